@@ -1,0 +1,1 @@
+"""Numerical machinery shared by all models; it knows nothing of time series."""

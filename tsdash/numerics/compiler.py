@@ -1,0 +1,43 @@
+"""The one way a function becomes a compiled kernel."""
+
+import functools
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numba.extending import overload
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def _digest_of_kernel_sources() -> str:
+    digest = hashlib.sha256()
+    for path in sorted(Path(__file__).parents[1].rglob("*.py")):
+        source = path.read_bytes()
+        if b"@kernel" in source:
+            digest.update(source)
+    return digest.hexdigest()[:10]
+
+
+_DIGEST = _digest_of_kernel_sources()
+
+
+def kernel(function: Function) -> Function:
+    """Compile on first use, cache on disk, and release the GIL while running."""
+    # Numba only notices a change in a kernel's own file, not in one that it calls. The name is
+    # part of the cache key, so this retires every cached kernel when any of them changes.
+    function.__qualname__ += f"_{_DIGEST}"
+    compiled = numba.njit(function, cache=True, nogil=True, error_model="numpy")
+
+    @functools.wraps(function)
+    def call(*arguments: Any) -> Any:
+        return compiled(*arguments)
+
+    # Called from another kernel it needs no bridge to Python, which lanes could not cross.
+    overload(call, strict=False, jit_options={"error_model": "numpy"})(lambda *_: function)
+    return cast(Function, call)

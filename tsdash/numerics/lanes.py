@@ -1,0 +1,190 @@
+"""A number type for kernels that holds eight values and computes on all of them at once.
+
+A likelihood recursion is sequential in time, so a compiler cannot vectorise it; but the k + 1
+evaluations of a finite-difference gradient are independent. A kernel written with + - * / and the
+functions below runs unchanged on floats and on lanes, and LLVM maps lanes to whatever vector
+registers the processor has. Kernels allocate with `np.zeros(n, other.dtype)` to serve both.
+"""
+
+import math
+import operator
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.core.typeconv import Conversion
+from numba.extending import (
+    intrinsic,
+    lower_builtin,
+    lower_cast,
+    models,
+    overload,
+    register_model,
+    type_callable,
+)
+
+from tsdash.numerics.compiler import kernel
+
+WIDTH = 8
+Number = Any  # a float or lanes
+Numbers = Any  # an array of either
+
+_VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
+# Packed, because Numba's arrays are not aligned as strictly as a bare vector requires.
+_STORED = ir.LiteralStructType([_VECTOR], packed=True)
+_PLAIN = (types.Float, types.Integer)
+
+
+class _LanesType(types.Type):
+    def __init__(self) -> None:
+        super().__init__(name="Lanes")
+
+    def unify(self, typingctx: Any, other: Any) -> Any:
+        return self if isinstance(other, _PLAIN) else None
+
+    def can_convert_from(self, typingctx: Any, other: Any) -> Any:
+        return Conversion.safe if isinstance(other, _PLAIN) else None
+
+
+LANES = _LanesType()
+
+
+@register_model(_LanesType)
+class _LanesModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, lanes_type: Any) -> None:
+        super().__init__(manager, lanes_type, _STORED)
+
+
+def _pack(builder: Any, vector: Any) -> Any:
+    return builder.insert_value(_STORED(ir.Undefined), vector, 0)
+
+
+def _unpack(builder: Any, lanes: Any) -> Any:
+    return builder.extract_value(lanes, 0)
+
+
+@lower_cast(types.Float, _LanesType)
+@lower_cast(types.Integer, _LanesType)
+def _broadcast(context: Any, builder: Any, source: Any, target: Any, value: Any) -> Any:
+    value = context.cast(builder, value, source, types.float64)
+    vector = _VECTOR(ir.Undefined)
+    for index in range(WIDTH):
+        vector = builder.insert_element(vector, value, ir.IntType(32)(index))
+    return _pack(builder, vector)
+
+
+def _define_operator(function: Callable[..., Any], instruction: str) -> None:
+    @type_callable(function)
+    def result_type(context: Any) -> Any:
+        def typer(left: Any, right: Any) -> Any:
+            numeric = all(isinstance(side, (_LanesType, *_PLAIN)) for side in (left, right))
+            return LANES if numeric and LANES in (left, right) else None
+
+        return typer
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        left, right = (
+            _unpack(builder, context.cast(builder, value, kind, LANES))
+            for value, kind in zip(arguments, signature.args, strict=True)
+        )
+        return _pack(builder, getattr(builder, instruction)(left, right, flags=["contract"]))
+
+    for pair in ((_LanesType, _LanesType), (_LanesType, types.Number), (types.Number, _LanesType)):
+        lower_builtin(function, *pair)(generate)
+
+
+for _name, _instruction in {"add": "fadd", "sub": "fsub", "mul": "fmul", "truediv": "fdiv"}.items():
+    _define_operator(getattr(operator, _name), _instruction)
+    _define_operator(getattr(operator, f"i{_name}"), _instruction)
+
+
+@intrinsic
+def lane(typingctx: Any, lanes: Any, index: Any) -> Any:
+    """The value in one lane."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.extract_element(_unpack(builder, arguments[0]), arguments[1])
+
+    return types.float64(LANES, types.intp), generate
+
+
+@intrinsic
+def with_lane(typingctx: Any, lanes: Any, index: Any, value: Any) -> Any:
+    """A copy with one lane replaced."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        vector = _unpack(builder, arguments[0])
+        return _pack(builder, builder.insert_element(vector, arguments[2], arguments[1]))
+
+    return LANES(LANES, types.intp, types.float64), generate
+
+
+@intrinsic
+def _rounded(typingctx: Any, lanes: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        rint = cgutils.get_or_insert_function(
+            builder.module, ir.FunctionType(_VECTOR, [_VECTOR]), f"llvm.rint.v{WIDTH}f64"
+        )
+        return _pack(builder, builder.call(rint, [_unpack(builder, arguments[0])]))
+
+    return LANES(LANES), generate
+
+
+def _for_lanes(function: Callable[..., Any]) -> Callable[[Callable[..., Any]], None]:
+    """Use the decorated body when a kernel calls `function` on lanes."""
+
+    def register(body: Callable[..., Any]) -> None:
+        overload(function, strict=False)(lambda value: body if value == LANES else None)
+
+    return register
+
+
+_SINE_SERIES = np.array([(-1) ** j / math.factorial(2 * j + 1) for j in range(14, -1, -1)])
+
+
+@_for_lanes(math.sin)
+def _sin(value: Number) -> Number:
+    angle = value - math.tau * _rounded(value * (1 / math.tau))
+    square = angle * angle
+    total = 0.0 * angle
+    for coefficient in _SINE_SERIES:
+        total = total * square + coefficient
+    return total * angle
+
+
+@_for_lanes(math.log)
+def _log(value: Number) -> Number:
+    for index in range(WIDTH):
+        value = with_lane(value, index, math.log(lane(value, index)))
+    return value
+
+
+def largest(value: Number) -> float:
+    """The largest lane, or the float itself; NaN if there is one. All lanes branch together."""
+    return float(value)
+
+
+@overload(largest, strict=False)
+def _largest(value: Any) -> Any:
+    def over_lanes(value: Number) -> float:
+        result = lane(value, 0)
+        for index in range(1, WIDTH):
+            if not lane(value, index) <= result and result == result:
+                result = lane(value, index)
+        return result
+
+    return over_lanes if value == LANES else lambda value: value
+
+
+@kernel
+def side_by_side(point: Numbers, first: int, step: float) -> Numbers:
+    """`point` in every lane, with coordinate `first + j` moved by `step` in lane j."""
+    points = np.empty(point.size, LANES)
+    for i in range(point.size):
+        points[i] = point[i]
+        if 0 <= i - first < WIDTH:
+            points[i] = with_lane(points[i], i - first, point[i] + step)
+    return points

@@ -1,0 +1,41 @@
+"""Solves nested problems from the smallest up, and remembers each."""
+
+import itertools
+import threading
+from collections.abc import Callable, Mapping
+
+from tsdash.numerics.minimise import Minimum
+
+Cell = tuple[int, ...]
+Solved = Mapping[Cell, Minimum]
+# Told the share of the work done after each piece of it. It may raise to interrupt the work,
+# which carries on from there when it is asked for again.
+Progress = Callable[[float], None]
+
+
+def unwatched(share: float) -> None:
+    """The `Progress` that does nothing."""
+
+
+class Lattice:
+    """A cell is solved after every cell below it, and from those alone.
+
+    So it can start from their solutions, and its answer is the same whether it was asked for
+    alone or as part of any grid.
+    """
+
+    def __init__(self, solve: Callable[[Cell, Solved], Minimum]) -> None:
+        self._solve = solve
+        self._solved: dict[Cell, Minimum] = {}
+        self._lock = threading.Lock()
+
+    def minimum(self, cell: Cell, progress: Progress) -> Minimum:
+        below = list(itertools.product(*(range(order + 1) for order in cell)))
+        for done, next_cell in enumerate(below, start=1):
+            if next_cell in self._solved:
+                continue
+            with self._lock:
+                if next_cell not in self._solved:
+                    self._solved[next_cell] = self._solve(next_cell, self._solved)
+            progress(done / len(below))
+        return self._solved[cell]

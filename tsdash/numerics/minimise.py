@@ -1,0 +1,159 @@
+"""A compiled quasi-Newton (BFGS) minimiser with finite-difference gradients.
+
+A model describes its problem as a NamedTuple and registers its objective with `objective_of`.
+Objectives are of order one (a negative log-likelihood per observation) in coordinates of order one.
+"""
+
+import math
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numba.extending import overload
+
+from tsdash.numerics.compiler import Floats, Function, kernel
+from tsdash.numerics.lanes import WIDTH, Number, Numbers, lane, side_by_side
+
+_FORWARD_STEP = 1e-7
+_CENTRAL_STEP = 2e-6
+_LONGEST_MOVE = 0.5
+_MAX_ITERATIONS = 400
+# In units of log-likelihood: the gain still expected when a search stops.
+_ROUGH_TOLERANCE = 1e-5
+_FINE_TOLERANCE = 1e-13
+_CONVERGED = 1e-2
+
+
+class Minimum(NamedTuple):
+    point: Floats
+    value: float
+    converged: bool
+
+
+def _objective(problem: Any, point: Numbers) -> Number:
+    """Stands for the objective registered for the problem's type; only kernels call it."""
+    raise NotImplementedError
+
+
+def objective_of(problem_type: type) -> Callable[[Function], Function]:
+    """Register a kernel `(problem, point) -> value`. It returns NaN where it is undefined.
+
+    Dispatching on the type, and not passing the function, lets Numba cache the minimiser.
+    """
+
+    def register(objective: Function) -> Function:
+        @overload(_objective)
+        def choose(problem, point):  # type: ignore[no-untyped-def]
+            if problem.instance_class is problem_type:
+                return lambda problem, point: objective(problem, point)
+            return None
+
+        return objective
+
+    return register
+
+
+def lowest_minimum(problem: Any, starts: Iterable[Floats], nobs: int) -> Minimum:
+    """Descend roughly from every start, then refine the best. It is no worse than any start."""
+    best = None
+    for start in starts:
+        found = _descend(problem, start, np.eye(start.size), False, _ROUGH_TOLERANCE / nobs)
+        # A later start must be clearly better, so that rounding never decides between them.
+        if best is None or found[1] < best[1] - 10 * _ROUGH_TOLERANCE / nobs:
+            best = found
+    assert best is not None
+    point, value, _, gain = _descend(problem, best[0], best[2], True, _FINE_TOLERANCE / nobs)
+    return Minimum(point, value, gain * nobs < _CONVERGED)
+
+
+@kernel
+def _evaluate(problem: Any, point: Floats, central: bool, gradient: Floats) -> float:
+    """The objective at `point`, infinite where undefined; fills in its gradient."""
+    value = 0.0
+    step = _CENTRAL_STEP if central else _FORWARD_STEP
+    for first in range(-1, point.size, WIDTH):
+        ahead = _objective(problem, side_by_side(point, first, step))
+        behind = _objective(problem, side_by_side(point, first, -step)) if central else ahead
+        if first < 0:
+            value = lane(ahead, 0)
+        for i in range(max(first, 0), min(first + WIDTH, point.size)):
+            if central:
+                gradient[i] = (lane(ahead, i - first) - lane(behind, i - first)) / (2 * step)
+            else:
+                gradient[i] = (lane(ahead, i - first) - value) / step
+            if not math.isfinite(gradient[i]):
+                return math.inf
+    return value if math.isfinite(value) else math.inf
+
+
+@kernel
+def _dot(left: Floats, right: Floats) -> float:
+    total = 0.0
+    for i in range(left.size):
+        total += left[i] * right[i]
+    return total
+
+
+@kernel
+def _update_inverse_hessian(inverse: Floats, move: Floats, change: Floats) -> None:
+    curvature = _dot(move, change)
+    if curvature <= 0.0:
+        return
+    image = np.empty(move.size)
+    for i in range(move.size):
+        image[i] = _dot(inverse[i], change) / curvature
+    weight = (1.0 + _dot(change, image)) / curvature
+    for i in range(move.size):
+        for j in range(move.size):
+            inverse[i, j] += weight * move[i] * move[j] - image[i] * move[j] - move[i] * image[j]
+
+
+@kernel
+def _descend(
+    problem: Any, start: Floats, inverse: Floats, central: bool, tolerance: float
+) -> tuple[Floats, float, Floats, float]:
+    """Returns the point, its value, the inverse Hessian, and the gain still expected."""
+    size = start.size
+    point, trial = start.copy(), start.copy()
+    gradient, trial_gradient = np.zeros(size), np.zeros(size)
+    direction, change = np.zeros(size), np.zeros(size)
+    value = _evaluate(problem, point, central, gradient)
+    gain = math.inf
+    if value == math.inf:
+        return point, value, inverse, gain
+    for _ in range(_MAX_ITERATIONS):
+        for i in range(size):
+            direction[i] = -_dot(inverse[i], gradient)
+        slope = _dot(direction, gradient)
+        gain = abs(slope) / 2
+        if gain < tolerance or slope > 0.0:
+            break
+
+        longest = _LONGEST_MOVE / math.sqrt(_dot(direction, direction))
+        length = min(1.0, longest)
+        accepted, shortened = False, False
+        for _ in range(20):
+            for i in range(size):
+                trial[i] = point[i] + length * direction[i]
+            trial_value = _evaluate(problem, trial, central, trial_gradient)
+            accepted = trial_value <= value + 1e-4 * length * slope
+            if not accepted:
+                excess = trial_value - value - length * slope
+                length *= max(0.1, -0.5 * length * slope / excess)  # the parabola's minimum
+                shortened = True
+                if -length * slope < 1e-16:
+                    break
+            elif shortened or length >= longest or _dot(direction, trial_gradient) > 0.9 * slope:
+                break
+            else:
+                length = min(4.0 * length, longest)
+        if not accepted:
+            break
+
+        for i in range(size):
+            direction[i] = trial[i] - point[i]
+            change[i] = trial_gradient[i] - gradient[i]
+            point[i], gradient[i] = trial[i], trial_gradient[i]
+        value = trial_value
+        _update_inverse_hessian(inverse, direction, change)
+    return point, value, inverse, gain
