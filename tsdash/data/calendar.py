@@ -1,0 +1,138 @@
+"""Puts observations on a regular calendar, and says what that calendar is."""
+
+from typing import Any, TypeVar
+
+import numpy as np
+import pandas as pd
+
+from tsdash.errors import InputError
+from tsdash.words import counted
+
+Data = TypeVar("Data", pd.Series, pd.DataFrame)
+
+_DAY = pd.Timedelta(days=1)
+_LONGEST_HOLIDAY = 7  # weekdays; a longer absence is a gap
+# A step's length in days (lowest, highest), its name, and the seasonal period that goes with it.
+_STEPS = (
+    (364, 367, "yearly", 1),
+    (180, 185, "half-yearly", 2),
+    (88, 93, "quarterly", 4),
+    (27, 32, "monthly", 12),
+    (6.9, 7.1, "weekly", 52),
+    (0.95, 1.05, "daily", 7),
+    (0.0416, 0.0417, "hourly", 24),
+)
+
+
+def on_calendar(data: Data) -> Data:
+    """Sort by time and turn absent dates into gaps. Dates a month or more apart become periods."""
+    if data.index.has_duplicates:
+        repeated = label(data.index[data.index.duplicated()][0])
+        raise InputError(f"{repeated} appears more than once: keep one row for each date.", "data")
+    data = data.sort_index()
+    index = data.index
+    if len(index) < 3:
+        return data
+    if isinstance(index, pd.DatetimeIndex):
+        index = _as_periods(index)
+        data = data.set_axis(index)
+    if isinstance(index, pd.DatetimeIndex) and _is_business_daily(index):
+        return data.reindex(_with_long_absences(index))
+    return data.reindex(_filled(index))
+
+
+def _as_periods(index: pd.DatetimeIndex) -> pd.Index:
+    if (index[1:] - index[:-1]).min() < 25 * _DAY:
+        return index
+    months = index.tz_localize(None).to_period("M")
+    if months.has_duplicates:
+        return index
+    step = int(np.gcd.reduce(np.diff(_ticks(months))))
+    return months.asfreq({3: "Q", 12: "Y"}.get(step, "M"))
+
+
+def _is_business_daily(index: pd.DatetimeIndex) -> bool:
+    if (index.dayofweek > 4).any() or (index[1:] - index[:-1]).min() != _DAY:
+        return False
+    return (index[-1] - index[0]).days > 4
+
+
+def _with_long_absences(index: pd.DatetimeIndex) -> pd.Index:
+    """Weekends and holidays are not gaps, but an absence longer than any holiday is."""
+    days = index.tz_localize(None).to_numpy().astype("datetime64[D]")
+    absent = np.busday_count(days[:-1], days[1:]) - 1
+    if absent.sum() > len(index):
+        raise _irregular(index, int(np.argmax(absent)))
+    filled: pd.Index = index
+    for at in np.flatnonzero(absent > _LONGEST_HOLIDAY):
+        filled = filled.union(pd.date_range(index[at], index[at + 1], freq="B"))
+    return filled.rename(index.name)
+
+
+def _ticks(index: pd.Index) -> np.ndarray:
+    return index.astype("int64").to_numpy()
+
+
+def _filled(index: pd.Index) -> pd.Index:
+    steps = np.diff(_ticks(index))
+    step = int(steps.min())
+    length = int(steps.sum()) // step + 1
+    if (steps % step).any() or length > 2 * len(index):
+        raise _irregular(index, int(np.argmax(steps != np.median(steps))))
+    if isinstance(index, pd.DatetimeIndex):
+        spacing = pd.Timedelta(step, index.unit)
+        return pd.date_range(index[0], periods=length, freq=spacing, name=index.name)
+    if isinstance(index, pd.PeriodIndex):
+        ordinals = index[0].ordinal + step * np.arange(length)
+        return pd.PeriodIndex.from_ordinals(ordinals, freq=index.freq, name=index.name)
+    return pd.RangeIndex(index[0], index[-1] + 1, step, name=index.name)
+
+
+def _irregular(index: pd.Index, at: int) -> InputError:
+    return InputError(
+        f"The dates are not evenly spaced ({label(index[at])} is followed by "
+        f"{label(index[at + 1])}): correct them, or drop them to take the rows as equal steps.",
+        "data",
+    )
+
+
+def future_index(index: pd.Index, horizon: int) -> pd.Index:
+    """The next `horizon` dates. Business days skip weekends; holidays to come are not known."""
+    if isinstance(index, pd.DatetimeIndex):
+        step: Any = index.freq or ("B" if _is_business_daily(index) else index[-1] - index[-2])
+        return pd.date_range(index[-1], periods=horizon + 1, freq=step, name=index.name)[1:]
+    before, last = _ticks(index[-2:])
+    ticks = last + (last - before) * np.arange(1, horizon + 1)
+    if isinstance(index, pd.PeriodIndex):
+        return pd.PeriodIndex.from_ordinals(ticks, freq=index.freq, name=index.name)
+    return pd.Index(ticks, name=index.name)
+
+
+def frequency(index: pd.Index) -> tuple[str, int]:
+    """The calendar's name and its seasonal period, which is 1 if it has none."""
+    if len(index) < 2 or not isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
+        return "undated", 1
+    if isinstance(index, pd.DatetimeIndex) and _is_business_daily(index):
+        return "business-daily", 5
+    first, second = (getattr(date, "start_time", date) for date in index[:2])
+    days = (second - first) / _DAY
+    for lowest, highest, name, period in _STEPS:
+        if lowest <= days <= highest:
+            return name, period
+    return "evenly spaced", 1
+
+
+def label(date: object) -> str:
+    """One index value as people write it."""
+    return str(date).removesuffix(" 00:00:00")
+
+
+def describe(series: pd.Series) -> str:
+    """For example "114 values, quarterly, 1945Q1 to 1974Q4, 6 missing"."""
+    name, missing = frequency(series.index)[0], int(series.isna().sum())
+    parts = [counted(len(series) - missing, "value"), name]
+    if name != "undated":
+        parts.append(f"{label(series.index[0])} to {label(series.index[-1])}")
+    if missing:
+        parts.append(f"{missing:,} missing")
+    return ", ".join(parts)

@@ -1,0 +1,93 @@
+"""Whatever a program passes as a series, made into a float Series on a regular index."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tsdash.data.calendar import label, on_calendar
+from tsdash.errors import InputError, quoted
+
+_LARGEST_VALUE = 1e100
+
+
+def as_series(data: Any) -> pd.Series:
+    """Accepts a Series, a one-column DataFrame, an array or a list; NaN and None are missing."""
+    if isinstance(data, pd.DataFrame) and data.shape[1] == 1:
+        data = data.iloc[:, 0]
+    if not isinstance(data, pd.Series):
+        data = _from_sequence(data)
+    series = _regular(_numeric(data))
+    too_large = np.abs(series.to_numpy()) > _LARGEST_VALUE
+    if too_large.any():
+        at = int(np.argmax(too_large))
+        raise InputError(
+            f"The value at {place(series.index, at)} is {series.iloc[at]:g}, too large to model: "
+            "correct it or leave it blank.",
+            "data",
+        )
+    return series
+
+
+def place(index: pd.Index, position: int) -> str:
+    """Names an observation, counting from 1."""
+    if isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
+        return f"{label(index[position])} (observation {position + 1})"
+    return f"observation {position + 1}"
+
+
+def _from_sequence(data: Any) -> pd.Series:
+    if isinstance(data, np.ndarray) and data.shape[1:] == (1,):
+        data = data[:, 0]
+    is_sequence = isinstance(data, list | tuple | range) or getattr(data, "ndim", 0) == 1
+    if not is_sequence:
+        raise InputError(
+            "The series must be one column of numbers: pass a pandas Series, an array or a list.",
+            "data",
+        )
+    return pd.Series(data)
+
+
+def _numeric(series: pd.Series) -> pd.Series:
+    if series.dtype == np.float64:
+        return series.copy()
+    if series.dtype.kind in "biuf":
+        return series.astype(float)
+    values = np.full(len(series), np.nan)
+    for at, value in enumerate(series.astype(object).where(series.notna(), np.nan)):
+        try:
+            values[at] = float(value)
+        except (TypeError, ValueError, OverflowError):
+            raise InputError(
+                f"{quoted(value)} at {place(series.index, at)} is not a number: "
+                "correct it or mark it as missing.",
+                "data",
+            ) from None
+    return pd.Series(values, series.index, name=series.name)
+
+
+def _regular(series: pd.Series) -> pd.Series:
+    index = series.index
+    if isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
+        return _on_own_calendar(series)
+    if isinstance(index, pd.RangeIndex) and index.step > 0:
+        return series
+    if index.dtype.kind == "i" and index.is_monotonic_increasing and index.is_unique:
+        try:
+            return on_calendar(series)
+        except InputError:
+            pass  # labels, then, and not times
+    return series.reset_index(drop=True)
+
+
+def _on_own_calendar(series: pd.Series) -> pd.Series:
+    """Like `on_calendar`, but timestamps with a frequency of their own stay timestamps."""
+    if series.index.hasnans:
+        raise InputError("A date in the index is missing: fill it in or drop its row.", "data")
+    series = series.sort_index()
+    index = series.index
+    if isinstance(index, pd.DatetimeIndex) and len(index) > 2:
+        step = index.freq or pd.infer_freq(index)
+        if step:
+            return series.set_axis(pd.DatetimeIndex(index, freq=step))
+    return on_calendar(series)

@@ -1,0 +1,37 @@
+"""Numbers and lists as they appear in sentences and tables."""
+
+import math
+from collections.abc import Iterable
+
+
+def number(value: float, digits: int = 4) -> str:
+    """`digits` significant digits, more if the whole part has them; exponents only at extremes."""
+    if math.isnan(value):
+        return "–"
+    if value == 0 or not 1e-5 <= abs(value) < 1e15:
+        return f"{value:.{digits}g}"
+    return f"{value:.{max(0, digits - 1 - math.floor(math.log10(abs(value))))}f}"
+
+
+def precise(value: float, uncertainty: float, digits: int = 3) -> str:
+    """`value` down to the place of the `digits`-th significant digit of its uncertainty."""
+    if not (math.isfinite(value) and value and 0 < uncertainty < math.inf):
+        return number(value)
+    extra = math.floor(math.log10(abs(value))) - math.floor(math.log10(uncertainty))
+    return number(value, min(max(digits + extra, 1), 17))
+
+
+def p_value(value: float) -> str:
+    if math.isnan(value):
+        return "–"
+    return "< 0.001" if value < 0.001 else f"{value:.3f}"
+
+
+def listed(items: Iterable[object], joiner: str = "and") -> str:
+    """a, b and c."""
+    *most, last = (str(item) for item in items)
+    return f"{', '.join(most)} {joiner} {last}" if most else last
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
