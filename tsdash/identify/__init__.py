@@ -1,0 +1,1 @@
+"""Transforms, correlograms, and what they suggest."""

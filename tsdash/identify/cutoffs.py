@@ -1,0 +1,51 @@
+"""Which correlogram cuts off, and where.
+
+The eye reads a cut-off at the last clear spike, and often finds more than one reading. So each
+spike outside the band proposes a model (AR if in the PACF, MA if in the ACF), and BIC on Whittle's
+approximate likelihood settles which of them explains the whole correlogram best.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from tsdash.identify.correlogram import Correlogram
+from tsdash.identify.whittle import Whittle
+from tsdash.numerics.compiler import Floats
+from tsdash.select.criteria import NEAR_TIE
+
+
+class Pattern(NamedTuple):
+    """p alone: the PACF cuts off there. q alone: the ACF does. Both: the two decay."""
+
+    p: int = 0
+    q: int = 0
+
+
+def find_patterns(values: Floats, found: Correlogram, period: int) -> tuple[Pattern, Pattern]:
+    """The pattern in the first lags, and the one in the multiples of the period."""
+    whittle = Whittle(values)
+
+    def score(regular: Pattern, seasonal: Pattern) -> float:
+        factors = [(-1, regular.p, 1), (1, regular.q, 1)]
+        factors += [(-1, seasonal.p, period), (1, seasonal.q, period)]
+        count = sum(regular) + sum(seasonal)
+        mixed = all(regular) + all(seasonal)  # a cut-off is the simpler story: it wins near-ties
+        return whittle.deviance(factors) + count * math.log(found.nobs) + NEAR_TIE * mixed
+
+    regulars = _proposed(found, 1, longest_ar=min(10, max(found.nobs // 8, 1)), longest_ma=4)
+    seasonals = _proposed(found, period, longest_ar=2, longest_ma=2) if period > 1 else [Pattern()]
+    short = [pattern for pattern in regulars if max(pattern) <= 2]
+    seasonal = min(seasonals, key=lambda candidate: min(score(r, candidate) for r in short))
+    return min(regulars, key=lambda candidate: score(candidate, seasonal)), seasonal
+
+
+def _proposed(found: Correlogram, step: int, longest_ar: int, longest_ma: int) -> list[Pattern]:
+    def spikes(function: Floats, longest: int) -> list[int]:
+        outside = np.abs(function[step - 1 :: step][:longest]) > found.band
+        return [int(position) + 1 for position in np.flatnonzero(outside)]
+
+    in_pacf, in_acf = spikes(found.pacf, longest_ar), spikes(found.acf, longest_ma)
+    mixed = [Pattern(1, 1)] if 1 in in_acf else []
+    return [Pattern(), *(Pattern(p=p) for p in in_pacf), *(Pattern(q=q) for q in in_acf), *mixed]

@@ -1,0 +1,32 @@
+"""Signs in a correlogram that a series needs differencing, or a constant."""
+
+import math
+
+import numpy as np
+
+from tsdash.identify.correlogram import Correlogram
+from tsdash.numerics.compiler import Floats
+
+
+def decays_slowly(correlogram: Correlogram) -> bool:
+    """Like a unit root's ACF: T (1 - r_1) is short of the Dickey-Fuller 5 % point, 14, or
+    the ACF stays above a half for many lags. A cycle, which soon dips, does not count."""
+    acf, nobs = correlogram.acf, correlogram.nobs
+    stays_up = acf[: min(max(nobs // 12, 1), 5)].min() > 0.35
+    return bool(stays_up and (nobs * (1 - acf[0]) < 14 or acf[:20].min() > 0.5))
+
+
+def season_persists(correlogram: Correlogram, period: int) -> bool:
+    """Whether the ACF peaks at one season, and is hardly lower at two."""
+    if period < 2 or len(correlogram.acf) < 2 * period:
+        return False
+    unshrunk = correlogram.acf * (1 + correlogram.lags / np.maximum(correlogram.pairs, 1))
+    half, one, two = unshrunk[[period // 2 - 1, period - 1, 2 * period - 1]]
+    return bool(one > max(0.6, half + 0.2) and two > 0.5)
+
+
+def has_mean(correlogram: Correlogram, values: Floats) -> bool:
+    """Whether the mean is over 2 standard errors from zero (Bartlett's long-run variance)."""
+    acf = np.nan_to_num(correlogram.acf[: math.isqrt(correlogram.nobs)])
+    inflation = 1 + 2 * (1 - np.arange(1, len(acf) + 1) / (len(acf) + 1)) @ acf
+    return bool(correlogram.nobs * np.nanmean(values) ** 2 > 4 * inflation * np.nanvar(values))
