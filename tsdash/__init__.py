@@ -1,0 +1,8 @@
+"""Identify, fit, check and forecast time-series models. Only `__all__` is public."""
+
+from tsdash.api import fit, grid, read, read_table
+from tsdash.errors import InputError
+from tsdash.fitted import Fit
+from tsdash.select.grid import Grid
+
+__all__ = ["Fit", "Grid", "InputError", "fit", "grid", "read", "read_table"]

@@ -1,0 +1,44 @@
+"""A fitted ARIMA model as an equation."""
+
+import math
+
+from tsdash.arima.coefficients import Coefficients
+from tsdash.arima.polynomials import multiply
+from tsdash.equation import Equation, differences, factor, lag_terms, sum_of, symbol
+from tsdash.sample import Sample
+from tsdash.words import number
+
+
+def arima_equation(
+    coefficients: Coefficients, mean: float, sigma2: float, sample: Sample
+) -> Equation:
+    """phi(B) (w - mean) = theta(B) e, for the differenced series w; intercept = phi(1) mean."""
+    differencing = sample.differencing
+    period = differencing.period
+    y, definition = symbol(sample.transform)
+    # Enough digits that the printed recursion forecasts as the fit does, at any level.
+    level = abs(sample.transform.of(sample.reference)) + abs(mean)
+    digits = min(max(4, 2 + math.ceil(math.log10(1 + level / math.sqrt(sigma2)))), 15)
+
+    ar_factors = factor(coefficients.ar) + factor(coefficients.sar, period)
+    ma_factors = factor(coefficients.ma) + factor(coefficients.sma, period)
+    centred = sum_of([(1.0, f"{differences(differencing)} {y}[t]".lstrip()), (-mean, "")], digits)
+    left = f"{ar_factors}({centred})" if mean and ar_factors else f"{ar_factors} {centred}"
+    left = left.strip().replace(") (", ")(")
+    right = f"{ma_factors} e[t]".lstrip()
+
+    ar, ma = coefficients.multiplied_out(period)
+    intercept = mean * (1 - ar.sum())
+    past = lag_terms(multiply(ar, differencing.polynomial(), 1), y)
+    recursion = sum_of([(intercept, ""), *past, (1.0, "e[t]"), *lag_terms(-ma, "e")], digits)
+
+    notes = ["B shifts a series one step back."] if "B" in left + right else []
+    if ma.size:
+        notes.append("MA terms carry a plus sign, as in R.")
+    if mean and ar.size:
+        what = "mean of the differences" if differencing.count else "mean"
+        notes.append(
+            f"The {what} is {number(mean, digits)}; the intercept is {number(intercept, digits)}."
+        )
+    lines = (f"{left} = {right}", f"e[t] ~ N(0, {number(sigma2)})", *definition)
+    return Equation(lines, f"{y}[t] = {recursion}", " ".join(notes))

@@ -1,0 +1,62 @@
+"""Lag polynomials, and the coordinates in which they are searched.
+
+An array c stands for 1 - c_1 B - ... - c_p B^p. Each partial autocorrelation of a polynomial is the
+sine of an angle, so every point is stationary and invertible and the boundary can be reached.
+"""
+
+import math
+
+import numpy as np
+
+from tsdash.numerics.compiler import Floats, kernel
+from tsdash.numerics.lanes import Numbers
+
+
+@kernel
+def from_angles(angles: Numbers) -> Numbers:
+    """Durbin-Levinson: c_(k,j) = c_(k-1,j) - r_k c_(k-1,k-j), with c_(k,k) = r_k = sin(angle_k)."""
+    c = np.empty(angles.size, angles.dtype)
+    for k in range(angles.size):
+        partial = math.sin(angles[k])
+        for j in range((k + 1) // 2):
+            low, high = c[j], c[k - 1 - j]
+            c[j], c[k - 1 - j] = low - partial * high, high - partial * low
+        c[k] = partial
+    return c
+
+
+@kernel
+def to_angles(coefficients: Floats) -> Floats:
+    """The inverse of `from_angles`, for a polynomial with all roots outside the unit circle."""
+    c = coefficients.copy()
+    for k in range(c.size - 1, -1, -1):
+        partial = min(max(c[k], -0.999999), 0.999999)
+        for j in range((k + 1) // 2):
+            low, high = c[j], c[k - 1 - j]
+            c[j] = (low + partial * high) / (1.0 - partial * partial)
+            c[k - 1 - j] = (high + partial * low) / (1.0 - partial * partial)
+        c[k] = math.asin(partial)
+    return c
+
+
+@kernel
+def multiply(regular: Numbers, seasonal: Numbers, period: int) -> Numbers:
+    """The product regular(B) seasonal(B^period)."""
+    if seasonal.size == 0:
+        return regular
+    product = np.zeros(regular.size + period * seasonal.size, regular.dtype)
+    for i in range(regular.size):
+        product[i] = regular[i]
+    for j in range(seasonal.size):
+        lag = period * (j + 1)
+        product[lag - 1] += seasonal[j]
+        for i in range(regular.size):
+            product[lag + i] -= regular[i] * seasonal[j]
+    return product
+
+
+def inverse_roots(coefficients: Floats, period: int = 1) -> np.ndarray:
+    """The reciprocals of the roots in B of c(B^period); inside the unit circle when stable."""
+    roots = np.roots(np.append(1.0, -coefficients)).astype(complex)
+    turns = np.exp(2j * np.pi * np.arange(period) / period)
+    return np.outer(roots ** (1 / period), turns).ravel()

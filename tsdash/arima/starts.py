@@ -1,0 +1,51 @@
+"""Where the search for each model's maximum begins.
+
+An ARMA likelihood has many maxima, most of them a smaller model times a nearly cancelling pair of
+factors that fits one bump in the periodogram. So a model starts from each model nested in it,
+padded with a zero (which keeps it from ever scoring below them), from white noise, and from
+smaller models times a common factor placed at each of a range of frequencies.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from tsdash.arima.polynomials import from_angles, multiply, to_angles
+from tsdash.numerics.compiler import Floats, kernel
+from tsdash.numerics.lattice import Cell, Solved
+
+_MODULUS = 0.95
+_FREQUENCIES = (np.arange(12) + 0.5) * np.pi / 12
+_REAL_FACTORS = [np.array([_MODULUS]), np.array([-_MODULUS])]
+_COMPLEX_FACTORS = [np.array([2 * _MODULUS * np.cos(w), -(_MODULUS**2)]) for w in _FREQUENCIES]
+
+
+def starts(cell: Cell, solved: Solved) -> Iterator[Floats]:
+    """Angles for the orders (p, q, P, Q), laid out in that order."""
+    ends = np.cumsum(cell)
+    for part, order in enumerate(cell):
+        if order:
+            nested = solved[(*cell[:part], order - 1, *cell[part + 1 :])]
+            yield np.insert(nested.point, ends[part] - 1, 0.0)
+    yield np.zeros(ends[-1])
+    for ar in (0, 2):
+        for factor in _REAL_FACTORS + _COMPLEX_FACTORS:
+            p, q = cell[ar] - factor.size, cell[ar + 1] - factor.size
+            if p >= 0 and q >= 0:
+                smaller = solved[(*cell[:ar], p, q, *cell[ar + 2 :])]
+                yield _with_common_factor(smaller.point, sum(cell[:ar]), p, q, factor)
+
+
+@kernel
+def _with_common_factor(angles: Floats, first: int, p: int, q: int, factor: Floats) -> Floats:
+    ar = _times(angles[first : first + p], factor)
+    ma = _times(angles[first + p : first + p + q], factor)
+    return np.concatenate((angles[:first], ar, ma, angles[first + p + q :]))
+
+
+@kernel
+def _times(angles: Floats, factor: Floats) -> Floats:
+    coefficients = from_angles(angles)
+    for j in range(coefficients.size):
+        coefficients[j] *= 0.99 ** (j + 1)  # a root on the unit circle has no angles
+    return to_angles(multiply(coefficients, factor, 1))

@@ -1,0 +1,70 @@
+"""Properties of an ARMA process with known coefficients."""
+
+import math
+
+import numpy as np
+
+from tsdash.numerics.compiler import kernel
+from tsdash.numerics.lanes import Numbers, largest
+
+# Past this ratio of the AR part's variance to the shocks', the filters lose too many digits.
+_LARGEST_VARIANCE = 1e10
+
+
+@kernel
+def autocovariances(ar: Numbers, ma: Numbers, lags: int) -> Numbers:
+    """gamma(0..lags) of ar(B) y = ma(B) e with unit shock variance; NaN if not stationary.
+
+    Both polynomials are in the form of `polynomials`: `ma` holds minus the MA coefficients.
+    The AR part's autocovariances g come from its partial autocorrelations in O(p^2); then
+    gamma(h) = sum_k m(|k|) g(h + k), where m holds the autocovariances of the MA part.
+    """
+    p, q = ar.size, ma.size
+    gamma = np.zeros(lags + 1, ar.dtype)
+    c = ar.copy()
+    variance = gamma[0] + 1.0
+    for k in range(p - 1, -1, -1):
+        partial = c[k]
+        inflation = 1.0 / (1.0 - partial * partial)
+        variance *= inflation
+        if not (largest(partial * partial) < 1.0 and largest(variance) < _LARGEST_VARIANCE):
+            for h in range(lags + 1):
+                gamma[h] = math.nan
+            return gamma
+        for j in range((k + 1) // 2):
+            low, high = c[j], c[k - 1 - j]
+            c[j] = (low + partial * high) * inflation
+            c[k - 1 - j] = (high + partial * low) * inflation
+
+    g = np.zeros(max(lags + q, p) + 1, ar.dtype)
+    g[0] = variance
+    for k in range(g.size - 1):
+        if k < p:
+            partial = c[k]
+            for j in range((k + 1) // 2):
+                low, high = c[j], c[k - 1 - j]
+                c[j], c[k - 1 - j] = low - partial * high, high - partial * low
+        total = g[k + 1]
+        for j in range(min(k + 1, p)):
+            total += c[j] * g[k - j]
+        g[k + 1] = total
+
+    for k in range(q + 1):
+        m = 0.5 if k == 0 else 0.0 - ma[k - 1]
+        for j in range(q - k):
+            m += (0.5 if k == 0 else 1.0) * ma[j] * ma[j + k]
+        for h in range(lags + 1):
+            gamma[h] += m * (g[h + k] + g[abs(h - k)])
+    return gamma
+
+
+@kernel
+def first_gain(ar: Numbers, gamma: Numbers) -> Numbers:
+    """Cov(state at t + 1, y_t): gamma(i + 1) - sum_(j<=i) ar_j gamma(i + 1 - j), then a zero."""
+    gain = np.zeros(gamma.size, ar.dtype)
+    for i in range(gamma.size - 1):
+        total = gamma[i + 1]
+        for j in range(min(i, ar.size)):
+            total -= ar[j] * gamma[i - j]
+        gain[i] = total
+    return gain

@@ -1,0 +1,1 @@
+"""Tests of residuals, and the verdict on them."""

@@ -1,0 +1,43 @@
+"""Fits any model to one sample, and keeps what it has solved."""
+
+from functools import cached_property
+from typing import Protocol
+
+from tsdash.arima.maximum_likelihood import ArimaEstimator
+from tsdash.fitted import Fit
+from tsdash.numerics.lattice import Progress, unwatched
+from tsdash.sample import Constant, Sample
+from tsdash.spec import Spec
+from tsdash.volatility.maximum_likelihood import GarchEstimator
+
+
+class Estimator(Protocol):
+    def check(self, spec: Spec) -> None: ...
+
+    def fit(self, spec: Spec, progress: Progress) -> Fit: ...
+
+
+class Fitter:
+    def __init__(self, sample: Sample, constant: str | None = None) -> None:
+        self.sample = sample
+        self.constant = Constant.of(sample, constant)
+
+    def check(self, spec: Spec) -> None:
+        """Raise now what `fit` would refuse."""
+        self._estimator(spec).check(spec)
+
+    def fit(self, spec: Spec, progress: Progress = unwatched) -> Fit:
+        assert spec.differencing == self.sample.differencing
+        self.check(spec)
+        return self._estimator(spec).fit(spec, progress)
+
+    def _estimator(self, spec: Spec) -> Estimator:
+        return self._garch if spec.variance else self._arima
+
+    @cached_property
+    def _arima(self) -> Estimator:
+        return ArimaEstimator(self.sample, self.constant)
+
+    @cached_property
+    def _garch(self) -> Estimator:
+        return GarchEstimator(self.sample, self.constant)

@@ -1,0 +1,1 @@
+"""Information criteria, grids and shortlists."""

@@ -1,0 +1,21 @@
+"""Information criteria; k counts every estimated parameter, the variance included."""
+
+import math
+
+CRITERIA = ("aic", "aicc", "bic")
+NEAR_TIE = 2.0
+
+
+def aic(loglik: float, k: int) -> float:
+    """-2 ln L + 2k."""
+    return -2 * loglik + 2 * k
+
+
+def aicc(loglik: float, k: int, n: int) -> float:
+    """AIC + 2k(k + 1) / (n - k - 1)."""
+    return aic(loglik, k) + 2 * k * (k + 1) / (n - k - 1)
+
+
+def bic(loglik: float, k: int, n: int) -> float:
+    """-2 ln L + k ln n."""
+    return -2 * loglik + k * math.log(n)

@@ -1,0 +1,100 @@
+"""A grid of models over two orders."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from tsdash.doubts import Doubt, TooLittleDataError
+from tsdash.fitted import Fit
+from tsdash.fitter import Fitter
+from tsdash.numerics.lattice import Progress, unwatched
+from tsdash.select.criteria import CRITERIA
+from tsdash.select.recommend import Recommendation, recommend
+from tsdash.spec import Garch, Spec
+
+Position = tuple[int, int]
+
+
+@dataclass(frozen=True, eq=False)
+class GridCell:
+    spec: Spec
+    fit: Fit | None  # None if there was too little data to try
+    doubts: tuple[Doubt, ...]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Grid:
+    """Models of the same observations, compared; from `tsdash.grid`."""
+
+    cells: Mapping[Position, GridCell]
+    criterion: str
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """p, q, loglik, aic, aicc, bic and flags (joined by "; ") for each model."""
+        numbers = ("loglik", *CRITERIA)
+        rows = [
+            (
+                *position,
+                *(getattr(cell.fit, name, np.nan) for name in numbers),
+                "; ".join(map(str, cell.doubts)),
+            )
+            for position, cell in self.cells.items()
+        ]
+        return pd.DataFrame(rows, columns=["p", "q", *numbers, "flags"])
+
+    @property
+    def best(self) -> Fit:
+        """The recommended fit: the smallest sound model within 2 units of the lowest sound one."""
+        return self.recommendation.fit
+
+    @property
+    def reason(self) -> str:
+        """Why `best` is recommended."""
+        return self.recommendation.reason
+
+    @cached_property
+    def recommendation(self) -> Recommendation:
+        return recommend(self.fits, self.criterion)
+
+    @property
+    def fits(self) -> list[Fit]:
+        return [cell.fit for cell in self.cells.values() if cell.fit]
+
+    def __repr__(self) -> str:
+        return f"<grid of {len(self.cells)} models: {self.reason}>"
+
+
+def arima_specs(base: Spec, max_p: int, max_q: int) -> dict[Position, Spec]:
+    """Every p and q, with the differencing and the seasonal orders of `base`."""
+    positions = [(p, q) for p in range(max_p + 1) for q in range(max_q + 1)]
+    return {(p, q): replace(base, p=p, q=q, variance=None) for p, q in positions}
+
+
+def garch_specs(base: Spec, max_p: int, max_q: int) -> dict[Position, Spec]:
+    """Every p from 1 and q from 0, with the differencing of `base`."""
+    positions = [(p, q) for p in range(1, max_p + 1) for q in range(max_q + 1)]
+    return {at: Spec(differencing=base.differencing, variance=Garch(*at)) for at in positions}
+
+
+def fill_grid(
+    fitter: Fitter, specs: Mapping[Position, Spec], criterion: str, progress: Progress = unwatched
+) -> Grid:
+    """Raises only if not even the smallest model can be fitted."""
+    cells = {}
+    for index, (position, spec) in enumerate(specs.items()):
+        try:
+            fitter.check(spec)
+        except TooLittleDataError as error:
+            if index == 0:
+                raise
+            cells[position] = GridCell(spec, None, (error.doubt,))
+    for index, (position, spec) in enumerate(specs.items()):
+        if position not in cells:
+            share = index / len(specs)
+            fit = fitter.fit(spec, lambda _, share=share: progress(share))  # type: ignore[misc]
+            cells[position] = GridCell(spec, fit, fit.doubts)
+    return Grid(dict(sorted(cells.items())), criterion)

@@ -1,0 +1,75 @@
+"""Which of several fits of the same observations to recommend, and why."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from tsdash.doubts import TOO_LITTLE_DATA
+from tsdash.fitted import Fit
+from tsdash.select.criteria import NEAR_TIE
+
+# A lead that maxima on the boundary seldom gain by chance.
+DECISIVE = 10.0
+
+
+@dataclass(frozen=True)
+class Recommendation:
+    fit: Fit
+    reason: str
+
+
+def contenders(fits: Sequence[Fit]) -> list[Fit]:
+    """Those with enough data to win; if there are none, the smallest."""
+    enough = [fit for fit in fits if all(doubt.kind != TOO_LITTLE_DATA for doubt in fit.doubts)]
+    return enough or [min(fits, key=lambda fit: fit.nparams)]
+
+
+def winner(fits: Sequence[Fit], criterion: str) -> Fit:
+    """The contender with the lowest value, doubtful or not."""
+    return min(contenders(fits), key=lambda fit: getattr(fit, criterion))
+
+
+def recommend(fits: Sequence[Fit], criterion: str) -> Recommendation:
+    """The smallest model within NEAR_TIE of the lowest, among the sound ones.
+
+    A doubtful model takes part only if it leads every sound one by more than DECISIVE, and by
+    BIC as well: in long, heavy-tailed series chance alone can give a large lead in AIC.
+    """
+    name = criterion.upper()
+
+    def score(fit: Fit) -> float:
+        return float(getattr(fit, criterion))
+
+    def faults(fit: Fit) -> str:
+        return ", ".join(dict.fromkeys(d.kind for d in fit.doubts if not d.harmless))
+
+    candidates = contenders(fits)
+    lowest = min(candidates, key=score)
+    sound = [fit for fit in candidates if not faults(fit)]
+    sound_score = min(map(score, sound), default=math.inf)
+    sound_bic = min((fit.bic for fit in sound), default=math.inf)
+    decisive = [
+        fit for fit in candidates if min(sound_score - score(fit), sound_bic - fit.bic) > DECISIVE
+    ]
+    pool = decisive or sound
+    leader = min(pool, key=score)
+    tied = [fit for fit in pool if score(fit) <= score(leader) + NEAR_TIE]
+    best = min(tied, key=lambda fit: (fit.nparams, score(fit)))
+
+    among = "" if leader is lowest else " of the unflagged models"
+    if not sound:
+        return Recommendation(best, f"Every model is flagged; {best.model} is the best of them.")
+    if best is leader:
+        reason = f"{best.model} has the lowest {name}{among}."
+    else:
+        reason = (
+            f"{best.model} is smaller than {leader.model}, which has the lowest {name}{among}, "
+            f"and only {score(best) - score(leader):.1f} behind."
+        )
+    if faults(best):
+        lead = sound_score - score(best)
+        reason += f" It is flagged ({faults(best)}) but leads every unflagged model by {lead:.0f}."
+    elif leader is not lowest:
+        lead = score(leader) - score(lowest)
+        reason += f" {lowest.model} is {lead:.1f} lower, but flagged ({faults(lowest)})."
+    return Recommendation(best, reason)
