@@ -1,0 +1,3 @@
+from tsdash.cli import main
+
+main()
