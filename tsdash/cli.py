@@ -117,7 +117,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     try:
         _commands.main(given, "tsdash", standalone_mode=False)
     except InputError as error:
-        _refuse(f"{error} (Use --column.)" if "choose the column" in str(error) else str(error))
+        _refuse(f"{str(error)[:-1]}, with --column." if error.about == "choice" else str(error))
     except click.UsageError as error:
         _refuse(f"{error.format_message()} See tsdash --help.")
     except click.Abort:

@@ -15,10 +15,13 @@ def number(value: float, digits: int = 4) -> str:
 
 def precise(value: float, uncertainty: float, digits: int = 3) -> str:
     """`value` down to the place of the `digits`-th significant digit of its uncertainty."""
-    if not (math.isfinite(value) and value and 0 < uncertainty < math.inf):
+    if not (math.isfinite(value) and 0 < uncertainty < math.inf):
         return number(value)
-    extra = math.floor(math.log10(abs(value))) - math.floor(math.log10(uncertainty))
-    return number(value, min(max(digits + extra, 1), 17))
+    places = digits - 1 - math.floor(math.log10(uncertainty))
+    if places <= 9 and abs(value) < 1e15:
+        return f"{value:z.{max(places, 0)}f}"
+    significant = places + 1 + math.floor(math.log10(abs(value) or uncertainty))
+    return f"{value:.{min(max(significant, 1), 17)}g}"
 
 
 def p_value(value: float) -> str:

@@ -33,12 +33,12 @@ def arima_equation(
     recursion = sum_of([(intercept, ""), *past, (1.0, "e[t]"), *lag_terms(-ma, "e")], digits)
 
     notes = ["B shifts a series one step back."] if "B" in left + right else []
-    if ma.size:
-        notes.append("MA terms carry a plus sign, as in R.")
     if mean and ar.size:
         what = "mean of the differences" if differencing.count else "mean"
         notes.append(
             f"The {what} is {number(mean, digits)}; the intercept is {number(intercept, digits)}."
         )
+    if ma.size:
+        notes.append("MA coefficients have R's sign, as in 1 + ma1 B.")
     lines = (f"{left} = {right}", f"e[t] ~ N(0, {number(sigma2)})", *definition)
     return Equation(lines, f"{y}[t] = {recursion}", " ".join(notes))

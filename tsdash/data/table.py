@@ -23,6 +23,10 @@ class Table:
     def columns(self) -> list[str]:
         return list(self.frame.columns)
 
+    @property
+    def first_readable(self) -> str:
+        return min(self.columns, key=lambda name: name in self.faults)
+
     def series(self, column: str | None = None) -> pd.Series:
         """One column; it need not be named if it is the only one."""
         if column is None and len(self.columns) == 1:
@@ -30,7 +34,7 @@ class Table:
         if column not in self.columns:
             cause = "several columns of numbers" if column is None else f"no {quoted(column)}"
             choices = listed(map(quoted, self.columns[:12]), "or")
-            raise InputError(f"The file has {cause}: choose the column {choices}.", "column")
+            raise InputError(f"The file has {cause}: choose the column {choices}.", "choice")
         if column in self.faults:
             raise InputError(self.faults[column], "column")
         return self.frame[column]

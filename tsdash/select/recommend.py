@@ -73,3 +73,15 @@ def recommend(fits: Sequence[Fit], criterion: str) -> Recommendation:
         lead = score(leader) - score(lowest)
         reason += f" {lowest.model} is {lead:.1f} lower, but flagged ({faults(lowest)})."
     return Recommendation(best, reason)
+
+
+def across_families(arima: Recommendation, garch: Recommendation, criterion: str) -> Recommendation:
+    """GARCH takes over only with a decisive lead, since it gives up modelling the mean."""
+    lead = getattr(arima.fit, criterion) - getattr(garch.fit, criterion)
+    if lead <= DECISIVE or arima.fit.nobs != garch.fit.nobs:
+        return arima
+    return Recommendation(
+        garch.fit,
+        f"{garch.fit.model} is {lead:,.0f} lower in {criterion.upper()} than {arima.fit.model}, "
+        "the pick of the ARIMA grid: the changing variance matters more than the mean.",
+    )

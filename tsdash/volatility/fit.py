@@ -98,7 +98,7 @@ class GarchFit(Fit):
         lags = self._parameters[self._problem.means + 1 :]
         alpha, beta = lags[: self._problem.p], lags[self._problem.p :]
         both = np.polynomial.polynomial.polyadd(np.append(1.0, -alpha), np.append(0.0, -beta))
-        return {"alpha + beta": np.roots(both), "beta": np.roots(np.append(1.0, -beta))}
+        return {"α+β": np.roots(both), "β": np.roots(np.append(1.0, -beta))}
 
     def _variance_path(self, horizon: int) -> Floats:
         values = np.append(self._problem.values, np.full(horizon, np.nan))
