@@ -1,0 +1,55 @@
+"""Correlations by lag, against their band."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from .template import BLUE, GREY, axis, figure, level_line, tint
+
+
+def correlogram_figure(
+    values: np.ndarray, band: float, label: str, period: int, reach: float
+) -> go.Figure:
+    """Bars outside the band have a colour and a dot. `reach` is the half-height of the y axis."""
+    lags = np.arange(1, len(values) + 1)
+    outside = np.abs(values) > band
+    hover = "lag %{x}: %{y:.3f}<extra></extra>"
+    traces = [
+        go.Bar(
+            x=lags[which],
+            y=values[which],
+            marker={"color": color, "line": {"width": 0}},
+            width=0.45,
+            hovertemplate=hover,
+            name=name,
+        )
+        for name, which, color in (("inside", ~outside, GREY), ("outside", outside, BLUE))
+    ]
+    dot = {"color": BLUE, "size": 7 if len(lags) <= 60 else 4}
+    traces.append(
+        go.Scatter(x=lags[outside], y=values[outside], mode="markers", marker=dot, hoverinfo="skip")
+    )
+    shade = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "y0": -band, "y1": band}
+    shade |= {"fillcolor": tint(0.09), "line": {"width": 0}, "layer": "below"}
+    return figure(
+        traces,
+        lag_axis(len(lags), period),
+        axis(label, range=[-reach, reach]),
+        shapes=[shade, level_line(band), level_line(-band)],
+        barmode="overlay",
+        hovermode="x",
+    )
+
+
+def shared_reach(band: float, *functions: np.ndarray) -> float:
+    """One scale for correlograms that stand side by side."""
+    tallest = np.nan_to_num(np.abs(np.concatenate(functions))).max()
+    return float(max(1.15 * tallest, 1.6 * band))
+
+
+def lag_axis(lags: int, period: int) -> dict[str, object]:
+    """Ticks fall on the seasons where there are a few of them, and on whole lags always."""
+    ticks = {"dtick": 1} if lags <= 8 else {}
+    if period > 1 and 1 <= lags / period <= 10:
+        steps = (step for step in range(1, period + 1) if not period % step)
+        ticks = {"dtick": next(step for step in steps if lags / step <= 6 or step == period)}
+    return axis("lag", range=[0.2, lags + 0.8], zeroline=False, tickangle=0, **ticks)

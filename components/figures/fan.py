@@ -1,0 +1,86 @@
+"""Forecasts, after the history that leads to them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from .series import line, time_axis, times
+from .template import ORANGE, axis, figure, tint
+
+_HISTORY_COLOR = "#7d8896"
+
+
+def fan_figure(history: pd.Series, forecast: pd.DataFrame, levels: Sequence[int]) -> go.Figure:
+    """Opens on the latest stretch; zooming out shows the whole history."""
+    recent = _recent(history, len(forecast))
+    limits = forecast.filter(regex="^(lower|upper)").to_numpy()
+    shown = np.append(recent.to_numpy(), limits)
+    low, high = shown[np.isfinite(shown)].min(), shown[np.isfinite(shown)].max()
+    margin = 0.05 * (high - low)
+
+    # The fan grows from the last value; an unbounded limit runs off the top.
+    x = np.append(times(history.index[-1:]), times(forecast.index))
+    last = history.iloc[-1]
+
+    def path(column: str) -> np.ndarray:
+        values = forecast[column].to_numpy()
+        values = np.where(np.isinf(values), high + 10 * margin, values)
+        return np.append(values[0] if np.isnan(last) else last, values)
+
+    traces = [line(history, "observed", _HISTORY_COLOR, width=1.4)]
+    traces += [
+        go.Scatter(
+            x=np.append(x, x[::-1]),
+            y=np.append(path(f"upper_{level}"), path(f"lower_{level}")[::-1]),
+            mode="none",
+            fill="toself",
+            fillcolor=tint(0.16 + 0.11 * depth),
+            name=f"{level} %",
+            hoverinfo="skip",
+        )
+        for depth, level in enumerate(sorted(levels, reverse=True))
+    ]
+    widest = forecast[[f"lower_{max(levels)}", f"upper_{max(levels)}"]].to_numpy()
+    skewed = not forecast["mean"].equals(forecast["median"])
+    traces.append(
+        go.Scatter(
+            x=x[1:],
+            y=forecast["median"].to_numpy(),
+            customdata=widest,
+            mode="lines+markers" if len(forecast) <= 36 else "lines",
+            name="median" if skewed else "forecast",
+            line={"color": ORANGE, "width": 2},
+            marker={"size": 4},
+            hovertemplate=f"%{{x}}: %{{y:.6~r}}<br>{max(levels)} %: "
+            "%{customdata[0]:.6~r} to %{customdata[1]:.6~r}<extra></extra>",
+        )
+    )
+    return figure(
+        traces,
+        _latest_stretch(history, forecast.index),
+        axis(history.name, range=[low - margin, high + margin], zeroline=False),
+        showlegend=True,
+    )
+
+
+def volatility_figure(fitted: pd.Series, ahead: pd.Series) -> go.Figure:
+    future = line(ahead, "forecast", ORANGE, width=2.5)
+    highest = max(_recent(fitted, len(ahead)).max(), ahead.max())
+    future.update(mode="lines+markers", marker={"size": 3})
+    return figure(
+        [line(fitted, "fitted", width=1.4), future],
+        _latest_stretch(fitted, ahead.index),
+        axis("standard deviation", range=[0, 1.1 * highest]),
+        showlegend=True,
+    )
+
+
+def _recent(history: pd.Series, horizon: int) -> pd.Series:
+    return history.iloc[-max(4 * horizon, 150) :]
+
+
+def _latest_stretch(history: pd.Series, future: pd.Index) -> dict[str, object]:
+    start, end = times(_recent(history, len(future)).index)[0], times(future)[-1]
+    return time_axis(history.index, range=[start, end + 0.01 * (end - start)])

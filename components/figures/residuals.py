@@ -1,0 +1,98 @@
+"""The small figures of the Diagnose step."""
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from tsdash.diagnose import normality
+from tsdash.diagnose.verdict import SIGNIFICANCE
+
+from .correlogram import lag_axis
+from .template import BLUE, GREY, ORANGE, axis, figure, level_line, tint
+
+_TAIL_POINTS = 300
+
+
+def qq_figure(standardized: np.ndarray) -> go.Figure:
+    count = len(standardized)
+    position = np.arange(count)
+    in_tail = np.minimum(position, count - 1 - position) < _TAIL_POINTS
+    drawn = in_tail | (position % max(count // _TAIL_POINTS, 1) == 0)
+    expected = normality.normal_quantiles(count)
+    ends = expected[[0, -1]]
+    traces = [
+        _guide(ends, ends),
+        go.Scatter(
+            x=expected[drawn],
+            y=np.sort(standardized)[drawn],
+            mode="markers",
+            marker={"size": 4, "color": BLUE},
+            hovertemplate="expected %{x:.2f}, found %{y:.2f}<extra></extra>",
+        ),
+    ]
+    return figure(traces, axis("normal quantile", zeroline=False), axis("residual", zeroline=False))
+
+
+def histogram_figure(standardized: np.ndarray) -> go.Figure:
+    edges, density = normality.histogram(standardized)
+    points = np.linspace(-4, 4, 81)
+    bars = go.Bar(
+        x=(edges[1:] + edges[:-1]) / 2,
+        y=density,
+        marker={"color": tint(0.55), "line": {"width": 0}},
+        hovertemplate="around %{x:.2f}: %{y:.3f}<extra></extra>",
+    )
+    curve = _guide(points, normality.normal_density(points))
+    return figure([bars, curve], axis("residual", zeroline=False), axis("density"), bargap=0.05)
+
+
+def pvalue_figure(pvalues: pd.Series, period: int) -> go.Figure:
+    failed = pvalues < SIGNIFICANCE
+    traces = [
+        go.Scatter(
+            x=part.index.to_numpy(),
+            y=part.to_numpy(),
+            mode="markers",
+            marker={"color": color, "symbol": symbol, "size": 6},
+            hovertemplate="up to lag %{x}: p = %{y:.3f}<extra></extra>",
+        )
+        for part, color, symbol in (
+            (pvalues[~failed], BLUE, "circle"),
+            (pvalues[failed], ORANGE, "x"),
+        )
+    ]
+    y = axis("p-value", range=[-0.07, 1.07], tickvals=[SIGNIFICANCE, 0.5, 1], zeroline=False)
+    return figure(traces, lag_axis(len(pvalues), period), y, shapes=[level_line(SIGNIFICANCE)])
+
+
+def roots_figure(roots: dict[str, np.ndarray]) -> go.Figure:
+    circle = np.exp(2j * np.pi * np.linspace(0, 1, 121))
+    traces = [_guide(circle.real, circle.imag, GREY)]
+    styles = ((BLUE, "circle"), (ORANGE, "diamond-open"))
+    traces += [
+        go.Scatter(
+            x=points.real.astype(float),
+            y=points.imag.astype(float),
+            customdata=np.abs(points),
+            name=name,
+            mode="markers",
+            marker={"color": color, "symbol": symbol, "size": 7},
+            hovertemplate=f"{name}: modulus %{{customdata:.3f}}<extra></extra>",
+        )
+        for (name, points), (color, symbol) in zip(roots.items(), styles, strict=False)
+        if len(points)
+    ]
+    reach = 1.12 * np.abs(np.concatenate([[1.0], *roots.values()])).max()
+    square = {"range": [-reach, reach], "dtick": 1, "constrain": "domain"}
+    return figure(traces, axis("real", **square), axis("imaginary", scaleanchor="x", **square))
+
+
+def roots_key(roots: dict[str, np.ndarray]) -> str:
+    """The legend as text: a Plotly legend would take half of so small a figure."""
+    marks = zip("●◇", roots.items(), strict=False)
+    return "  ".join(f"{mark} {name}" for mark, (name, points) in marks if len(points))
+
+
+def _guide(x: np.ndarray, y: np.ndarray, color: str = ORANGE) -> go.Scatter:
+    line = {"color": color, "width": 1.3}
+    return go.Scatter(x=x, y=y, mode="lines", line=line, hoverinfo="skip", showlegend=False)
