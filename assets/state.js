@@ -1,0 +1,117 @@
+// The browser's end of components/exchange.py: it reports changes, and applies replies.
+// The URL holds the analysis; all that lives here is what the server has not yet answered.
+window.tsdash = (() => {
+  const NOTICES = ["data", "transform", "differencing", "model", "shortlist", "view", "hint"];
+  const RECENT_FILES = "tsdash.files";
+  const setProps = (id, props) => window.dash_clientside.set_props(id, props);
+
+  let serial = 0; // of the newest request; replies to any other are stale
+  let changes = [];
+  let continuing = false; // whether the request carries on unfinished work
+  const shown = {}; // each control's properties, to tell a person's change from our own
+
+  function setStatus(status) {
+    document.body.dataset.status = status;
+  }
+
+  function send(carryOn = false) {
+    continuing = carryOn;
+    if (!carryOn) setStatus("waiting");
+    setProps("request", { data: { serial: ++serial, query: location.search, changes } });
+  }
+
+  function change(settings) {
+    changes = [...changes, settings];
+    send();
+  }
+
+  function notify(slot, sentence) {
+    setProps(`notice-${slot}`, { children: sentence ?? null });
+  }
+
+  function show(setting, props) {
+    const before = shown[setting] ?? {};
+    const differs = (key) => JSON.stringify(props[key]) !== JSON.stringify(before[key]);
+    if (!Object.keys(props).some(differs)) return;
+    shown[setting] = { ...before, ...props };
+    setProps({ setting }, props);
+  }
+
+  function rememberedFiles(current) {
+    let files = current ? [current] : [];
+    try {
+      const earlier = JSON.parse(localStorage.getItem(RECENT_FILES)) ?? [];
+      files = [...files, ...earlier.filter((file) => file.value !== current?.value)];
+      localStorage.setItem(RECENT_FILES, JSON.stringify(files.slice(0, 20)));
+    } catch {
+      // Storage is switched off: the menu lists the open file alone.
+    }
+    return files;
+  }
+
+  function showSeries({ examples, current }) {
+    const isUpload = current && !examples.some((example) => example.value === current.value);
+    const groups = [
+      { group: "Your files", items: rememberedFiles(isUpload ? current : null) },
+      { group: "Examples", items: examples },
+    ];
+    show("data", { data: groups.filter((g) => g.items.length), value: current?.value ?? null });
+  }
+
+  function replied(reply) {
+    if (reply.serial !== serial) return;
+    if (reply.query !== location.search) {
+      history[changes.length ? "pushState" : "replaceState"](null, "", reply.query);
+    }
+    changes = [];
+    if (!continuing) {
+      NOTICES.forEach((slot) => notify(slot, reply.notices[slot]));
+      showSeries(reply.series);
+      for (const [setting, props] of Object.entries(reply.controls)) {
+        const mistyped = setting === "model" && reply.notices.model; // stays, to be corrected
+        if (!mistyped) show(setting, props);
+      }
+    }
+    for (const field of document.querySelectorAll("[data-optional]")) {
+      field.toggleAttribute("data-shown", reply.optional.includes(field.dataset.optional));
+    }
+    for (const tab of document.querySelectorAll("[data-step]")) {
+      tab.setAttribute("aria-current", tab.dataset.step === reply.step ? "step" : "false");
+    }
+    setStatus(reply.unfinished ? "working" : "ready");
+    if (reply.unfinished) {
+      const { task, share } = reply.unfinished;
+      setProps("task", { children: `${task}…` });
+      setProps("share", { value: share === null ? null : String(share) });
+      setTimeout(() => reply.serial === serial && send(true));
+    }
+  }
+
+  function controlChanged() {
+    if (!serial) return void send(); // Dash's first call, once the page stands
+    for (const { id, value } of window.dash_clientside.callback_context.inputs_list[0]) {
+      const known = shown[id.setting];
+      if (!known || (value ?? "") === (known.value ?? "")) continue;
+      known.value = value;
+      const halfTyped = (value ?? "") === "" && !["model", "lags"].includes(id.setting);
+      if (!halfTyped) change({ [id.setting]: value });
+    }
+  }
+
+  document.addEventListener("click", ({ target }) => {
+    const button = target.closest("[data-change]");
+    if (button) change(JSON.parse(button.dataset.change));
+    if (target.id === "resume") send();
+    if (target.id === "cancel") {
+      serial++;
+      setStatus("stopped");
+    }
+  });
+  window.addEventListener("popstate", () => {
+    changes = [];
+    send();
+  });
+
+  window.dash_clientside = { ...window.dash_clientside, tsdash: { replied, controlChanged } };
+  return { change, notify, setStatus };
+})();

@@ -1,0 +1,129 @@
+"""The controls: how each is built, and what it shows for a state.
+
+A control's id names the setting it changes (see `changes`). It is built once, and from then on
+`assets/state.js` reports its value and applies `control_properties`.
+"""
+
+from contextlib import suppress
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import html
+
+from tsdash.data.catalogue import EXAMPLES
+from tsdash.errors import InputError
+
+from .analysis import Analysis
+from .widgets import attributes, term
+
+_SLOTS = {
+    "data": ("data", "column", "choice"),
+    "transform": ("transform", "lambda"),
+    "differencing": ("d", "D", "period"),
+    "model": ("model", "p", "q", "P", "Q", "variance", "constant"),
+    "shortlist": ("keep", "drop"),
+}
+_FIRST_LAMBDA = "0.5"
+
+
+def notice_slot(*settings: str) -> str:
+    """Where to show a refusal: beside the first of these settings that has a control."""
+    slots = (slot for name in settings for slot, names in _SLOTS.items() if name in names)
+    return next(slots, "view")
+
+
+def notice(slot: str) -> html.P:
+    return html.P(id=f"notice-{slot}", className="notice", role="alert")
+
+
+def field(label: str, control: Any, tip: str | None = None, name: str = "") -> html.Div:
+    """A labelled control. One with a `name` shows only while the reply lists that name."""
+    caption = term(label, tip) if tip != "" else label
+    optional = attributes(data_optional=name) if name else {}
+    return html.Div([html.Div(caption, className="label"), control], className="field", **optional)
+
+
+def _common(setting: str, label: str) -> dict[str, Any]:
+    return {"id": {"setting": setting}, "size": "xs", **attributes(aria_label=label)}
+
+
+def select(setting: str, label: str, options: dict[str, str] | None = None) -> dmc.Select:
+    data = [{"value": value, "label": text} for value, text in (options or {}).items()]
+    return dmc.Select(
+        data=data, allowDeselect=False, maxDropdownHeight=520, **_common(setting, label)
+    )
+
+
+def segments(setting: str, label: str, options: dict[str, str]) -> dmc.SegmentedControl:
+    data = [{"value": value, "label": text} for value, text in options.items()]
+    return dmc.SegmentedControl(
+        data=data, fullWidth=True, transitionDuration=0, **_common(setting, label)
+    )
+
+
+def number(setting: str, label: str, low: float, high: float, **more: Any) -> dmc.NumberInput:
+    more = {"allowDecimal": False, "debounce": 250} | more
+    return dmc.NumberInput(min=low, max=high, **more, **_common(setting, label))
+
+
+def text(setting: str, label: str, placeholder: str) -> dmc.TextInput:
+    return dmc.TextInput(debounce=True, placeholder=placeholder, **_common(setting, label))
+
+
+def transform_options() -> dict[str, str]:
+    return {"none": "None", "log": "Log", _FIRST_LAMBDA: "Box-Cox"}
+
+
+def control_properties(analysis: Analysis) -> dict[str, dict[str, Any]]:
+    state = analysis.state
+    model, differencing, power = state.model, state.differencing, state.transform.power
+    variance = model.variance if model else None
+    values: dict[str, Any] = {
+        "transform": _FIRST_LAMBDA if power else str(state.transform),
+        "lambda": power or "",
+        "d": str(differencing.d),
+        "D": str(differencing.D),
+        "period": differencing.period,
+        "model": str(model or ""),
+        **{name: getattr(variance or model, name, "") for name in "pqPQ"},
+        "variance": "garch" if variance else "constant",
+        "constant": state.constant or ("none" if differencing.count else "estimate"),
+        "lags": state.lags or "",
+        "criterion": state.criterion,
+        "max_p": state.max_p,
+        "max_q": state.max_q,
+        "stderr": state.stderr,
+        "horizon": analysis.horizon,
+    }
+    properties = {name: {"value": value} for name, value in values.items()}
+    for name in "PQ":
+        properties[name]["disabled"] = bool(variance)
+    properties["column"] = {"value": None, "data": []}
+    with suppress(InputError):
+        properties["column"] = {"value": analysis.column, "data": analysis.source.table.columns}
+    return properties
+
+
+def optional_fields(analysis: Analysis) -> list[str]:
+    state, several_columns = analysis.state, False
+    with suppress(InputError):
+        several_columns = analysis.source.table.columns != [analysis.column]
+    shown = {
+        "column": several_columns,
+        "lambda": state.transform.power,
+        "lags": state.step in ("identify", "diagnose"),
+        "compare": state.step == "compare",
+        "stderr": state.step == "diagnose" and state.model and state.model.variance,
+        "horizon": state.step == "forecast",
+    }
+    return [name for name, is_shown in shown.items() if is_shown]
+
+
+def series_menu(analysis: Analysis) -> dict[str, Any]:
+    """The browser adds the uploads that it remembers; the server never lists any."""
+    menu: dict[str, Any] = {
+        "examples": [{"value": name, "label": entry.title} for name, entry in EXAMPLES.items()]
+    }
+    with suppress(InputError):
+        menu["current"] = {"value": analysis.state.data, "label": analysis.source.title}
+    return menu

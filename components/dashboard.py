@@ -1,0 +1,41 @@
+"""Puts the app together."""
+
+from pathlib import Path
+
+from dash import Dash
+
+from tsdash.data.table import file_content
+
+from .callbacks import register_callbacks
+from .layout import layout
+from .routes import register_routes
+from .uploads import default_folder
+from .workspace import Workspace
+
+_ASSETS = Path(__file__).resolve().parents[1] / "assets"
+
+
+def create_app(file: Path | None = None, data_folder: Path | None = None) -> Dash:
+    """The dashboard, opening on `file` or else on a worked example."""
+    if not _ASSETS.is_dir():
+        raise FileNotFoundError(f"The styles and scripts are not at {_ASSETS}: reinstall tsdash.")
+    workspace = Workspace(data_folder or default_folder())
+    if file:
+        upload_id = workspace.add_file(file.name, file_content(file))
+        workspace.opening_query = f"?data={upload_id}&step=data"
+    app = Dash(
+        __name__,
+        title="tsdash",
+        update_title="",
+        assets_folder=str(_ASSETS),
+        meta_tags=[{"name": "referrer", "content": "no-referrer"}],
+    )
+    app.index_string = app.index_string.replace("<html>", '<html lang="en">').replace(
+        "{%favicon%}",
+        f'<link rel="icon" href="{app.get_asset_url("icon.svg")}"><!--{{%favicon%}}-->',
+    )
+    app.layout = layout()
+    register_callbacks(app, workspace)
+    register_routes(app, workspace)
+    workspace.compile_in_background()
+    return app

@@ -1,0 +1,86 @@
+"""One round between the browser and the server; `assets/state.js` is the other end.
+
+The browser sends its URL's query and the changes made since. The server answers with the new
+query, the step's view, the controls' values, and a notice for anything it refused.
+"""
+
+import logging
+import time
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from tsdash.errors import InputError
+
+from .analysis import Analysis, Unfinished
+from .changes import changed, state_from
+from .controls import notice_slot
+from .pages import VIEWS, trouble
+from .state import State
+from .workspace import Workspace
+
+SLICE_SECONDS = 0.8
+Change = Mapping[str, object]  # settings that succeed or fail together
+
+# A person can always move to another series or step, whatever waits there.
+_NAVIGATION = {"data", "column", "step", "drop"}
+_MODEL_SETTINGS = {"model", "p", "q", "P", "Q", "variance"}
+
+
+@dataclass
+class Answer:
+    analysis: Analysis
+    view: Any = None
+    notices: dict[str, str] = field(default_factory=dict)  # by the slot that shows them
+    unfinished: Unfinished | None = None
+
+
+def answer(query: str, changes: Sequence[Change], workspace: Workspace) -> Answer:
+    state, errors = state_from(query, workspace)
+    notices = {"view": f"Part of the link was left out. {errors[0]}"} if errors else {}
+    for change in changes:
+        try:
+            state = _accepted(state, change, workspace)
+        except InputError as error:
+            notices[notice_slot(next(iter(change)), error.about)] = str(error)
+    if state.step in ("diagnose", "forecast") and not state.model:
+        with suppress(InputError):
+            state = _with_suggestion(Analysis(state, workspace))
+            notices["hint"] = f"No model was chosen: the correlograms suggest {state.model}."
+
+    result = Answer(Analysis(state, workspace, time.monotonic() + SLICE_SECONDS), notices=notices)
+    try:
+        result.view = VIEWS[state.step](result.analysis)
+    except Unfinished as unfinished:
+        result.unfinished = unfinished
+    except InputError as error:
+        result.view = trouble.view(result.analysis, str(error))
+    except Exception:
+        logging.getLogger("tsdash").exception("The %s step failed", state.step)
+        sentence = "This step failed through a fault in tsdash: go back, or try another model."
+        result.view = trouble.view(result.analysis, sentence)
+    return result
+
+
+def _accepted(state: State, change: Change, workspace: Workspace) -> State:
+    """Refuses a change that would break a working analysis, so the last good picture stays."""
+    proposed = state
+    for name, value in change.items():
+        proposed = changed(proposed, name, value, workspace)
+    if change.keys() <= _NAVIGATION:
+        return proposed
+    try:
+        Analysis(state, workspace).fitter  # noqa: B018
+    except InputError:
+        return proposed  # it is broken already, and the repair may take several changes
+    fitter = Analysis(proposed, workspace).fitter
+    if proposed.model and change.keys() & _MODEL_SETTINGS:
+        fitter.check(proposed.model)
+    return proposed
+
+
+def _with_suggestion(analysis: Analysis) -> State:
+    reading = analysis.reading
+    state = analysis.state.with_model(reading.spec)
+    return replace(state, constant=state.constant or ("estimate" if reading.drift else None))

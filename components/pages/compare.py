@@ -1,0 +1,87 @@
+"""Step 3: ARIMA and GARCH orders on their grids, and the shortlist."""
+
+from dataclasses import replace
+from typing import Any
+
+from dash import html
+
+from tsdash.errors import InputError
+from tsdash.select.grid import Grid, arima_specs, garch_specs
+from tsdash.select.recommend import across_families
+from tsdash.spec import Spec
+
+from ..analysis import Analysis
+from ..widgets import action, card, headline, term
+from . import shortlist
+from .heat_map import heat_map, shade_key
+from .identify import difference_button
+
+_HIGHEST_GARCH_ORDER = 3
+
+
+def view(analysis: Analysis) -> html.Div:
+    state = analysis.state
+    base = _seasonal_part(analysis)
+    arima = analysis.grid(arima_specs(base, state.max_p, state.max_q), "ARIMA")
+    measure = [term(state.criterion.upper()), " less the best"]
+    garch: Grid | None = None
+    try:
+        specs = garch_specs(base, _HIGHEST_GARCH_ORDER, _HIGHEST_GARCH_ORDER)
+        garch = analysis.grid(specs, "GARCH")
+        garch_part = heat_map(garch, state.model, ("past shocks", "past variances"), "garch-grid")
+        garch_part.append(html.P(_against_arima(garch, arima)))
+    except InputError as error:
+        garch_part = [html.P(str(error), className="muted")]
+
+    arima_part = heat_map(arima, state.model, ("AR terms", "MA terms"), "arima-grid")
+    return html.Div(
+        [
+            _headline(analysis, arima, garch),
+            card(_family(base), *arima_part, name="arima", aside=measure),
+            card("GARCH(p,q), constant mean", *garch_part, name="garch", aside=measure),
+            shade_key(),
+            shortlist.comparison(analysis),
+        ],
+        className="view compare",
+    )
+
+
+def _seasonal_part(analysis: Analysis) -> Spec:
+    """The chosen ARIMA model's, or else the one that the correlograms suggest."""
+    model, reading = analysis.state.model, analysis.reading
+    if model and not model.variance:
+        return model
+    plain = Spec(differencing=analysis.state.differencing)
+    return (
+        plain if reading.next_differencing else replace(plain, P=reading.spec.P, Q=reading.spec.Q)
+    )
+
+
+def _family(base: Spec) -> str:
+    d, seasonal = base.differencing.d, str(base).partition(")")[2] if base.is_seasonal else ""
+    return f"ARIMA(p,{d},q){seasonal}" if d or seasonal else "ARMA(p,q)"
+
+
+def _against_arima(garch: Grid, arima: Grid) -> str:
+    """Each grid is shaded from its own best, which alone would make them look equally good."""
+    reason = garch.reason.replace(garch.best.model.removesuffix(str(garch.best.spec.variance)), "")
+    if garch.best.nobs != arima.best.nobs:
+        return reason
+    lead = getattr(arima.best, garch.criterion) - getattr(garch.best, garch.criterion)
+    side = "ahead of" if lead > 0 else "behind"
+    return f"{reason} This grid's pick is {abs(lead):,.1f} {side} the ARIMA grid's."
+
+
+def _headline(analysis: Analysis, arima: Grid, garch: Grid | None) -> html.Div:
+    advice = arima.recommendation
+    if garch:
+        advice = across_families(advice, garch.recommendation, analysis.state.criterion)
+    chosen, sentence = analysis.state.model, advice.reason
+    buttons: list[Any] = difference_button(analysis.reading, analysis.sample, "button")
+    if buttons:
+        sentence += " The correlograms ask for another difference first."
+    if chosen != advice.fit.spec and chosen:
+        buttons.append(action(f"Use {advice.fit.model}", {"model": advice.fit.model}))
+    model = str(chosen or advice.fit.spec)
+    buttons.append(action(f"Check {model}", {"model": model, "step": "diagnose"}, "button primary"))
+    return headline(sentence, *buttons)

@@ -1,0 +1,139 @@
+"""Step 4: the fitted model, and whether its residuals look like noise."""
+
+from typing import Any
+
+from dash import html
+
+from tsdash import words
+from tsdash.diagnose.checks import TEST_NAMES, ResidualChecks
+from tsdash.diagnose.verdict import SIGNIFICANCE, verdict
+from tsdash.fitted import STANDARD_ERRORS, Fit
+
+from ..analysis import Analysis
+from ..figures import residuals
+from ..figures.correlogram import correlogram_figure, shared_reach
+from ..figures.series import series_figure
+from ..typeset import typeset
+from ..widgets import action, card, headline, plot, table, term
+from .identify import capped_note
+
+
+def view(analysis: Analysis) -> html.Div:
+    fit, state = analysis.fit(), analysis.state
+    checks = fit.checks(state.lags)
+    kind = state.stderr if state.stderr in fit.standard_error_kinds else "hessian"
+    model = html.Div(
+        [_equation(fit), _coefficients(fit, kind), _tests(checks)],
+        className="stack",
+    )
+    plots = html.Div(_plots(fit, checks), className="panels")
+    return html.Div([_headline(fit, checks, state.lags), model, plots], className="view diagnose")
+
+
+def _headline(fit: Fit, checks: ResidualChecks, lags: int | None) -> html.Div:
+    found = verdict(fit, checks)
+    sentence = found.sentence + capped_note(lags or 0, checks.lags)
+    if found.mean_is_adequate:
+        buttons = [action("Compare with GARCH", {"step": "compare"})] if found.needs_garch else []
+        return headline(
+            sentence, *buttons, action("Forecast", {"step": "forecast"}, "button primary")
+        )
+    return headline(
+        sentence,
+        action("Compare other models", {"step": "compare"}, "button primary"),
+        action("Forecast anyway", {"step": "forecast"}),
+        tone="warning",
+    )
+
+
+def _equation(fit: Fit) -> html.Section:
+    equation = fit.equation()
+    parts: list[Any] = [typeset(*equation.lines), html.P(equation.note, className="muted")]
+    if equation.written_out:
+        parts.append(html.Details([html.Summary("Written out"), typeset(equation.written_out)]))
+    parts += [html.P(f"{flag[0].upper()}{flag[1:]}.", className="doubt") for flag in fit.flags]
+    return card(fit.model, *parts, name="equation")
+
+
+def _coefficients(fit: Fit, kind: str) -> html.Section:
+    rows = [
+        (
+            name,
+            words.precise(estimate, error) if estimate else "0",
+            words.number(error, 3),
+            "–" if t != t else f"{t:.2f}",
+            words.p_value(pvalue),
+        )
+        for name, estimate, error, t, pvalue in fit.coefficients(kind).itertuples()
+    ]
+    head = ["Term", *map(term, ("Estimate", "s.e.", "t", "p"))]
+    parts = [table(head, rows, "coefficients") if rows else html.P("None: only a variance.")]
+    if fit.standard_errors(kind).isna().any():
+        sentence = "No standard error exists on a bound, or where the likelihood is flat."
+        parts.append(html.P(sentence, className="muted"))
+    scores = {"ln L": fit.loglik, "AIC": fit.aic, "AICC": fit.aicc, "BIC": fit.bic}
+    facts = [html.Span([term(name), f" {value:.2f}"]) for name, value in scores.items()]
+    facts.append(html.Span([term("n"), f" {fit.nobs:,}"]))
+    return card(
+        "Coefficients",
+        *parts,
+        html.P(facts, id="scores", className="facts"),
+        name="coefficients",
+        aside=f"s.e. from the {STANDARD_ERRORS[kind]}",
+    )
+
+
+def _tests(checks: ResidualChecks) -> html.Section:
+    rows = [
+        (
+            term(TEST_NAMES[name]),
+            f"{statistic:,.2f}",
+            df if df > 0 else "–",
+            words.p_value(pvalue),
+            _outcome(pvalue),
+        )
+        for name, statistic, df, pvalue in checks.table().itertuples()
+    ]
+    head = ["Test", *map(term, ("Statistic", "df", "p-value")), "At 5 %"]
+    return card(
+        "Residual tests", table(head, rows, "tests"), name="tests", aside=f"{checks.lags} lags"
+    )
+
+
+def _outcome(pvalue: float) -> html.Span:
+    if pvalue >= SIGNIFICANCE:
+        return html.Span("✓ passes", className="good")
+    return html.Span("✗ fails", className="bad") if pvalue < SIGNIFICANCE else html.Span("untested")
+
+
+def _plots(fit: Fit, checks: ResidualChecks) -> list[html.Section]:
+    period, levels, squares = fit.spec.differencing.period, checks.of_levels, checks.of_squares
+    reach = shared_reach(levels.band, levels.acf, levels.pacf, squares.acf)
+    correlograms = [
+        plot(title, correlogram_figure(values, levels.band, "correlation", period, reach), name)
+        for title, values, name in (
+            (term("ACF of residuals", "ACF"), levels.acf, "acf"),
+            (term("PACF of residuals", "PACF"), levels.pacf, "pacf"),
+            (term("ACF of their squares", "squares"), squares.acf, "squares"),
+        )
+    ]
+    title, path = "Residuals", fit.residuals
+    if fit.spec.variance:
+        title, path = "Standardised residuals", fit.residuals / fit.volatility
+    pvalues = residuals.pvalue_figure(checks.ljung_box["pvalue"], period)
+    roots = fit.inverse_roots()
+    return [
+        plot(term(title, "residuals"), series_figure(path, "residual"), "series"),
+        plot(
+            term("Inverse roots", "roots"),
+            residuals.roots_figure(roots),
+            "roots",
+            residuals.roots_key(roots) or "none",
+        ),
+        *correlograms,
+        plot(term("Ljung-Box by lag", "Ljung-Box"), pvalues, "pvalues"),
+        plot(term("Normal Q-Q", "Q-Q"), residuals.qq_figure(checks.observed), "qq"),
+        plot(
+            term("Histogram", "histogram"), residuals.histogram_figure(checks.observed), "histogram"
+        ),
+    ]

@@ -1,0 +1,76 @@
+"""Step 5: the forecast fan and its table."""
+
+import pandas as pd
+from dash import html
+
+from tsdash import words
+from tsdash.data.calendar import frequency, label
+from tsdash.diagnose.verdict import verdict
+from tsdash.fitted import Fit
+
+from ..analysis import Analysis
+from ..figures.fan import fan_figure, volatility_figure
+from ..widgets import card, headline, plot, table, term
+
+FAN_LEVELS = (50, 80, 95)
+_MOST_ROWS = 120
+
+
+def view(analysis: Analysis) -> html.Div:
+    fit = analysis.fit()
+    forecast = fit.forecast(analysis.horizon, FAN_LEVELS)
+    text = _as_text(forecast)
+    download = html.A(
+        "Download CSV",
+        href=f"_forecast.csv{analysis.state.query()}",
+        download="",
+        className="button primary",
+    )
+    fan = fan_figure(fit.sample.series, forecast, FAN_LEVELS)
+    parts = [
+        headline(_sentence(fit, text, analysis.state.lags), download),
+        plot(term(f"{analysis.source.title}: {fit.model}", "fan"), fan, "fan"),
+        _table(fit, text),
+    ]
+    if "volatility" not in forecast:
+        return html.Div(parts, className="view forecast")
+    path = volatility_figure(fit.volatility, forecast["volatility"])
+    parts.append(plot(term("Volatility", "volatility"), path, "volatility"))
+    return html.Div(parts, className="view forecast with-volatility")
+
+
+def _as_text(forecast: pd.DataFrame) -> pd.DataFrame:
+    """Every limit to the same place, which the first step's uncertainty decides."""
+    first = forecast.iloc[0]
+    text = forecast.map(words.precise, uncertainty=first["upper_50"] - first["lower_50"])
+    if "volatility" in forecast:
+        text["volatility"] = forecast["volatility"].map(words.number)
+    return text.rename(index=label)
+
+
+def _sentence(fit: Fit, text: pd.DataFrame, lags: int | None) -> str:
+    last = text.iloc[-1]
+    when = f"step {last.name}" if frequency(fit.sample.series.index)[0] == "undated" else last.name
+    sentence = (
+        f"For {when}, the {'' if fit.sample.transform.power is None else 'median '}forecast is "
+        f"{last['median']}, with a 95 % interval from {last['lower_95']} to {last['upper_95']}."
+    )
+    if "volatility" in text:
+        sentence += f" Volatility goes from {text['volatility'].iloc[0]} to {last['volatility']}."
+    if not verdict(fit, fit.checks(lags)).mean_is_adequate:
+        sentence += " The residuals did not pass as white noise, so treat it with care."
+    return sentence
+
+
+def _table(fit: Fit, text: pd.DataFrame) -> html.Section:
+    columns = {"mean": "Forecast"}
+    if fit.sample.transform.power is not None:
+        columns = {"median": "Median", "mean": "Mean"}
+    for level in FAN_LEVELS:
+        columns |= {f"lower_{level}": f"{level} % low", f"upper_{level}": f"{level} % high"}
+    if "volatility" in text:
+        columns["volatility"] = "Volatility"
+    rows = text[list(columns)].iloc[:_MOST_ROWS].itertuples()
+    aside = f"the first {_MOST_ROWS} steps; the CSV has all" if len(text) > _MOST_ROWS else None
+    body = table(["Time", *columns.values()], rows, "forecast")
+    return card("Forecasts in the original units", body, name="numbers", aside=aside)

@@ -1,0 +1,97 @@
+"""A grid as a table of buttons, shaded by distance from the best."""
+
+from bisect import bisect_left
+from typing import Any
+
+from dash import html
+
+from tsdash import doubts
+from tsdash.select.criteria import CRITERIA, NEAR_TIE
+from tsdash.select.grid import Grid, GridCell
+from tsdash.select.recommend import DECISIVE, winner
+from tsdash.spec import Spec
+
+from ..widgets import action
+
+_SHADE_LIMITS = (NEAR_TIE, 6, DECISIVE)
+_LETTERS = {
+    doubts.BOUNDARY_ROOT: "B",
+    doubts.COMMON_FACTOR: "C",
+    doubts.ZERO_COEFFICIENT: "Z",
+    doubts.NO_LONG_RUN_VARIANCE: "V",
+    doubts.NOT_CONVERGED: "N",
+    doubts.TOO_LITTLE_DATA: "D",
+}
+
+
+def heat_map(grid: Grid, chosen: Spec | None, meanings: tuple[str, str], name: str) -> list[Any]:
+    """`meanings` say what p and q count."""
+    winners = {criterion: winner(grid.fits, criterion) for criterion in CRITERIA}
+    lowest = getattr(winners[grid.criterion], grid.criterion)
+
+    def button(cell: GridCell) -> html.Button:
+        won = [criterion.upper() for criterion, fit in winners.items() if fit is cell.fit]
+        return _cell(cell, grid, lowest, won, cell.spec == chosen)
+
+    ps, qs = (sorted({position[axis] for position in grid.cells}) for axis in (0, 1))
+    head = html.Tr([html.Td(), *(html.Th(f"q = {q}", scope="col") for q in qs)])
+    rows = [
+        html.Tr(
+            [html.Th(f"p = {p}", scope="row"), *(html.Td(button(grid.cells[p, q])) for q in qs)]
+        )
+        for p in ps
+    ]
+    kinds = {doubt.kind for cell in grid.cells.values() for doubt in cell.doubts}
+    key = [
+        html.Span([html.I(letter, className="flag"), kind])
+        for kind, letter in _LETTERS.items()
+        if kind in kinds
+    ]
+    table = html.Table([html.Thead(head), html.Tbody(rows)], id=name, className="heat")
+    axes = html.Span(f"p: {meanings[0]}, q: {meanings[1]}")
+    return [html.Div(table, className="scroller"), html.Div([axes, *key], className="key")]
+
+
+def shade_key() -> html.Div:
+    labels = [f"within {_SHADE_LIMITS[0]:g} of the best (a near-tie)"]
+    labels += [f"within {limit:g}" for limit in _SHADE_LIMITS[1:]] + ["further behind"]
+    swatches = [
+        html.Span([html.I(className=f"swatch shade-{shade}"), label])
+        for shade, label in enumerate(labels)
+    ]
+    winners = html.Span([html.I("BIC", className="won"), "that criterion's winner"])
+    hint = html.Span("Click a cell to choose it.")
+    return html.Div(
+        [*swatches, winners, html.Span("★ the grid's pick"), hint],
+        className="key",
+        style={"gridArea": "key"},
+    )
+
+
+def _cell(cell: GridCell, grid: Grid, lowest: float, won: list[str], chosen: bool) -> html.Button:
+    kinds = list(dict.fromkeys(doubt.kind for doubt in cell.doubts))
+    text, shade, tip = "–", len(_SHADE_LIMITS), f"{cell.spec} cannot be fitted."
+    if cell.fit:
+        behind = getattr(cell.fit, grid.criterion) - lowest
+        text = f"{behind:.1f}" if abs(behind) < 1000 else f"{behind:,.0f}"
+        if doubts.TOO_LITTLE_DATA not in kinds:
+            shade = bisect_left(_SHADE_LIMITS, behind)
+        values = ", ".join(f"{name.upper()} {getattr(cell.fit, name):.2f}" for name in CRITERIA)
+        tip = f"{cell.spec}: {values}."
+    tip += "".join(f"\n{doubt.kind.capitalize()}: {doubt.reason}." for doubt in cell.doubts)
+    content: list[Any] = [text]
+    if kinds:
+        content.append(html.I("".join(_LETTERS[kind] for kind in kinds), className="flag"))
+    if cell.fit is grid.best:
+        content.append(html.I("★", className="pick"))
+        tip += "\nThe pick of this grid."
+    if won:
+        content.append(html.I(" ".join(won), className="won"))
+    return action(
+        content,
+        {"model": str(cell.spec)},
+        f"cell shade-{shade}{' doubtful' if kinds else ''}",
+        data_tip=tip,
+        aria_label=tip,
+        aria_pressed=str(chosen).lower(),
+    )

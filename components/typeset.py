@@ -1,0 +1,43 @@
+"""The engine's plain-text equations, typeset."""
+
+import re
+
+from dash import dcc
+
+_LONGEST_PIECE = 40  # characters of plain text that fit the narrowest card
+_TO_LATEX = (
+    (r"(\d)e([+-])0*(\d+)", r"\1\\!\\times\\!10^{\2\3}"),
+    (r"\^(-?[\d.]+)", r"^{\1}"),
+    (r"\{\+", "{"),
+    (r"\be\[", r"\\varepsilon["),
+    (r"\[(t(?:-\d+)?)\]", r"_{\1}"),
+    (r"\bln ", r"\\ln "),
+    (r"~", r"\\sim"),
+    (r"(\d) (?=[a-zB\\])", r"\1\\,"),
+)
+
+
+def latex(line: str) -> str:
+    for pattern, replacement in _TO_LATEX:
+        line = re.sub(pattern, replacement, line)
+    return line
+
+
+def typeset(*lines: str) -> dcc.Markdown:
+    """A paragraph for each line. It is set piece by piece, so that a long equation wraps."""
+    paragraphs = [
+        "\u200b".join(f"${{}}{latex(piece)}$" for piece in _pieces(line)) for line in lines
+    ]
+    return dcc.Markdown("\n\n".join(paragraphs), mathjax=True, className="math")
+
+
+def _pieces(line: str) -> list[str]:
+    """Break at the equals sign; then, only where too long, between factors; then between terms."""
+    pieces = [line]
+    for joint in (r" (?== )", r"(?<=\))(?=\()", r" (?=[+-] )"):
+        pieces = [
+            part
+            for piece in pieces
+            for part in (re.split(joint, piece) if len(piece) > _LONGEST_PIECE else [piece])
+        ]
+    return pieces

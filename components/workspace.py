@@ -1,0 +1,76 @@
+"""What the server holds: files, and caches keyed by what was asked and never by who asked."""
+
+import logging
+import threading
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+
+from tsdash.data.calendar import frequency
+from tsdash.data.catalogue import EXAMPLES, Example
+from tsdash.data.series import as_series
+from tsdash.data.table import Table, parse_table
+from tsdash.errors import InputError
+from tsdash.fitter import Fitter
+from tsdash.identify.reading import read_correlograms
+from tsdash.identify.transform import Transform
+from tsdash.sample import Sample, prepare
+from tsdash.spec import Differencing
+from tsdash.warmup import compile_kernels
+
+from .uploads import Uploads
+
+WORKED_EXAMPLE = "?data=air_passengers&step=identify&transform=log&d=1&D=1"
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    title: str
+    table: Table
+    example: Example | None = None
+
+
+class Workspace:
+    def __init__(self, data_folder: Path) -> None:
+        self._uploads = Uploads(data_folder)
+        self.opening_query = WORKED_EXAMPLE
+        self.compiled = threading.Event()
+        self.source = lru_cache(32)(self._source)
+        self.sample = lru_cache(128)(self._sample)
+        self.reading = lru_cache(128)(read_correlograms)
+        self.fitter = lru_cache(128)(Fitter)
+
+    def compile_in_background(self) -> None:
+        def work() -> None:
+            try:
+                compile_kernels()
+            except Exception:
+                logging.getLogger("tsdash").exception("The engine could not be compiled")
+            finally:
+                self.compiled.set()
+
+        threading.Thread(target=work, name="compile", daemon=True).start()
+
+    def add_file(self, name: str, content: bytes) -> str:
+        """Store a file if it has a column to show, and return its id."""
+        table = parse_table(content)
+        table.series(table.first_readable)
+        printable = "".join(character for character in name if character.isprintable())
+        return self._uploads.save(printable.strip()[:120] or "upload.csv", content)
+
+    def period(self, data: str) -> int:
+        try:
+            return frequency(self.source(data).table.frame.index)[1]
+        except InputError:
+            return 1  # the page reports the file when it comes to draw it
+
+    def _source(self, data: str) -> Source:
+        if example := EXAMPLES.get(data):
+            return Source(example.title, parse_table(example.content()), example)
+        name, content = self._uploads.load(data)
+        return Source(name, parse_table(content))
+
+    def _sample(
+        self, data: str, column: str, transform: Transform, differencing: Differencing
+    ) -> Sample:
+        return prepare(as_series(self.source(data).table.series(column)), transform, differencing)
