@@ -63,9 +63,10 @@ class Analysis:
 
     @property
     def candidate(self) -> Candidate:
-        """The chosen model. Diagnose and Forecast always have one."""
+        """The chosen model. Diagnose and Forecast have one unless the series is refused."""
+        constant = self.fitter.constant.kind
         assert self.state.model
-        return Candidate(self.state.model, self.state.transform, self.fitter.constant.kind)
+        return Candidate(self.state.model, self.state.transform, constant)
 
     @property
     def horizon(self) -> int:

@@ -6,9 +6,10 @@ import numpy as np
 
 from tsdash.arima.theory import autocovariances, first_gain
 from tsdash.numerics.compiler import Floats, kernel
-from tsdash.numerics.lanes import Number, Numbers, largest
+from tsdash.numerics.lanes import Number, Numbers, is_below, largest
 
 _SETTLED = 1e-14
+_LOST_DIGITS = 1e-5
 _BLOCK = 16  # steps between two logarithms, and between two checks for convergence
 
 
@@ -64,6 +65,9 @@ def fast_filter(ar: Numbers, ma: Numbers, columns: Floats) -> tuple[Numbers, Num
                     change[i] = shifted - partial * gain[i]
                     gain[i] -= partial * shifted
         if not settled:
+            # F is never below 1. If rounding has taken it there, a search would chase the error.
+            if not is_below(1.0 - variance, _LOST_DIGITS):
+                return products, log_determinant * math.nan
             log_determinant += math.log(determinant)
             remaining = 0.0 * variance
             for i in range(r):

@@ -7,7 +7,7 @@ from tsdash import limits
 from tsdash.arima.design import design
 from tsdash.arima.fit import ArimaFit
 from tsdash.arima.likelihood import Orders
-from tsdash.arima.starts import starts
+from tsdash.arima.starts import nested_minima, starts
 from tsdash.doubts import TooLittleDataError
 from tsdash.errors import InputError
 from tsdash.numerics.lattice import Cell, Lattice, Progress, Solved
@@ -60,4 +60,6 @@ class ArimaEstimator:
 
     def _solve(self, cell: Cell, solved: Solved) -> Minimum:
         problem = self._design.problem(cast(Orders, cell))
-        return lowest_minimum(problem, starts(cell, solved), self._nobs)
+        return lowest_minimum(
+            problem, nested_minima(cell, solved), starts(cell, solved), self._nobs
+        )

@@ -13,6 +13,7 @@ import numpy as np
 from tsdash.arima.polynomials import from_angles, multiply, to_angles
 from tsdash.numerics.compiler import Floats, kernel
 from tsdash.numerics.lattice import Cell, Solved
+from tsdash.numerics.minimise import Minimum
 
 _MODULUS = 0.95
 _FREQUENCIES = (np.arange(12) + 0.5) * np.pi / 12
@@ -20,14 +21,17 @@ _REAL_FACTORS = [np.array([_MODULUS]), np.array([-_MODULUS])]
 _COMPLEX_FACTORS = [np.array([2 * _MODULUS * np.cos(w), -(_MODULUS**2)]) for w in _FREQUENCIES]
 
 
+def nested_minima(cell: Cell, solved: Solved) -> list[Minimum]:
+    """Angles for the orders (p, q, P, Q) are laid out in that order."""
+    return [
+        solved[(*cell[:part], order - 1, *cell[part + 1 :])].padded(sum(cell[: part + 1]) - 1)
+        for part, order in enumerate(cell)
+        if order
+    ]
+
+
 def starts(cell: Cell, solved: Solved) -> Iterator[Floats]:
-    """Angles for the orders (p, q, P, Q), laid out in that order."""
-    ends = np.cumsum(cell)
-    for part, order in enumerate(cell):
-        if order:
-            nested = solved[(*cell[:part], order - 1, *cell[part + 1 :])]
-            yield np.insert(nested.point, ends[part] - 1, 0.0)
-    yield np.zeros(ends[-1])
+    yield np.zeros(sum(cell))
     for ar in (0, 2):
         for factor in _REAL_FACTORS + _COMPLEX_FACTORS:
             p, q = cell[ar] - factor.size, cell[ar + 1] - factor.size

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from tsdash.numerics.compiler import kernel
-from tsdash.numerics.lanes import Numbers, largest
+from tsdash.numerics.lanes import Numbers, is_below, largest
 
 # Past this ratio of the AR part's variance to the shocks', the filters lose too many digits.
 _LARGEST_VARIANCE = 1e10
@@ -25,16 +25,17 @@ def autocovariances(ar: Numbers, ma: Numbers, lags: int) -> Numbers:
     variance = gamma[0] + 1.0
     for k in range(p - 1, -1, -1):
         partial = c[k]
-        inflation = 1.0 / (1.0 - partial * partial)
+        inflation = 1.0 / ((1.0 - partial) * (1.0 + partial))
         variance *= inflation
-        if not (largest(partial * partial) < 1.0 and largest(variance) < _LARGEST_VARIANCE):
+        if not (largest(partial * partial) < 1.0 and is_below(variance, _LARGEST_VARIANCE)):
             for h in range(lags + 1):
                 gamma[h] = math.nan
             return gamma
         for j in range((k + 1) // 2):
-            low, high = c[j], c[k - 1 - j]
-            c[j] = (low + partial * high) * inflation
-            c[k - 1 - j] = (high + partial * low) * inflation
+            # By sum and difference: the usual form cancels badly when `partial` is near 1.
+            even = (c[j] + c[k - 1 - j]) * (0.5 * (1.0 + partial) * inflation)
+            odd = (c[j] - c[k - 1 - j]) * (0.5 * (1.0 - partial) * inflation)
+            c[j], c[k - 1 - j] = even + odd, even - odd
 
     g = np.zeros(max(lags + q, p) + 1, ar.dtype)
     g[0] = variance

@@ -52,7 +52,7 @@ def _as_periods(index: pd.DatetimeIndex) -> pd.Index:
 
 
 def _is_business_daily(index: pd.DatetimeIndex) -> bool:
-    if (index.dayofweek > 4).any() or (index[1:] - index[:-1]).min() != _DAY:
+    if (index.day_of_week > 4).any() or (index[1:] - index[:-1]).min() != _DAY:
         return False
     return (index[-1] - index[0]).days > 4
 

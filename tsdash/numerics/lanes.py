@@ -179,6 +179,21 @@ def _largest(value: Any) -> Any:
     return over_lanes if value == LANES else lambda value: value
 
 
+def is_below(value: Number, limit: float) -> bool:
+    """Whether every lane is under a limit set for the sake of accuracy.
+
+    A float is allowed ten times as much: searches run in lanes, and what one finds right at the
+    limit must not be put beyond it by the different rounding of floats.
+    """
+    return bool(value < 10 * limit)
+
+
+@overload(is_below, strict=False)
+def _is_below(value: Any, limit: Any) -> Any:
+    allowance = 1 if value == LANES else 10
+    return lambda value, limit: largest(value) < allowance * limit
+
+
 @kernel
 def side_by_side(point: Numbers, first: int, step: float) -> Numbers:
     """`point` in every lane, with coordinate `first + j` moved by `step` in lane j."""

@@ -4,8 +4,9 @@ A model describes its problem as a NamedTuple and registers its objective with `
 Objectives are of order one (a negative log-likelihood per observation) in coordinates of order one.
 """
 
+import itertools
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -28,6 +29,10 @@ class Minimum(NamedTuple):
     point: Floats
     value: float
     converged: bool
+
+    def padded(self, position: int) -> "Minimum":
+        """The same model with one more coordinate, at zero."""
+        return self._replace(point=np.insert(self.point, position, 0.0))
 
 
 def _objective(problem: Any, point: Numbers) -> Number:
@@ -53,16 +58,26 @@ def objective_of(problem_type: type) -> Callable[[Function], Function]:
     return register
 
 
-def lowest_minimum(problem: Any, starts: Iterable[Floats], nobs: int) -> Minimum:
-    """Descend roughly from every start, then refine the best. It is no worse than any start."""
+def lowest_minimum(
+    problem: Any, nested: Sequence[Minimum], starts: Iterable[Floats], nobs: int
+) -> Minimum:
+    """Descend roughly from every start, then refine the best.
+
+    `nested` are the minima of smaller problems, in this one's coordinates. They are the first
+    starts, and the answer is never worse than any of them.
+    """
     best = None
-    for start in starts:
+    for start in itertools.chain((minimum.point for minimum in nested), starts):
         found = _descend(problem, start, np.eye(start.size), False, _ROUGH_TOLERANCE / nobs)
         # A later start must be clearly better, so that rounding never decides between them.
         if best is None or found[1] < best[1] - 10 * _ROUGH_TOLERANCE / nobs:
             best = found
     assert best is not None
     point, value, _, gain = _descend(problem, best[0], best[2], True, _FINE_TOLERANCE / nobs)
+    # At the very edge of the domain a point has a value but no gradient, and so cannot be refined.
+    for other_point, other_value, *_ in (best, *nested):
+        if other_value < value - _FINE_TOLERANCE:
+            point, value, gain = other_point, other_value, math.inf
     return Minimum(point, value, gain * nobs < _CONVERGED)
 
 

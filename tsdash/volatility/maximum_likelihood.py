@@ -54,25 +54,24 @@ class GarchEstimator:
             raise TooLittleDataError(spec, needed, self._problem.nobs)
 
     def _solve(self, cell: Cell, solved: Solved) -> Minimum:
-        problem = self._problem._replace(p=cell[0] + 1)
-        return lowest_minimum(problem, self._starts(cell, solved), problem.nobs)
-
-    def _starts(self, cell: Cell, solved: Solved) -> Iterator[Floats]:
-        """Each nested model padded with a zero, so that none can score higher; then fresh ones."""
         p, q, means = cell[0] + 1, cell[1], self._problem.means
+        nested = [solved[p - 2, q].padded(means + p)] if p > 1 else []
+        nested += [solved[p - 1, q - 1].padded(means + p + q)] if q else []
+        problem = self._problem._replace(p=p)
+        return lowest_minimum(problem, nested, self._starts(p, q, nested), problem.nobs)
+
+    def _starts(self, p: int, q: int, nested: list[Minimum]) -> Iterator[Floats]:
+        means = self._problem.means
 
         def start(alpha: Floats, beta: Floats) -> Floats:
             omega = 1 - alpha.sum() - beta.sum()
             return np.sqrt(np.concatenate([np.zeros(means), [omega], alpha, beta]))
 
-        nested = [(solved[p - 2, q].point, means + p)] if p > 1 else []
-        nested += [(solved[p - 1, q - 1].point, means + p + q)] if q else []
-        for point, position in nested:
-            yield np.insert(point, position, 0.0)
-            if p + q > 2:  # the slope at an exact zero is zero, so that start never leaves it
-                nudged = np.insert(point, position, 0.0)
-                nudged[means + 1 :] = np.maximum(np.abs(nudged[means + 1 :]), 0.1)
-                yield nudged
+        # The slope at an exact zero is zero, so a nested model's own point never leaves it.
+        for minimum in nested if p + q > 2 else ():
+            nudged = minimum.point.copy()
+            nudged[means + 1 :] = np.maximum(np.abs(nudged[means + 1 :]), 0.1)
+            yield nudged
         if (p, q) == (1, 0):
             yield start(np.zeros(1), np.zeros(0))
         for alpha, beta in _TYPICAL_SUMS if q else ((0.3, 0.0),):
