@@ -1,0 +1,104 @@
+"""Each compiled kernel against its twin, on random models."""
+
+import numpy as np
+from hypothesis import given
+from hypothesis.strategies import integers, sampled_from
+from numpy.testing import assert_allclose
+from statsmodels.tsa.arima_process import arma2ar, arma_acovf, arma_pacf
+
+from tests import twins
+from tests.support import noise, seeds, stable_polynomial, with_gaps
+from tsdash.arima.fast_filter import fast_filter
+from tsdash.arima.kalman import diffuse_start, kalman_filter
+from tsdash.arima.polynomials import from_angles, inverse_roots, multiply, to_angles
+from tsdash.arima.starts import _with_common_factor
+from tsdash.arima.theory import autocovariances
+
+orders = integers(0, 5)
+
+
+def random_model(p, q, seed):
+    rng = np.random.default_rng(seed)
+    return stable_polynomial(p, rng), stable_polynomial(q, rng)
+
+
+def full(coefficients):
+    return np.append(1, -coefficients)
+
+
+@given(integers(1, 8), seeds)
+def test_angles_are_the_arcsines_of_statsmodels_partial_autocorrelations(p, seed):
+    ar, _ = random_model(p, 0, seed)
+    angles = to_angles(ar)
+    assert_allclose(np.sin(angles), arma_pacf(full(ar), [1], p + 1)[1:], atol=1e-6)
+    assert_allclose(from_angles(angles), ar, atol=1e-9)
+
+
+@given(integers(1, 8), seeds)
+def test_every_angle_gives_a_stationary_polynomial(p, seed):
+    assert np.abs(inverse_roots(from_angles(10 * noise(p, seed)))).max() < 1 + 1e-6
+
+
+@given(orders, integers(0, 2), integers(1, 12), seeds)
+def test_seasonal_product(p, P, period, seed):
+    regular, seasonal = random_model(p, P, seed)
+    spread = np.zeros(P * period + 1)
+    spread[::period] = full(seasonal)
+    assert_allclose(
+        full(multiply(regular, seasonal, period)), np.convolve(full(regular), spread), atol=1e-14
+    )
+
+
+@given(orders, orders, seeds)
+def test_autocovariances_match_statsmodels(p, q, seed):
+    ar, ma = random_model(p, q, seed)
+    expected = arma_acovf(full(ar), full(ma), 16)
+    assert_allclose(autocovariances(ar, ma, 15), expected, atol=1e-8 * expected[0])
+
+
+def test_an_explosive_model_has_no_autocovariances():
+    assert np.isnan(autocovariances(np.array([0.5, 0.6]), np.zeros(0), 3)).all()
+
+
+@given(orders, orders, sampled_from([1, 3, 16, 17, 250]), seeds)
+def test_fast_filter_matches_the_dense_covariance(p, q, length, seed):
+    ar, ma = random_model(p, q, seed)
+    columns = np.column_stack([noise(length, seed), np.ones(length)])
+    covariance = twins.arma_covariance(full(ar), full(ma), length)
+    products, log_determinant = fast_filter(ar, ma, columns)
+    expected = np.tril(columns.T @ np.linalg.solve(covariance, columns))
+    assert_allclose(products, expected, rtol=1e-6, atol=1e-6)
+    assert_allclose(log_determinant, np.linalg.slogdet(covariance)[1], atol=1e-5)
+
+
+def test_fast_filter_is_exact_with_an_ma_root_on_the_unit_circle():
+    values = noise(400)
+    products, log_determinant = fast_filter(np.zeros(0), np.ones(1), values.reshape(-1, 1))
+    covariance = twins.arma_covariance([1], [1, -1], 400)
+    assert_allclose(products[0, 0], values @ np.linalg.solve(covariance, values))
+    assert_allclose(log_determinant, np.log(401))
+
+
+@given(integers(0, 3), integers(0, 3), sampled_from([(), (1,), (1, 1), (4,), (1, 4)]), seeds)
+def test_kalman_filter_matches_the_dense_likelihood_and_forecasts(p, q, lags, seed):
+    ar, ma = random_model(p, q, seed)
+    values = with_gaps(noise(60, seed), 0.2, seed)
+    extended = np.append(values, np.full(5, np.nan))
+    start = diffuse_start(-twins.differencing_polynomial(lags)[1:], ~np.isnan(values))
+    record = np.full((65, 2), np.nan)
+    products, log_determinant = kalman_filter(ar, ma, extended.reshape(-1, 1), start, record)
+
+    nobs = np.isfinite(values).sum() - sum(lags)
+    sigma2 = products[0, 0] / nobs
+    loglik = -(nobs * (np.log(2 * np.pi * sigma2) + 1) + log_determinant) / 2
+    assert_allclose((loglik, sigma2), twins.dense_loglik(values, full(ar), full(ma), lags), 1e-6)
+    expected = twins.dense_forecast(values, full(ar), full(ma), lags, 5)
+    assert_allclose(record[60:].T, expected, rtol=1e-5, atol=1e-5)
+
+
+def test_a_common_factor_start_is_nearly_the_smaller_model():
+    ar, ma = np.array([0.5, -0.3]), np.array([-0.4])
+    angles = np.append(to_angles(ar), to_angles(ma))
+    larger = _with_common_factor(angles, 0, 2, 1, np.array([0.9, -0.81]))
+    weights = arma2ar(full(from_angles(larger[:4])), full(from_angles(larger[4:])), 20)
+    assert_allclose(weights, arma2ar(full(ar), full(ma), 20), atol=0.02)

@@ -1,0 +1,59 @@
+from playwright.sync_api import expect
+
+from tests.support import noise
+
+
+def column(values, name="value"):
+    return "\n".join([name, *map(str, values)])
+
+
+def test_bad_files_get_a_sentence_and_nothing_is_lost(visitor):
+    visitor.open("?data=lake&step=data")
+    for content, sentence in (("", "file is empty"), ("a\nb\nc\n", "no column of numbers")):
+        visitor.offer("bad.csv", content)
+        visitor.sees(sentence, "#notice-data")
+        visitor.sees("98 values")
+    visitor.upload("flat.csv", column([7] * 30))
+    visitor.sees("Nothing varies: every value is 7")
+    visitor.upload("short.csv", column([1, 2, 4]))
+    visitor.step("forecast")
+    visitor.sees("too short, with 3 values")
+    assert visitor.traces("series")[0][1] == [1, 2, 4]
+
+
+def test_a_refused_setting_is_explained_beside_its_control(visitor):
+    visitor.open("?data=sunspots&model=AR(2)&step=diagnose")
+    before = visitor.table("coefficients")
+    visitor.choose("Transform", "Log")
+    visitor.sees("1711 (observation 12) is 0", "#notice-transform")
+    expect(visitor.control("Transform").locator(":checked")).to_have_value("none")
+    visitor.type("Model", "ARMAA(1,1)")
+    visitor.sees("the nearest is ARMA(p,q)", "#notice-model")
+    expect(visitor.control("Model")).to_have_value("ARMAA(1,1)")
+    assert visitor.table("coefficients") == before
+
+
+def test_a_users_text_stays_text(visitor):
+    name = "<a href=x>$y$</a>"
+    visitor.open()
+    visitor.upload("<b>mine.csv", column(noise(50), name))
+    visitor.sees("<b>mine.csv", "#view .series h2")
+    visitor.sees(name, "#plot-series .ytitle")
+    expect(visitor.page.locator("#view b, #plot-series svg a")).to_have_count(0)
+
+
+def test_two_browsers_never_see_each_others_data(new_visitor):
+    first, second = new_visitor(), new_visitor()
+    for visitor, name, length in ((first, "first", 40), (second, "second", 60)):
+        visitor.open()
+        visitor.upload(f"{name}-private.csv", column(noise(length)))
+    for visitor, own, other, length in (
+        (first, "first", "second", 40),
+        (second, "second", "first", 60),
+    ):
+        visitor.reload()
+        visitor.sees(f"{length} values")
+        visitor.open()
+        visitor.control("Series").click()
+        expect(visitor.page.get_by_role("option", name=f"{own}-private.csv")).to_be_visible()
+        assert f"{other}-private" not in visitor.page.content()

@@ -1,0 +1,95 @@
+"""One person at the page."""
+
+from contextlib import contextmanager
+
+from playwright.sync_api import expect
+
+_PATIENCE_MS = 60_000
+expect.set_options(timeout=20_000)
+
+
+class Visitor:
+    def __init__(self, page, address):
+        self.page, self.address, self.faults = page, address, []
+        page.set_default_timeout(_PATIENCE_MS)
+        page.on("pageerror", lambda error: self.faults.append(str(error)))
+        page.on("console", lambda line: line.type == "error" and self.faults.append(line.text))
+        page.on("request", self._check_origin)
+
+    def _check_origin(self, request):
+        if not request.url.startswith((self.address, "data:", "blob:")):
+            self.faults.append(f"request to {request.url}")
+
+    def settle(self):
+        self.page.wait_for_selector("body[data-status=ready]")
+        self.page.wait_for_function(
+            "[...document.querySelectorAll('.plot')].every((plot) => plot.querySelector('.trace'))"
+        )
+
+    @contextmanager
+    def answered(self):
+        with self.page.expect_response("**/_dash-update-component*"):
+            yield
+        self.settle()
+
+    def open(self, query=""):
+        self.page.goto(self.address + query)
+        self.settle()
+
+    def reload(self):
+        self.page.reload()
+        self.settle()
+
+    def click(self, selector):
+        with self.answered():
+            self.page.click(selector)
+
+    def press(self, text):
+        with self.answered():
+            self.page.get_by_role("button", name=text).first.click()
+
+    def step(self, name):
+        self.click(f"[data-step={name}]")
+
+    def control(self, label):
+        return self.page.get_by_label(label, exact=True).first
+
+    def choose(self, label, option):
+        """In a row of segments."""
+        with self.answered():
+            self.control(label).get_by_text(option, exact=True).click()
+
+    def pick(self, label, option):
+        """From a menu."""
+        with self.answered():
+            self.control(label).click()
+            self.page.get_by_role("option", name=option, exact=True).click()
+
+    def type(self, label, text):
+        with self.answered():
+            self.control(label).fill(text)
+            self.control(label).press("Enter")
+
+    def offer(self, name, content):
+        file = {"name": name, "mimeType": "text/csv", "buffer": content.encode()}
+        self.page.set_input_files("input[type=file]", file)
+
+    def upload(self, name, content):
+        with self.answered():
+            self.offer(name, content)
+
+    def sees(self, text, within=".headline"):
+        expect(self.page.locator(within).first).to_contain_text(text)
+
+    def table(self, name):
+        """The cells of each row, by the row's first cell."""
+        rows = self.page.locator(f"#{name} tbody tr").evaluate_all(
+            "(rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent))"
+        )
+        return {first: rest for first, *rest in rows}
+
+    def traces(self, plot):
+        """x and y of each trace, as drawn."""
+        return self.page.locator(f"#plot-{plot} .js-plotly-plot").evaluate(
+            "(plot) => plot._fullData.map((trace) => [[...trace.x ?? []], [...trace.y ?? []]])"
+        )

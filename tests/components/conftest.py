@@ -1,0 +1,10 @@
+import pytest
+
+from components.workspace import Workspace
+
+
+@pytest.fixture
+def workspace(tmp_path):
+    workspace = Workspace(tmp_path)
+    workspace.compiled.set()
+    return workspace

@@ -1,0 +1,85 @@
+import math
+from typing import NamedTuple
+
+import numba
+import numpy as np
+import pytest
+from hypothesis import given
+from numpy.testing import assert_allclose
+from scipy import optimize
+
+from tests.support import noise, seeds
+from tsdash.numerics.curvature import information, inverse_or_nan
+from tsdash.numerics.lanes import WIDTH, lane, largest, side_by_side
+from tsdash.numerics.lattice import Lattice
+from tsdash.numerics.minimise import _descend, objective_of
+
+
+@numba.njit
+def formula(x):
+    return math.sin(7 * x[0]) * x[1] - math.log(1 + x[2] * x[2]) / (2.5 + math.sin(x[9]))
+
+
+@numba.njit
+def formula_in_lanes(point, first, step):
+    lanes = formula(side_by_side(point, first, step))
+    return np.array([lane(lanes, j) for j in range(WIDTH)]), largest(lanes)
+
+
+@given(seeds)
+def test_each_lane_computes_what_a_float_would(seed):
+    point = 3 * noise(10, seed)
+    for first in (0, 2):
+        expected = [formula.py_func(point + 0.3 * unit) for unit in np.eye(10)[first:][:WIDTH]]
+        values, highest = formula_in_lanes(point, first, 0.3)
+        assert_allclose(values, expected, atol=1e-12)
+        assert highest == values.max()
+
+
+class Valley(NamedTuple):
+    steepness: float
+
+
+@objective_of(Valley)
+@numba.njit
+def rosenbrock(valley, x):
+    total = 0.0 * x[0]
+    for i in range(x.size - 1):
+        across, along = x[i + 1] - x[i] * x[i], 1.0 - x[i]
+        total += valley.steepness * across * across + along * along
+    return total
+
+
+@numba.njit
+def descend_uncached(valley, start):
+    """Keeps this module's types out of the cache on disk."""
+    return _descend(valley, start, np.eye(start.size), True, 1e-14)
+
+
+@pytest.mark.parametrize("size", [2, 11])
+def test_the_minimiser_finds_the_bottom_of_rosenbrocks_valley(size):
+    point, value, _, _ = descend_uncached(Valley(100.0), np.zeros(size))
+    assert_allclose(point, 1, atol=1e-5)
+    assert value < 1e-10
+
+
+def test_information_matches_scipys_exact_hessian():
+    matrix, _ = information(lambda x: -optimize.rosen(x), np.ones(4), 100)
+    assert_allclose(matrix, optimize.rosen_hess(np.ones(4)), atol=1e-4)
+    assert_allclose(inverse_or_nan(matrix) @ matrix, np.eye(4), atol=1e-9)
+    assert np.isnan(inverse_or_nan(-matrix)).all()
+
+
+def test_interrupted_work_carries_on_where_it_stopped():
+    order = []
+    lattice = Lattice(lambda cell, solved: order.append(cell) or len(solved))
+
+    def interrupt(share):
+        if share >= 0.5:
+            raise TimeoutError
+
+    with pytest.raises(TimeoutError):
+        lattice.minimum((1, 2), interrupt)
+    assert len(order) == 3
+    assert lattice.minimum((1, 2), lambda share: None) == 5
+    assert order == [(0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2)]

@@ -1,0 +1,65 @@
+"""Series for tests, and the check that every refusal goes through."""
+
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import strategies
+from scipy import signal
+
+import tsdash
+
+ROOT = Path(__file__).parents[1]
+seeds = strategies.integers(0, 2**32 - 1)
+
+
+def example_path(name):
+    return ROOT / "tsdash" / "data" / "examples" / f"{name}.csv"
+
+
+def example(name, column=None):
+    return tsdash.read(example_path(name), column)
+
+
+def noise(length, seed=0):
+    return np.random.default_rng(seed).standard_normal(length)
+
+
+def arma(length, ar=(), ma=(), seed=0):
+    """y_t = sum ar_j y_(t-j) + e_t + sum ma_j e_(t-j), after a run-in."""
+    shocks = noise(length + 500, seed)
+    return signal.lfilter([1, *ma], [1, *(-np.array(ar, float))], shocks)[500:]
+
+
+def garch(length, omega, alpha, beta, seed=0):
+    values, variance, shock = [], omega / max(1 - alpha - beta, 0.01), 0.0
+    for draw in noise(length + 500, seed):
+        variance = omega + alpha * shock**2 + beta * variance
+        shock = variance**0.5 * draw
+        values.append(shock)
+    return np.array(values[500:])
+
+
+def stable_polynomial(order, rng):
+    """c of 1 - c_1 B - ..., from random roots well outside the unit circle."""
+    pairs = rng.uniform(0.2, 0.9, order // 2) * np.exp(1j * rng.uniform(0, np.pi, order // 2))
+    roots = [*pairs, *pairs.conj(), *rng.uniform(-0.9, 0.9, order % 2)]
+    return -np.atleast_1d(np.poly(roots)).real[1:]
+
+
+def with_gaps(values, share, seed=0):
+    values = np.array(values, float)
+    values[np.random.default_rng(seed).random(len(values)) < share] = np.nan
+    return values
+
+
+@contextmanager
+def refused(pattern):
+    """An InputError whose message matches, and is one sentence on one line."""
+    with pytest.raises(tsdash.InputError, match=pattern) as caught:
+        yield
+    message = str(caught.value)
+    assert message.endswith(".")
+    assert "\n" not in message
+    assert ". " not in message

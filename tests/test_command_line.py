@@ -1,0 +1,67 @@
+import json
+import socket
+
+import pytest
+
+import tsdash
+from tests.support import example, example_path
+from tsdash.cli import main
+
+LAKE = str(example_path("lake"))
+
+
+def test_fit_as_json_has_the_numbers_of_the_api(capsys):
+    main(["fit", LAKE, "--model", "arma(1,1)", "--horizon", "2", "--json"])
+    document, fit = json.loads(capsys.readouterr().out), tsdash.fit(example("lake"), "ARMA(1,1)")
+    for name in ("model", "sigma2", "loglik", "aic", "aicc", "bic", "nobs", "flags"):
+        assert document[name] == getattr(fit, name)
+    assert (document["params"], document["stderr"]) == (fit.params.to_dict(), fit.stderr.to_dict())
+    assert document["forecast"][1] == {"time": "1974", **fit.forecast(2).iloc[1]}
+
+
+def test_fit_prints_the_convention_and_the_kind_of_standard_error(capsys):
+    main(["fit", LAKE, "--model", "ARMA(1,1)", "--horizon", "1"])
+    text = capsys.readouterr().out
+    for part in ("R's sign", "Standard errors: Hessian", "0.74490", "white noise", "9.7333"):
+        assert part in text
+
+
+def test_grid(capsys):
+    arguments = ["grid", str(example_path("us_macro")), "--column", "gdp", "--transform", "log"]
+    main([*arguments, "--d", "1", "--max-p", "2", "--max-q", "1", "--json"])
+    document = json.loads(capsys.readouterr().out)
+    grid = tsdash.grid(example("us_macro", "gdp"), 2, 1, 1, transform="log")
+    assert document["table"] == grid.table.to_dict("records")
+    assert document["best"]["model"] == grid.best.model
+    main(["grid", LAKE, "--max-p", "1", "--max-q", "1"])
+    assert "ARMA(1,1) has the lowest AICC." in capsys.readouterr().out
+
+
+def refusal(arguments, capsys):
+    with pytest.raises(SystemExit) as stop:
+        main(arguments)
+    output = capsys.readouterr()
+    assert (stop.value.code, output.out, output.err.count("\n")) == (2, "", 1)
+    return output.err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["fit", "absent.csv", "--model", "AR(1)"], "cannot be opened"),
+        (["fit", LAKE, "--model", "AR(x)"], "cannot be read as a model"),
+        (["fit", LAKE], "--model"),
+        (["fit", LAKE, "--model", "AR(1)", "--horizon", "0"], "horizon must be"),
+        (["fit", str(example_path("us_macro")), "--model", "AR(1)"], "with --column"),
+        (["grid", LAKE, "--max-p", "many"], "--max-p"),
+        (["absent.csv", "--no-browser"], "cannot be opened"),
+    ],
+)
+def test_bad_input_is_one_line_and_status_2(capsys, arguments, words):
+    assert words in refusal(arguments, capsys)
+
+
+def test_a_port_in_use_is_named(capsys):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = str(taken.getsockname()[1])
+        assert f"port {port}" in refusal(["--port", port, "--no-browser"], capsys)
