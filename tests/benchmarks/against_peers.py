@@ -1,14 +1,13 @@
 """Speed and quality beside statsmodels and arch, in one run. `make bench` sets one thread."""
 
 import json
-from functools import partial
 
 import numpy as np
 from arch import arch_model
 from statsmodels.tsa.arima.model import ARIMA
 
 import tsdash
-from tests.benchmarks.timing import print_head, print_row, seconds
+from tests.benchmarks.timing import print_head, print_row, race
 from tests.support import ROOT, example
 from tsdash.warmup import compile_kernels
 
@@ -47,8 +46,7 @@ def grids():
     )
     for name, known in KNOWN.items():
         values = example(name).to_numpy()
-        ours, found = seconds(partial(our_grid, values), 3)
-        theirs, peer = seconds(partial(statsmodels_grid, values), 1)
+        (ours, theirs), (found, peer) = race([our_grid, statsmodels_grid], values, 5)
         print_row(
             *(name, len(values), f"{ours:.3f} / {theirs:.1f}", f"{theirs / ours:.0f}"),
             f"{impossible(found)} / {impossible(peer)}",
@@ -74,8 +72,10 @@ def garch():
         ("sp500 returns", 100 * np.diff(np.log(example("sp500")))),
         ("bmw", 100 * example("bmw").to_numpy()),
     ):
-        ours, theirs = (seconds(partial(fit, values), 30)[0] for fit in (our_garch, arch_garch))
-        print_row(name, len(values), f"{1e3 * ours:.1f}", f"{1e3 * theirs:.1f}", f"{theirs / ours:.1f}")
+        (ours, theirs), _ = race([our_garch, arch_garch], values, 100)
+        print_row(
+            name, len(values), f"{1e3 * ours:.1f}", f"{1e3 * theirs:.1f}", f"{theirs / ours:.1f}"
+        )
 
 
 if __name__ == "__main__":

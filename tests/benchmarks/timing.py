@@ -2,15 +2,16 @@ import time
 import warnings
 
 
-def seconds(work, repeats):
-    """The fastest of several runs, and the last result."""
-    fastest = float("inf")
+def race(contestants, argument, rounds):
+    """Each one's fastest time and its result. They take turns, so a busy spell slows them alike."""
+    fastest, results = [float("inf")] * len(contestants), [None] * len(contestants)
     with warnings.catch_warnings(action="ignore"):
-        for _ in range(repeats):
-            start = time.perf_counter()
-            result = work()
-            fastest = min(fastest, time.perf_counter() - start)
-    return fastest, result
+        for _ in range(rounds):
+            for place, contestant in enumerate(contestants):
+                start = time.perf_counter()
+                results[place] = contestant(argument)
+                fastest[place] = min(fastest[place], time.perf_counter() - start)
+    return fastest, results
 
 
 def print_row(*cells):

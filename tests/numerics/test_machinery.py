@@ -53,7 +53,7 @@ def rosenbrock(valley, x):
 @numba.njit
 def descend_uncached(valley, start):
     """Keeps this module's types out of the cache on disk."""
-    return _descend(valley, start, np.eye(start.size), True, 1e-14)
+    return _descend(valley, start, np.eye(start.size), True, 1e-14, math.inf)
 
 
 @pytest.mark.parametrize("size", [2, 11])
@@ -64,7 +64,7 @@ def test_the_minimiser_finds_the_bottom_of_rosenbrocks_valley(size):
 
 
 def test_information_matches_scipys_exact_hessian():
-    matrix, _ = information(lambda x: -optimize.rosen(x), np.ones(4), 100)
+    matrix, _ = information(lambda points: -optimize.rosen(points.T), np.ones(4), 100)
     assert_allclose(matrix, optimize.rosen_hess(np.ones(4)), atol=1e-4)
     assert_allclose(inverse_or_nan(matrix) @ matrix, np.eye(4), atol=1e-9)
     assert np.isnan(inverse_or_nan(-matrix)).all()

@@ -11,7 +11,7 @@ from scipy import stats
 import tsdash
 from tests import twins
 from tests.support import example, garch, noise, refused, seeds, with_gaps
-from tsdash.volatility.likelihood import Problem, deviance, mean_and_variances
+from tsdash.volatility.likelihood import Problem, deviances, mean_and_variances
 
 # Fiorentini, Calzolari and Panattoni (1996): mean, omega, alpha1, beta1.
 ESTIMATES = [-0.00619041, 0.0107613, 0.153134, 0.805974]
@@ -48,7 +48,7 @@ def test_kernels_match_their_twin(p, q, gaps, seed):
     expected = twins.garch_variances(values - 0.2, 0.1, alpha, beta)
     assert_allclose(mean_and_variances(problem, parameters)[1], expected)
     densities = stats.norm.logpdf(values, 0.2, np.sqrt(expected)) + np.log(2 * np.pi) / 2
-    assert_allclose(deviance(problem, parameters), -2 * np.nansum(densities))
+    assert_allclose(deviances(problem, np.tile(parameters, (11, 1))), -2 * np.nansum(densities))
 
 
 @pytest.mark.parametrize(("p", "q"), [(3, 0), (1, 1), (2, 1), (1, 2)])

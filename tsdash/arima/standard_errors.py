@@ -1,6 +1,7 @@
 """Sampling variances of ARIMA estimates."""
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -40,7 +41,7 @@ def hessian_variances(problem: Problem, angles: Floats, shift: float) -> Floats:
         squares = weights @ (lower + np.tril(lower, -1).T) @ weights
         return -(problem.nobs * math.log(squares) + log_determinant) / 2 if squares > 0 else np.nan
 
-    matrix, steps = information(loglik, point, problem.nobs)
+    matrix, steps = information(partial(np.apply_along_axis, loglik, 1), point, problem.nobs)
     slopes = jacobian(lambda x: np.append(coefficients_at(x).reported(), x[count:]), point, steps)
     return np.diag(slopes @ inverse_or_nan(matrix) @ slopes.T).copy()
 

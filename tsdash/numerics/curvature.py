@@ -1,6 +1,5 @@
 """Derivatives of a log-likelihood at its maximum, by central differences."""
 
-import itertools
 import math
 from collections.abc import Callable
 
@@ -14,35 +13,39 @@ _LONGEST_STEP = 0.01
 
 
 def information(
-    loglik: Callable[[Floats], float], point: Floats, nobs: int
+    logliks: Callable[[Floats], Floats], point: Floats, nobs: int
 ) -> tuple[Floats, Floats]:
-    """Minus the Hessian, and steps that suit first derivatives of the same likelihood."""
-    peak = loglik(point)
+    """Minus the Hessian, and steps that suit first derivatives of the same likelihood.
 
-    def fall(move: Floats) -> float:
-        return 2 * peak - loglik(point + move) - loglik(point - move)
+    `logliks` takes a point in each row, so that it can evaluate several at once.
+    """
+
+    def falls(moves: Floats) -> Floats:
+        values = logliks(np.vstack([point, point + moves, point - moves]))
+        return 2 * values[0] - values[1:].reshape(2, -1).sum(axis=0)
 
     def second_differences(steps: Floats) -> Floats:
-        moves = np.diag(steps)
-        matrix = np.diag([fall(move) for move in moves])
-        for i, j in itertools.combinations(range(len(steps)), 2):
-            both = fall(moves[i] + moves[j])
-            matrix[i, j] = matrix[j, i] = (both - matrix[i, i] - matrix[j, j]) / 2
+        moves, (i, j) = np.diag(steps), np.triu_indices(len(steps), 1)
+        single, both = np.split(falls(np.vstack([moves, moves[i] + moves[j]])), [len(steps)])
+        matrix = np.diag(single)
+        matrix[i, j] = matrix[j, i] = (both - single[i] - single[j]) / 2
         return matrix / np.outer(steps, steps)
 
-    steps = np.array([_step_along(unit, fall, nobs) for unit in np.eye(len(point))])
+    steps = _suitable_steps(falls, len(point), nobs)
     # Richardson's extrapolation removes the error that is proportional to the step squared.
     return (4 * second_differences(steps / 2) - second_differences(steps)) / 3, steps / 100
 
 
-def _step_along(unit: Floats, fall: Callable[[Floats], float], nobs: int) -> float:
-    step = math.sqrt(_TARGET_FALL / nobs)
+def _suitable_steps(falls: Callable[[Floats], Floats], size: int, nobs: int) -> Floats:
+    steps = np.full(size, math.sqrt(_TARGET_FALL / nobs))
     for _ in range(4):
-        ratio = abs(fall(step * unit)) / _TARGET_FALL
-        if 0.1 < ratio < 10:
+        ratios = np.abs(falls(np.diag(steps))) / _TARGET_FALL
+        suitable = (ratios > 0.1) & (ratios < 10)
+        if suitable.all():
             break
-        step = min(step / math.sqrt(ratio) if ratio > 0 else step / 100, _LONGEST_STEP)
-    return step
+        shrinkage = np.sqrt(np.where(ratios > 0, ratios, 1e4))
+        steps = np.where(suitable, steps, np.minimum(steps / shrinkage, _LONGEST_STEP))
+    return steps
 
 
 def jacobian(function: Callable[[Floats], Floats], point: Floats, steps: Floats) -> Floats:

@@ -203,3 +203,13 @@ def side_by_side(point: Numbers, first: int, step: float) -> Numbers:
         if 0 <= i - first < WIDTH:
             points[i] = with_lane(points[i], i - first, point[i] + step)
     return points
+
+
+@kernel
+def rows_in_lanes(points: Numbers, first: int) -> Numbers:
+    """Row `first + j` in lane j; the last row fills any lanes left over."""
+    packed = np.zeros(points.shape[1], LANES)
+    for i in range(points.shape[1]):
+        for j in range(WIDTH):
+            packed[i] = with_lane(packed[i], j, points[min(first + j, len(points) - 1), i])
+    return packed

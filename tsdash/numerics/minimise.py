@@ -4,7 +4,6 @@ A model describes its problem as a NamedTuple and registers its objective with `
 Objectives are of order one (a negative log-likelihood per observation) in coordinates of order one.
 """
 
-import itertools
 import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
@@ -23,6 +22,10 @@ _MAX_ITERATIONS = 400
 _ROUGH_TOLERANCE = 1e-5
 _FINE_TOLERANCE = 1e-13
 _CONVERGED = 1e-2
+# A start is given up if, at the pace of its last _WINDOW steps, it would need more than _PATIENCE
+# such windows to catch the best so far. This halves the time and changes under 1 % of the cells.
+_WINDOW = 10
+_PATIENCE = 12
 
 
 class Minimum(NamedTuple):
@@ -66,19 +69,35 @@ def lowest_minimum(
     `nested` are the minima of smaller problems, in this one's coordinates. They are the first
     starts, and the answer is never worse than any of them.
     """
-    best = None
-    for start in itertools.chain((minimum.point for minimum in nested), starts):
-        found = _descend(problem, start, np.eye(start.size), False, _ROUGH_TOLERANCE / nobs)
-        # A later start must be clearly better, so that rounding never decides between them.
-        if best is None or found[1] < best[1] - 10 * _ROUGH_TOLERANCE / nobs:
-            best = found
-    assert best is not None
-    point, value, _, gain = _descend(problem, best[0], best[2], True, _FINE_TOLERANCE / nobs)
-    # At the very edge of the domain a point has a value but no gradient, and so cannot be refined.
-    for other_point, other_value, *_ in (best, *nested):
-        if other_value < value - _FINE_TOLERANCE:
-            point, value, gain = other_point, other_value, math.inf
+    points = np.array([*(minimum.point for minimum in nested), *starts])
+    point, value, gain = _search(problem, points, nobs)
+    for minimum in nested:
+        if minimum.value < value - _FINE_TOLERANCE:
+            point, value, gain = minimum.point, minimum.value, math.inf
     return Minimum(point, value, gain * nobs < _CONVERGED)
+
+
+@kernel
+def _search(problem: Any, starts: Floats, nobs: int) -> tuple[Floats, float, float]:
+    """The best point, its value, and the gain still expected there."""
+    size, rough = starts.shape[1], _ROUGH_TOLERANCE / nobs
+    point, value, inverse, gain = starts[0].copy(), math.inf, np.eye(size), math.inf
+    for turn in range(len(starts) + 1):
+        refining = turn == len(starts)
+        found = _descend(
+            problem,
+            point if refining else starts[turn],
+            inverse if refining else np.eye(size),
+            refining,
+            _FINE_TOLERANCE / nobs if refining else rough,
+            math.inf if refining else value,
+        )
+        # A later start must be clearly better, so that rounding never decides between them. A
+        # point at the very edge of the domain has no central gradient, and stays unrefined.
+        if found[1] < (value + rough if refining else value - 10 * rough):
+            point, value, inverse = found[0], found[1], found[2]
+            gain = found[3] if refining else math.inf
+    return point, value, gain
 
 
 @kernel
@@ -125,7 +144,7 @@ def _update_inverse_hessian(inverse: Floats, move: Floats, change: Floats) -> No
 
 @kernel
 def _descend(
-    problem: Any, start: Floats, inverse: Floats, central: bool, tolerance: float
+    problem: Any, start: Floats, inverse: Floats, central: bool, tolerance: float, rival: float
 ) -> tuple[Floats, float, Floats, float]:
     """Returns the point, its value, the inverse Hessian, and the gain still expected."""
     size = start.size
@@ -136,7 +155,11 @@ def _descend(
     gain = math.inf
     if value == math.inf:
         return point, value, inverse, gain
-    for _ in range(_MAX_ITERATIONS):
+    history = np.empty(_MAX_ITERATIONS)
+    for step in range(_MAX_ITERATIONS):
+        history[step] = value
+        if step >= _WINDOW and _PATIENCE * (history[step - _WINDOW] - value) < value - rival:
+            break
         for i in range(size):
             direction[i] = -_dot(inverse[i], gradient)
         slope = _dot(direction, gradient)

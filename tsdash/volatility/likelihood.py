@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tsdash.numerics.compiler import Floats, kernel
-from tsdash.numerics.lanes import Number, Numbers
+from tsdash.numerics.lanes import WIDTH, Number, Numbers, lane, rows_in_lanes
 from tsdash.numerics.minimise import objective_of
 from tsdash.volatility.garch import garch_variances
 
@@ -58,6 +58,17 @@ def deviance(problem: Problem, parameters: Numbers) -> Number:
                 product *= variances[t]
         total += math.log(product) + squares / product
     return total
+
+
+@kernel
+def deviances(problem: Problem, points: Floats) -> Floats:
+    """The deviance at the parameters in each row."""
+    values = np.empty(len(points))
+    for first in range(0, len(points), WIDTH):
+        lanes = deviance(problem, rows_in_lanes(points, first))
+        for j in range(min(WIDTH, len(points) - first)):
+            values[first + j] = lane(lanes, j)
+    return values
 
 
 def contributions(problem: Problem, parameters: Floats) -> Floats:

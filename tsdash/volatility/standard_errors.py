@@ -6,7 +6,7 @@ import numpy as np
 
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.curvature import information, inverse_or_nan, jacobian
-from tsdash.volatility.likelihood import Problem, contributions, deviance
+from tsdash.volatility.likelihood import Problem, contributions, deviances
 
 
 class Curvature:
@@ -15,7 +15,7 @@ class Curvature:
     def __init__(self, problem: Problem, parameters: Floats, free: np.ndarray) -> None:
         self._problem, self._parameters, self._free = problem, parameters, free
         self._information, self._steps = information(
-            lambda values: -deviance(problem, self._with(values)) / 2,
+            lambda values: -deviances(problem, self._with(values)) / 2,
             parameters[free],
             problem.nobs,
         )
@@ -44,6 +44,6 @@ class Curvature:
         return scores.T @ scores
 
     def _with(self, values: Floats) -> Floats:
-        parameters = self._parameters.copy()
-        parameters[self._free] = values
+        parameters = np.tile(self._parameters, (*values.shape[:-1], 1))
+        parameters[..., self._free] = values
         return parameters
