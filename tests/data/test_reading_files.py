@@ -127,3 +127,8 @@ def test_any_text_gives_numbers_or_a_sentence(rows, separator):
     else:
         assert (table.frame.dtypes == "float64").all()
         assert all(table.columns)
+
+
+def test_a_year_column_need_not_come_first(write):
+    series = tsdash.read(write("tons,Year\n3,2001\n1,2002\n4,2003"))
+    assert describe(series) == "3 values, yearly, 2001 to 2003"

@@ -114,7 +114,7 @@ def _take_time_column(
         if dates.is_date(rows[name].iloc[:1000]).mean() > 0.5:
             index = dates.parse_dates(rows[name])
             return rows.drop(columns=name), index.rename(name if has_header and name else None)
-    name = rows.columns[0]
+    name = next((name for name in rows.columns if name.lower() == "year"), rows.columns[0])
     if len(rows.columns) > 1:
         counter = dates.parse_counter(rows[name], name)
         if counter is not None:
