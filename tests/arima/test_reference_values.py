@@ -94,7 +94,7 @@ def test_airline_model():
     assert fit.stderr.tolist() == approx([0.0896, 0.0731], rel=0.01)
     assert fit.sigma2 == approx(0.0013481, abs=5e-8)
     assert fit.loglik == approx(244.696, abs=1e-3)
-    # R gives 23.915 on the differenced series, and 23.92 on the levels, whose start it approximates.
+    # R gives 23.915 on the differences, and 23.92 on the levels, whose start it approximates.
     test = fit.diagnose(lags=24).loc["ljung_box"]
     assert (test["statistic"], test["df"]) == approx((23.915, 22), abs=1e-3)
     forecast = fit.forecast(12)[["median", "lower_95", "upper_95"]]
