@@ -54,6 +54,12 @@ def with_gaps(values, share, seed=0):
     return values
 
 
+def holds_its_size(pvalues, level=0.05):
+    """Whether each column rejects within 3 binomial standard errors of the nominal share."""
+    shares = np.mean(np.asarray(pvalues) < level, axis=0)
+    return bool((abs(shares - level) < 3 * np.sqrt(level * (1 - level) / len(pvalues))).all())
+
+
 @contextmanager
 def refused(pattern):
     """An InputError whose message matches, and is one sentence on one line."""

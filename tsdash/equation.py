@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from tsdash.identify.transform import Transform
+from tsdash.identify.transform import LOG_RETURN, PERCENT_CHANGE
+from tsdash.sample import Sample
 from tsdash.spec import Differencing
 from tsdash.words import number
 
@@ -17,11 +18,19 @@ class Equation:
     note: str  # conventions and derived quantities, in words
 
 
-def symbol(transform: Transform) -> tuple[str, tuple[str, ...]]:
-    """The name of the transformed series, and the line that defines it if it needs one."""
-    if not transform.power:
-        return ("y" if transform.power is None else "ln y"), ()
-    return "z", (f"z[t] = (y[t]^{transform} - 1) / {transform}",)
+def symbol(sample: Sample) -> tuple[str, tuple[str, ...]]:
+    """The name of the transformed series, and the lines that define it."""
+    transform, lines = sample.transform, []
+    name = "y" if transform.power is None else "ln y"
+    if transform.power:
+        name, lines = "z", [f"z[t] = (y[t]^{transform} - 1) / {transform}"]
+    elif transform.name == LOG_RETURN:
+        name, lines = "r", ["r[t] = ln y[t] - ln y[t-1]"]
+    elif transform.name == PERCENT_CHANGE:
+        name, lines = "r", ["r[t] = 100 (y[t] / y[t-1] - 1)"]
+    if sample.preparation.window:
+        name, lines = "c", [f"c[t] = {name}[t] - average[t]", *lines]
+    return name, tuple(lines)
 
 
 def lag_terms(coefficients: Iterable[float], name: str) -> list[Term]:

@@ -2,6 +2,8 @@
 
 from numbers import Integral
 
+from tsdash.words import listed
+
 
 class InputError(ValueError):
     """Bad input. The message is one sentence that names the cause and the remedy."""
@@ -29,5 +31,5 @@ def whole_number(name: str, value: object, low: int, high: int) -> int:
 def one_of(name: str, value: object, choices: tuple[str, ...]) -> str:
     """`value` in lower case, if it is among the choices."""
     if not isinstance(value, str) or value.lower() not in choices:
-        raise InputError(f"{name} cannot be {quoted(value)}: use {' or '.join(choices)}.", name)
+        raise InputError(f"{name} cannot be {quoted(value)}: use {listed(choices, 'or')}.", name)
     return value.lower()

@@ -2,57 +2,57 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
-from numbers import Real
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
 from scipy import special
 
 from tsdash import limits
-from tsdash.data.calendar import future_index
 from tsdash.diagnose.checks import ResidualChecks
 from tsdash.doubts import NOT_CONVERGED, TOO_LITTLE_DATA, Doubt
 from tsdash.equation import Equation
-from tsdash.errors import InputError, one_of, quoted, whole_number
+from tsdash.errors import InputError, one_of, whole_number
+from tsdash.forecast import INTERVALS, Prediction, check_undoable, forecast_table, percentages
+from tsdash.identify.correlogram import partial_autocorrelations
+from tsdash.inference import wald_table
+from tsdash.method import Method
+from tsdash.nesting import extra_terms
 from tsdash.numerics.compiler import Floats
+from tsdash.numerics.work import Work, finish
 from tsdash.sample import Constant, Sample
 from tsdash.select import criteria
+from tsdash.select.conventions import CONVENTIONS, STANDARD
+from tsdash.select.search import Search
 from tsdash.spec import Spec
 
-STANDARD_ERRORS = {"hessian": "Hessian", "opg": "outer product", "sandwich": "sandwich"}
 
-
-@dataclass(frozen=True)
-class Prediction:
-    """Normal forecasts of `Sample.levels`, and any further columns for the forecast table."""
-
-    centre: Floats
-    spread: Floats
-    columns: dict[str, Floats] = field(default_factory=dict)
-
-
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Fit(ABC):
     """A fitted model, from `tsdash.fit`. Numbers are in the units of the transformed series."""
 
     sample: Sample
     spec: Spec
     constant: Constant
+    estimated_by: Method
     loglik: float
     nobs: int
     nparams: int
     converged: bool
+    search: Search | None = None  # how `tsdash.auto` came to it
 
-    standard_error_kinds: ClassVar[tuple[str, ...]] = ("hessian",)
     _values_per_parameter: ClassVar[int] = 3  # fewer than this, and the fit is doubtful
 
     @property
     def model(self) -> str:
         """The model text."""
         return str(self.spec)
+
+    @property
+    def method(self) -> str:
+        return self.estimated_by.name
 
     @property
     @abstractmethod
@@ -75,21 +75,63 @@ class Fit(ABC):
         """The standard deviation of each shock, given the past."""
 
     @property
+    @abstractmethod
+    def standard_error_kinds(self) -> tuple[str, ...]:
+        """The first is the default."""
+
+    @property
     def stderr(self) -> pd.Series:
-        """Standard errors from the Hessian; NaN where it gives none."""
+        """Standard errors of the default kind; NaN where there is none."""
         return self.standard_errors()
 
-    def standard_errors(self, kind: str = "hessian") -> pd.Series:
-        """`kind` is "hessian"; GARCH also has "opg" (outer product) and "sandwich"."""
-        variances = self._variances(one_of("stderr", kind, self.standard_error_kinds))
-        return pd.Series(np.sqrt(variances), self.params.index, name="stderr")
+    def covariance(self, kind: str | None = None) -> pd.DataFrame:
+        """Of `params`: "hessian" (the default), "opg", "sandwich" or "newey-west". A method that
+        needs no search has only "asymptotic"."""
+        kinds, names = self.standard_error_kinds, self.params.index
+        return pd.DataFrame(
+            self._covariance(one_of("stderr", kind or kinds[0], kinds)), names, names
+        )
 
-    def coefficients(self, stderr: str = "hessian") -> pd.DataFrame:
+    def standard_errors(self, kind: str | None = None) -> pd.Series:
+        covariance = self.covariance(kind)
+        return pd.Series(np.sqrt(np.diag(covariance)), covariance.index, name="stderr")
+
+    def coefficients(self, stderr: str | None = None) -> pd.DataFrame:
         """estimate, stderr, t, and its two-sided pvalue under the normal law."""
         errors = self.standard_errors(stderr)
         t = self.params / errors
         columns = {"estimate": self.params, "stderr": errors, "t": t}
         return pd.DataFrame(columns | {"pvalue": 2 * special.ndtr(-t.abs())})
+
+    def intervals(self, level: float = 95, stderr: str | None = None) -> pd.DataFrame:
+        """lower and upper: each estimate, plus and minus a normal quantile of standard errors."""
+        half_width = special.ndtri(0.5 + percentages(level)[0] / 200) * self.standard_errors(stderr)
+        return pd.DataFrame({"lower": self.params - half_width, "upper": self.params + half_width})
+
+    def profile_intervals(self, level: float = 95) -> pd.DataFrame:
+        """lower and upper: the values that a likelihood-ratio test does not reject."""
+        return finish(self.profiling(level))
+
+    def profiling(self, level: float) -> Work[pd.DataFrame]:
+        fall = special.chdtri(1, 1 - percentages(level)[0] / 100) / 2
+        found = yield from self._profile_limits(fall)
+        return pd.DataFrame(found, self.params.index, ["lower", "upper"])
+
+    def wald(self, hypothesis: str, level: float = 95, stderr: str | None = None) -> pd.DataFrame:
+        """Test linear restrictions such as "ar1 + ar2 = 1; ma1 = 0", each and jointly."""
+        covariance = self.covariance(stderr).to_numpy()
+        return wald_table(hypothesis, self.params, covariance, percentages(level)[0])
+
+    def test_against(self, smaller: "Fit") -> pd.DataFrame:
+        """statistic, df and pvalue of likelihood_ratio and score, with `smaller` as the null."""
+        if not isinstance(smaller, Fit):
+            raise InputError("The smaller model must be a fit: pass the result of tsdash.fit.")
+        df = len(extra_terms(smaller, self))
+        statistics = [max(2 * (self.loglik - smaller.loglik), 0), self._score_statistic(smaller)]
+        return pd.DataFrame(
+            {"statistic": statistics, "df": df, "pvalue": special.chdtrc(df, statistics)},
+            pd.Index(["likelihood_ratio", "score"], name="test"),
+        )
 
     @property
     def aic(self) -> float:
@@ -102,6 +144,27 @@ class Fit(ABC):
     @property
     def bic(self) -> float:
         return criteria.bic(self.loglik, self.nparams, self.nobs)
+
+    @property
+    def hq(self) -> float:
+        return criteria.hq(self.loglik, self.nparams, self.nobs)
+
+    @property
+    def fpe(self) -> float:
+        """Akaike's final prediction error; NaN unless the model is an autoregression."""
+        if self.spec.q or self.spec.Q or self.spec.variance:
+            return np.nan
+        return criteria.fpe(self.sigma2, self.nparams, self.nobs)
+
+    @property
+    def r2(self) -> float:
+        """The share of the differenced series' variance that the model predicts."""
+        return float(1 - (self.residuals**2).mean() / self.sample.scale**2)
+
+    def criteria(self, convention: str = STANDARD) -> pd.Series:
+        """By the convention "standard", "brockwell-davis" or "per-observation"."""
+        chosen = CONVENTIONS[one_of("convention", convention, tuple(CONVENTIONS))]
+        return pd.Series(chosen.values(self), name=self.model)
 
     @property
     def flags(self) -> list[str]:
@@ -118,37 +181,52 @@ class Fit(ABC):
             found.append(Doubt(NOT_CONVERGED, "the search stopped short of a maximum"))
         return (*found, *self._own_doubts())
 
-    def forecast(self, horizon: int = 12, levels: Iterable[float] = (80, 95)) -> pd.DataFrame:
+    def correlations(self, lags: int = 20) -> pd.DataFrame:
+        """The acf and pacf that the model implies for the differenced series."""
+        acf = self._autocorrelations(whole_number("lags", lags, 1, limits.MAX_LAGS))
+        index = pd.RangeIndex(1, lags + 1, name="lag")
+        return pd.DataFrame({"acf": acf, "pacf": partial_autocorrelations(acf)}, index)
+
+    def forecast(
+        self,
+        horizon: int = 12,
+        levels: Iterable[float] = (80, 95),
+        *,
+        future: Any = None,
+        intervals: str = "gaussian",
+        seed: int = 0,
+    ) -> pd.DataFrame:
         """mean, median, lower_L and upper_L for each level L in percent, in the original units.
 
-        The limits are normal quantiles carried back through the transform. They take the
-        estimates as known.
+        future: the regressors' next values, unless they came with the regressors.
+        intervals: "gaussian" takes the shocks as normal and the estimates as known; "bootstrap"
+            takes neither for granted.
         """
-        horizon = whole_number("horizon", horizon, 1, limits.MAX_HORIZON)
-        transform, reference = self.sample.transform, self.sample.reference
-        prediction = self._predict(horizon)
-        centre, spread = prediction.centre, prediction.spread
-        columns = {
-            "mean": transform.mean(centre, spread, reference),
-            "median": transform.invert(centre, reference),
-        }
-        for level in _percentages(levels):
-            half_width = special.ndtri(0.5 + level / 200) * spread
-            columns[f"lower_{level:g}"] = transform.invert(centre - half_width, reference)
-            columns[f"upper_{level:g}"] = transform.invert(centre + half_width, reference)
-        index = future_index(self.sample.series.index, horizon)
-        return pd.DataFrame(columns | prediction.columns, index)
+        return finish(self.forecasting(horizon, levels, future, intervals, seed))
+
+    def forecasting(
+        self, horizon: int, levels: Iterable[float], future: Any, intervals: str, seed: int
+    ) -> Work[pd.DataFrame]:
+        horizon, levels = (
+            whole_number("horizon", horizon, 1, limits.MAX_HORIZON),
+            percentages(levels),
+        )
+        rng = np.random.default_rng(whole_number("seed", seed, 0, limits.MAX_SEED))
+        check_undoable(self.sample)
+        prediction, drawn = self._predict(horizon, future), None
+        if one_of("intervals", intervals, INTERVALS) == "bootstrap":
+            drawn = yield from self._bootstrap(horizon, future, rng)
+        return forecast_table(self.sample, prediction, levels, drawn, rng)
 
     def diagnose(self, lags: int | None = None) -> pd.DataFrame:
-        """statistic, df and pvalue of ljung_box, mcleod_li and jarque_bera on the residuals.
+        """statistic, df and pvalue of each test on the standardised residuals.
 
         `lags` defaults to 20, or two seasons if that is more, and to at most half of the series.
         """
         return self.checks(lags).table()
 
     def checks(self, lags: int | None = None) -> ResidualChecks:
-        standardized = (self.residuals / self.volatility).to_numpy()
-        return ResidualChecks.of(standardized, self.spec, lags)
+        return ResidualChecks.of(self.residuals / self.volatility, self.spec, lags)
 
     @abstractmethod
     def equation(self) -> Equation:
@@ -158,25 +236,30 @@ class Fit(ABC):
         """The inverse roots of each lag polynomial, by its name."""
         return {}
 
+    def _autocorrelations(self, lags: int) -> Floats:
+        return np.zeros(lags)
+
+    def _profile_limits(self, fall: float) -> Work[Floats]:
+        raise InputError(
+            "Profile intervals need an ARIMA model fitted by maximum likelihood: "
+            "use the standard errors here."
+        )
+
+    def _score_statistic(self, smaller: "Fit") -> float:
+        return np.nan
+
     @abstractmethod
-    def _variances(self, kind: str) -> Floats:
-        """The sampling variance of each of `params`."""
+    def _covariance(self, kind: str) -> Floats: ...
 
     @abstractmethod
     def _own_doubts(self) -> list[Doubt]: ...
 
     @abstractmethod
-    def _predict(self, horizon: int) -> Prediction: ...
+    def _predict(self, horizon: int, future: Any) -> Prediction: ...
+
+    @abstractmethod
+    def _bootstrap(self, horizon: int, future: Any, rng: np.random.Generator) -> Work[Floats]:
+        """Future paths of `Sample.levels`, in rows."""
 
     def __repr__(self) -> str:
         return f"<{self.model} on {self.nobs} observations: loglik {self.loglik:.3f}>"
-
-
-def _percentages(levels: Iterable[float] | float) -> list[float]:
-    given = list(levels) if isinstance(levels, Iterable) else [levels]
-    for level in given:
-        if not isinstance(level, Real) or not 1 <= float(level) < 100:
-            raise InputError(
-                f"A level cannot be {quoted(level)}: give it in percent, like 80 or 95.", "levels"
-            )
-    return [float(level) for level in given]

@@ -3,8 +3,9 @@
 from functools import cached_property
 from typing import Protocol
 
-from tsdash.arima.maximum_likelihood import ArimaEstimator
+from tsdash.arima.estimator import ArimaEstimator
 from tsdash.fitted import Fit
+from tsdash.method import ML, Method
 from tsdash.numerics.lattice import Progress, unwatched
 from tsdash.sample import Constant, Sample
 from tsdash.spec import Spec
@@ -12,9 +13,9 @@ from tsdash.volatility.maximum_likelihood import GarchEstimator
 
 
 class Estimator(Protocol):
-    def check(self, spec: Spec) -> None: ...
+    def check(self, spec: Spec, method: Method) -> None: ...
 
-    def fit(self, spec: Spec, progress: Progress) -> Fit: ...
+    def fit(self, spec: Spec, method: Method, progress: Progress) -> Fit: ...
 
 
 class Fitter:
@@ -22,14 +23,15 @@ class Fitter:
         self.sample = sample
         self.constant = Constant.of(sample, constant)
 
-    def check(self, spec: Spec) -> None:
-        """Raise now what `fit` would refuse."""
-        self._estimator(spec).check(spec)
+    def check(self, spec: Spec, method: Method = ML) -> None:
+        """Raise now what `fit` is sure to refuse."""
+        method.check(spec)
+        self._estimator(spec).check(spec, method)
 
-    def fit(self, spec: Spec, progress: Progress = unwatched) -> Fit:
+    def fit(self, spec: Spec, method: Method = ML, progress: Progress = unwatched) -> Fit:
         assert spec.differencing == self.sample.differencing
-        self.check(spec)
-        return self._estimator(spec).fit(spec, progress)
+        self.check(spec, method)
+        return self._estimator(spec).fit(spec, method, progress)
 
     def _estimator(self, spec: Spec) -> Estimator:
         return self._garch if spec.variance else self._arima

@@ -1,12 +1,16 @@
 """Model specifications: inert values that say what to fit, and their text."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from tsdash import limits
 from tsdash.errors import InputError, whole_number
 from tsdash.numerics.compiler import Floats
+
+# The four lag polynomials: the name of each one's order, and of its coefficients.
+PARTS = {"p": "ar", "q": "ma", "P": "sar", "Q": "sma"}
 
 
 @dataclass(frozen=True)
@@ -78,6 +82,7 @@ class Spec:
     Q: int = 0
     differencing: Differencing = field(default_factory=Differencing)
     variance: Garch | None = None
+    zeros: frozenset[str] = frozenset()  # coefficients fixed at zero, such as "ar2"
 
     def __post_init__(self) -> None:
         for name in "pqPQ":
@@ -99,6 +104,36 @@ class Spec:
         return int(self.p), int(self.q), int(self.P), int(self.Q)
 
     @property
+    def counts(self) -> tuple[int, ...]:
+        """Of the estimated coefficients in each polynomial."""
+        return tuple(len(self.lags(order)) for order in PARTS) if self.zeros else self.orders
+
+    @property
+    def names(self) -> list[str]:
+        """Of the coefficients that are estimated."""
+        return [f"{name}{lag}" for order, name in PARTS.items() for lag in self.lags(order)]
+
+    def lags(self, order: str) -> list[int]:
+        """Those with an estimated coefficient, in the polynomial of order "p", "q", "P" or "Q"."""
+        every = range(1, getattr(self, order) + 1)
+        return [lag for lag in every if f"{PARTS[order]}{lag}" not in self.zeros]
+
+    def with_lags(self, order: str, lags: Iterable[int]) -> "Spec":
+        lags, name = set(lags), PARTS[order]
+        plain = replace(self, **{order: max(lags, default=0)})  # type: ignore[arg-type]
+        zeros = {zero for zero in self.zeros if zero.rstrip("0123456789") != name}
+        zeros |= {f"{name}{lag}" for lag in range(1, getattr(plain, order)) if lag not in lags}
+        return replace(plain, zeros=frozenset(zeros))
+
+    def with_one_more(self, order: str) -> "Spec":
+        return self.with_lags(order, [*self.lags(order), getattr(self, order) + 1])
+
+    def without(self, name: str) -> "Spec":
+        """With one of `names` fixed at zero."""
+        order = next(key for key, prefix in PARTS.items() if name.rstrip("0123456789") == prefix)
+        return self.with_lags(order, set(self.lags(order)) - {int(name[len(PARTS[order]) :])})
+
+    @property
     def is_seasonal(self) -> bool:
         return bool(self.P or self.Q or self.differencing.D)
 
@@ -110,12 +145,19 @@ class Spec:
         return str(self.variance)
 
     def _mean_text(self) -> str:
-        p, q, differencing = self.p, self.q, self.differencing
+        p, q, P, Q = map(self._order_text, PARTS)
+        differencing = self.differencing
         arima = f"ARIMA({p},{differencing.d},{q})"
         if self.is_seasonal:
-            return f"{arima}({self.P},{differencing.D},{self.Q})[{differencing.period}]"
+            return f"{arima}({P},{differencing.D},{Q})[{differencing.period}]"
         if differencing.d:
             return arima
-        if bool(p) == bool(q):
+        if bool(self.p) == bool(self.q):
             return f"ARMA({p},{q})"
-        return f"AR({p})" if p else f"MA({q})"
+        return f"AR({p})" if self.p else f"MA({q})"
+
+    def _order_text(self, order: str) -> str:
+        lags = self.lags(order)
+        return (
+            str(len(lags)) if len(lags) == getattr(self, order) else f"[{','.join(map(str, lags))}]"
+        )

@@ -11,6 +11,9 @@ def compile_kernels() -> None:
         fitted = fit(noise, model, constant="sample")
         fitted.coefficients()
         fitted.forecast(1)
+        fitted.correlations(1)
+        next(fitted.forecasting(1, (), None, "bootstrap", 0))
+    fit(noise, "AR(1)", method="css").standard_errors("sandwich")
 
 
 if __name__ == "__main__":

@@ -24,10 +24,19 @@ def precise(value: float, uncertainty: float, digits: int = 3) -> str:
     return f"{value:.{min(max(significant, 1), 17)}g}"
 
 
+def decimals(value: float, places: int = 3) -> str:
+    return "–" if math.isnan(value) else f"{value:z.{places}f}"
+
+
 def p_value(value: float) -> str:
     if math.isnan(value):
         return "–"
     return "< 0.001" if value < 0.001 else f"{value:.3f}"
+
+
+def p_is(value: float) -> str:
+    text = p_value(value)
+    return f"p {text}" if text.startswith("<") else f"p = {text}"
 
 
 def listed(items: Iterable[object], joiner: str = "and") -> str:
@@ -38,3 +47,13 @@ def listed(items: Iterable[object], joiner: str = "and") -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def distinct(names: Iterable[str]) -> list[str]:
+    """A name that comes again gets a star."""
+    found: list[str] = []
+    for name in names:
+        while name in found:
+            name += "*"
+        found.append(name)
+    return found

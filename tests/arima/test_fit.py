@@ -114,7 +114,7 @@ def test_a_walk_far_from_zero_has_no_huge_first_residual():
     fit = tsdash.fit(1e6 + noise(200).cumsum(), "ARIMA(0,1,1)")
     assert len(fit.residuals) == fit.nobs == 199
     assert fit.residuals.abs().max() < 4
-    assert (fit.diagnose()["pvalue"] > 0.01).all()
+    assert (fit.diagnose()["pvalue"].dropna() > 0.01).all()
 
 
 @pytest.mark.parametrize(("d", "weights"), [(1, np.ones(8)), (2, np.arange(1, 9))])

@@ -4,15 +4,17 @@ import numpy as np
 from hypothesis import given
 from hypothesis.strategies import integers, sampled_from
 from numpy.testing import assert_allclose
+from scipy import signal
 from statsmodels.tsa.arima_process import arma2ar, arma_acovf, arma_pacf
 
 from tests import twins
 from tests.support import noise, seeds, stable_polynomial, with_gaps
+from tsdash.arima.conditional_filter import conditional_errors
 from tsdash.arima.fast_filter import fast_filter
 from tsdash.arima.kalman import diffuse_start, kalman_filter
 from tsdash.arima.polynomials import from_angles, inverse_roots, multiply, to_angles
 from tsdash.arima.starts import _with_common_factor
-from tsdash.arima.theory import autocovariances
+from tsdash.arima.theory import autocovariances, respond
 
 orders = integers(0, 5)
 
@@ -102,3 +104,11 @@ def test_a_common_factor_start_is_nearly_the_smaller_model():
     larger = _with_common_factor(angles, 0, 2, 1, np.array([0.9, -0.81]))
     weights = arma2ar(full(from_angles(larger[:4])), full(from_angles(larger[4:])), 20)
     assert_allclose(weights, arma2ar(full(ar), full(ma), 20), atol=0.02)
+
+
+@given(orders, orders, seeds)
+def test_the_response_and_the_conditional_errors_match_scipy(p, q, seed):
+    (ar, ma), values = random_model(p, q, seed), noise(40, seed)
+    assert_allclose(respond(ar, ma, values), signal.lfilter(full(ma), full(ar), values), atol=1e-9)
+    expected = signal.lfilter([1], full(ma), np.convolve(values, full(ar), "valid"))
+    assert_allclose(conditional_errors(ar, ma, values.reshape(-1, 1))[:, 0], expected, atol=1e-9)

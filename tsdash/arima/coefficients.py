@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tsdash.arima.likelihood import Orders
-from tsdash.arima.polynomials import from_angles, multiply
+from tsdash.arima.likelihood import MA_REACH, Orders, Problem, polynomial_at
+from tsdash.arima.polynomials import multiply, to_angles
 from tsdash.numerics.compiler import Floats
 
 
@@ -19,18 +19,36 @@ class Coefficients(NamedTuple):
 
     @classmethod
     def split(cls, values: Floats, orders: Orders) -> "Coefficients":
-        return cls(*np.split(values, np.cumsum(orders))[:4])
+        p, q, P, Q = orders
+        return cls(
+            values[:p], values[p : p + q], values[p + q : p + q + P], values[p + q + P :][:Q]
+        )
 
     @classmethod
-    def at(cls, angles: Floats, orders: Orders) -> "Coefficients":
-        return cls(*map(from_angles, cls.split(angles, orders)))
+    def at(cls, point: Floats, problem: Problem) -> "Coefficients":
+        parts, first = [], 0
+        reaches = (1.0, 2 * MA_REACH) * 2  # what a search found is not judged a second time
+        for fixed, reach in zip(cls.split(problem.fixed, problem.orders), reaches, strict=True):
+            part, first = polynomial_at(point, first, fixed, reach)
+            parts.append(part)
+        return cls(*parts)
+
+    def point(self, problem: Problem) -> Floats:
+        """The inverse of `at`. A polynomial shorter than the problem's is padded with zeros."""
+        pieces = []
+        for part, fixed in zip(self, self.split(problem.fixed, problem.orders), strict=True):
+            padded, free = np.append(part, np.zeros(len(fixed) - len(part))), np.isnan(fixed)
+            pieces.append(to_angles(padded) if free.all() else padded[free])
+        return np.concatenate(pieces)
 
     def multiplied_out(self, period: int) -> tuple[Floats, Floats]:
         return multiply(self.ar, self.sar, period), multiply(self.ma, self.sma, period)
 
-    def names(self) -> list[str]:
-        return [f"{name}{j + 1}" for name, part in self._asdict().items() for j in range(len(part))]
-
     def reported(self) -> Floats:
         """With R's sign: theta(B) = 1 + theta_1 B + ..."""
         return np.concatenate([self.ar, -self.ma, self.sar, -self.sma])
+
+
+def signs(orders: Orders) -> Floats:
+    """What turns each coefficient into its reported value, and back."""
+    return np.repeat([1.0, -1.0, 1.0, -1.0], orders)

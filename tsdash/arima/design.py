@@ -1,50 +1,113 @@
-"""A sample as the filters need it: standardised, with the constant as a column beside it."""
+"""A sample as the filters need it: standardised, with its regression terms as columns beside it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from tsdash.arima.kalman import DiffuseStart, diffuse_start
-from tsdash.arima.likelihood import Orders, Problem
+from tsdash.arima.likelihood import EXACT, Problem
 from tsdash.errors import InputError
 from tsdash.numerics.compiler import Floats
+from tsdash.projection import Projection
 from tsdash.sample import Constant, Sample
+from tsdash.spec import PARTS, Spec
 
 
 @dataclass(frozen=True, eq=False)
 class Design:
-    levels: Floats  # standardised, less the fixed constant
-    start: DiffuseStart  # for `levels`
-    white_noise: Problem
+    """The regression terms are the constant, unless it is "none", and then the regressors.
 
-    def problem(self, orders: Orders) -> Problem:
-        return self.white_noise._replace(orders=orders)
+    A first pass removes their least-squares fit. If they are `joint` with the ARMA part, the
+    likelihood then shifts their coefficients.
+    """
 
+    sample: Sample
+    constant: Constant
+    joint: bool
+    projection: Projection
+    scale: float
+    start: DiffuseStart
+    standardised: Floats  # the levels less the fixed constant, over `scale`
 
-def constant_column(length: int, sample: Sample, constant: Constant) -> Floats:
-    """The path whose differences are all 1: flat for a mean, a ramp for a drift."""
-    if sample.differencing.count:
-        return (np.arange(length) - len(sample.levels) / 2) / constant.steps
-    return np.ones(length)
-
-
-def design(sample: Sample, constant: Constant) -> Design:
-    differencing = sample.differencing
-    path = constant_column(len(sample.levels), sample, constant)
-    levels = (sample.levels - constant.fixed * path) / sample.scale
-    observed = ~np.isnan(levels)
-    start = diffuse_start(differencing.polynomial(), observed)
-    if len(start.times) < differencing.lost:
-        raise InputError(
-            "One season is missing in nearly every cycle, so it cannot be differenced: set D to 0.",
-            "D",
+    @classmethod
+    def of(cls, sample: Sample, constant: Constant, joint: bool) -> "Design":
+        differencing = sample.differencing
+        start = diffuse_start(differencing.polynomial(), ~np.isnan(sample.levels))
+        if len(start.times) < differencing.lost:
+            raise InputError(
+                "One season is missing in nearly every cycle, so it cannot be differenced: "
+                "set D to 0.",
+                "D",
+            )
+        fixed, paths = _paths(sample, constant)
+        present = ~np.isnan(sample.differences)
+        projection = Projection(
+            paths, constant.names + sample.regressors.names, differencing, present
+        )
+        scale = float(np.nanstd(projection.residuals(sample.differences - constant.fixed)))
+        return cls(
+            sample, constant, joint, projection, scale, start, (sample.levels - fixed) / scale
         )
 
-    first, last = np.flatnonzero(observed)[[0, -1]]
-    has_gaps = not observed[first:last].all()
-    columns = np.column_stack([levels, path] if constant.is_estimated else [levels])
-    if not has_gaps:
-        columns = differencing.apply(columns[first : last + 1])
-    nobs = int(observed.sum()) - differencing.lost
-    period = int(differencing.period)
-    return Design(levels, start, Problem(columns, has_gaps, start, nobs, period, (0, 0, 0, 0)))
+    def redrawn(self, standardised: Floats) -> "Design":
+        """For another series with the same gaps."""
+        return replace(self, standardised=standardised + 0 * self.standardised)
+
+    @cached_property
+    def first_pass(self) -> Floats:
+        return self.projection.coefficients(self.sample.differencing.apply(self.standardised))
+
+    def paths(self, horizon: int, future: Any) -> tuple[Floats, Floats]:
+        """The fixed constant's path and the projection's columns, run on past the end."""
+        fixed, paths = _paths(self.sample, self.constant, horizon, future)
+        return fixed, paths @ self.projection.basis
+
+    def regression(self, shifts: Floats) -> Floats:
+        """The coefficients of the projection's columns."""
+        return self.first_pass + shifts if self.joint else self.first_pass
+
+    @cached_property
+    def reporting(self) -> tuple[Floats, Floats]:
+        """a and M such that the terms' coefficients, in the user's units, are a + M regression."""
+        matrix = self.projection.basis * self.scale
+        offset = np.zeros(len(matrix))
+        if self.constant.names:
+            offset[0] = (self.constant.fixed + self.sample.origin) / self.constant.steps
+            matrix[0] /= self.constant.steps
+        return offset, matrix
+
+    @cached_property
+    def white_noise(self) -> Problem:
+        differencing, terms = self.sample.differencing, self.projection.columns
+        levels = self.standardised - terms @ self.first_pass
+        observed = ~np.isnan(levels)
+        first, last = np.flatnonzero(observed)[[0, -1]]
+        has_gaps = not observed[first:last].all()
+        columns = np.column_stack([levels, terms] if self.joint else [levels])
+        if not has_gaps:
+            columns = differencing.apply(columns[first : last + 1])
+        nobs = int(observed.sum()) - differencing.lost
+        columns, period = np.ascontiguousarray(columns), int(differencing.period)
+        return Problem(
+            columns, has_gaps, self.start, nobs, period, (0, 0, 0, 0), np.zeros(0), EXACT
+        )
+
+    def problem(self, spec: Spec) -> Problem:
+        fixed = [
+            0.0 if f"{name}{lag + 1}" in spec.zeros else np.nan
+            for name, order in zip(PARTS.values(), spec.orders, strict=True)
+            for lag in range(order)
+        ]
+        return self.white_noise._replace(orders=spec.orders, fixed=np.array(fixed, float))
+
+
+def _paths(
+    sample: Sample, constant: Constant, horizon: int = 0, future: Any = None
+) -> tuple[Floats, Floats]:
+    terms = sample.regressors.matrix(horizon, future)
+    path = np.ones(len(terms))  # its differences are all 1: flat for a mean, a ramp for a drift
+    if sample.differencing.count:
+        path = (np.arange(len(terms)) - len(sample.levels) / 2) / constant.steps
+    return constant.fixed * path, np.column_stack([path, terms]) if constant.names else terms

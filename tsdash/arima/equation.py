@@ -2,23 +2,37 @@
 
 import math
 
+import pandas as pd
+
 from tsdash.arima.coefficients import Coefficients
 from tsdash.arima.polynomials import multiply
 from tsdash.equation import Equation, differences, factor, lag_terms, sum_of, symbol
 from tsdash.sample import Sample
-from tsdash.words import number
+from tsdash.words import listed, number
 
 
 def arima_equation(
-    coefficients: Coefficients, mean: float, sigma2: float, sample: Sample
+    coefficients: Coefficients, mean: float, slopes: pd.Series, sigma2: float, sample: Sample
 ) -> Equation:
-    """phi(B) (w - mean) = theta(B) e, for the differenced series w; intercept = phi(1) mean."""
+    """phi(B) (w - mean) = theta(B) e, for the differenced series w; intercept = phi(1) mean.
+
+    With regression terms, whose `slopes` are named, w is the differenced error u of the regression.
+    """
     differencing = sample.differencing
     period = differencing.period
-    y, definition = symbol(sample.transform)
+    y, definition = symbol(sample)
     # Enough digits that the printed recursion forecasts as the fit does, at any level.
     level = abs(sample.transform.of(sample.reference)) + abs(mean)
     digits = min(max(4, 2 + math.ceil(math.log10(1 + level / math.sqrt(sigma2)))), 15)
+
+    notes, regression = [], []
+    if len(slopes):
+        terms = [(slope, f"x{j}[t]") for j, slope in enumerate(slopes, start=1)]
+        intercept, mean = (0.0, mean) if differencing.count else (mean, 0.0)
+        regression = [f"{y}[t] = {sum_of([(intercept, ''), *terms, (1.0, 'u[t]')], digits)}"]
+        are = "x1 is" if len(terms) == 1 else f"x1 to x{len(terms)} are"
+        notes.append(f"{are} {listed(slopes.index)}.")
+        y = "u"
 
     ar_factors = factor(coefficients.ar) + factor(coefficients.sar, period)
     ma_factors = factor(coefficients.ma) + factor(coefficients.sma, period)
@@ -32,7 +46,7 @@ def arima_equation(
     past = lag_terms(multiply(ar, differencing.polynomial(), 1), y)
     recursion = sum_of([(intercept, ""), *past, (1.0, "e[t]"), *lag_terms(-ma, "e")], digits)
 
-    notes = ["B shifts a series one step back."] if "B" in left + right else []
+    notes += ["B shifts a series one step back."] if "B" in left + right else []
     if mean and ar.size:
         what = "mean of the differences" if differencing.count else "mean"
         notes.append(
@@ -40,5 +54,5 @@ def arima_equation(
         )
     if ma.size:
         notes.append("MA coefficients have R's sign, as in 1 + ma1 B.")
-    lines = (f"{left} = {right}", f"e[t] ~ N(0, {number(sigma2)})", *definition)
+    lines = (*regression, f"{left} = {right}", f"e[t] ~ N(0, {number(sigma2)})", *definition)
     return Equation(lines, f"{y}[t] = {recursion}", " ".join(notes))

@@ -3,118 +3,131 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy import linalg
 
-from tsdash.arima.coefficients import Coefficients
-from tsdash.arima.design import Design, constant_column
+from tsdash.arima import bootstrap, nested, profile
+from tsdash.arima.design import Design
 from tsdash.arima.equation import arima_equation
-from tsdash.arima.kalman import kalman_filter
-from tsdash.arima.likelihood import filtered_sums
+from tsdash.arima.estimate import Estimate
+from tsdash.arima.optimum import Optimum
 from tsdash.arima.polynomials import inverse_roots
+from tsdash.arima.prediction import one_step_predictions, predict
 from tsdash.arima.roots import root_doubts
-from tsdash.arima.standard_errors import hessian_variances, variance_of_sample_mean
+from tsdash.arima.theory import autocovariances
 from tsdash.doubts import Doubt
 from tsdash.equation import Equation
-from tsdash.fitted import Fit, Prediction
+from tsdash.fitted import Fit
+from tsdash.forecast import Prediction
 from tsdash.numerics.compiler import Floats
+from tsdash.numerics.work import Work
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class ArimaFit(Fit):
-    _design: Design
-    _angles: Floats
-
-    @cached_property
-    def _coefficients(self) -> Coefficients:
-        return Coefficients.at(self._angles, self.spec.orders)
+    design: Design
+    estimate: Estimate
 
     @cached_property
     def _polynomials(self) -> tuple[Floats, Floats]:
-        return self._coefficients.multiplied_out(self.spec.differencing.period)
+        return self.estimate.coefficients.multiplied_out(self.spec.differencing.period)
 
     @cached_property
-    def _concentrated(self) -> tuple[float, float]:
-        """The least-squares shift of the constant, and the shock variance; both standardised."""
-        products, _ = filtered_sums(self._design.problem(self.spec.orders), *self._polynomials)
-        if not self.constant.is_estimated:
-            return 0.0, products[0, 0] / self.nobs
-        shift = products[1, 0] / products[1, 1]
-        return shift, (products[0, 0] - shift * products[1, 0]) / self.nobs
-
-    @property
-    def _mean(self) -> float:
-        """Of `Sample.differences`."""
-        return self.constant.fixed + self._concentrated[0] * self.sample.scale
+    def _regression(self) -> Floats:
+        return self.design.regression(self.estimate.shifts)
 
     @property
     def params(self) -> pd.Series:
-        values = dict(zip(self._coefficients.names(), self._coefficients.reported(), strict=True))
-        if self.constant.kind != "none":
-            values[self.constant.name] = (self._mean + self.sample.origin) / self.constant.steps
-        return pd.Series(values, dtype=float, name="estimate")
+        offset, matrix = self.design.reporting
+        free = np.isnan(self.design.problem(self.spec).fixed)
+        values = np.append(
+            self.estimate.coefficients.reported()[free], offset + matrix @ self._regression
+        )
+        names = self.spec.names + self.constant.names + self.sample.regressors.names
+        return pd.Series(values, names, dtype=float, name="estimate")
 
     @property
     def sigma2(self) -> float:
-        return float(self._concentrated[1] * self.sample.scale**2)
+        return self.estimate.sigma2 * self.design.scale**2
 
     @property
     def residuals(self) -> pd.Series:
         """Each prediction error over the root of its relative variance, as in R."""
-        index = self.sample.prepared.index
-        return pd.Series(self._residuals, index, name="residual", copy=True)
+        return pd.Series(self._shocks * self.design.scale, self.sample.index, name="residual")
 
     @property
     def volatility(self) -> pd.Series:
-        return pd.Series(math.sqrt(self.sigma2), self.sample.prepared.index, name="volatility")
+        return pd.Series(math.sqrt(self.sigma2), self.sample.index, name="volatility")
+
+    @property
+    def standard_error_kinds(self) -> tuple[str, ...]:
+        return self.estimate.kinds
 
     def equation(self) -> Equation:
-        mean = self._mean + self.sample.origin
-        return arima_equation(self._coefficients, mean, self.sigma2, self.sample)
+        terms = self.params.iloc[sum(self.spec.counts) :]
+        mean = terms.iloc[0] * self.constant.steps if self.constant.names else 0.0
+        slopes = terms[self.sample.regressors.names]
+        return arima_equation(self.estimate.coefficients, mean, slopes, self.sigma2, self.sample)
 
     def inverse_roots(self) -> dict[str, np.ndarray]:
-        ar, ma, sar, sma = self._coefficients
+        ar, ma, sar, sma = self.estimate.coefficients
         period = self.spec.differencing.period
         return {
             "AR": np.append(inverse_roots(ar), inverse_roots(sar, period)),
             "MA": np.append(inverse_roots(ma), inverse_roots(sma, period)),
         }
 
-    @cached_property
-    def _residuals(self) -> Floats:
-        predicted, variance = self._filtered(0)
-        errors = (self.sample.levels - predicted) / np.sqrt(variance)
-        return errors[self.spec.differencing.lost :]
-
-    def _predict(self, horizon: int) -> Prediction:
-        predicted, variance = self._filtered(horizon)
-        return Prediction(predicted[-horizon:], np.sqrt(variance[-horizon:] * self.sigma2))
-
-    def _filtered(self, horizon: int) -> tuple[Floats, Floats]:
-        """One-step predictions of the levels and their relative variances, run on past the end."""
-        levels = np.append(self._design.levels, np.full(horizon, np.nan))
-        path = constant_column(len(levels), self.sample, self.constant)
-        record = np.full((len(levels), 2), np.nan)
-        centred = (levels - self._concentrated[0] * path).reshape(-1, 1)
-        kalman_filter(*self._polynomials, centred, self._design.start, record)
-        return record[:, 0] * self.sample.scale + self._mean * path, record[:, 1]
-
-    def _variances(self, kind: str) -> Floats:
-        return self._hessian_variances
+    def _autocorrelations(self, lags: int) -> Floats:
+        gamma = autocovariances(*self._polynomials, lags)
+        return gamma[1:] / gamma[0]
 
     @cached_property
-    def _hessian_variances(self) -> Floats:
-        problem = self._design.problem(self.spec.orders)
-        shift, shock_variance = self._concentrated
-        variances = hessian_variances(problem, self._angles, shift)
-        if self.constant.kind == "sample":
-            observed = ~np.isnan(self.sample.differences)
-            relative = variance_of_sample_mean(*self._polynomials, observed)
-            variances = np.append(variances, relative * shock_variance)
-        if self.constant.kind != "none":
-            variances[-1] *= (self.sample.scale / self.constant.steps) ** 2
-        return variances
+    def _errors(self) -> Floats:
+        """What the regression leaves of the standardised levels."""
+        return self.design.standardised - self.design.projection.columns @ self._regression
+
+    @cached_property
+    def _shocks(self) -> Floats:
+        predicted, variances = one_step_predictions(self._polynomials, self._errors, self.design)
+        return ((self._errors - predicted) / np.sqrt(variances))[self.spec.differencing.lost :]
+
+    def _predict(self, horizon: int, future: Any) -> Prediction:
+        paths = self.design.paths(horizon, future)
+        return predict(self.design, self.estimate, self._regression, paths)
+
+    def _bootstrap(self, horizon: int, future: Any, rng: np.random.Generator) -> Work[Floats]:
+        paths = self.design.paths(horizon, future)
+        return bootstrap.future_levels(self.design, self.estimate, self._shocks, paths, rng)
+
+    def _covariance(self, kind: str) -> Floats:
+        covariance = self.estimate.covariance(kind)
+        if not self.design.joint:
+            covariance = linalg.block_diag(covariance, self._first_pass_covariance())
+        to_units = linalg.block_diag(np.eye(sum(self.spec.counts)), self.design.reporting[1])
+        unknown = np.isnan(np.diag(covariance))
+        covariance = to_units @ np.nan_to_num(covariance) @ to_units.T
+        return np.where(unknown | unknown[:, None], np.nan, covariance)
+
+    def _first_pass_covariance(self) -> Floats:
+        """A' Gamma A for the least-squares weights A, under the fitted model."""
+        weights = self.design.projection.weights
+        gamma = autocovariances(*self._polynomials, len(weights) - 1) * self.estimate.sigma2
+        return (
+            weights.T @ linalg.matmul_toeplitz(gamma, weights) if weights.size else np.zeros((0, 0))
+        )
+
+    def _profile_limits(self, fall: float) -> Work[Floats]:
+        if self.method != "ml":
+            return super()._profile_limits(fall)
+        assert isinstance(self.estimate, Optimum)
+        errors = self.stderr.to_numpy()
+        return profile.limits(self.design, self.estimate, self.params.to_numpy(), errors, fall)
+
+    def _score_statistic(self, smaller: Fit) -> float:
+        return nested.score_statistic(self.design, self.spec, self.params.index, smaller)
 
     def _own_doubts(self) -> list[Doubt]:
-        return root_doubts(self._coefficients, self.spec.differencing, self.nobs)
+        return root_doubts(self.estimate.coefficients, self.spec.differencing, self.nobs)

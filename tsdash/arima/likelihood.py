@@ -1,18 +1,27 @@
-"""The exact Gaussian likelihood, with the variance and the constant concentrated out."""
+"""The Gaussian likelihood, with the variance and the regression terms concentrated out."""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
 
+from tsdash.arima.conditional_filter import conditional_errors, conditional_products
 from tsdash.arima.fast_filter import fast_filter
-from tsdash.arima.kalman import DiffuseStart, kalman_filter
+from tsdash.arima.kalman import DiffuseStart, diffuse_start, kalman_filter
 from tsdash.arima.polynomials import from_angles, multiply
+from tsdash.arima.theory import autocovariances
 from tsdash.numerics.compiler import Floats, kernel
 from tsdash.numerics.lanes import Number, Numbers
 from tsdash.numerics.minimise import objective_of
 
 Orders = tuple[int, int, int, int]  # p, q, P, Q
+
+# The likelihood itself; its sum of squares alone, which backcasting converges to; and the sum of
+# squares given the first values.
+EXACT, UNCONDITIONAL, CONDITIONAL = range(3)
+# An MA root may stray this far past the unit circle, so that a maximum on it has a gradient.
+MA_REACH = 1.01
+_UNDIFFERENCED = diffuse_start(np.zeros(0), np.ones(1, bool))
 
 
 class Problem(NamedTuple):
@@ -22,33 +31,88 @@ class Problem(NamedTuple):
     nobs: int
     period: int
     orders: Orders
+    fixed: Floats  # a value for each coefficient, in the form of `polynomials`; NaN if it is free
+    criterion: int
 
 
 @kernel
-def polynomials_at(angles: Numbers, orders: Orders, period: int) -> tuple[Numbers, Numbers]:
-    """phi(B) Phi(B^s) and theta(B) Theta(B^s), multiplied out."""
-    p, q, P, _ = orders
-    ar = multiply(from_angles(angles[:p]), from_angles(angles[p + q : p + q + P]), period)
-    ma = multiply(from_angles(angles[p : p + q]), from_angles(angles[p + q + P :]), period)
-    return ar, ma
+def polynomial_at(point: Numbers, first: int, fixed: Floats, reach: float) -> tuple[Numbers, int]:
+    """The polynomial whose coordinates begin at `first`, and where the next one's begin.
+
+    They are angles, unless a coefficient is fixed; then they are the free coefficients, and the
+    result is NaN if an inverse root lies beyond `reach`.
+    """
+    free = 0
+    for value in fixed:
+        free += math.isnan(value)
+    if free == fixed.size:
+        return from_angles(point[first : first + free]), first + free
+    c, shrunk = np.empty(fixed.size, point.dtype), np.empty(fixed.size, point.dtype)
+    shrinkage = 1.0
+    for j in range(fixed.size):
+        if math.isnan(fixed[j]):
+            c[j] = point[first]
+            first += 1
+        else:
+            c[j] = fixed[j]
+        shrinkage /= reach
+        shrunk[j] = c[j] * shrinkage
+    c[0] += 0.0 * autocovariances(shrunk, np.empty(0, point.dtype), c.size)[0]
+    return c, first
 
 
 @kernel
 def filtered_sums(problem: Problem, ar: Numbers, ma: Numbers) -> tuple[Numbers, Number]:
-    """Z' G^-1 Z (lower triangle) and ln det G, for the columns Z and the covariance sigma^2 G."""
+    """Z' G^-1 Z (lower triangle) and ln det G, for the columns Z and the covariance sigma^2 G.
+
+    The two least-squares criteria leave the determinant out.
+    """
+    if problem.criterion == CONDITIONAL:
+        products = conditional_products(ar, ma, problem.columns)
+        return products, 0.0 * products[0, 0]
     if problem.has_gaps:
-        return kalman_filter(ar, ma, problem.columns, problem.start, np.empty((0, 2), ar.dtype))
-    return fast_filter(ar, ma, problem.columns)
+        record = np.empty((0, 2), ar.dtype)
+        products, log_determinant = kalman_filter(ar, ma, problem.columns, problem.start, record)
+    else:
+        products, log_determinant = fast_filter(ar, ma, problem.columns)
+    return products, log_determinant * (1.0 if problem.criterion == EXACT else 0.0)
 
 
 @objective_of(Problem)
 @kernel
-def _profile_objective(problem: Problem, angles: Numbers) -> Number:
+def _profile_objective(problem: Problem, point: Numbers) -> Number:
     """(ln(S / n) + ln det G / n) / 2, with S the generalised least-squares sum of squares."""
-    ar, ma = polynomials_at(angles, problem.orders, problem.period)
+    p, q, P, _ = problem.orders
+    first = p - p  # a literal 0 would compile `polynomial_at` a second time
+    ar, first = polynomial_at(point, first, problem.fixed[:p], 1.0)
+    ma, first = polynomial_at(point, first, problem.fixed[p : p + q], MA_REACH)
+    sar, first = polynomial_at(point, first, problem.fixed[p + q : p + q + P], 1.0)
+    sma, first = polynomial_at(point, first, problem.fixed[p + q + P :], MA_REACH)
+    ar, ma = multiply(ar, sar, problem.period), multiply(ma, sma, problem.period)
     products, log_determinant = filtered_sums(problem, ar, ma)
     for swept in range(products.shape[0] - 1, 0, -1):
         for i in range(swept):
             for j in range(i + 1):
                 products[i, j] -= products[swept, i] * products[swept, j] / products[swept, swept]
     return 0.5 * (math.log(products[0, 0] / problem.nobs) + log_determinant / problem.nobs)
+
+
+def square_sums(problem: Problem, ar: Floats, ma: Floats) -> tuple[Floats, float]:
+    """`filtered_sums`, with the whole of its matrix."""
+    lower, log_determinant = filtered_sums(problem, ar, ma)
+    return lower + np.tril(lower, -1).T, log_determinant
+
+
+def prediction_errors(
+    problem: Problem, ar: Floats, ma: Floats, shifts: Floats
+) -> tuple[Floats, Floats]:
+    """The n errors of the series less its shifted regressors, and their relative variances."""
+    values = (problem.columns @ np.append(1.0, -shifts)).reshape(-1, 1)
+    if problem.criterion == CONDITIONAL:
+        return conditional_errors(ar, ma, values).ravel(), np.ones(problem.nobs)
+    start = problem.start if problem.has_gaps else _UNDIFFERENCED
+    record = np.full((len(values), 2), np.nan)
+    kalman_filter(ar, ma, values, start, record)
+    exists = ~np.isnan(values[:, 0])
+    exists[start.times] = False
+    return (values[:, 0] - record[:, 0])[exists], record[exists, 1]

@@ -57,6 +57,9 @@ def multiply(regular: Numbers, seasonal: Numbers, period: int) -> Numbers:
 
 def inverse_roots(coefficients: Floats, period: int = 1) -> np.ndarray:
     """The reciprocals of the roots in B of c(B^period); inside the unit circle when stable."""
-    roots = np.roots(np.append(1.0, -coefficients)).astype(complex)
+    is_own_root = coefficients.size < 2
+    roots = (coefficients if is_own_root else np.roots(np.append(1.0, -coefficients))) + 0j
+    if period == 1:
+        return roots
     turns = np.exp(2j * np.pi * np.arange(period) / period)
     return np.outer(roots ** (1 / period), turns).ravel()

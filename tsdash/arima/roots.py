@@ -18,7 +18,11 @@ def root_doubts(coefficients: Coefficients, differencing: Differencing, nobs: in
     edge = 1 - min(0.01, _STRAY / nobs)
     on_circle = "lies on or next to the unit circle"
     doubts = []
-    if differencing.d and (np.abs(ma - 1) < min(0.1, _STRAY / nobs)).any():
+    if (np.abs(ma) > 1.02).any():
+        doubts.append(
+            Doubt(BOUNDARY_ROOT, "an MA root is past the unit circle: it is not invertible")
+        )
+    elif differencing.d and (np.abs(ma - 1) < min(0.1, _STRAY / nobs)).any():
         reason = "an MA root near 1 undoes the difference, a sign of over-differencing"
         doubts.append(Doubt(BOUNDARY_ROOT, reason))
     elif (np.abs(ma) > edge).any():

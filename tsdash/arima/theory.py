@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from tsdash.numerics.compiler import kernel
+from tsdash.numerics.compiler import Floats, kernel
 from tsdash.numerics.lanes import Numbers, is_below, largest
 
 # Past this ratio of the AR part's variance to the shocks', the filters lose too many digits.
@@ -69,3 +69,15 @@ def first_gain(ar: Numbers, gamma: Numbers) -> Numbers:
             total -= ar[j] * gamma[i - j]
         gain[i] = total
     return gain
+
+
+@kernel
+def respond(ar: Floats, ma: Floats, shocks: Floats) -> Floats:
+    """y with ar(B) y = ma(B) shocks, from rest; for one unit shock, the psi weights."""
+    y = shocks.copy()
+    for t in range(y.size):
+        for i in range(min(ar.size, t)):
+            y[t] += ar[i] * y[t - 1 - i]
+        for j in range(min(ma.size, t)):
+            y[t] -= ma[j] * shocks[t - 1 - j]
+    return y

@@ -127,6 +127,11 @@ def label(date: object) -> str:
     return str(date).removesuffix(" 00:00:00")
 
 
+def moment(date: object) -> str:
+    """`label`, in a sentence: a bare number would not read as a time."""
+    return label(date) if isinstance(date, pd.Period | pd.Timestamp) else f"step {date}"
+
+
 def describe(series: pd.Series) -> str:
     """For example "114 values, quarterly, 1945Q1 to 1974Q4, 6 missing"."""
     name, missing = frequency(series.index)[0], int(series.isna().sum())

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tsdash.data.calendar import label, on_calendar
+from tsdash.data.calendar import future_index, label, on_calendar
 from tsdash.errors import InputError, quoted
 
 _LARGEST_VALUE = 1e100
@@ -17,7 +17,10 @@ def as_series(data: Any) -> pd.Series:
         data = data.iloc[:, 0]
     if not isinstance(data, pd.Series):
         data = _from_sequence(data)
-    series = _regular(_numeric(data))
+    return _bounded(_regular(_numeric(data)))
+
+
+def _bounded(series: pd.Series) -> pd.Series:
     too_large = np.abs(series.to_numpy()) > _LARGEST_VALUE
     if too_large.any():
         at = int(np.argmax(too_large))
@@ -27,6 +30,54 @@ def as_series(data: Any) -> pd.Series:
             "data",
         )
     return series
+
+
+def as_columns(data: Any) -> pd.DataFrame:
+    """A DataFrame, a dict, a Series or an array, as floats. Nameless columns are x1, x2, ..."""
+    try:
+        frame = pd.DataFrame(data)
+    except (TypeError, ValueError):
+        raise InputError(
+            "Regressors must be columns of equal length: pass a DataFrame, a dict or an array.",
+            "regressors",
+        ) from None
+    names = [name if isinstance(name, str) else f"x{j + 1}" for j, name in enumerate(frame.columns)]
+    if len(set(names)) < len(names) or not names:
+        raise InputError(
+            "Each regressor needs a column of its own name: rename them.", "regressors"
+        )
+    columns = [_bounded(_numeric(frame.iloc[:, j])).to_numpy() for j in range(len(names))]
+    return pd.DataFrame(dict(zip(names, columns, strict=True)), frame.index)
+
+
+def beside(data: Any, y: Any) -> pd.DataFrame:
+    """Regressors on the calendar of `as_series(y)`; rows after its end are future values.
+
+    They are matched by date if both have dates, and otherwise row by row.
+    """
+    frame, calendar = as_columns(data), as_series(y).index
+    own = y.index if isinstance(y, pd.Series | pd.DataFrame) else calendar
+    dated = pd.DatetimeIndex | pd.PeriodIndex
+    if isinstance(own, dated) and isinstance(frame.index, dated):
+        index = frame.index
+        if isinstance(calendar, pd.PeriodIndex) and isinstance(index, pd.DatetimeIndex):
+            index = index.tz_localize(None).to_period(calendar.freq)
+        if index.has_duplicates or not calendar.isin(index).any():
+            raise InputError(
+                "The regressors' dates do not match the series': give them the same calendar.",
+                "regressors",
+            )
+        return frame.set_axis(index).sort_index()
+    if len(frame) < len(own):
+        raise InputError(
+            f"The regressors have {len(frame)} rows and the series has {len(own)}: "
+            "give one row for each value.",
+            "regressors",
+        )
+    past = frame.iloc[: len(own)].set_axis(own)
+    past = pd.DataFrame({name: as_series(past[name]) for name in frame.columns})
+    future = frame.iloc[len(own) :]
+    return pd.concat([past, future.set_axis(future_index(calendar, len(future)))])
 
 
 def place(index: pd.Index, position: int) -> str:

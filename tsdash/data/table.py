@@ -1,6 +1,7 @@
 """A file as named columns of numbers on one calendar. The page, API and command line share it."""
 
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -38,6 +39,16 @@ class Table:
         if column in self.faults:
             raise InputError(self.faults[column], "column")
         return self.frame[column]
+
+    def others(self, names: Sequence[str], explained: str) -> pd.DataFrame | None:
+        """The columns that serve as regressors for the one `explained`, if there are any."""
+        for name in names:
+            if name == explained or name not in self.columns:
+                fault = "is the series itself" if name == explained else "is not in the file"
+                raise InputError(
+                    f"The regressor {quoted(name)} {fault}: choose another column.", "regressors"
+                )
+        return pd.DataFrame({name: self.series(name) for name in names}) if names else None
 
 
 def file_content(path: str | os.PathLike[str]) -> bytes:

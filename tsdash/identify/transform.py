@@ -1,4 +1,4 @@
-"""Log and Box-Cox transforms, and the way back for forecasts."""
+"""Log, Box-Cox and returns, and the way back for forecasts."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -9,9 +9,16 @@ from scipy import special
 
 from tsdash.data.series import place
 from tsdash.errors import InputError, quoted
+from tsdash.identify.guerrero import suggested_power
 from tsdash.numerics.compiler import Floats
 
 LARGEST_POWER = 2.0
+SUGGESTED, LOG_RETURN, PERCENT_CHANGE = "box-cox", "log-return", "percent-change"
+_TITLES = {
+    SUGGESTED: "Box-Cox with the suggested lambda",
+    LOG_RETURN: "log returns",
+    PERCENT_CHANGE: "percent changes",
+}
 
 
 @dataclass(frozen=True)
@@ -20,22 +27,28 @@ class Transform:
 
     Values are handled as deviations from the transform of a reference value r in the midst of the
     data, z - z(r) = r^power z(y / r), so that neither units nor a large offset cost any digits.
+
+    A `name` stands for a transform with no fixed power: Box-Cox with a lambda that each sample
+    chooses, ln(y_t / y_(t-1)), or 100 (y_t / y_(t-1) - 1).
     """
 
     power: float | None = None
+    name: str = ""
 
     @classmethod
     def parse(cls, value: Any) -> "Transform":
         if value is None or (isinstance(value, str) and value.lower() in ("", "none")):
             return cls()
+        if str(value).lower() in _TITLES:
+            return cls(name=str(value).lower())
         try:
             power = 0.0 if str(value).lower() == "log" else float(str(value))
         except ValueError:
             power = np.nan
         if not abs(power) <= LARGEST_POWER:
             raise InputError(
-                f"{quoted(value)} is not a transform: use none, log or a Box-Cox lambda "
-                f"from {-LARGEST_POWER:g} to {LARGEST_POWER:g}.",
+                f"{quoted(value)} is not a transform: use none, log, {', '.join(_TITLES)} "
+                f"or a Box-Cox lambda from {-LARGEST_POWER:g} to {LARGEST_POWER:g}.",
                 "transform",
             )
         return cls(power)
@@ -43,28 +56,51 @@ class Transform:
     def __str__(self) -> str:
         """The text that `parse` reads back."""
         if self.power is None:
-            return "none"
+            return self.name or "none"
         return repr(self.power).removesuffix(".0") if self.power else "log"
 
     @property
     def title(self) -> str:
         if self.power is None:
-            return "no transform"
+            return _TITLES.get(self.name, "no transform")
         return f"Box-Cox {self}" if self.power else "log"
 
+    @property
+    def takes_changes(self) -> bool:
+        return self.name in (LOG_RETURN, PERCENT_CHANGE)
+
     def check(self, series: pd.Series) -> None:
-        if self.power is None:
+        if self == Transform():
             return
-        outside = (series < 0 if self.power > 0 else series <= 0).to_numpy()
+        takes_zero = self.name == SUGGESTED or (self.power or 0) > 0
+        outside = (series < 0 if takes_zero else series <= 0).to_numpy()
         if outside.any():
             at = int(np.argmax(outside))
-            needs = "values of zero or more" if self.power > 0 else "values above zero"
+            needs = "values of zero or more" if takes_zero else "values above zero"
             other = "" if (series < 0).any() else " or a Box-Cox lambda above 0"
             raise InputError(
-                f"The {self.title} transform needs {needs}, but {place(series.index, at)} "
+                f"The transform ({self.title}) needs {needs}, but {place(series.index, at)} "
                 f"is {series.iloc[at]:g}: use no transform{other}.",
                 "transform",
             )
+
+    def chosen_for(self, series: pd.Series, period: int) -> "Transform":
+        if self.name != SUGGESTED:
+            return self
+        return Transform(suggested_power(series.to_numpy(), period))
+
+    def changes(self, series: pd.Series) -> pd.Series:
+        """The series itself, unless this transform takes changes; then it is one value shorter."""
+        if not self.takes_changes:
+            return series
+        growth = (series.diff() / series.shift()).iloc[1:]
+        return np.log1p(growth) if self.name == LOG_RETURN else 100 * growth
+
+    def accumulate(self, changes: Floats, latest: float) -> Floats:
+        """Undo `changes` along each row. A fall of 100 % or more ends at zero."""
+        if self.name == LOG_RETURN:
+            return latest * np.exp(changes.cumsum(axis=-1))
+        return latest * np.maximum(1 + changes / 100, 0).cumprod(axis=-1)
 
     def of(self, value: float) -> float:
         return value if self.power is None else float(special.boxcox(value, self.power))

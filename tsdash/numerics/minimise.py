@@ -35,7 +35,8 @@ class Minimum(NamedTuple):
 
     def padded(self, position: int) -> "Minimum":
         """The same model with one more coordinate, at zero."""
-        return self._replace(point=np.insert(self.point, position, 0.0))
+        point = np.concatenate([self.point[:position], [0.0], self.point[position:]])
+        return Minimum(point, self.value, self.converged)
 
 
 def _objective(problem: Any, point: Numbers) -> Number:

@@ -3,14 +3,20 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy import linalg
 
 from tsdash.doubts import NO_LONG_RUN_VARIANCE, ZERO_COEFFICIENT, Doubt
 from tsdash.equation import Equation, differences, lag_terms, sum_of, symbol
-from tsdash.fitted import STANDARD_ERRORS, Fit, Prediction
+from tsdash.fitted import Fit
+from tsdash.forecast import Prediction
 from tsdash.numerics.compiler import Floats
+from tsdash.numerics.covariance import LIKELIHOOD_KINDS
+from tsdash.numerics.work import Work
+from tsdash.volatility.bootstrap import future_values
 from tsdash.volatility.forecast import integrate
 from tsdash.volatility.likelihood import Problem, mean_and_variances, parameters_at
 from tsdash.volatility.standard_errors import Curvature
@@ -19,14 +25,17 @@ from tsdash.words import listed, number
 _ZERO = 1e-7  # a standardised coefficient below this sits on its bound
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class GarchFit(Fit):
     _problem: Problem
     _point: Floats
     _scale: float
 
-    standard_error_kinds = tuple(STANDARD_ERRORS)
     _values_per_parameter = 25
+
+    @property
+    def standard_error_kinds(self) -> tuple[str, ...]:
+        return LIKELIHOOD_KINDS
 
     @cached_property
     def _parameters(self) -> Floats:
@@ -71,15 +80,15 @@ class GarchFit(Fit):
     @property
     def residuals(self) -> pd.Series:
         shocks = self.sample.differences - self._mean
-        return pd.Series(shocks, self.sample.prepared.index, name="residual")
+        return pd.Series(shocks, self.sample.index, name="residual")
 
     @property
     def volatility(self) -> pd.Series:
         path = np.sqrt(self._variance_path(0))
-        return pd.Series(path, self.sample.prepared.index, name="volatility")
+        return pd.Series(path, self.sample.index, name="volatility")
 
     def equation(self) -> Equation:
-        y, definition = symbol(self.sample.transform)
+        y, definition = symbol(self.sample)
         omega, *lags = self.params[self._names]
         p = self._problem.p
         left = f"{differences(self.spec.differencing)} {y}[t]".lstrip()
@@ -105,26 +114,30 @@ class GarchFit(Fit):
         _, variances = mean_and_variances(self._problem._replace(values=values), self._parameters)
         return variances * self._scale**2
 
-    def _predict(self, horizon: int) -> Prediction:
+    def _predict(self, horizon: int, future: Any) -> Prediction:
+        self.sample.regressors.matrix(horizon, future)  # refuses any future values
         variances = self._variance_path(horizon)
-        centre, spread = integrate(self.sample, self._mean, variances, horizon)
-        ahead = variances[-horizon:]
-        return Prediction(centre, spread, {"variance": ahead, "volatility": np.sqrt(ahead)})
+        centre, spread, psi = integrate(self.sample, self._mean, variances, horizon)
+        ahead = np.sqrt(variances[-horizon:])
+        return Prediction(centre, spread, psi, ahead, {"variance": ahead**2, "volatility": ahead})
+
+    def _bootstrap(self, horizon: int, future: Any, rng: np.random.Generator) -> Work[Floats]:
+        values = yield from future_values(self._problem, self._point, horizon, rng)
+        prediction = self._predict(horizon, future)
+        errors = self.constant.fixed + values * self._scale - self._mean
+        return prediction.paths(errors / prediction.shock_sd)
 
     @cached_property
     def _curvature(self) -> Curvature:
         return Curvature(self._problem, self._parameters, ~self._at_zero)
 
-    def _variances(self, kind: str) -> Floats:
-        variances = self._curvature.variances(kind)
-        variances[self._problem.means] *= self._scale**4
-        if self.constant.is_estimated:
-            variances[0] *= self._scale**2
-        elif self.constant.kind == "sample":  # the shocks are uncorrelated
-            variances = np.append(self.sigma2 / self.nobs, variances)
-        if self.constant.kind != "none":
-            variances[0] /= self.constant.steps**2
-        return variances
+    def _covariance(self, kind: str) -> Floats:
+        covariance, units = self._curvature.covariance(kind), np.ones(len(self.params))
+        if self.constant.kind == "sample":  # the shocks are uncorrelated
+            covariance = linalg.block_diag(self.sigma2 / self.nobs / self._scale**2, covariance)
+        units[: len(self.constant.names)] = self._scale / self.constant.steps
+        units[len(self.constant.names)] = self._scale**2
+        return covariance * units * units[:, None]
 
     def _own_doubts(self) -> list[Doubt]:
         doubts = []

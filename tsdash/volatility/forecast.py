@@ -9,8 +9,8 @@ from tsdash.sample import Sample
 
 def integrate(
     sample: Sample, mean: float, variances: Floats, horizon: int
-) -> tuple[Floats, Floats]:
-    """The centre and spread of the next levels; `variances` are the shocks', to the horizon's end.
+) -> tuple[Floats, Floats, Floats]:
+    """The next levels' centre and spread, and psi; `variances` are the shocks', to the horizon.
 
     The variance of y_(n+k) is sum_j psi_j^2 h_(n+k-j), where psi(B) inverts the differencing.
     """
@@ -30,4 +30,4 @@ def integrate(
         levels[order + k] = mean + weights @ levels[k : order + k]
         psi[order + k] = (k == 0) + weights @ psi[k : order + k]
     spread = np.sqrt(np.convolve(psi[order:] ** 2, variances[-steps:])[:steps])
-    return levels[-horizon:], spread[-horizon:]
+    return levels[-horizon:], spread[-horizon:], psi[order:][:horizon]

@@ -42,3 +42,24 @@ def garch_variances(
             variance += beta[0] * latest  # last, and from a register: each step waits on it
         variances[t] = latest = variance
     return variances
+
+
+@kernel
+def garch_shocks(
+    omega: float, alpha: Floats, beta: Floats, squares: Floats, variances: Floats, draws: Floats
+) -> Floats:
+    """e_t = sqrt(h_t) z_t for each row of draws z, going on from the given past e^2 and h."""
+    known, steps = max(alpha.size, beta.size), draws.shape[1]
+    e2, h, shocks = np.empty(known + steps), np.empty(known + steps), np.empty(draws.shape)
+    for t in range(known):
+        e2[t], h[t] = squares[t - known], variances[t - known]
+    for row in range(len(draws)):
+        for t in range(known, known + steps):
+            h[t] = omega
+            for i in range(alpha.size):
+                h[t] += alpha[i] * e2[t - 1 - i]
+            for j in range(beta.size):
+                h[t] += beta[j] * h[t - 1 - j]
+            shocks[row, t - known] = math.sqrt(h[t]) * draws[row, t - known]
+            e2[t] = shocks[row, t - known] ** 2
+    return shocks

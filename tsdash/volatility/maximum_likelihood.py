@@ -6,6 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from tsdash.doubts import TooLittleDataError
+from tsdash.errors import InputError
+from tsdash.method import Method
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.lattice import Cell, Lattice, Progress, Solved
 from tsdash.numerics.minimise import Minimum, lowest_minimum
@@ -29,7 +31,7 @@ class GarchEstimator:
         self._problem = Problem(values / self._scale, nobs, int(constant.is_estimated), 0)
         self._lattice = Lattice(self._solve)
 
-    def fit(self, spec: Spec, progress: Progress) -> GarchFit:
+    def fit(self, spec: Spec, method: Method, progress: Progress) -> GarchFit:
         assert spec.variance
         p, q, nobs = int(spec.variance.p), int(spec.variance.q), self._problem.nobs
         minimum = self._lattice.minimum((p - 1, q), progress)
@@ -37,6 +39,7 @@ class GarchEstimator:
             sample=self._sample,
             spec=spec,
             constant=self._constant,
+            estimated_by=method,
             loglik=-nobs * (minimum.value + math.log(self._scale) + math.log(math.tau) / 2),
             nobs=nobs,
             nparams=len(minimum.point),
@@ -46,9 +49,15 @@ class GarchEstimator:
             _scale=self._scale,
         )
 
-    def check(self, spec: Spec) -> None:
+    def check(self, spec: Spec, method: Method) -> None:
         """Refuse a model that the data cannot carry."""
         assert spec.variance
+        if self._sample.regressors.names:
+            raise InputError(
+                "A GARCH model takes a constant mean: drop the trend, the seasonal terms and the "
+                "regressors.",
+                "model",
+            )
         needed = _FEWEST_VALUES + spec.variance.p + spec.variance.q
         if self._problem.nobs < needed:
             raise TooLittleDataError(spec, needed, self._problem.nobs)

@@ -1,11 +1,10 @@
-"""Sampling variances of GARCH estimates."""
-
-from functools import cached_property
+"""The covariance of GARCH estimates."""
 
 import numpy as np
 
 from tsdash.numerics.compiler import Floats
-from tsdash.numerics.curvature import information, inverse_or_nan, jacobian
+from tsdash.numerics.covariance import covariance_of
+from tsdash.numerics.curvature import information, jacobian
 from tsdash.volatility.likelihood import Problem, contributions, deviances
 
 
@@ -20,28 +19,20 @@ class Curvature:
             problem.nobs,
         )
 
-    def variances(self, kind: str) -> Floats:
-        """With H minus the Hessian and J = sum_t s_t s_t' for the scores s_t, the diagonal of
-        H^-1 (hessian), J^-1 (opg) or H^-1 J H^-1 (sandwich; Bollerslev and Wooldridge)."""
-        if kind == "opg":
-            covariance = inverse_or_nan(self._outer_product)
-        else:
-            covariance = inverse_or_nan(self._information)
-            if kind == "sandwich":
-                covariance = covariance @ self._outer_product @ covariance
-        variances = np.full(len(self._parameters), np.nan)
-        variances[self._free] = np.diag(covariance)
-        return variances
+    def covariance(self, kind: str) -> Floats:
+        covariance = np.full((len(self._parameters),) * 2, np.nan)
+        covariance[np.ix_(self._free, self._free)] = covariance_of(
+            kind, self._information, self._scores
+        )
+        return covariance
 
-    @cached_property
-    def _outer_product(self) -> Floats:
+    def _scores(self) -> Floats:
         with np.errstate(invalid="ignore"):
-            scores = jacobian(
+            return jacobian(
                 lambda values: contributions(self._problem, self._with(values)),
                 self._parameters[self._free],
                 self._steps,
             )
-        return scores.T @ scores
 
     def _with(self, values: Floats) -> Floats:
         parameters = np.tile(self._parameters, (*values.shape[:-1], 1))

@@ -1,0 +1,54 @@
+"""Future values that carry the uncertainty of the estimates as well as that of the shocks."""
+
+import math
+
+import numpy as np
+
+from tsdash.arima.design import Design
+from tsdash.arima.estimate import Estimate
+from tsdash.arima.prediction import predict
+from tsdash.arima.theory import respond
+from tsdash.errors import InputError
+from tsdash.numerics.compiler import Floats
+from tsdash.numerics.resampling import PATHS_PER_REFIT, REFITS, resample
+from tsdash.numerics.work import Work
+
+_RUN_IN = 200
+
+
+def future_levels(
+    design: Design,
+    estimate: Estimate,
+    shocks: Floats,
+    paths: tuple[Floats, Floats],
+    rng: np.random.Generator,
+) -> Work[Floats]:
+    """Paths in rows, by a forward bootstrap of studentised predictive roots.
+
+    The fitted model plays the truth. A series is drawn from it and the model is fitted again; that
+    fit forecasts the real series as m* with standard error s*, while the truth goes on to y*. Then
+    (y* - m*) / s* stands for (y - m) / s, so a path is m + s (y* - m*) / s*.
+    """
+    differencing, length = design.sample.differencing, len(design.standardised)
+    ar, ma = estimate.coefficients.multiplied_out(differencing.period)
+    regression, sd = design.regression(estimate.shifts), math.sqrt(estimate.sigma2)
+    truth, roots = predict(design, estimate, regression, paths), []
+    run_in = _RUN_IN + 5 * len(ar) + len(ma)
+    for done in range(REFITS):
+        differences = respond(ar, ma, sd * resample(shocks, (run_in + length,), rng))[run_in:]
+        drawn = design.redrawn(respond(differencing.polynomial(), np.zeros(0), differences))
+        try:
+            again = estimate.again(drawn)
+            rival = predict(design, again, regression + drawn.regression(again.shifts), paths)
+        except np.linalg.LinAlgError:
+            continue
+        futures = truth.paths(resample(shocks, (PATHS_PER_REFIT, len(truth.centre)), rng))
+        if (rival.spread > 0).all():
+            roots.append((futures - rival.centre) / rival.spread)
+        yield (done + 1) / REFITS
+    if len(roots) < REFITS / 2:
+        raise InputError(
+            "Most series drawn from this model cannot be fitted again: use Gaussian intervals.",
+            "intervals",
+        )
+    return truth.centre + truth.spread * np.vstack(roots)

@@ -1,0 +1,1 @@
+"""The estimators of an ARMA model, one a file. `tsdash.method` names them."""

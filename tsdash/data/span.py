@@ -1,0 +1,38 @@
+"""A range of a series, named as people write it."""
+
+import pandas as pd
+
+from tsdash.data.calendar import label
+from tsdash.errors import InputError, quoted
+
+
+def within(series: pd.Series, start: str | None, end: str | None) -> pd.Series:
+    """Both ends count, and each covers all that it names: an end of 1958 takes in December."""
+    times = series.index
+    if isinstance(times, pd.PeriodIndex):
+        times = times.to_timestamp()
+    first = 0 if start is None else times.searchsorted(_limits(start, series.index, "start")[0])
+    last = len(times)
+    if end is not None:
+        last = times.searchsorted(_limits(end, series.index, "end")[1], side="right")
+    if first >= last and len(times):
+        raise InputError(
+            f"The range holds no values: keep it between {label(series.index[0])} and "
+            f"{label(series.index[-1])}.",
+            "start",
+        )
+    return series.iloc[first:last]
+
+
+def _limits(text: str, index: pd.Index, name: str) -> tuple[object, object]:
+    try:
+        if not isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
+            return int(text[:15]), int(text[:15])
+        if text[:4].isdigit():  # year first, so that day and month cannot be mistaken
+            period = pd.Period(text)
+            return period.start_time, period.end_time.floor("s")
+    except (ValueError, OverflowError):
+        pass
+    raise InputError(
+        f"The range's {name} cannot be {quoted(text)}: write it like {label(index[0])}.", name
+    )

@@ -1,0 +1,114 @@
+"""From predictions of the transformed series to a table in the original units."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+from numbers import Real
+
+import numpy as np
+import pandas as pd
+from scipy import linalg, special
+
+from tsdash.data.calendar import future_index
+from tsdash.errors import InputError, quoted
+from tsdash.identify.transform import LOG_RETURN, PERCENT_CHANGE, Transform
+from tsdash.numerics.compiler import Floats
+from tsdash.numerics.resampling import stratified_normals
+from tsdash.sample import Sample
+
+INTERVALS = ("gaussian", "bootstrap")
+_SIMULATED_PATHS = 5000
+
+
+@dataclass(frozen=True, eq=False)
+class Prediction:
+    """Normal forecasts of `Sample.levels`, and any further columns for the forecast table."""
+
+    centre: Floats
+    spread: Floats
+    psi: Floats  # the response to one shock
+    shock_sd: Floats  # of each future shock
+    columns: dict[str, Floats] = field(default_factory=dict)
+
+    @cached_property
+    def loadings(self) -> Floats:
+        """The errors are loadings @ unit shocks. Each row is scaled to the exact spread, which in a
+        short series also holds some doubt about the present state."""
+        rows = np.tril(linalg.toeplitz(self.psi)) * self.shock_sd
+        return rows * (self.spread / np.linalg.norm(rows, axis=1))[:, None]
+
+    def paths(self, shocks: Floats) -> Floats:
+        """A path for each row of unit shocks."""
+        return self.centre + shocks @ self.loadings.T
+
+
+def check_undoable(sample: Sample) -> None:
+    if sample.preparation.window:
+        raise InputError(
+            "A centred moving average needs values from the future, so its removal cannot be "
+            "undone in a forecast: use a trend or differences in its place.",
+            "window",
+        )
+
+
+def percentages(levels: Iterable[float] | float) -> list[float]:
+    given = list(levels) if isinstance(levels, Iterable) else [levels]
+    for level in given:
+        if not isinstance(level, Real) or not 1 <= float(level) < 100:
+            raise InputError(
+                f"A level cannot be {quoted(level)}: give it in percent, like 80 or 95.", "levels"
+            )
+    return [float(level) for level in given]
+
+
+def forecast_table(
+    sample: Sample,
+    prediction: Prediction,
+    levels: list[float],
+    drawn: Floats | None,
+    rng: np.random.Generator,
+) -> pd.DataFrame:
+    """The limits come from the paths in `drawn` if there are any, and else from the normal law."""
+    names = [f"{side}_{level:g}" for level in levels for side in ("lower", "upper")]
+    shares = np.array([0.5 + side * level / 200 for level in levels for side in (-1, 1)])
+    with np.errstate(over="ignore", invalid="ignore"):
+        mean, (median, *limits) = _normal(sample, prediction, np.append(0.5, shares), rng)
+        if drawn is not None:
+            limits = [
+                (np.minimum if share < 0.5 else np.maximum)(limit, median)
+                for share, limit in zip(
+                    shares, _quantiles(_undone(sample, drawn), shares), strict=True
+                )
+            ]
+    columns = {"mean": mean, "median": median, **dict(zip(names, limits, strict=True))}
+    return pd.DataFrame(columns | prediction.columns, future_index(sample.series.index, len(mean)))
+
+
+def _normal(
+    sample: Sample, prediction: Prediction, shares: Floats, rng: np.random.Generator
+) -> tuple[Floats, Floats]:
+    """The mean, and a row of quantiles for each share."""
+    transform, reference = sample.transform, sample.reference
+    centre, spread = prediction.centre, prediction.spread
+    if transform.name == PERCENT_CHANGE:  # a product of normal values has no closed form
+        shocks = stratified_normals(_SIMULATED_PATHS, len(centre), rng)
+        paths = _undone(sample, prediction.paths(shocks))
+        return paths.mean(axis=0), _quantiles(paths, shares)
+    if transform.name == LOG_RETURN:  # their sum is the change in the log
+        centre = np.cumsum(centre + reference)
+        spread = np.linalg.norm(prediction.loadings.cumsum(axis=0), axis=1)
+        transform, reference = Transform(0.0), sample.history.iloc[-1]
+    quantiles = centre + np.outer(special.ndtri(shares), spread)
+    return transform.mean(centre, spread, reference), transform.invert(quantiles, reference)
+
+
+def _undone(sample: Sample, paths: Floats) -> Floats:
+    values = sample.transform.invert(paths, sample.reference)
+    if sample.transform.takes_changes:
+        return sample.transform.accumulate(values, sample.history.iloc[-1])
+    return values
+
+
+def _quantiles(paths: Floats, shares: Floats) -> Floats:
+    """Without interpolation, which an infinite value would turn into NaN."""
+    return np.quantile(paths, shares, axis=0, method="inverted_cdf")

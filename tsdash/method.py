@@ -1,0 +1,72 @@
+"""The estimation methods: their names, and which models each can fit."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from tsdash import limits
+from tsdash.errors import InputError, one_of, whole_number
+from tsdash.spec import Spec
+
+
+class Scope(NamedTuple):
+    title: str
+    models: str  # "AR", "MA" or "ARMA" without a season or fixed zeros; "ARIMA"; "all"
+    takes_m: bool = False
+    takes_gaps: bool = False
+
+
+METHODS = {
+    "ml": Scope("exact maximum likelihood", "all", takes_gaps=True),
+    "css": Scope("conditional sum of squares", "ARIMA"),
+    "backcast": Scope("least squares with backcasting", "ARIMA", takes_gaps=True),
+    "least-squares": Scope("least squares", "AR"),
+    "yule-walker": Scope("Yule-Walker", "AR"),
+    "yule-walker-overidentified": Scope("over-identified Yule-Walker", "AR", takes_m=True),
+    "burg": Scope("Burg", "AR"),
+    "innovations": Scope("innovations", "ARMA", takes_m=True),
+    "hannan-rissanen": Scope("Hannan-Rissanen", "ARMA", takes_m=True),
+    "moments": Scope("method of moments", "MA"),
+}
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str = "ml"
+    m: int | None = None  # how many lags it draws on; None for its default
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "name", one_of("method", self.name, tuple(METHODS)))
+        if self.m is not None:
+            whole_number("m", self.m, 1, limits.MAX_METHOD_LAGS)
+            if not self.scope.takes_m:
+                raise InputError(f"The method {self.name} takes no m: leave it out.", "m")
+
+    @property
+    def scope(self) -> Scope:
+        return METHODS[self.name]
+
+    @property
+    def title(self) -> str:
+        return self.scope.title + (f", m = {self.m}" if self.m else "")
+
+    def suits(self, spec: Spec) -> bool:
+        plain = not (spec.variance or spec.P or spec.Q or spec.zeros)
+        return {
+            "all": True,
+            "ARIMA": not spec.variance,
+            "ARMA": plain,
+            "AR": plain and not spec.q,
+            "MA": plain and not spec.p,
+        }[self.scope.models]
+
+    def check(self, spec: Spec) -> None:
+        if not self.suits(spec):
+            plain = "" if self.scope.models == "ARIMA" else "plain "
+            raise InputError(
+                f"The method {self.name} fits only {plain}{self.scope.models} models, "
+                f"not {spec}: use maximum likelihood.",
+                "method",
+            )
+
+
+ML = Method()

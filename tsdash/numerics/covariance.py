@@ -1,0 +1,42 @@
+"""Covariances of estimates, from a log-likelihood's curvature and scores."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from tsdash.numerics.compiler import Floats
+from tsdash.numerics.curvature import inverse_or_nan
+
+STANDARD_ERRORS = {
+    "hessian": "Hessian",
+    "opg": "outer product",
+    "sandwich": "sandwich",
+    "newey-west": "Newey-West",
+    "asymptotic": "large-sample theory",
+}
+ASYMPTOTIC = "asymptotic"
+LIKELIHOOD_KINDS = tuple(kind for kind in STANDARD_ERRORS if kind != ASYMPTOTIC)
+
+
+def covariance_of(kind: str, information: Floats, scores: Callable[[], Floats]) -> Floats:
+    """H^-1 (hessian), J^-1 (opg) or H^-1 J H^-1 (sandwich, newey-west).
+
+    H is minus the Hessian, and J = sum_t s_t s_t' for the scores s_t. Newey and West add the
+    scores' autocovariances up to lag 4 (n / 100)^(2/9), with Bartlett's weights.
+    """
+    bread = inverse_or_nan(information)
+    if kind == "hessian":
+        return bread
+    rows = scores()
+    lags = int(4 * (len(rows) / 100) ** (2 / 9)) if kind == "newey-west" else 0
+    meat = long_run_products(rows, lags)
+    return inverse_or_nan(meat) if kind == "opg" else bread @ meat @ bread
+
+
+def long_run_products(rows: Floats, lags: int) -> Floats:
+    """sum over |k| <= lags of (1 - |k| / (lags + 1)) sum_t x_t x_(t+k)'."""
+    total = rows.T @ rows
+    for lag in range(1, lags + 1):
+        cross = rows[lag:].T @ rows[:-lag]
+        total = total + (1 - lag / (lags + 1)) * (cross + np.transpose(cross))
+    return total

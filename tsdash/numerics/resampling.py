@@ -1,0 +1,28 @@
+"""Random draws for simulated forecasts."""
+
+import numpy as np
+from scipy import special
+
+from tsdash.numerics.compiler import Floats
+
+REFITS = 200
+PATHS_PER_REFIT = 20
+
+
+def resample(values: Floats, shape: tuple[int, ...], rng: np.random.Generator) -> Floats:
+    """Draws of mean 0 and variance 1 from a kernel estimate of the values' law.
+
+    Without the kernel (normal, of Silverman's width 1.06 n^(-1/5)) the tails would end at the
+    largest value, which in a short series is often inside a 95 % interval.
+    """
+    values = values[~np.isnan(values)]
+    width = 1.06 * len(values) ** -0.2
+    standard = (values - values.mean()) / (values.std() or 1.0)
+    draws = standard[rng.integers(len(values), size=shape)] + width * rng.standard_normal(shape)
+    return draws / np.sqrt(1 + width**2)
+
+
+def stratified_normals(count: int, width: int, rng: np.random.Generator) -> Floats:
+    """A Latin hypercube: each column holds the same evenly spread quantiles, in its own order."""
+    quantiles = special.ndtri((np.arange(count) + 0.5) / count)
+    return rng.permuted(np.tile(quantiles[:, None], width), axis=0)

@@ -1,0 +1,52 @@
+"""Long work as a generator that yields the share done and returns its result."""
+
+import threading
+from collections.abc import Generator
+from typing import Generic, TypeVar
+
+from tsdash.numerics.lattice import Progress, unwatched
+
+Result = TypeVar("Result")
+Work = Generator[float, None, Result]
+
+
+class Job(Generic[Result]):
+    """Work that a `Progress` may interrupt, and that carries on when it is asked for again."""
+
+    def __init__(self, work: Work[Result]) -> None:
+        self._work, self._lock = work, threading.Lock()
+        self._results: list[Result] = []
+        self._failure: Exception | None = None
+
+    def result(self, progress: Progress = unwatched) -> Result:
+        while (share := self._advance()) is not None:
+            progress(share)
+        if self._failure:
+            raise self._failure.with_traceback(None)
+        return self._results[0]
+
+    def _advance(self) -> float | None:
+        with self._lock:
+            if self._results or self._failure:
+                return None
+            try:
+                return next(self._work)
+            except StopIteration as stop:
+                self._results.append(stop.value)
+            except Exception as failure:
+                self._failure = failure
+                raise
+        return None
+
+
+def finish(work: Work[Result]) -> Result:
+    return Job(work).result()
+
+
+def part_of(work: Work[Result], index: int, count: int) -> Work[Result]:
+    """`work` as the `index`-th of `count` equal parts."""
+    while True:
+        try:
+            yield (index + next(work)) / count
+        except StopIteration as stop:
+            return stop.value

@@ -1,0 +1,37 @@
+"""Everything but the data that decides a fit, so that it can be made again on other data."""
+
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from tsdash.fitted import Fit
+from tsdash.fitter import Fitter
+from tsdash.method import ML, Method
+from tsdash.sample import Preparation, prepare
+from tsdash.spec import Spec
+
+
+@dataclass(frozen=True)
+class Recipe:
+    spec: Spec
+    preparation: Preparation = field(default_factory=Preparation)
+    constant: str | None = None
+    method: Method = ML
+
+    @classmethod
+    def of(cls, fit: Fit) -> "Recipe":
+        return cls(fit.spec, fit.sample.preparation, fit.constant.kind, fit.estimated_by)
+
+    @property
+    def title(self) -> str:
+        """The model text, and whatever else is not the default."""
+        differenced = bool(self.spec.differencing.count)
+        constants = {"sample": "sample mean", "estimate": "drift" * differenced}
+        constants["none"] = "" if differenced else "zero mean"
+        parts = [str(self.spec), *self.preparation.titles, constants.get(self.constant or "", "")]
+        parts.append("" if self.method == ML else self.method.title)
+        return ", ".join(filter(None, parts))
+
+    def fit(self, series: pd.Series, others: pd.DataFrame | None = None) -> Fit:
+        sample = prepare(series, self.preparation, self.spec.differencing, others)
+        return Fitter(sample, self.constant).fit(self.spec, self.method)
