@@ -5,12 +5,14 @@ from tests.support import arma, example, garch, noise
 from tsdash.data.series import as_series
 from tsdash.identify.reading import read_correlograms
 from tsdash.identify.transform import Transform
-from tsdash.sample import prepare
+from tsdash.sample import Preparation, prepare
 from tsdash.spec import Differencing
 
 
 def reading(values, transform=None, **differencing):
-    sample = prepare(as_series(values), Transform.parse(transform), Differencing(**differencing))
+    sample = prepare(
+        as_series(values), Preparation(Transform.parse(transform)), Differencing(**differencing)
+    )
     return read_correlograms(sample)
 
 

@@ -1,53 +1,140 @@
 """Everything that is checked of a model's standardised residuals."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
+from math import nan
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 from tsdash import limits
-from tsdash.diagnose.normality import jarque_bera
-from tsdash.diagnose.portmanteau import ljung_box
+from tsdash.diagnose import normality, portmanteau, randomness
+from tsdash.diagnose.autoregressions import arch_lm, yule_walker_order
 from tsdash.errors import whole_number
 from tsdash.identify.correlogram import Correlogram, correlogram
 from tsdash.numerics.compiler import Floats
 from tsdash.spec import Spec
 
-TEST_NAMES = {"ljung_box": "Ljung-Box", "mcleod_li": "McLeod-Li", "jarque_bera": "Jarque-Bera"}
+SIGNIFICANCE = 0.05
+CORRELATION, TREND, CLUSTERING, SHAPE = "correlation", "trend", "clustering", "shape"
+MAIN_TESTS = ("ljung_box", "mcleod_li", "jarque_bera")
+_ARCH_LAGS = 5
+Row = tuple[float, float, float]  # statistic, df, pvalue
 
 
 @dataclass(frozen=True, eq=False)
 class ResidualChecks:
-    observed: Floats  # the standardised residuals, without gaps
+    standardized: pd.Series
     of_levels: Correlogram
     of_squares: Correlogram
-    ljung_box: pd.DataFrame  # by lag; it loses a degree of freedom for each ARMA coefficient
-    mcleod_li: pd.DataFrame  # by lag; it loses one for each alpha and beta
+    in_mean: int  # ARMA coefficients: each costs the tests of correlation a degree of freedom
+    in_variance: int  # alphas and betas, which cost McLeod-Li likewise
 
     @classmethod
-    def of(cls, standardized: Floats, spec: Spec, lags: int | None) -> "ResidualChecks":
-        observed = standardized[~np.isnan(standardized)]
-        in_mean = sum(spec.orders)
+    def of(cls, standardized: pd.Series, spec: Spec, lags: int | None) -> "ResidualChecks":
+        in_mean = sum(spec.counts)
         in_variance = spec.variance.p + spec.variance.q if spec.variance else 0
         if lags is None:
             wanted = max(20, 2 * spec.differencing.period, in_mean + in_variance + 5)
-            lags = min(wanted, len(observed) // 2)
+            lags = min(wanted, int(standardized.count()) // 2)
         lags = whole_number("lags", lags, 1, limits.MAX_LAGS)
-        levels, squares = correlogram(standardized, lags), correlogram(standardized**2, lags)
-        return cls(
-            observed, levels, squares, ljung_box(levels, in_mean), ljung_box(squares, in_variance)
-        )
+        values = standardized.to_numpy()
+        levels, squares = correlogram(values, lags), correlogram(values**2, lags)
+        return cls(standardized, levels, squares, in_mean, in_variance)
 
     @property
     def lags(self) -> int:
         return len(self.of_levels.acf)
 
-    def table(self) -> pd.DataFrame:
-        rows = [self.ljung_box.iloc[-1], self.mcleod_li.iloc[-1], jarque_bera(self.observed)]
-        table = pd.DataFrame(
-            [tuple(row) for row in rows],
-            pd.Index(TEST_NAMES, name="test"),
-            ["statistic", "df", "pvalue"],
-        ).astype({"df": int})
+    @cached_property
+    def observed(self) -> Floats:
+        return self.standardized.dropna().to_numpy()
+
+    @cached_property
+    def ljung_box(self) -> pd.DataFrame:
+        """By lag."""
+        return portmanteau.ljung_box(self.of_levels, self.in_mean)
+
+    @property
+    def outliers(self) -> pd.Series:
+        """The largest first. One normal series in twenty has any, whatever its length."""
+        limit = max(3.0, -special.ndtri(SIGNIFICANCE / 2 / len(self.observed)))
+        large = self.standardized[self.standardized.abs() > limit]
+        return large.sort_values(key=np.abs, ascending=False)
+
+    def table(self, names: Iterable[str] = ()) -> pd.DataFrame:
+        """By default, of every test."""
+        index = pd.Index(list(names or TESTS), name="test")
+        rows = [TESTS[name].run(self) for name in index]
+        table = pd.DataFrame(rows, index, ["statistic", "df", "pvalue"], dtype=float)
         table.attrs["lags"] = self.lags
         return table
+
+
+class Test(NamedTuple):
+    title: str
+    fault: str  # what a failure points to
+    run: Callable[[ResidualChecks], Row]
+
+
+def _last(by_lag: pd.DataFrame) -> Row:
+    statistic, df, pvalue = by_lag.iloc[-1]
+    return statistic, df, pvalue
+
+
+def _counted(name: str) -> Callable[[ResidualChecks], Row]:
+    def run(checks: ResidualChecks) -> Row:
+        count = COUNTS[name](checks.observed)
+        return count.value, nan, count.pvalue
+
+    return run
+
+
+def _moment(test: Callable[[Floats], tuple[float, float]]) -> Callable[[ResidualChecks], Row]:
+    def run(checks: ResidualChecks) -> Row:
+        statistic, pvalue = test(checks.observed)
+        return statistic, nan, pvalue
+
+    return run
+
+
+def _order(checks: ResidualChecks) -> Row:
+    return yule_walker_order(checks.standardized.to_numpy(), checks.of_levels), nan, nan
+
+
+def _arch_lm(checks: ResidualChecks) -> Row:
+    return arch_lm(checks.standardized.to_numpy(), min(checks.lags, _ARCH_LAGS))
+
+
+COUNTS = {
+    "turning_points": randomness.turning_points,
+    "difference_signs": randomness.difference_signs,
+    "rank": randomness.rank_pairs,
+}
+TESTS = {
+    "ljung_box": Test("Ljung-Box", CORRELATION, lambda c: _last(c.ljung_box)),
+    "box_pierce": Test(
+        "Box-Pierce", CORRELATION, lambda c: _last(portmanteau.box_pierce(c.of_levels, c.in_mean))
+    ),
+    "monti": Test("Monti", CORRELATION, lambda c: _last(portmanteau.monti(c.of_levels, c.in_mean))),
+    "yule_walker_order": Test("Yule-Walker order", CORRELATION, _order),
+    "turning_points": Test("Turning points", CORRELATION, _counted("turning_points")),
+    "difference_signs": Test("Difference signs", TREND, _counted("difference_signs")),
+    "rank": Test("Rank", TREND, _counted("rank")),
+    "mcleod_li": Test(
+        "McLeod-Li", CLUSTERING, lambda c: _last(portmanteau.ljung_box(c.of_squares, c.in_variance))
+    ),
+    "arch_lm": Test("ARCH-LM", CLUSTERING, _arch_lm),
+    "jarque_bera": Test("Jarque-Bera", SHAPE, lambda c: normality.jarque_bera(c.observed)),
+    "skewness": Test("Skewness", SHAPE, _moment(normality.skewness_test)),
+    "kurtosis": Test("Kurtosis", SHAPE, _moment(normality.kurtosis_test)),
+}
+
+
+def failures(table: pd.DataFrame) -> list[str]:
+    """The tests that fail in a `ResidualChecks.table`. The order has no p-value: it must be 0."""
+    has_order = (table.index == "yule_walker_order") & (table["statistic"] > 0)
+    return list(table.index[(table["pvalue"] < SIGNIFICANCE) | has_order])

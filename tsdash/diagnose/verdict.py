@@ -4,23 +4,23 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tsdash.diagnose.checks import ResidualChecks
+from tsdash.data.calendar import moment
+from tsdash.diagnose.checks import MAIN_TESTS, SIGNIFICANCE, ResidualChecks
 from tsdash.diagnose.normality import skewness_and_kurtosis
 from tsdash.fitted import Fit
-from tsdash.words import p_value
+from tsdash.words import listed, p_is
 
-SIGNIFICANCE = 0.05
+_NAMED_OUTLIERS = 3
 
 
 @dataclass(frozen=True)
 class Verdict:
     sentence: str
     mean_is_adequate: bool
-    needs_garch: bool
 
 
 def verdict(fit: Fit, checks: ResidualChecks) -> Verdict:
-    correlation, clustering, normality = checks.table()["pvalue"]
+    correlation, clustering, normality = checks.table(MAIN_TESTS)["pvalue"]
     is_garch = fit.spec.variance is not None
     subject = f"The {'standardised ' if is_garch else ''}residuals of {fit.model}"
     if np.isnan(correlation):
@@ -28,33 +28,33 @@ def verdict(fit: Fit, checks: ResidualChecks) -> Verdict:
     elif correlation < SIGNIFICANCE:
         lag = int(np.nanargmax(np.abs(checks.of_levels.acf))) + 1
         parts = [
-            f"{subject} are still correlated, most at lag {lag} (Ljung-Box {_p(correlation)}): "
+            f"{subject} are still correlated, most at lag {lag} (Ljung-Box {p_is(correlation)}): "
             f"{'its constant mean' if is_garch else 'the model'} misses some of the pattern."
         ]
     else:
-        parts = [f"{subject} pass as white noise (Ljung-Box {_p(correlation)})."]
+        parts = [f"{subject} pass as white noise (Ljung-Box {p_is(correlation)})."]
 
     if clustering < SIGNIFICANCE:
         parts.append(
             f"Large ones {'still ' if is_garch else ''}come in clusters "
-            f"(McLeod-Li {_p(clustering)}), so their variance changes over time."
+            f"(McLeod-Li {p_is(clustering)}), so their variance changes over time."
         )
     if normality < SIGNIFICANCE:
         skewness, kurtosis = skewness_and_kurtosis(checks.observed)
         tails = "heavy-tailed" if kurtosis > 3 else "light-tailed"
         shape = "skewed" if skewness**2 > (kurtosis - 3) ** 2 / 4 else tails
         parts.append(
-            f"They are {shape} (Jarque-Bera {_p(normality)}), so forecast limits are approximate."
+            f"They are {shape} (Jarque-Bera {p_is(normality)}), so forecast limits are approximate."
         )
     if clustering >= SIGNIFICANCE and normality >= SIGNIFICANCE:
         parts.append("There is no sign of a changing variance, and they look normal.")
-    return Verdict(
-        " ".join(parts),
-        mean_is_adequate=correlation >= SIGNIFICANCE,
-        needs_garch=clustering < SIGNIFICANCE and not is_garch,
-    )
-
-
-def _p(value: float) -> str:
-    text = p_value(value)
-    return f"p {text}" if text.startswith("<") else f"p = {text}"
+    outliers = checks.outliers
+    if len(outliers):
+        named = listed(
+            f"{moment(at)} ({z:+.1f} sd)" for at, z in outliers.iloc[:_NAMED_OUTLIERS].items()
+        )
+        lead = "The outliers are" if len(outliers) > 1 else "The one outlier is"
+        if len(outliers) > _NAMED_OUTLIERS:
+            lead = f"The largest of {len(outliers)} outliers are"
+        parts.append(f"{lead} at {named}.")
+    return Verdict(" ".join(parts), mean_is_adequate=correlation >= SIGNIFICANCE)

@@ -26,20 +26,24 @@ class Correlogram:
 
     @cached_property
     def pacf(self) -> Floats:
-        """Durbin-Levinson: phi_kk = (r_k - sum_j phi_(k-1,j) r_(k-j)) / v_(k-1).
+        return partial_autocorrelations(self.acf)
 
-        Gaps can make the ACF one that no process has; from that lag on the PACF is NaN.
-        """
-        partials = np.full(len(self.acf), np.nan)
-        coefficients, variance = np.zeros(0), 1.0
-        for k, r in enumerate(self.acf):
-            partial = (r - coefficients @ self.acf[:k][::-1]) / variance
-            if not abs(partial) < 1:
-                break
-            partials[k] = partial
-            coefficients = np.append(coefficients - partial * coefficients[::-1], partial)
-            variance *= 1 - partial**2
-        return partials
+
+def partial_autocorrelations(acf: Floats) -> Floats:
+    """Durbin-Levinson: phi_kk = (r_k - sum_j phi_(k-1,j) r_(k-j)) / v_(k-1).
+
+    Gaps can make the ACF one that no process has; from that lag on the PACF is NaN.
+    """
+    partials = np.full(len(acf), np.nan)
+    coefficients, variance = np.zeros(0), 1.0
+    for k, r in enumerate(acf):
+        partial = (r - coefficients @ acf[:k][::-1]) / variance
+        if not abs(partial) < 1:
+            break
+        partials[k] = partial
+        coefficients = np.append(coefficients - partial * coefficients[::-1], partial)
+        variance *= 1 - partial**2
+    return partials
 
 
 def correlogram(values: Floats, lags: int) -> Correlogram:
@@ -50,7 +54,7 @@ def correlogram(values: Floats, lags: int) -> Correlogram:
     """
     observed = ~np.isnan(values)
     nobs = int(observed.sum())
-    lags = min(lags, nobs - 1)
+    lags = int(min(lags, nobs - 1))
     centred = np.where(observed, values - np.nanmean(values), 0.0)
     centred /= np.abs(centred).max() or 1.0
     pairs = np.rint(lagged_products(observed.astype(float), lags))

@@ -6,6 +6,7 @@ approximate likelihood settles which of them explains the whole correlogram best
 """
 
 import math
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -23,10 +24,17 @@ class Pattern(NamedTuple):
     q: int = 0
 
 
-def find_patterns(values: Floats, found: Correlogram, period: int) -> tuple[Pattern, Pattern]:
-    """The pattern in the first lags, and the one in the multiples of the period."""
+class Ranked(NamedTuple):
+    score: float
+    regular: Pattern  # in the first lags
+    seasonal: Pattern  # in the multiples of the period
+
+
+def rank_patterns(values: Floats, found: Correlogram, period: int) -> list[Ranked]:
+    """The best reading first; each of the others differs from it in one of its two patterns."""
     whittle = Whittle(values)
 
+    @cache
     def score(regular: Pattern, seasonal: Pattern) -> float:
         factors = [(-1, regular.p, 1), (1, regular.q, 1)]
         factors += [(-1, seasonal.p, period), (1, seasonal.q, period)]
@@ -38,7 +46,9 @@ def find_patterns(values: Floats, found: Correlogram, period: int) -> tuple[Patt
     seasonals = _proposed(found, period, longest_ar=2, longest_ma=2) if period > 1 else [Pattern()]
     short = [pattern for pattern in regulars if max(pattern) <= 2]
     seasonal = min(seasonals, key=lambda candidate: min(score(r, candidate) for r in short))
-    return min(regulars, key=lambda candidate: score(candidate, seasonal)), seasonal
+    regular = min(regulars, key=lambda candidate: score(candidate, seasonal))
+    pairs = {(other, seasonal) for other in regulars} | {(regular, other) for other in seasonals}
+    return sorted(Ranked(score(*pair), *pair) for pair in pairs)
 
 
 def _proposed(found: Correlogram, step: int, longest_ar: int, longest_ma: int) -> list[Pattern]:

@@ -1,6 +1,7 @@
 """What the correlograms say, in words, and the model that they suggest."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,27 +9,40 @@ from tsdash import limits
 from tsdash.diagnose.portmanteau import ljung_box
 from tsdash.errors import InputError
 from tsdash.identify.correlogram import Correlogram, correlogram
-from tsdash.identify.cutoffs import Pattern, find_patterns
+from tsdash.identify.cutoffs import Pattern, Ranked, rank_patterns
 from tsdash.identify.signs import decays_slowly, has_mean, season_persists
-from tsdash.sample import Sample, prepare
+from tsdash.sample import Sample
 from tsdash.spec import Differencing, Garch, Spec
 
 _FEWEST_FOR_GARCH = 100
+_MOST_SUGGESTIONS = 6
+_FAR_BEHIND = 12
+
+
+class Suggestion(NamedTuple):
+    spec: Spec
+    reason: str
+    behind: float  # the best ARIMA reading, in approximate BIC; NaN for GARCH
 
 
 @dataclass(frozen=True)
 class Reading:
     sentence: str
-    spec: Spec  # with whatever further differencing the series turns out to need
+    # The best first, with whatever further differencing the series turns out to need.
+    suggestions: tuple[Suggestion, ...]
     drift: bool = False
     next_differencing: Differencing | None = None  # the first step towards that, if any
+
+    @property
+    def spec(self) -> Spec:
+        return self.suggestions[0].spec
 
 
 def read_correlograms(sample: Sample) -> Reading:
     now = sample.differencing
-    nobs = int(np.isfinite(sample.differences).sum())
+    nobs = int(np.isfinite(sample.adjusted).sum())
     lags = min(max(20, 3 * now.period), nobs - nobs // 3)
-    found = correlogram(sample.differences, lags)
+    found = correlogram(sample.adjusted, lags)
 
     seasonal = not now.D and season_persists(found, now.period)
     if now.count < limits.MAX_DIFFERENCES and (seasonal or decays_slowly(found)):
@@ -40,7 +54,7 @@ def read_correlograms(sample: Sample) -> Reading:
             else "The ACF decays very slowly: the series trends or wanders, so difference it."
         )
         try:
-            then = read_correlograms(prepare(sample.series, sample.transform, more))
+            then = read_correlograms(sample.differenced(more))
         except InputError:
             pass  # differencing would leave too little, so read the series as it is
         else:
@@ -50,31 +64,47 @@ def read_correlograms(sample: Sample) -> Reading:
 
 def _read_orders(sample: Sample, found: Correlogram) -> Reading:
     differencing = sample.differencing
-    period = differencing.period
-    regular, seasonal = find_patterns(sample.differences, found, period)
-    spec = Spec(*regular, *seasonal, differencing)
-    drift = differencing.count == 1 and has_mean(found, sample.differences)
-
-    parts = [f"The {_describe(regular, 1)}"] if any(regular) else []
-    if any(seasonal):
-        lead = "at" if parts else "At"
-        parts.append(f"{lead} multiples of {period} the {_describe(seasonal, period)}")
-    if parts:
-        sentence = f"{'; '.join(parts)}."
-    elif ljung_box(found)["pvalue"].iloc[-1] < 0.01:
-        sentence = "Neither the ACF nor the PACF starts with a clear spike; the rest are scattered."
-    else:
-        sentence = "Neither the ACF nor the PACF has more than chance spikes, like white noise."
-
-    if _only_squares_correlate(sample, found):
-        sentence = (
-            "The ACF and the PACF are close to zero at every lag, but the squared values are "
-            "strongly correlated: volatility clusters, which calls for GARCH."
+    period = differencing.period if differencing.period <= limits.LONG_PERIOD else 1
+    ranking = rank_patterns(sample.adjusted, found, period)[:_MOST_SUGGESTIONS]
+    suggestions = [
+        Suggestion(
+            Spec(*ranked.regular, *ranked.seasonal, differencing),
+            _reason(ranked, differencing.period, is_best=ranked is ranking[0]),
+            ranked.score - ranking[0].score,
         )
-        spec = Spec(differencing=differencing, variance=Garch(1, 1))
-    elif differencing.d and found.acf[0] < -0.47:
+        for ranked in ranking
+        if ranked.score < ranking[0].score + _FAR_BEHIND
+    ]
+    sentence = suggestions[0].reason
+    if not any(suggestions[0].spec.orders) and ljung_box(found)["pvalue"].iloc[-1] < 0.01:
+        sentence = "Neither the ACF nor the PACF starts with a clear spike; the rest are scattered."
+    if differencing.d and found.acf[0] < -0.47:
         sentence += " A first spike near −0.5 or below can mean one difference too many."
-    return Reading(sentence, spec, drift)
+
+    if found.nobs >= _FEWEST_FOR_GARCH and not sample.regressors.names and _clusters(sample):
+        garch = Spec(differencing=differencing, variance=Garch(1, 1))
+        reason = "squared values are strongly correlated: volatility clusters"
+        if (np.abs(found.acf[:10]) > max(0.15, 1.5 * found.band)).any():
+            reason = f"The {reason}, unless that only echoes the correlation of the values."
+            suggestions.append(Suggestion(garch, reason, np.nan))
+        else:
+            sentence = (
+                f"The ACF and the PACF are close to zero at every lag, but the {reason}, "
+                "which calls for GARCH."
+            )
+            suggestions.insert(0, Suggestion(garch, sentence, np.nan))
+    drift = differencing.count == 1 and has_mean(found, sample.prepared.to_numpy())
+    return Reading(sentence, tuple(suggestions), drift)
+
+
+def _reason(ranked: Ranked, period: int, is_best: bool) -> str:
+    parts = [f"The {_describe(ranked.regular, 1)}"] if any(ranked.regular) else []
+    if any(ranked.seasonal):
+        lead = "at" if parts else "At"
+        parts.append(f"{lead} multiples of {period} the {_describe(ranked.seasonal, period)}")
+    noise = "Neither the ACF nor the PACF has more than chance spikes, like white noise"
+    text = "; ".join(parts) or noise
+    return f"{text}." if is_best else f"Or: {text[0].lower()}{text[1:]}."
 
 
 def _describe(found: Pattern, period: int) -> str:
@@ -84,11 +114,9 @@ def _describe(found: Pattern, period: int) -> str:
     return f"{cut} cuts off after lag {max(found) * period} while the {other} decays"
 
 
-def _only_squares_correlate(sample: Sample, found: Correlogram) -> bool:
-    if (
-        found.nobs < _FEWEST_FOR_GARCH
-        or (np.abs(found.acf[:10]) > max(0.15, 1.5 * found.band)).any()
-    ):
-        return False
-    squares = correlogram((sample.differences - np.nanmean(sample.differences)) ** 2, 10)
-    return bool(ljung_box(squares)["pvalue"].iloc[-1] < 0.001)
+def correlogram_of_squares(sample: Sample, lags: int) -> Correlogram:
+    return correlogram(((sample.adjusted - np.nanmean(sample.adjusted)) / sample.scale) ** 2, lags)
+
+
+def _clusters(sample: Sample) -> bool:
+    return bool(ljung_box(correlogram_of_squares(sample, 10))["pvalue"].iloc[-1] < 0.001)

@@ -1,0 +1,128 @@
+"""What to try when a residual check fails."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import special
+
+from tsdash import limits
+from tsdash.diagnose.checks import (
+    CLUSTERING,
+    CORRELATION,
+    SHAPE,
+    SIGNIFICANCE,
+    TREND,
+    ResidualChecks,
+)
+from tsdash.diagnose.normality import skewness_and_kurtosis
+from tsdash.fitted import Fit
+from tsdash.identify.signs import season_persists
+from tsdash.identify.transform import Transform
+from tsdash.spec import Garch, Spec
+
+_FEWEST_FOR_GARCH = 100
+
+
+@dataclass(frozen=True)
+class Repair:
+    text: str
+    changes: dict[str, object]  # by the names of `tsdash.fit` and `Fit.forecast`
+
+
+BOOTSTRAP = Repair("Bootstrap the intervals", {"intervals": "bootstrap"})
+_LOGS = Repair("Take logs", {"transform": "log"})
+
+
+def repair(fit: Fit, checks: ResidualChecks, fault: str) -> Repair | None:
+    """None if the model has no room for one."""
+    return _REPAIRS[fault](fit, checks)
+
+
+def _model(text: str, spec: Spec) -> Repair:
+    return Repair(text, {"model": str(spec)})
+
+
+def _for_correlation(fit: Fit, checks: ResidualChecks) -> Repair | None:
+    spec, found = replace(fit.spec, variance=None), checks.of_levels
+    acf, pacf = np.nan_to_num(np.abs(found.acf)), np.nan_to_num(np.abs(found.pacf))
+    differencing, period = spec.differencing, spec.differencing.period
+    if fit.spec.variance:
+        return _model("Model the mean: AR(1)", spec.with_one_more("p"))
+    if not differencing.D and season_persists(found, period) and not _has_seasonal_terms(fit):
+        if period > limits.LONG_PERIOD:
+            return Repair("Add Fourier terms", {"fourier": 3})
+        more = replace(spec, differencing=replace(differencing, D=1))
+        return _model(f"Difference at lag {period}", more)
+    lag = int(np.argmax(np.maximum(acf, pacf))) + 1
+    if 1 < period <= limits.LONG_PERIOD and not lag % period:
+        order, name = ("Q", "MA") if not spec.Q else ("P", "AR")
+        if getattr(spec, order) < limits.MAX_SEASONAL_ORDER:
+            return _model(f"Add a seasonal {name} term", spec.with_one_more(order))
+    # The function with the less left beside its highest spike is the one that cuts off.
+    is_ar = pacf @ pacf - pacf.max() ** 2 < acf @ acf - acf.max() ** 2
+    order, name = ("p", "AR") if is_ar else ("q", "MA")
+    highest = getattr(spec, order)
+    rest = checks.ljung_box["statistic"].iloc[-1] - found.nobs * acf[lag - 1] ** 2
+    is_lone_spike = rest < special.chdtri(max(checks.lags - checks.in_mean - 1, 1), SIGNIFICANCE)
+    if is_lone_spike and highest + 2 < lag <= limits.MAX_ORDER:
+        more = spec.with_lags(order, [*spec.lags(order), lag])
+        return _model(f"Add an {name} term at lag {lag}", more)
+    if highest < limits.MAX_ORDER:
+        return _model(f"Add an {name} term", spec.with_one_more(order))
+    return None
+
+
+def _for_trend(fit: Fit, checks: ResidualChecks) -> Repair | None:
+    differencing = fit.spec.differencing
+    if differencing.count == 1 and fit.constant.kind == "none":
+        return Repair("Add a drift", {"constant": "estimate"})
+    if differencing.count >= limits.MAX_DIFFERENCES:
+        return None
+    more = replace(differencing, d=differencing.d + 1)
+    return _model("Take a difference", replace(fit.spec, differencing=more))
+
+
+def _for_clustering(fit: Fit, checks: ResidualChecks) -> Repair | None:
+    spec = fit.spec
+    if _logs_may_help(fit) and _spread_grows_with_level(fit):
+        return _LOGS
+    if spec.variance:
+        p, q = spec.variance.p, spec.variance.q
+        if p >= limits.MAX_GARCH_ORDER:
+            return None
+        larger = Garch(p + 1, q) if q else Garch(p, 1)
+        return _model(f"Try {larger}", replace(spec, variance=larger))
+    if fit.nobs < _FEWEST_FOR_GARCH or fit.sample.regressors.names:
+        return BOOTSTRAP
+    return _model("Try GARCH(1,1)", Spec(differencing=spec.differencing, variance=Garch(1, 1)))
+
+
+def _for_shape(fit: Fit, checks: ResidualChecks) -> Repair:
+    is_skewed = skewness_and_kurtosis(checks.observed)[0] > 0.5
+    if _logs_may_help(fit) and (is_skewed or _spread_grows_with_level(fit)):
+        return _LOGS
+    return BOOTSTRAP
+
+
+def _has_seasonal_terms(fit: Fit) -> bool:
+    terms = fit.sample.preparation.terms
+    return bool(terms.dummies or terms.fourier)
+
+
+def _logs_may_help(fit: Fit) -> bool:
+    """Over a narrow range the logarithm is nearly a line, and changes nothing."""
+    history = fit.sample.history
+    return fit.sample.transform == Transform() and 0 < 1.5 * history.min() < history.max()
+
+
+def _spread_grows_with_level(fit: Fit) -> bool:
+    levels = fit.sample.series.shift().reindex(fit.residuals.index)
+    return bool(fit.residuals.abs().rank().corr(levels.rank()) > 1.645 / np.sqrt(fit.nobs))
+
+
+_REPAIRS = {
+    CORRELATION: _for_correlation,
+    TREND: _for_trend,
+    CLUSTERING: _for_clustering,
+    SHAPE: _for_shape,
+}
