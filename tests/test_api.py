@@ -35,7 +35,7 @@ from tsdash.spec import Differencing, Spec
         (noise(50), None, {}, "No model was given"),
         (noise(500), "ARMA(30,30)", {}, "too many terms"),
         (noise(50), "AR(1)", {"transform": "sqrt"}, "not a transform"),
-        (noise(50), "AR(1)", {"constant": "yes"}, "estimate or none or sample"),
+        (noise(50), "AR(1)", {"constant": "yes"}, "estimate, none or sample"),
         (noise(50), "AR(1)", {"method": "guess"}, "method cannot be"),
         (noise(50), "ARIMA(0,2,1)", {"constant": "estimate"}, "two differences"),
     ],

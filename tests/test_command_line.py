@@ -65,3 +65,27 @@ def test_a_port_in_use_is_named(capsys):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = str(taken.getsockname()[1])
         assert f"port {port}" in refusal(["--port", port, "--no-browser"], capsys)
+
+
+def test_auto_says_what_it_tried_and_forecasts(capsys):
+    arguments = ["auto", str(example_path("air_passengers")), "--transform", "log"]
+    main([*arguments, "--horizon", "2", "--intervals", "bootstrap", "--json"])
+    document = json.loads(capsys.readouterr().out)
+    fit = tsdash.auto(example("air_passengers"), transform="log")
+    assert document["search"]["table"] == fit.search.table.to_dict("records")
+    assert document["forecast"][1]["upper_95"] == fit.forecast(2, intervals="bootstrap").iloc[1, -1]
+    main(arguments)
+    assert fit.search.reason in capsys.readouterr().out
+
+
+def test_a_range_leaves_the_later_rows_as_the_regressors_future(capsys):
+    arguments = ["fit", str(example_path("us_macro")), "--column", "consumption", "--json"]
+    arguments += ["--model", "AR(1)", "--method", "burg", "--regressor", "gdp", "--horizon", "4"]
+    main([*arguments, "--start", "1970", "--end", "2005"])
+    document, y = json.loads(capsys.readouterr().out), example("us_macro", "consumption")
+    fit = tsdash.fit(
+        y["1970":"2005"], "AR(1)", method="burg", regressors=example("us_macro", "gdp")
+    )
+    assert (document["nobs"], document["params"]) == (144, fit.params.to_dict())
+    assert document["forecast"][3] == {"time": "2006Q4", **fit.forecast(4).iloc[3]}
+    assert "write it like 1959Q1" in refusal([*arguments, "--end", "soon"], capsys)

@@ -1,26 +1,46 @@
 """The functions behind `tsdash.__all__`."""
 
 import os
-from typing import Any
+from collections.abc import Iterable
+from typing import Any, TypedDict, Unpack
 
 import pandas as pd
 
 from tsdash import limits
 from tsdash.data.calendar import frequency
-from tsdash.data.series import as_series
+from tsdash.data.series import as_series, beside
 from tsdash.data.table import file_content, parse_table
 from tsdash.errors import InputError, one_of, whole_number
 from tsdash.fitted import Fit
 from tsdash.fitter import Fitter
 from tsdash.identify.transform import Transform
+from tsdash.method import Method
 from tsdash.model_text import parse_model
-from tsdash.sample import prepare
+from tsdash.numerics.work import finish
+from tsdash.recipe import Recipe
+from tsdash.regressors import Terms
+from tsdash.sample import Preparation, prepare
+from tsdash.select.auto import Auto
+from tsdash.select.backtest import Backtest, Plan, backtesting
 from tsdash.select.criteria import CRITERIA
 from tsdash.select.grid import Grid, arima_specs, fill_grid, garch_specs
 from tsdash.spec import Differencing, Spec
+from tsdash.words import distinct
 
-FAMILIES = ("arima", "garch")
-METHODS = ("ml",)
+FAMILIES = ("arima", "seasonal", "garch")
+
+
+class SeriesOptions(TypedDict, total=False):
+    """The keywords that `fit`, `grid` and `auto` share."""
+
+    transform: str | float | None  # "log", a lambda, "box-cox", "log-return", "percent-change"
+    period: int | None  # of the season; by default the calendar's
+    trend: int  # the degree of a polynomial in time
+    dummies: bool  # one for each season
+    fourier: int  # pairs of sines and cosines
+    cycle: float | None  # their period, if it is not the season's
+    regressors: Any  # other columns; rows past the end of the series are their future values
+    window: int  # of a centred moving average to remove
 
 
 def read(path: str | os.PathLike[str], column: str | None = None) -> pd.Series:
@@ -41,22 +61,21 @@ def fit(
     model: str,
     *,
     method: str = "ml",
-    transform: str | float | None = None,
+    m: int | None = None,
     constant: str | None = None,
+    **options: Unpack[SeriesOptions],
 ) -> Fit:
     """Fit `model`, such as "ARMA(1,1)" or "GARCH(1,1)", to a Series, array or list.
 
-    method: "ml", maximum likelihood.
-    transform: None, "log" or a Box-Cox lambda.
+    method: "ml", "css", "backcast", "least-squares", "yule-walker", "yule-walker-overidentified",
+        "burg", "innovations", "hannan-rissanen" or "moments"; `m` is how many lags it draws on.
     constant: "estimate" (the mean, or the drift after one difference), "none", or "sample"
         (subtract the sample mean and do not count it). By default it is estimated only when
         nothing is differenced.
     """
-    one_of("method", method, METHODS)
-    series = as_series(y)
-    spec = parse_model(model, frequency(series.index)[1])
-    sample = prepare(series, Transform.parse(transform), spec.differencing)
-    return Fitter(sample, constant).fit(spec)
+    estimator = Method(method, m)
+    series, period, preparation, others = _inputs(y, **options)
+    return Recipe(parse_model(model, period), preparation, constant, estimator).fit(series, others)
 
 
 def grid(
@@ -68,28 +87,107 @@ def grid(
     P: int = 0,
     D: int = 0,
     Q: int = 0,
-    period: int | None = None,
     family: str = "arima",
+    p: int = 0,
+    q: int = 0,
+    max_P: int = 2,
+    max_Q: int = 2,
     criterion: str = "aicc",
-    transform: str | float | None = None,
     constant: str | None = None,
+    **options: Unpack[SeriesOptions],
 ) -> Grid:
-    """Fit every order up to (max_p, max_q), and compare.
+    """Fit every pair of orders, and compare.
 
-    P, D, Q, period: a seasonal part that all models share; the period defaults to the calendar's.
-    family: "arima", or "garch" for p lagged shocks (from 1) and q lagged variances.
-    criterion: "aic", "aicc" or "bic", by which `best` is chosen.
-    transform, constant: as for `fit`.
+    family: "arima", every p and q at the given P and Q; "seasonal", every P and Q at the given p
+        and q; or "garch", for p lagged shocks (from 1) and q lagged variances.
+    criterion: "aic", "aicc", "bic" or "hq", by which `best` is chosen.
     """
-    is_garch = one_of("family", family, FAMILIES) == "garch"
+    family, criterion = one_of("family", family, FAMILIES), one_of("criterion", criterion, CRITERIA)
+    if ((P or Q) and family != "arima") or ((p or q) and family != "seasonal"):
+        given = "P and Q" if (P or Q) and family != "arima" else "p and q"
+        raise InputError(f"A grid of the family {family} does not fix {given}: leave them at 0.")
+    series, period, preparation, others = _inputs(y, **options)
+    base, axes = Spec(p, q, P, Q, Differencing(d, D, period)), "pq"
+    if family == "seasonal":
+        max_P = whole_number("max_P", max_P, 0, limits.MAX_SEASONAL_ORDER)
+        max_Q = whole_number("max_Q", max_Q, 0, limits.MAX_SEASONAL_ORDER)
+        specs = arima_specs(base, max_P, max_Q, axes := "PQ")
+    else:
+        max_p = whole_number("max_p", max_p, int(family == "garch"), limits.MAX_GRID_ORDER)
+        max_q = whole_number("max_q", max_q, 0, limits.MAX_GRID_ORDER)
+        specs = (garch_specs if family == "garch" else arima_specs)(base, max_p, max_q)
+    sample = prepare(series, preparation, base.differencing, others)
+    return fill_grid(Fitter(sample, constant), specs, criterion, axes)
+
+
+def auto(
+    y: Any,
+    period: int | None = None,
+    *,
+    d: int | None = None,
+    D: int | None = None,
+    criterion: str = "aicc",
+    **options: Any,
+) -> Fit:
+    """Choose d and D unless they are given, then the constant and the orders.
+
+    The result's `search` has the `decisions`, a `table` of what was tried, and the `reason`.
+    `options` are the `SeriesOptions`.
+    """
     criterion = one_of("criterion", criterion, CRITERIA)
-    max_p = whole_number("max_p", max_p, int(is_garch), limits.MAX_GRID_ORDER)
-    max_q = whole_number("max_q", max_q, 0, limits.MAX_GRID_ORDER)
-    if is_garch and (P or Q):
-        raise InputError("A GARCH grid has no seasonal AR or MA terms: leave P and Q at 0.")
+    series, period, preparation, others = _inputs(y, period=period, **options)
+    Differencing(0 if d is None else d, 0 if D is None else D, period)  # checks them
+    return Auto(preparation, period, d, D, criterion).fit(series, others)
+
+
+def backtest(
+    fits: Fit | Iterable[Fit],
+    horizon: int = 12,
+    origins: int | None = None,
+    *,
+    intervals: str = "gaussian",
+    known_regressors: bool = False,
+    seed: int = 0,
+) -> Backtest:
+    """Make each fit again at earlier origins, and score its forecasts beside naive ones.
+
+    A suggested lambda is chosen anew at each origin, and so is a model that came from `auto`.
+    origins: how many, a step apart; 1 holds out the last `horizon` values.
+    known_regressors: use their real values after an origin, in place of their last known ones.
+    """
+    given = list(fits) if isinstance(fits, Iterable) else [fits]
+    if not given or not all(isinstance(entry, Fit) for entry in given):
+        raise InputError("A backtest needs fits: pass results of tsdash.fit or tsdash.auto.")
+    series = given[0].sample.history
+    if not all(entry.sample.history.dropna().equals(series.dropna()) for entry in given):
+        raise InputError("The fits are of different series: backtest one series at a time.")
+    recipes = [Recipe.of(entry) for entry in given]
+    names = distinct(
+        ", ".join(["Auto", *recipe.preparation.titles]) if entry.search else recipe.title
+        for entry, recipe in zip(given, recipes, strict=True)
+    )
+    forecasters = {
+        name: (entry.search.again if entry.search else recipe.fit, entry.sample.regressors.others)
+        for name, entry, recipe in zip(names, given, recipes, strict=True)
+    }
+    period = max(entry.spec.differencing.period for entry in given)
+    plan = Plan(horizon, origins, intervals, bool(known_regressors), seed)
+    return finish(backtesting(series, forecasters, period, plan))
+
+
+def _inputs(
+    y: Any,
+    transform: str | float | None = None,
+    period: int | None = None,
+    trend: int = 0,
+    dummies: bool = False,
+    fourier: int = 0,
+    cycle: float | None = None,
+    regressors: Any = None,
+    window: int = 0,
+) -> tuple[pd.Series, int, Preparation, pd.DataFrame | None]:
     series = as_series(y)
-    period = frequency(series.index)[1] if period is None else period
-    base = Spec(P=P, Q=Q, differencing=Differencing(d, D, period))
-    sample = prepare(series, Transform.parse(transform), base.differencing)
-    specs = (garch_specs if is_garch else arima_specs)(base, max_p, max_q)
-    return fill_grid(Fitter(sample, constant), specs, criterion)
+    period = frequency(series.index)[1] if period is None else Differencing(period=period).period
+    others = None if regressors is None else beside(regressors, y)
+    terms = Terms(trend, bool(dummies), fourier, cycle, () if others is None else tuple(others))
+    return series, period, Preparation(Transform.parse(transform), window, terms), others

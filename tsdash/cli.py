@@ -6,16 +6,22 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any, NoReturn, TypeVar
 
 import click
 
 from tsdash import api, printing
+from tsdash.data.span import within
+from tsdash.data.table import file_content, parse_table
 from tsdash.errors import InputError
-from tsdash.fitted import STANDARD_ERRORS
+from tsdash.fitted import Fit
+from tsdash.forecast import INTERVALS
+from tsdash.method import METHODS
+from tsdash.numerics.covariance import STANDARD_ERRORS
 from tsdash.sample import CONSTANTS
 from tsdash.select.criteria import CRITERIA
 
+Result = TypeVar("Result")
 _HELP = ("-h", "--help")
 
 
@@ -40,61 +46,124 @@ def serve(file: str | None, host: str, port: int | None, no_browser: bool) -> No
     server.serve(Path(file) if file else None, host, port, open_browser=not no_browser)
 
 
-def _series_options(command: Callable[..., None]) -> Callable[..., None]:
-    for option in (
-        click.option("--json", "as_json", is_flag=True, help="Print JSON."),
-        click.option("--constant", type=click.Choice(CONSTANTS), help="The mean or drift."),
-        click.option("--transform", help="log, or a Box-Cox lambda."),
-        click.option("--column", help="Needed if the file has several."),
-        click.argument("file"),
-    ):
-        command = option(command)
-    return command
+def _options(*options: Callable[..., Any]) -> Callable[..., Any]:
+    def apply(command: Callable[..., None]) -> Callable[..., None]:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return apply
+
+
+_series_options = _options(
+    click.argument("file"),
+    click.option("--column", help="Needed if the file has several."),
+    click.option("--start", help="The first date to use, such as 1990 or 1990-06."),
+    click.option("--end", help="The last date to use."),
+    click.option("--transform", help="log, a lambda, box-cox, log-return or percent-change."),
+    click.option("--period", type=int, help="[default: the calendar's]"),
+    click.option("--trend", default=0, help="The degree of a polynomial in time."),
+    click.option("--dummies", is_flag=True, help="Add seasonal dummies."),
+    click.option("--fourier", default=0, help="Pairs of Fourier terms."),
+    click.option("--cycle", type=float, help="Their period.  [default: the season's]"),
+    click.option("--regressor", multiple=True, help="Another column; later rows are its future."),
+    click.option("--window", default=0, help="Remove a centred moving average."),
+    click.option("--json", "as_json", is_flag=True, help="Print JSON."),
+)
+_report_options = _options(
+    click.option("--horizon", type=int, help="Forecast this many steps."),
+    click.option("--intervals", type=click.Choice(INTERVALS), default="gaussian"),
+    click.option("--seed", default=0, help="For bootstrap intervals."),
+    click.option("--lags", type=int, help="Lags in the residual tests."),
+    click.option("--stderr", type=click.Choice(tuple(STANDARD_ERRORS)), help="[default: hessian]"),
+)
+_constant = click.option("--constant", type=click.Choice(CONSTANTS), help="The mean or drift.")
+_criterion = click.option("--criterion", type=click.Choice(CRITERIA), default="aicc")
 
 
 @_commands.command()
 @click.option("--model", required=True, help='For example "ARMA(1,1)" or "GARCH(1,1)".')
 @_series_options
-@click.option("--method", type=click.Choice(api.METHODS), default="ml")
-@click.option("--horizon", type=int, help="Forecast this many steps.")
-@click.option("--lags", type=int, help="Lags in the residual tests.")
-@click.option("--stderr", type=click.Choice(tuple(STANDARD_ERRORS)), default="hessian")
-def fit(
-    file: str,
-    column: str | None,
-    as_json: bool,
-    stderr: str,
-    lags: int | None,
-    horizon: int | None,
-    **options: Any,
-) -> None:
+@_constant
+@click.option("--method", type=click.Choice(tuple(METHODS)), default="ml")
+@click.option("--m", "-m", "m", type=int, help="The lags that the method draws on.")
+@_report_options
+def fit(**options: Any) -> None:
     """Fit one model to FILE, check its residuals and forecast."""
-    with _notice_if_slow():
-        fitted = api.fit(api.read(file, column), **options)
-    if as_json:
-        click.echo(printing.as_json(printing.fit_document(fitted, stderr, lags, horizon)))
-    else:
-        click.echo(printing.fit_text(fitted, stderr, lags, horizon))
+    _report(api.fit, **options)
 
 
 @_commands.command()
 @_series_options
+@click.option("--d", "-d", "d", type=int, help="Differences.  [default: chosen]")
+@click.option("--D", "-D", "D", type=int, help="Seasonal differences.  [default: chosen]")
+@_criterion
+@_report_options
+def auto(**options: Any) -> None:
+    """Choose an ARIMA model for FILE, say why, and report on it as `fit` does."""
+    _report(api.auto, **options)
+
+
+@_commands.command()
+@_series_options
+@_constant
+@click.option("--family", type=click.Choice(api.FAMILIES), default="arima")
 @click.option("--max-p", default=5)
 @click.option("--max-q", default=5)
 @click.option("--d", "-d", "d", default=0, help="Differences.")
 @click.option("--D", "-D", "D", default=0, help="Seasonal differences.")
 @click.option("--P", "-P", "P", default=0, help="Seasonal AR order.")
 @click.option("--Q", "-Q", "Q", default=0, help="Seasonal MA order.")
-@click.option("--period", type=int, help="[default: the calendar's]")
-@click.option("--family", type=click.Choice(api.FAMILIES), default="arima")
-@click.option("--criterion", type=click.Choice(CRITERIA), default="aicc")
-def grid(file: str, column: str | None, as_json: bool, **options: Any) -> None:
+@click.option("--max-P", "max_P", default=2, help="For the seasonal family.")
+@click.option("--max-Q", "max_Q", default=2, help="For the seasonal family.")
+@click.option("--p", "-p", "p", default=0, help="AR order, for the seasonal family.")
+@click.option("--q", "-q", "q", default=0, help="MA order, for the seasonal family.")
+@_criterion
+def grid(as_json: bool, **options: Any) -> None:
     """Compare every order up to --max-p and --max-q on FILE."""
     with _notice_if_slow():
-        found = api.grid(api.read(file, column), **options)
+        found = _on_file(api.grid, **options)
     click.echo(
         printing.as_json(printing.grid_document(found)) if as_json else printing.grid_text(found)
     )
+
+
+def _on_file(
+    function: Callable[..., Result],
+    file: str,
+    column: str | None,
+    start: str | None,
+    end: str | None,
+    regressor: Sequence[str],
+    **options: Any,
+) -> Result:
+    table = parse_table(file_content(file))
+    series = table.series(column)
+    others = table.others(regressor, str(series.name))
+    chosen = within(series, start, end)
+    if others is not None:
+        others = others.loc[chosen.index[0] :]
+    return function(chosen, regressors=others, **options)
+
+
+def _report(
+    function: Callable[..., Fit],
+    as_json: bool,
+    horizon: int | None,
+    intervals: str,
+    seed: int,
+    lags: int | None,
+    stderr: str | None,
+    **options: Any,
+) -> None:
+    with _notice_if_slow():
+        fitted, forecast = _on_file(function, **options), None
+        if horizon is not None:
+            forecast = fitted.forecast(horizon, intervals=intervals, seed=seed)
+    if as_json:
+        click.echo(printing.as_json(printing.fit_document(fitted, stderr, lags, forecast)))
+    else:
+        click.echo(printing.fit_text(fitted, stderr, lags, forecast))
 
 
 @contextmanager

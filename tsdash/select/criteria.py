@@ -2,7 +2,7 @@
 
 import math
 
-CRITERIA = ("aic", "aicc", "bic")
+CRITERIA = ("aic", "aicc", "bic", "hq")
 NEAR_TIE = 2.0
 
 
@@ -19,3 +19,13 @@ def aicc(loglik: float, k: int, n: int) -> float:
 def bic(loglik: float, k: int, n: int) -> float:
     """-2 ln L + k ln n."""
     return -2 * loglik + k * math.log(n)
+
+
+def hq(loglik: float, k: int, n: int) -> float:
+    """Hannan and Quinn's -2 ln L + 2k ln ln n."""
+    return -2 * loglik + 2 * k * math.log(math.log(n))
+
+
+def fpe(sigma2: float, k: int, n: int) -> float:
+    """sigma^2 (n + m) / (n - m), for the m = k - 1 coefficients."""
+    return sigma2 * (n + k - 1) / (n - k + 1)

@@ -1,7 +1,7 @@
 """A grid of models over two orders."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -10,8 +10,9 @@ import pandas as pd
 from tsdash.doubts import Doubt, TooLittleDataError
 from tsdash.fitted import Fit
 from tsdash.fitter import Fitter
+from tsdash.method import ML
 from tsdash.numerics.lattice import Progress, unwatched
-from tsdash.select.criteria import CRITERIA
+from tsdash.select.conventions import STANDARD
 from tsdash.select.recommend import Recommendation, recommend
 from tsdash.spec import Garch, Spec
 
@@ -31,11 +32,12 @@ class Grid:
 
     cells: Mapping[Position, GridCell]
     criterion: str
+    axes: str = "pq"  # the orders that vary
 
     @property
     def table(self) -> pd.DataFrame:
         """p, q, loglik, aic, aicc, bic and flags (joined by "; ") for each model."""
-        numbers = ("loglik", *CRITERIA)
+        numbers = ("loglik", "aic", "aicc", "bic")
         rows = [
             (
                 *position,
@@ -44,7 +46,15 @@ class Grid:
             )
             for position, cell in self.cells.items()
         ]
-        return pd.DataFrame(rows, columns=["p", "q", *numbers, "flags"])
+        return pd.DataFrame(rows, columns=[*self.axes, *numbers, "flags"])
+
+    def criteria(self, convention: str = STANDARD) -> pd.DataFrame:
+        """`Fit.criteria`, fpe and r2 for each model that could be fitted, by its text."""
+        rows = {
+            fit.model: {**fit.criteria(convention), "fpe": fit.fpe, "r2": fit.r2}
+            for fit in self.fits
+        }
+        return pd.DataFrame.from_dict(rows, orient="index").rename_axis("model")
 
     @property
     def best(self) -> Fit:
@@ -68,10 +78,14 @@ class Grid:
         return f"<grid of {len(self.cells)} models: {self.reason}>"
 
 
-def arima_specs(base: Spec, max_p: int, max_q: int) -> dict[Position, Spec]:
-    """Every p and q, with the differencing and the seasonal orders of `base`."""
-    positions = [(p, q) for p in range(max_p + 1) for q in range(max_q + 1)]
-    return {(p, q): replace(base, p=p, q=q, variance=None) for p, q in positions}
+def arima_specs(base: Spec, max_p: int, max_q: int, axes: str = "pq") -> dict[Position, Spec]:
+    """Every p and q, or with `axes` "PQ" every P and Q; all else is as in `base`."""
+    ar, ma = axes[0], axes[1]
+    return {
+        (p, q): base.with_lags(ar, range(1, p + 1)).with_lags(ma, range(1, q + 1))
+        for p in range(max_p + 1)
+        for q in range(max_q + 1)
+    }
 
 
 def garch_specs(base: Spec, max_p: int, max_q: int) -> dict[Position, Spec]:
@@ -81,7 +95,11 @@ def garch_specs(base: Spec, max_p: int, max_q: int) -> dict[Position, Spec]:
 
 
 def fill_grid(
-    fitter: Fitter, specs: Mapping[Position, Spec], criterion: str, progress: Progress = unwatched
+    fitter: Fitter,
+    specs: Mapping[Position, Spec],
+    criterion: str,
+    axes: str = "pq",
+    progress: Progress = unwatched,
 ) -> Grid:
     """Raises only if not even the smallest model can be fitted."""
     cells = {}
@@ -95,6 +113,6 @@ def fill_grid(
     for index, (position, spec) in enumerate(specs.items()):
         if position not in cells:
             share = index / len(specs)
-            fit = fitter.fit(spec, lambda _, share=share: progress(share))  # type: ignore[misc]
+            fit = fitter.fit(spec, ML, lambda _, share=share: progress(share))  # type: ignore[misc]
             cells[position] = GridCell(spec, fit, fit.doubts)
-    return Grid(dict(sorted(cells.items())), criterion)
+    return Grid(dict(sorted(cells.items())), criterion, axes)

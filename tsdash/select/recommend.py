@@ -1,8 +1,9 @@
 """Which of several fits of the same observations to recommend, and why."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 
 from tsdash.doubts import TOO_LITTLE_DATA
 from tsdash.fitted import Fit
@@ -16,6 +17,7 @@ DECISIVE = 10.0
 class Recommendation:
     fit: Fit
     reason: str
+    leader: Fit  # the lowest of those that could be picked
 
 
 def contenders(fits: Sequence[Fit]) -> list[Fit]:
@@ -29,7 +31,9 @@ def winner(fits: Sequence[Fit], criterion: str) -> Fit:
     return min(contenders(fits), key=lambda fit: getattr(fit, criterion))
 
 
-def recommend(fits: Sequence[Fit], criterion: str) -> Recommendation:
+def recommend(
+    fits: Sequence[Fit], criterion: str, title: Callable[[Fit], str] = attrgetter("model")
+) -> Recommendation:
     """The smallest model within NEAR_TIE of the lowest, among the sound ones.
 
     A doubtful model takes part only if it leads every sound one by more than DECISIVE, and by
@@ -58,12 +62,14 @@ def recommend(fits: Sequence[Fit], criterion: str) -> Recommendation:
 
     among = "" if leader is lowest else " of the unflagged models"
     if not sound:
-        return Recommendation(best, f"Every model is flagged; {best.model} is the best of them.")
+        return Recommendation(
+            best, f"Every model is flagged; {title(best)} is the best of them.", leader
+        )
     if best is leader:
-        reason = f"{best.model} has the lowest {name}{among}."
+        reason = f"{title(best)} has the lowest {name}{among}."
     else:
         reason = (
-            f"{best.model} is smaller than {leader.model}, which has the lowest {name}{among}, "
+            f"{title(best)} is smaller than {title(leader)}, which has the lowest {name}{among}, "
             f"and only {score(best) - score(leader):.1f} behind."
         )
     if faults(best):
@@ -71,8 +77,8 @@ def recommend(fits: Sequence[Fit], criterion: str) -> Recommendation:
         reason += f" It is flagged ({faults(best)}) but leads every unflagged model by {lead:.0f}."
     elif leader is not lowest:
         lead = score(leader) - score(lowest)
-        reason += f" {lowest.model} is {lead:.1f} lower, but flagged ({faults(lowest)})."
-    return Recommendation(best, reason)
+        reason += f" {title(lowest)} is {lead:.1f} lower, but flagged ({faults(lowest)})."
+    return Recommendation(best, reason, leader)
 
 
 def across_families(arima: Recommendation, garch: Recommendation, criterion: str) -> Recommendation:
@@ -84,4 +90,5 @@ def across_families(arima: Recommendation, garch: Recommendation, criterion: str
         garch.fit,
         f"{garch.fit.model} is {lead:,.0f} lower in {criterion.upper()} than {arima.fit.model}, "
         "the pick of the ARIMA grid: the changing variance matters more than the mean.",
+        garch.leader,
     )

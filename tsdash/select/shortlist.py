@@ -10,8 +10,12 @@ def comparable_groups(fits: Iterable[Fit]) -> list[list[Fit]]:
 
     Criteria can be ranked only within a group: under one transform and one differencing.
     """
-    groups: dict[object, list[Fit]] = {}
+    groups: list[list[Fit]] = []
     for fit in fits:
-        key = (fit.sample.transform, tuple(fit.spec.differencing.lags), fit.nobs)
-        groups.setdefault(key, []).append(fit)
-    return list(groups.values())
+        for group in groups:
+            if group[0].nobs == fit.nobs and group[0].sample.has_same_values_as(fit.sample):
+                group.append(fit)
+                break
+        else:
+            groups.append([fit])
+    return groups

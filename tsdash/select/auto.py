@@ -1,0 +1,136 @@
+"""Chooses the differencing, the constant and the orders."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+
+import pandas as pd
+
+from tsdash import limits
+from tsdash.errors import InputError
+from tsdash.fitted import Fit
+from tsdash.fitter import Fitter
+from tsdash.identify.stationarity import suggest_differencing
+from tsdash.numerics.work import Work, finish
+from tsdash.sample import Preparation, Sample, prepare
+from tsdash.select.criteria import CRITERIA
+from tsdash.select.recommend import recommend
+from tsdash.select.search import Search, Trial
+from tsdash.spec import Differencing, Spec
+from tsdash.words import counted
+
+Orders = tuple[int, int, int, int]  # p, q, P, Q
+
+_STARTS = ((0, 0, 0, 0), (1, 0, 1, 0), (0, 1, 0, 1), (1, 1, 0, 1))
+_MOVES = ((1, 0, 0, 0), (0, 1, 0, 0), (0, 0, 1, 0), (0, 0, 0, 1), (1, 1, 0, 0))
+_HIGHEST_SUM, _HIGHEST_SEASONAL_SUM = 5, 2
+_MOST_FOURIER_PAIRS = 12
+_TYPICAL_TRIALS = 15
+
+
+@dataclass(frozen=True)
+class Auto:
+    """What the user has decided; None leaves a choice to the search."""
+
+    preparation: Preparation = field(default_factory=Preparation)
+    period: int = 1
+    d: int | None = None
+    D: int | None = None
+    criterion: str = "aicc"
+
+    def fit(self, series: pd.Series, others: pd.DataFrame | None = None) -> Fit:
+        return finish(self.searching(series, others))
+
+    def searching(self, series: pd.Series, others: pd.DataFrame | None) -> Work[Fit]:
+        """From a few small models, step to the best neighbour until none is better."""
+        plain = prepare(series, self.preparation, Differencing(period=self.period), others)
+        decisions = []
+        if self._needs_fourier_terms(plain):
+            plain = yield from _with_fourier_terms(plain, self.criterion)
+            pairs = counted(plain.preparation.terms.fourier, "Fourier pair")
+            decisions.append(f"A period of {self.period} is long, so its season gets {pairs}.")
+        is_long = self.period > limits.LONG_PERIOD
+        advice = suggest_differencing(plain, self.d, 0 if is_long and self.D is None else self.D)
+        sample = plain.differenced(advice.differencing)
+        seasonal = 1 < self.period <= limits.LONG_PERIOD and len(series) >= 3 * self.period
+        trials = _Trials(sample, self.criterion, seasonal)
+        yield from trials.walk()
+        best = recommend(trials.fits, self.criterion, _title)
+        record = tuple(map(_trial, trials.fits))
+        search = Search(
+            self.criterion, (*decisions, *advice.reasons), record, best.reason, self.fit
+        )
+        return replace(best.fit, search=search)
+
+    def _needs_fourier_terms(self, sample: Sample) -> bool:
+        terms = self.preparation.terms
+        has_season = terms.fourier or terms.dummies or self.D
+        return limits.LONG_PERIOD < self.period <= len(sample.series) / 2 and not has_season
+
+
+class _Trials:
+    def __init__(self, sample: Sample, criterion: str, seasonal: bool) -> None:
+        self._differencing, self._criterion, self._seasonal = (
+            sample.differencing,
+            criterion,
+            seasonal,
+        )
+        kinds = (["estimate"], ["estimate", "none"], ["none"])[min(sample.differencing.count, 2)]
+        if sample.preparation.terms.trend and sample.differencing.count:
+            kinds = ["none"]  # the trend is the drift
+        self._fitters = {kind: Fitter(sample, kind) for kind in kinds}
+        self._tried: dict[tuple[str, Orders], Fit | None] = {}
+
+    @property
+    def fits(self) -> list[Fit]:
+        return [fit for fit in self._tried.values() if fit]
+
+    def walk(self) -> Work[None]:
+        first = next(iter(self._fitters))
+        waiting: list[tuple[str, Orders]] = [
+            (first, (p, q, P * self._seasonal, Q * self._seasonal)) for p, q, P, Q in _STARTS
+        ]
+        while waiting:
+            for constant, orders in waiting:
+                self._try(constant, orders)
+                yield len(self._tried) / (len(self._tried) + _TYPICAL_TRIALS)
+            leader = recommend(self.fits, self._criterion).leader
+            waiting = [step for step in self._neighbours(leader) if step not in self._tried]
+
+    def _try(self, constant: str, orders: Orders) -> None:
+        try:
+            fit = self._fitters[constant].fit(Spec(*orders, self._differencing))
+        except InputError:  # too large for the data
+            if not self._tried:
+                raise
+            fit = None
+        self._tried[constant, orders] = fit
+
+    def _neighbours(self, fit: Fit) -> Iterator[tuple[str, Orders]]:
+        yield from ((constant, fit.spec.orders) for constant in self._fitters)
+        for move in _MOVES:
+            for sign in (-1, 1):
+                p, q, P, Q = (a + sign * b for a, b in zip(fit.spec.orders, move, strict=True))
+                fits_in = p + q <= _HIGHEST_SUM and _HIGHEST_SEASONAL_SUM * self._seasonal >= P + Q
+                if fits_in and min(p, q, P, Q) >= 0:
+                    yield fit.constant.kind, (p, q, P, Q)
+
+
+def _with_fourier_terms(plain: Sample, criterion: str) -> Work[Sample]:
+    """As many pairs as give an AR(2) around them its lowest criterion."""
+    spec, scores = Spec(p=2, differencing=plain.differencing), {}
+    for pairs in range(_MOST_FOURIER_PAIRS + 1):
+        terms = replace(plain.preparation.terms, fourier=pairs)
+        preparation = replace(plain.preparation, terms=terms)
+        sample = prepare(plain.history, preparation, plain.differencing, plain.regressors.others)
+        scores[sample] = getattr(Fitter(sample).fit(spec), criterion)
+        yield 0.0
+    return min(scores, key=scores.__getitem__)
+
+
+def _title(fit: Fit) -> str:
+    return fit.model + " with drift" * ("drift" in fit.constant.names)
+
+
+def _trial(fit: Fit) -> Trial:
+    scores = {name: getattr(fit, name) for name in CRITERIA}
+    return Trial(fit.model, fit.constant.kind, **scores, flags="; ".join(fit.flags))
