@@ -1,7 +1,9 @@
 // The browser's end of components/exchange.py: it reports changes, and applies replies.
 // The URL holds the analysis; all that lives here is what the server has not yet answered.
 window.tsdash = (() => {
-  const NOTICES = ["data", "transform", "differencing", "model", "shortlist", "view", "hint"];
+  const NOTICES = ["data", "terms", "transform", "differencing", "model", "shortlist", "view", "hint"];
+  // Emptying any other control is only a step towards typing a new value.
+  const CLEARABLE = "model lags start end window fourier cycle m hypothesis future origins".split(" ");
   const RECENT_FILES = "tsdash.files";
   const setProps = (id, props) => window.dash_clientside.set_props(id, props);
 
@@ -60,11 +62,12 @@ window.tsdash = (() => {
 
   function replied(reply) {
     if (reply.serial !== serial) return;
-    if (reply.query !== location.search) {
+    const moved = reply.query !== location.search;
+    if (moved) {
       history[changes.length ? "pushState" : "replaceState"](null, "", reply.query);
     }
     changes = [];
-    if (!continuing) {
+    if (!continuing || moved) {
       NOTICES.forEach((slot) => notify(slot, reply.notices[slot]));
       showSeries(reply.series);
       for (const [setting, props] of Object.entries(reply.controls)) {
@@ -74,6 +77,11 @@ window.tsdash = (() => {
     }
     for (const field of document.querySelectorAll("[data-optional]")) {
       field.toggleAttribute("data-shown", reply.optional.includes(field.dataset.optional));
+    }
+    for (const part of document.querySelectorAll("[data-opens]")) {
+      const inUse = reply.optional.includes(part.dataset.opens);
+      if (inUse && !part.hasAttribute("data-in-use")) part.open = true;
+      part.toggleAttribute("data-in-use", inUse);
     }
     for (const tab of document.querySelectorAll("[data-step]")) {
       tab.setAttribute("aria-current", tab.dataset.step === reply.step ? "step" : "false");
@@ -91,9 +99,9 @@ window.tsdash = (() => {
     if (!serial) return void send(); // Dash's first call, once the page stands
     for (const { id, value } of window.dash_clientside.callback_context.inputs_list[0]) {
       const known = shown[id.setting];
-      if (!known || (value ?? "") === (known.value ?? "")) continue;
+      if (!known || JSON.stringify(value ?? "") === JSON.stringify(known.value ?? "")) continue;
       known.value = value;
-      const halfTyped = (value ?? "") === "" && !["model", "lags"].includes(id.setting);
+      const halfTyped = (value ?? "") === "" && !CLEARABLE.includes(id.setting);
       if (!halfTyped) change({ [id.setting]: value });
     }
   }

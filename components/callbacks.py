@@ -6,19 +6,20 @@ from dash import ALL, ClientsideFunction, Dash, Input, Output
 
 from .controls import control_properties, optional_fields, series_menu
 from .exchange import answer
-from .pages import shortlist
+from .pages import more, panel_for, shortlist
 from .workspace import Workspace
 
 
 def register_callbacks(app: Dash, workspace: Workspace) -> None:
     @app.callback(
         Output("view", "children"),
+        Output("more", "children"),
         Output("kept", "children"),
         Output("reply", "data"),
         Input("request", "data"),
         prevent_initial_call=True,
     )
-    def respond(request: dict[str, Any]) -> tuple[Any, Any, dict[str, Any]]:
+    def respond(request: dict[str, Any]) -> tuple[Any, Any, Any, dict[str, Any]]:
         result = answer(request["query"], request["changes"], workspace)
         analysis, unfinished = result.analysis, result.unfinished
         reply = {
@@ -27,11 +28,11 @@ def register_callbacks(app: Dash, workspace: Workspace) -> None:
             "step": analysis.state.step,
             "notices": result.notices,
             "controls": control_properties(analysis),
-            "optional": optional_fields(analysis),
+            "optional": [*panel_for(analysis.state).fields, *optional_fields(analysis)],
             "series": series_menu(analysis),
             "unfinished": unfinished and {"task": unfinished.task, "share": unfinished.share},
         }
-        return result.view, shortlist.sidebar_list(analysis), reply
+        return result.view, more.tabs(analysis.state), shortlist.sidebar_list(analysis), reply
 
     app.clientside_callback(
         ClientsideFunction("tsdash", "controlChanged"), Input({"setting": ALL}, "value")

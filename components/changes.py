@@ -1,13 +1,16 @@
 """How one setting, from a control, a button or a link, changes the state."""
 
 from dataclasses import replace
+from typing import Any
 
 from tsdash import limits
 from tsdash.errors import InputError, one_of, quoted
 from tsdash.model_text import parse_model
 from tsdash.spec import Differencing, Garch, Spec
 
-from .state import MAX_SHORTLIST, PLAIN_SETTINGS, Candidate, State, integer, settings_in
+from .entries import entry_for, settings_of
+from .settings import PANEL_TITLES, PLAIN_SETTINGS, integer
+from .state import MAX_SHORTLIST, State, settings_in
 from .workspace import Workspace
 
 _ORDERS = ("p", "q", "P", "Q")
@@ -35,13 +38,12 @@ def state_from(query: str, workspace: Workspace) -> tuple[State, list[InputError
 def changed(state: State, name: str, value: object, workspace: Workspace) -> State:
     if name == "data":
         differencing = Differencing(period=workspace.period(str(value)))
-        return State(
-            str(value), None, state.step, differencing=differencing, criterion=state.criterion
-        )
+        kept = {name: getattr(state, name) for name in ("step", "view", "bands", "criterion")}
+        return State(str(value), differencing=differencing, **kept)
     if name == "lambda":
         name = "transform"
     if name in PLAIN_SETTINGS:
-        return replace(state, **{name: PLAIN_SETTINGS[name](value)})
+        return _with_plain(state, name, PLAIN_SETTINGS[name](value))
     if name in _DIFFERENCING_BOUNDS:
         number = integer(name, value, *_DIFFERENCING_BOUNDS[name])
         return state.with_differencing(replace(state.differencing, **{name: number}))
@@ -55,9 +57,28 @@ def changed(state: State, name: str, value: object, workspace: Workspace) -> Sta
         variance = Garch(1, 1) if is_garch else None
         return state.with_model(Spec(differencing=state.differencing, variance=variance))
     if name in ("keep", "drop"):
-        candidate = Candidate.parse(str(value), state.differencing.period)
-        return replace(state, shortlist=_shortlist(state, candidate, keep=name == "keep"))
+        entry = entry_for(opened(state, str(value), workspace))
+        return replace(state, shortlist=_shortlist(state, entry, keep=name == "keep"))
     raise InputError(f"There is no setting called {quoted(name)}: reload the page.")
+
+
+def opened(state: State, entry: str, workspace: Workspace) -> State:
+    """With a shortlist entry as the chosen model."""
+    for name, value in settings_of(entry).items():
+        state = changed(state, name, value, workspace)
+    return state
+
+
+def _with_plain(state: State, name: str, value: Any) -> State:
+    if name == "step":
+        state = replace(state, view="")
+    if name == "view" and value and value not in PANEL_TITLES[state.step]:
+        raise InputError(f"This step has no panel called {quoted(value)}: pick one under More.")
+    if name == "column":
+        state = replace(state, regressor=tuple(n for n in state.regressor if n != value))
+    if name in ("column", "regressor") and value != getattr(state, name):
+        state = replace(state, future=None)  # they belonged to other columns
+    return replace(state, **{name: value})
 
 
 def _with_order(state: State, name: str, order: int) -> Spec:
@@ -65,11 +86,13 @@ def _with_order(state: State, name: str, order: int) -> Spec:
     model = state.model or Spec(differencing=state.differencing)
     if model.variance and name.islower():
         return replace(model, variance=replace(model.variance, **{name: order}))
-    return replace(model, **{name: order})  # type: ignore[arg-type]
+    kept = [lag for lag in model.lags(name) if lag < order]
+    added = range(min(getattr(model, name) + 1, max(order, 1)), order + 1)
+    return model.with_lags(name, [*kept, *added])
 
 
-def _shortlist(state: State, candidate: Candidate, keep: bool) -> tuple[Candidate, ...]:
-    others = tuple(entry for entry in state.shortlist if str(entry) != str(candidate))
+def _shortlist(state: State, entry: str, keep: bool) -> tuple[str, ...]:
+    others = tuple(other for other in state.shortlist if other != entry)
     if keep and len(others) >= MAX_SHORTLIST:
         raise InputError(f"The shortlist holds {MAX_SHORTLIST} models: remove one first.", "keep")
-    return (*others, candidate) if keep else others
+    return (*others, entry) if keep else others

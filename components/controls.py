@@ -10,19 +10,27 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import html
 
+from tsdash.data.calendar import label as date_label
 from tsdash.data.catalogue import EXAMPLES
 from tsdash.errors import InputError
+from tsdash.identify.transform import LOG_RETURN, PERCENT_CHANGE, SUGGESTED
+from tsdash.method import METHODS
 
 from .analysis import Analysis
 from .widgets import attributes, term
 
 _SLOTS = {
     "data": ("data", "column", "choice"),
+    "terms": ("start", "end", "window", "trend", "dummies", "fourier", "cycle", "regressor"),
     "transform": ("transform", "lambda"),
     "differencing": ("d", "D", "period"),
-    "model": ("model", "p", "q", "P", "Q", "variance", "constant"),
+    "model": ("model", "p", "q", "P", "Q", "variance", "constant", "method"),
     "shortlist": ("keep", "drop"),
 }
+_SHOWN_AS_THEY_ARE = (
+    *("start", "end", "window", "fourier", "cycle", "method", "m", "lags", "bands", "criterion"),
+    *("convention", "stderr", "hypothesis", "intervals", "future", "origins"),
+)
 _FIRST_LAMBDA = "0.5"
 
 
@@ -47,10 +55,12 @@ def _common(setting: str, label: str) -> dict[str, Any]:
     return {"id": {"setting": setting}, "size": "xs", **attributes(aria_label=label)}
 
 
-def select(setting: str, label: str, options: dict[str, str] | None = None) -> dmc.Select:
+def select(
+    setting: str, label: str, options: dict[str, str] | None = None, **more: Any
+) -> dmc.Select:
     data = [{"value": value, "label": text} for value, text in (options or {}).items()]
     return dmc.Select(
-        data=data, allowDeselect=False, maxDropdownHeight=520, **_common(setting, label)
+        data=data, allowDeselect=False, maxDropdownHeight=520, **more, **_common(setting, label)
     )
 
 
@@ -66,12 +76,28 @@ def number(setting: str, label: str, low: float, high: float, **more: Any) -> dm
     return dmc.NumberInput(min=low, max=high, **more, **_common(setting, label))
 
 
-def text(setting: str, label: str, placeholder: str) -> dmc.TextInput:
-    return dmc.TextInput(debounce=True, placeholder=placeholder, **_common(setting, label))
+def text(setting: str, label: str, placeholder: str = "", **more: Any) -> dmc.TextInput:
+    return dmc.TextInput(debounce=True, placeholder=placeholder, **more, **_common(setting, label))
+
+
+def lines(setting: str, label: str, placeholder: str) -> dmc.Textarea:
+    size = {"autosize": True, "minRows": 1, "maxRows": 4, "w": 260}
+    return dmc.Textarea(debounce=700, placeholder=placeholder, **size, **_common(setting, label))
+
+
+def several(setting: str, label: str) -> dmc.MultiSelect:
+    return dmc.MultiSelect(data=[], value=[], searchable=True, **_common(setting, label))
 
 
 def transform_options() -> dict[str, str]:
-    return {"none": "None", "log": "Log", _FIRST_LAMBDA: "Box-Cox"}
+    return {
+        "none": "None",
+        "log": "Log",
+        SUGGESTED: "Box-Cox, suggested λ",
+        _FIRST_LAMBDA: "Box-Cox, my own λ",
+        LOG_RETURN: "Log returns",
+        PERCENT_CHANGE: "Percent changes",
+    }
 
 
 def control_properties(analysis: Analysis) -> dict[str, dict[str, Any]]:
@@ -88,33 +114,42 @@ def control_properties(analysis: Analysis) -> dict[str, dict[str, Any]]:
         **{name: getattr(variance or model, name, "") for name in "pqPQ"},
         "variance": "garch" if variance else "constant",
         "constant": state.constant or ("none" if differencing.count else "estimate"),
-        "lags": state.lags or "",
-        "criterion": state.criterion,
+        **{name: getattr(state, name) or "" for name in _SHOWN_AS_THEY_ARE},
+        **{name: str(getattr(state, name)) for name in ("trend", "dummies", "known")},
         "max_p": state.max_p,
         "max_q": state.max_q,
-        "stderr": state.stderr,
-        "horizon": analysis.horizon,
     }
     properties = {name: {"value": value} for name, value in values.items()}
     for name in "PQ":
         properties[name]["disabled"] = bool(variance)
     properties["column"] = {"value": None, "data": []}
     with suppress(InputError):
-        properties["column"] = {"value": analysis.column, "data": analysis.source.table.columns}
+        table = analysis.source.table
+        properties["column"] = {"value": analysis.column, "data": table.columns}
+        others = [name for name in table.columns if name != analysis.column]
+        properties["regressor"] = {"value": list(state.regressor), "data": others}
+        for name, at in (("start", 0), ("end", -1)):
+            properties[name]["placeholder"] = date_label(table.frame.index[at])
+        properties["horizon"] = {"value": analysis.horizon}
     return properties
 
 
 def optional_fields(analysis: Analysis) -> list[str]:
+    """Beside those that the panel always shows."""
     state, several_columns = analysis.state, False
     with suppress(InputError):
         several_columns = analysis.source.table.columns != [analysis.column]
     shown = {
         "column": several_columns,
         "lambda": state.transform.power,
-        "lags": state.step in ("identify", "diagnose"),
-        "compare": state.step == "compare",
-        "stderr": state.step == "diagnose" and state.model and state.model.variance,
-        "horizon": state.step == "forecast",
+        "cycle": state.fourier,
+        "m": METHODS[state.method].takes_m or state.view in ("estimators", "innovations"),
+        "future": state.regressor and state.step == "forecast" and not state.view,
+        "known": state.view in ("holdout", "backtest")
+        and (state.regressor or any("regressor=" in entry for entry in state.shortlist)),
+        # The folded parts of the sidebar open when they hold a setting that is in use.
+        "terms": state.start or state.end or state.window or state.preparation.terms,
+        "method": state.method != "ml",
     }
     return [name for name, is_shown in shown.items() if is_shown]
 

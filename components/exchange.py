@@ -16,7 +16,7 @@ from tsdash.errors import InputError
 from .analysis import Analysis, Unfinished
 from .changes import changed, state_from
 from .controls import notice_slot
-from .pages import VIEWS, trouble
+from .pages import panel_for, trouble
 from .state import State
 from .workspace import Workspace
 
@@ -24,8 +24,8 @@ SLICE_SECONDS = 0.8
 Change = Mapping[str, object]  # settings that succeed or fail together
 
 # A person can always move to another series or step, whatever waits there.
-_NAVIGATION = {"data", "column", "step", "drop"}
-_MODEL_SETTINGS = {"model", "p", "q", "P", "Q", "variance"}
+_NAVIGATION = {"data", "column", "step", "view", "drop"}
+_MODEL_SETTINGS = {"model", "p", "q", "P", "Q", "variance", "method"}
 
 
 @dataclass
@@ -41,21 +41,23 @@ def answer(query: str, changes: Sequence[Change], workspace: Workspace) -> Answe
     notices = {"view": f"Part of the link was left out. {errors[0]}"} if errors else {}
     for change in changes:
         try:
-            state = _accepted(state, change, workspace)
+            state = _accepted(replace(state, auto=0), change, workspace)
         except InputError as error:
             notices[notice_slot(next(iter(change)), error.about)] = str(error)
-    if state.step in ("diagnose", "forecast") and not state.model:
+    if panel_for(state).needs_model and not (state.model or state.auto):
         with suppress(InputError):
             state = _with_suggestion(Analysis(state, workspace))
             notices["hint"] = f"No model was chosen: the correlograms suggest {state.model}."
 
     result = Answer(Analysis(state, workspace, time.monotonic() + SLICE_SECONDS), notices=notices)
     try:
-        result.view = VIEWS[state.step](result.analysis)
+        if state.auto:
+            result.analysis = result.analysis.but(**_chosen_by_auto(result.analysis))
+        result.view = panel_for(state).view(result.analysis)
     except Unfinished as unfinished:
         result.unfinished = unfinished
     except InputError as error:
-        result.view = trouble.view(result.analysis, str(error))
+        result.view = trouble.view(result.analysis, str(error), error.about)
     except Exception:
         logging.getLogger("tsdash").exception("The %s step failed", state.step)
         sentence = "This step failed through a fault in tsdash: go back, or try another model."
@@ -76,8 +78,24 @@ def _accepted(state: State, change: Change, workspace: Workspace) -> State:
         return proposed  # it is broken already, and the repair may take several changes
     fitter = Analysis(proposed, workspace).fitter
     if proposed.model and change.keys() & _MODEL_SETTINGS:
-        fitter.check(proposed.model)
+        try:
+            fitter.check(proposed.model, proposed.estimator())
+        except InputError as error:
+            if error.about != "long period":  # that refusal has a button, so it takes the view
+                raise
     return proposed
+
+
+def _chosen_by_auto(analysis: Analysis) -> dict[str, Any]:
+    fit = analysis.auto()
+    return {
+        "auto": 0,
+        "model": fit.spec,
+        "differencing": fit.spec.differencing,
+        "constant": fit.constant.kind,
+        "method": "ml",
+        "fourier": fit.sample.preparation.terms.fourier,
+    }
 
 
 def _with_suggestion(analysis: Analysis) -> State:

@@ -14,7 +14,6 @@ from tsdash.errors import InputError
 
 from .analysis import Analysis
 from .changes import state_from
-from .pages.forecast import FAN_LEVELS
 from .workspace import Workspace
 
 
@@ -44,7 +43,7 @@ def register_routes(app: Dash, workspace: Workspace) -> None:
         try:
             if errors or not state.model:
                 raise errors[0] if errors else InputError("There is no model: choose one first.")
-            table = analysis.fit().forecast(analysis.horizon, FAN_LEVELS)
+            table = analysis.forecast()
         except InputError as error:
             return flask.Response(str(error), 400, mimetype="text/plain")
         stem = re.sub(r"[^A-Za-z0-9]+", "-", analysis.column).strip("-")[:40] or "series"

@@ -63,3 +63,26 @@ def table(head: Sequence[Any], rows: Iterable[Sequence[Any]], table_id: str) -> 
     ]
     header = html.Thead(html.Tr([html.Th(cell, scope="col") for cell in head]))
     return html.Div(html.Table([header, html.Tbody(body)], id=table_id), className="table")
+
+
+def panel(*children: Any) -> html.Div:
+    """A view under "More": its children stand in a column."""
+    return html.Div(list(children), className="view panel")
+
+
+def beside(*cards: Any) -> html.Div:
+    return html.Div(list(cards), className="beside")
+
+
+def muted(text: str) -> html.P:
+    return html.P(text, className="muted")
+
+
+def prose(text: Any) -> html.Span:
+    """Words in a table of numbers."""
+    return html.Span(text, className="words")
+
+
+def marked(text: str, is_marked: object = True) -> Any:
+    """A number that stands out in its table."""
+    return html.Strong(text, className="marked") if is_marked else text

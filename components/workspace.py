@@ -2,19 +2,24 @@
 
 import logging
 import threading
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
+from typing import Any, NamedTuple
+
+import pandas as pd
 
 from tsdash.data.calendar import frequency
 from tsdash.data.catalogue import EXAMPLES, Example
 from tsdash.data.series import as_series
+from tsdash.data.span import within
 from tsdash.data.table import Table, parse_table
 from tsdash.errors import InputError
 from tsdash.fitter import Fitter
 from tsdash.identify.reading import read_correlograms
-from tsdash.identify.transform import Transform
-from tsdash.sample import Sample, prepare
+from tsdash.numerics.work import Job, Work
+from tsdash.sample import Preparation, Sample, prepare
 from tsdash.spec import Differencing
 from tsdash.warmup import compile_kernels
 
@@ -30,6 +35,15 @@ class Source:
     example: Example | None = None
 
 
+class Selection(NamedTuple):
+    """A stretch of one column."""
+
+    data: str
+    column: str
+    start: str | None
+    end: str | None
+
+
 class Workspace:
     def __init__(self, data_folder: Path) -> None:
         self._uploads = Uploads(data_folder)
@@ -39,6 +53,22 @@ class Workspace:
         self.sample = lru_cache(128)(self._sample)
         self.reading = lru_cache(128)(read_correlograms)
         self.fitter = lru_cache(128)(Fitter)
+        self._job_slot: Callable[[Hashable], list[Job[Any]]] = lru_cache(64)(lambda key: [])
+
+    def job(self, key: Hashable, start: Callable[[], Work[Any]]) -> Job[Any]:
+        """The one job for everything that `key` says, however far it has come."""
+        slot = self._job_slot(key)
+        if not slot:
+            slot.append(Job(start()))
+        return slot[0]
+
+    def series(self, selection: Selection) -> pd.Series:
+        whole = self.source(selection.data).table.series(selection.column)
+        return within(whole, selection.start, selection.end)
+
+    def others(self, selection: Selection, preparation: Preparation) -> pd.DataFrame | None:
+        table = self.source(selection.data).table
+        return table.others(preparation.terms.columns, selection.column)
 
     def compile_in_background(self) -> None:
         def work() -> None:
@@ -71,6 +101,7 @@ class Workspace:
         return Source(name, parse_table(content))
 
     def _sample(
-        self, data: str, column: str, transform: Transform, differencing: Differencing
+        self, selection: Selection, preparation: Preparation, differencing: Differencing
     ) -> Sample:
-        return prepare(as_series(self.source(data).table.series(column)), transform, differencing)
+        series, others = as_series(self.series(selection)), self.others(selection, preparation)
+        return prepare(series, preparation, differencing, others)

@@ -3,11 +3,16 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from .template import BLUE, GREY, axis, figure, level_line, tint
+from .template import BLUE, GREY, ORANGE, axis, figure, tint
 
 
 def correlogram_figure(
-    values: np.ndarray, band: float, label: str, period: int, reach: float
+    values: np.ndarray,
+    band: np.ndarray | float,
+    label: str,
+    period: int,
+    reach: float,
+    theory: np.ndarray | None = None,
 ) -> go.Figure:
     """Bars outside the band have a colour and a dot. `reach` is the half-height of the y axis."""
     lags = np.arange(1, len(values) + 1)
@@ -28,16 +33,36 @@ def correlogram_figure(
     traces.append(
         go.Scatter(x=lags[outside], y=values[outside], mode="markers", marker=dot, hoverinfo="skip")
     )
-    shade = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "y0": -band, "y1": band}
-    shade |= {"fillcolor": tint(0.09), "line": {"width": 0}, "layer": "below"}
+    if theory is not None:
+        mark = {"color": ORANGE, "symbol": "diamond-open", "size": 8}
+        line = {"color": ORANGE, "width": 1}
+        hover = "model: %{y:.3f}<extra></extra>"
+        traces.append(
+            go.Scatter(
+                x=lags, y=theory, marker=mark, line=line, mode="lines+markers", hovertemplate=hover
+            )
+        )
     return figure(
         traces,
         lag_axis(len(lags), period),
         axis(label, range=[-reach, reach]),
-        shapes=[shade, level_line(band), level_line(-band)],
+        shapes=_band_shapes(np.broadcast_to(band, len(lags))),
         barmode="overlay",
         hovermode="x",
     )
+
+
+def _band_shapes(half_widths: np.ndarray) -> list[dict[str, object]]:
+    """An outline that steps at each lag, and closes beyond both ends of the axis."""
+    edges = np.arange(len(half_widths) + 1) + 0.5
+    edges[[0, -1]] += (-2, 2)
+    starts = np.flatnonzero(np.diff(half_widths, prepend=0))
+    x = np.repeat(np.append(edges[starts], edges[-1]), 2)[1:-1]
+    y = np.repeat(half_widths[starts], 2)
+    points = zip(np.append(x, x[::-1]), np.append(y, -y[::-1]), strict=True)
+    path = "M" + "L".join(f"{left:g},{up:.6g}" for left, up in points) + "Z"
+    line = {"color": GREY, "width": 1, "dash": "dash"}
+    return [{"type": "path", "path": path, "fillcolor": tint(0.09), "line": line, "layer": "below"}]
 
 
 def shared_reach(band: float, *functions: np.ndarray) -> float:

@@ -7,16 +7,23 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from .series import line, time_axis, times
-from .template import ORANGE, axis, figure, tint
+from .template import ORANGE, PALETTE, axis, figure, tint
 
 _HISTORY_COLOR = "#7d8896"
 
 
-def fan_figure(history: pd.Series, forecast: pd.DataFrame, levels: Sequence[int]) -> go.Figure:
+def fan_figure(
+    history: pd.Series,
+    forecast: pd.DataFrame,
+    levels: Sequence[int],
+    actual: pd.Series | None = None,
+) -> go.Figure:
     """Opens on the latest stretch; zooming out shows the whole history."""
     recent = _recent(history, len(forecast))
+    if actual is not None:
+        recent = recent.iloc[-max(3 * len(forecast), 20) :]
     limits = forecast.filter(regex="^(lower|upper)").to_numpy()
-    shown = np.append(recent.to_numpy(), limits)
+    shown = np.concatenate([recent, limits.ravel(), [] if actual is None else actual])
     low, high = shown[np.isfinite(shown)].min(), shown[np.isfinite(shown)].max()
     margin = 0.05 * (high - low)
 
@@ -57,9 +64,14 @@ def fan_figure(history: pd.Series, forecast: pd.DataFrame, levels: Sequence[int]
             "%{customdata[0]:.6~r} to %{customdata[1]:.6~r}<extra></extra>",
         )
     )
+    if actual is not None:
+        held = line(actual, "held out", PALETTE[2], width=1.4)
+        traces.append(
+            held.update(mode="lines+markers", marker={"symbol": "x-thin-open", "size": 7})
+        )
     return figure(
         traces,
-        _latest_stretch(history, forecast.index),
+        _latest_stretch(recent, forecast.index),
         axis(history.name, range=[low - margin, high + margin], zeroline=False),
         showlegend=True,
     )

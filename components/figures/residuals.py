@@ -5,7 +5,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from tsdash.diagnose import normality
-from tsdash.diagnose.verdict import SIGNIFICANCE
+from tsdash.diagnose.checks import SIGNIFICANCE
 
 from .correlogram import lag_axis
 from .template import BLUE, GREY, ORANGE, axis, figure, level_line, tint

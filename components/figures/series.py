@@ -33,7 +33,7 @@ def time_axis(index: pd.Index, **more: Any) -> dict[str, Any]:
 
 def line(series: pd.Series, name: str = "", color: str = BLUE, width: float = 0) -> go.Scatter:
     values = series.to_numpy()
-    kept = _thinned(values)
+    kept = thinned(values)
     x, y = times(series.index[kept]), values[kept]
     gaps = np.isnan(np.concatenate([[np.nan], y, [np.nan]]))
     alone = gaps[:-2] & gaps[2:] & ~gaps[1:-1]  # a line cannot show a value between two gaps
@@ -52,7 +52,7 @@ def series_figure(series: pd.Series, label: object) -> go.Figure:
     return figure([line(series)], time_axis(series.index), axis(label), hovermode="x")
 
 
-def _thinned(values: np.ndarray) -> np.ndarray:
+def thinned(values: np.ndarray) -> np.ndarray:
     """The positions of the lowest and the highest value in each stretch, so no spike is lost."""
     if len(values) <= _MOST_POINTS:
         return np.arange(len(values))

@@ -12,6 +12,7 @@ import plotly.graph_objects as go
 BLUE = "#1f83c6"
 ORANGE = "#dd6a0b"
 GREY = "#8b95a1"
+PALETTE = (BLUE, ORANGE, "#009e73", "#cc79a7", "#b8a200", "#56b4e9")
 
 
 def tint(opacity: float) -> str:

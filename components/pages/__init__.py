@@ -1,11 +1,64 @@
-"""The view of each step: a function from an `Analysis` to components."""
+"""The views of each step: functions from an `Analysis` to components."""
 
-from . import compare, data, diagnose, forecast, identify
+from collections.abc import Callable
+from typing import NamedTuple
 
-VIEWS = {
-    "data": data.view,
-    "identify": identify.view,
-    "compare": compare.view,
-    "diagnose": diagnose.view,
-    "forecast": forecast.view,
+from dash import html
+
+from ..analysis import Analysis
+from ..state import State
+from . import (
+    auto,
+    backtest,
+    compare,
+    criteria,
+    data,
+    diagnose,
+    estimators,
+    forecast,
+    identify,
+    inference,
+    nested,
+    patterns,
+    residual_tests,
+    unit_roots,
+)
+
+
+class Panel(NamedTuple):
+    view: Callable[[Analysis], html.Div]
+    fields: tuple[str, ...] = ()  # the settings above it
+    needs_model: bool = False
+
+
+# By step, and by the name in `settings.PANEL_TITLES`.
+PANELS = {
+    ("data", ""): Panel(data.view),
+    ("identify", ""): Panel(identify.view, ("bands", "lags")),
+    ("identify", "table"): Panel(identify.lag_table, ("bands", "lags")),
+    ("identify", "scatter"): Panel(patterns.lag_plots),
+    ("identify", "eacf"): Panel(patterns.extended),
+    ("identify", "periodogram"): Panel(patterns.spectrum),
+    ("identify", "unit-roots"): Panel(unit_roots.view),
+    ("identify", "squares"): Panel(identify.squares, ("bands", "lags")),
+    ("identify", "suggestions"): Panel(identify.suggestions),
+    ("identify", "theory"): Panel(identify.theory, ("bands", "lags"), needs_model=True),
+    ("compare", ""): Panel(compare.view, ("criterion", "size")),
+    ("compare", "seasonal"): Panel(compare.seasonal, ("criterion",)),
+    ("compare", "criteria"): Panel(criteria.view, ("criterion", "size", "convention")),
+    ("compare", "overfit"): Panel(nested.overfit, ("criterion",), needs_model=True),
+    ("compare", "nested"): Panel(nested.tests, ("criterion",), needs_model=True),
+    ("compare", "auto"): Panel(auto.view, ("criterion",)),
+    ("diagnose", ""): Panel(diagnose.view, ("stderr", "lags"), needs_model=True),
+    ("diagnose", "tests"): Panel(residual_tests.view, ("lags",), needs_model=True),
+    ("diagnose", "inference"): Panel(inference.view, ("stderr", "hypothesis"), needs_model=True),
+    ("diagnose", "estimators"): Panel(estimators.view, needs_model=True),
+    ("diagnose", "innovations"): Panel(estimators.innovations),
+    ("forecast", ""): Panel(forecast.view, ("forecast",), needs_model=True),
+    ("forecast", "holdout"): Panel(backtest.holdout, ("forecast",), needs_model=True),
+    ("forecast", "backtest"): Panel(backtest.view, ("forecast", "origins"), needs_model=True),
 }
+
+
+def panel_for(state: State) -> Panel:
+    return PANELS[state.step, state.view]

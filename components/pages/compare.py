@@ -11,18 +11,18 @@ from tsdash.select.recommend import across_families
 from tsdash.spec import Spec
 
 from ..analysis import Analysis
-from ..widgets import action, card, headline, term
+from ..widgets import action, card, headline, panel, term
 from . import shortlist
 from .heat_map import heat_map, shade_key
 from .identify import difference_button
 
 _HIGHEST_GARCH_ORDER = 3
+_HIGHEST_SEASONAL_ORDER = 2
 
 
 def view(analysis: Analysis) -> html.Div:
     state = analysis.state
-    base = _seasonal_part(analysis)
-    arima = analysis.grid(arima_specs(base, state.max_p, state.max_q), "ARIMA")
+    base, arima = _seasonal_part(analysis), arima_grid(analysis)
     measure = [term(state.criterion.upper()), " less the best"]
     garch: Grid | None = None
     try:
@@ -44,6 +44,33 @@ def view(analysis: Analysis) -> html.Div:
         ],
         className="view compare",
     )
+
+
+def seasonal(analysis: Analysis) -> html.Div:
+    state, reading = analysis.state, analysis.reading
+    if state.differencing.period < 2:
+        raise InputError("A seasonal grid needs a period: set it in the sidebar.", "period")
+    base = state.model
+    if not base or base.variance:
+        p, q = (0, 1) if reading.next_differencing else reading.spec.orders[:2]
+        base = Spec(p, q, differencing=state.differencing)
+    size = _HIGHEST_SEASONAL_ORDER
+    grid = analysis.grid(arima_specs(base, size, size, "PQ"), "seasonal", "PQ")
+    regular = str(grid.cells[1, 0].spec).partition(")")[0]
+    title = f"{regular})(P,{state.differencing.D},Q)[{state.differencing.period}]"
+    cells = heat_map(grid, state.model, ("seasonal AR terms", "seasonal MA terms"), "seasonal-grid")
+    measure = [term(state.criterion.upper()), " less the best; p and q are the chosen model's"]
+    return panel(
+        _headline(analysis, grid, None),
+        card(title, *cells, name="arima", aside=measure),
+        shade_key(),
+        shortlist.comparison(analysis),
+    )
+
+
+def arima_grid(analysis: Analysis) -> Grid:
+    specs = arima_specs(_seasonal_part(analysis), analysis.state.max_p, analysis.state.max_q)
+    return analysis.grid(specs, "ARIMA")
 
 
 def _seasonal_part(analysis: Analysis) -> Spec:

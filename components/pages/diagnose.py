@@ -5,9 +5,11 @@ from typing import Any
 from dash import html
 
 from tsdash import words
-from tsdash.diagnose.checks import TEST_NAMES, ResidualChecks
-from tsdash.diagnose.verdict import SIGNIFICANCE, verdict
-from tsdash.fitted import STANDARD_ERRORS, Fit
+from tsdash.diagnose.checks import MAIN_TESTS, TESTS, ResidualChecks, failures
+from tsdash.diagnose.verdict import verdict
+from tsdash.fitted import Fit
+from tsdash.method import ML
+from tsdash.numerics.covariance import STANDARD_ERRORS
 
 from ..analysis import Analysis
 from ..figures import residuals
@@ -16,12 +18,13 @@ from ..figures.series import series_figure
 from ..typeset import typeset
 from ..widgets import action, card, headline, plot, table, term
 from .identify import capped_note
+from .residual_tests import outcome, repair_buttons
 
 
 def view(analysis: Analysis) -> html.Div:
     fit, state = analysis.fit(), analysis.state
     checks = fit.checks(state.lags)
-    kind = state.stderr if state.stderr in fit.standard_error_kinds else "hessian"
+    kind = error_kind(fit, state.stderr)
     model = html.Div(
         [_equation(fit), _coefficients(fit, kind), _tests(checks)],
         className="stack",
@@ -30,20 +33,21 @@ def view(analysis: Analysis) -> html.Div:
     return html.Div([_headline(fit, checks, state.lags), model, plots], className="view diagnose")
 
 
+def error_kind(fit: Fit, wanted: str) -> str:
+    """A method that needs no search has only its own kind of standard error."""
+    return wanted if wanted in fit.standard_error_kinds else fit.standard_error_kinds[0]
+
+
 def _headline(fit: Fit, checks: ResidualChecks, lags: int | None) -> html.Div:
     found = verdict(fit, checks)
     sentence = found.sentence + capped_note(lags or 0, checks.lags)
+    buttons = repair_buttons(fit, checks, failures(checks.table(MAIN_TESTS)))
+    repairs = list({button.children: button for button in buttons.values()}.values())
     if found.mean_is_adequate:
-        buttons = [action("Compare with GARCH", {"step": "compare"})] if found.needs_garch else []
-        return headline(
-            sentence, *buttons, action("Forecast", {"step": "forecast"}, "button primary")
-        )
-    return headline(
-        sentence,
-        action("Compare other models", {"step": "compare"}, "button primary"),
-        action("Forecast anyway", {"step": "forecast"}),
-        tone="warning",
-    )
+        forecast = action("Forecast", {"step": "forecast"}, "button primary")
+        return headline(sentence, *repairs, forecast)
+    compare = action("Compare other models", {"step": "compare"}, "button primary")
+    return headline(sentence, *repairs, compare, tone="warning")
 
 
 def _equation(fit: Fit) -> html.Section:
@@ -74,36 +78,32 @@ def _coefficients(fit: Fit, kind: str) -> html.Section:
     scores = {"ln L": fit.loglik, "AIC": fit.aic, "AICC": fit.aicc, "BIC": fit.bic}
     facts = [html.Span([term(name), f" {value:.2f}"]) for name, value in scores.items()]
     facts.append(html.Span([term("n"), f" {fit.nobs:,}"]))
+    method = "" if fit.estimated_by == ML else f"{fit.estimated_by.title}; "
     return card(
         "Coefficients",
         *parts,
         html.P(facts, id="scores", className="facts"),
         name="coefficients",
-        aside=f"s.e. from the {STANDARD_ERRORS[kind]}",
+        aside=f"{method}s.e.: {STANDARD_ERRORS[kind]}",
     )
 
 
 def _tests(checks: ResidualChecks) -> html.Section:
+    found = checks.table(MAIN_TESTS)
     rows = [
         (
-            term(TEST_NAMES[name]),
+            term(TESTS[name].title),
             f"{statistic:,.2f}",
-            df if df > 0 else "–",
+            f"{df:.0f}" if df > 0 else "–",
             words.p_value(pvalue),
-            _outcome(pvalue),
+            outcome(found, name),
         )
-        for name, statistic, df, pvalue in checks.table().itertuples()
+        for name, statistic, df, pvalue in found.itertuples()
     ]
     head = ["Test", *map(term, ("Statistic", "df", "p-value")), "At 5 %"]
     return card(
         "Residual tests", table(head, rows, "tests"), name="tests", aside=f"{checks.lags} lags"
     )
-
-
-def _outcome(pvalue: float) -> html.Span:
-    if pvalue >= SIGNIFICANCE:
-        return html.Span("✓ passes", className="good")
-    return html.Span("✗ fails", className="bad") if pvalue < SIGNIFICANCE else html.Span("untested")
 
 
 def _plots(fit: Fit, checks: ResidualChecks) -> list[html.Section]:

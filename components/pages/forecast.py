@@ -7,18 +7,19 @@ from tsdash import words
 from tsdash.data.calendar import frequency, label
 from tsdash.diagnose.verdict import verdict
 from tsdash.fitted import Fit
+from tsdash.identify.transform import Transform
 
-from ..analysis import Analysis
+from ..analysis import FAN_LEVELS, Analysis
 from ..figures.fan import fan_figure, volatility_figure
+from ..settings import HOLD
 from ..widgets import card, headline, plot, table, term
 
-FAN_LEVELS = (50, 80, 95)
 _MOST_ROWS = 120
 
 
 def view(analysis: Analysis) -> html.Div:
     fit = analysis.fit()
-    forecast = fit.forecast(analysis.horizon, FAN_LEVELS)
+    forecast = analysis.forecast()
     text = _as_text(forecast)
     download = html.A(
         "Download CSV",
@@ -26,10 +27,10 @@ def view(analysis: Analysis) -> html.Div:
         download="",
         className="button primary",
     )
-    fan = fan_figure(fit.sample.series, forecast, FAN_LEVELS)
+    fan = fan_figure(fit.sample.history, forecast, FAN_LEVELS)
     parts = [
-        headline(_sentence(fit, text, analysis.state.lags), download),
-        plot(term(f"{analysis.source.title}: {fit.model}", "fan"), fan, "fan"),
+        headline(_sentence(fit, text, analysis.state.lags) + _assumptions(analysis), download),
+        plot(term(f"{analysis.source.title}: {analysis.recipe.title}", "fan"), fan, "fan"),
         _table(fit, text),
     ]
     if "volatility" not in forecast:
@@ -52,7 +53,7 @@ def _sentence(fit: Fit, text: pd.DataFrame, lags: int | None) -> str:
     last = text.iloc[-1]
     when = f"step {last.name}" if frequency(fit.sample.series.index)[0] == "undated" else last.name
     sentence = (
-        f"For {when}, the {'' if fit.sample.transform.power is None else 'median '}forecast is "
+        f"For {when}, the {'' if fit.sample.transform == Transform() else 'median '}forecast is "
         f"{last['median']}, with a 95 % interval from {last['lower_95']} to {last['upper_95']}."
     )
     if "volatility" in text:
@@ -62,9 +63,19 @@ def _sentence(fit: Fit, text: pd.DataFrame, lags: int | None) -> str:
     return sentence
 
 
+def _assumptions(analysis: Analysis) -> str:
+    state = analysis.state
+    if not state.regressor:
+        return ""
+    source = "values as typed" if state.future else "later rows in the file"
+    if (state.future or "").lower() == HOLD:
+        source = "last values"
+    return f" It takes the regressors' {source} as their certain future."
+
+
 def _table(fit: Fit, text: pd.DataFrame) -> html.Section:
     columns = {"mean": "Forecast"}
-    if fit.sample.transform.power is not None:
+    if fit.sample.transform != Transform():
         columns = {"median": "Median", "mean": "Mean"}
     for level in FAN_LEVELS:
         columns |= {f"lower_{level}": f"{level} % low", f"upper_{level}": f"{level} % high"}

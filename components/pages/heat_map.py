@@ -26,7 +26,8 @@ _LETTERS = {
 
 def heat_map(grid: Grid, chosen: Spec | None, meanings: tuple[str, str], name: str) -> list[Any]:
     """`meanings` say what p and q count."""
-    winners = {criterion: winner(grid.fits, criterion) for criterion in CRITERIA}
+    shown = [name for name in CRITERIA if name != "hq" or name == grid.criterion]
+    winners = {criterion: winner(grid.fits, criterion) for criterion in shown}
     lowest = getattr(winners[grid.criterion], grid.criterion)
 
     def button(cell: GridCell) -> html.Button:
@@ -34,10 +35,13 @@ def heat_map(grid: Grid, chosen: Spec | None, meanings: tuple[str, str], name: s
         return _cell(cell, grid, lowest, won, cell.spec == chosen)
 
     ps, qs = (sorted({position[axis] for position in grid.cells}) for axis in (0, 1))
-    head = html.Tr([html.Td(), *(html.Th(f"q = {q}", scope="col") for q in qs)])
+    head = html.Tr([html.Td(), *(html.Th(f"{grid.axes[1]} = {q}", scope="col") for q in qs)])
     rows = [
         html.Tr(
-            [html.Th(f"p = {p}", scope="row"), *(html.Td(button(grid.cells[p, q])) for q in qs)]
+            [
+                html.Th(f"{grid.axes[0]} = {p}", scope="row"),
+                *(html.Td(button(grid.cells[p, q])) for q in qs),
+            ]
         )
         for p in ps
     ]
@@ -48,7 +52,7 @@ def heat_map(grid: Grid, chosen: Spec | None, meanings: tuple[str, str], name: s
         if kind in kinds
     ]
     table = html.Table([html.Thead(head), html.Tbody(rows)], id=name, className="heat")
-    axes = html.Span(f"p: {meanings[0]}, q: {meanings[1]}")
+    axes = html.Span(", ".join(map(": ".join, zip(grid.axes, meanings, strict=True))))
     return [html.Div(table, className="scroller"), html.Div([axes, *key], className="key")]
 
 
@@ -86,7 +90,9 @@ def _cell(cell: GridCell, grid: Grid, lowest: float, won: list[str], chosen: boo
         content.append(html.I("★", className="pick"))
         tip += "\nThe pick of this grid."
     if won:
-        content.append(html.I(" ".join(won), className="won"))
+        content.append(
+            html.I("all" if len(won) == len(CRITERIA) else " ".join(won), className="won")
+        )
     return action(
         content,
         {"model": str(cell.spec)},

@@ -1,6 +1,5 @@
 """The kept models: a list in the sidebar, and side by side on Compare."""
 
-from contextlib import suppress
 from typing import Any
 
 from dash import html
@@ -12,92 +11,75 @@ from tsdash.select.criteria import CRITERIA
 from tsdash.select.shortlist import comparable_groups
 
 from ..analysis import Analysis
-from ..state import Candidate
-from ..widgets import action, attributes, card, table, term
+from ..entries import entry_for, settings_of
+from ..widgets import action, attributes, card, muted, table, term
+
+BACKTEST: dict[str, object] = {"step": "forecast", "view": "backtest"}
 
 
 def sidebar_list(analysis: Analysis) -> list[Any]:
-    current = None
-    if analysis.state.model:
-        with suppress(InputError):
-            current = str(analysis.candidate)
-    entries: list[Any] = [
-        html.Div(
-            [
-                _open_button(candidate, aria_pressed=str(str(candidate) == current).lower()),
-                action(
-                    "×", {"drop": str(candidate)}, "remove", aria_label=f"Remove {candidate.model}"
-                ),
-            ],
-            className="entry",
-        )
-        for candidate in analysis.state.shortlist
-    ]
-    if current and current not in map(str, analysis.state.shortlist):
-        entries.append(action("+ Keep this model", {"keep": current}))
-    return entries or [html.P("Choose a model, then keep it here.", className="muted")]
+    state = analysis.state
+    current, entries = entry_for(state) if state.model else None, []
+    for entry in state.shortlist:
+        try:
+            title = analysis.of_entry(entry).recipe.title
+        except InputError:
+            title = entry  # Compare says what is wrong with it
+        pressed = str(entry == current).lower()
+        link = action(title, settings_of(entry), "link", aria_pressed=pressed)
+        remove = action("×", {"drop": entry}, "remove", aria_label=f"Remove {title}")
+        entries.append(html.Div([link, remove], className="entry"))
+    if current and current not in state.shortlist:
+        return [*entries, action("+ Keep this model", {"keep": current})]
+    return entries or [muted("Choose a model, then keep it here.")]
 
 
 def comparison(analysis: Analysis) -> html.Section:
-    kept: dict[Fit, Candidate] = {}
+    links: dict[Fit, html.Button] = {}
     parts: list[Any] = []
-    for candidate in analysis.state.shortlist:
+    for entry in analysis.state.shortlist:
         try:
-            kept[analysis.fit(candidate)] = candidate
+            kept = analysis.of_entry(entry)
+            links[kept.fit()] = action(kept.recipe.title, settings_of(entry), "link")
         except InputError as error:
-            parts.append(html.P(f"{candidate.model}: {error}", className="notice"))
-    groups = comparable_groups(kept)
+            parts.append(html.P(f"{entry.partition('~')[0]}: {error}", className="notice"))
+    groups = comparable_groups(links)
     if len(groups) > 1:
         sentence = (
             "These models differ in transform or differencing, so their likelihoods describe "
-            "different numbers: each is ranked only within its own table."
+            "different numbers: each is ranked only within its own table. "
         )
-        parts.append(html.P(sentence, id="not-comparable"))
-    parts += [_ranking(analysis, group, kept, f"shortlist-{n}") for n, group in enumerate(groups)]
-    empty = html.P("“Keep this model” puts candidates here, side by side.", className="muted")
+        offer = action("Compare them all in a backtest", BACKTEST)
+        parts.append(html.P([sentence, offer], id="not-comparable"))
+    parts += [_ranking(analysis, group, links, f"shortlist-{n}") for n, group in enumerate(groups)]
+    empty = muted("“Keep this model” puts candidates here, side by side.")
     return card("Shortlist", *(parts or [empty]), name="shortlist")
 
 
 def _ranking(
-    analysis: Analysis, fits: list[Fit], kept: dict[Fit, Candidate], name: str
+    analysis: Analysis, fits: list[Fit], links: dict[Fit, html.Button], name: str
 ) -> html.Div:
-    criterion = analysis.state.criterion
+    criterion, lags = analysis.state.criterion, analysis.state.lags
     fits = sorted(fits, key=lambda fit: getattr(fit, criterion))
     rows = [
         (
-            _open_button(kept[fit]),
+            links[fit],
             fit.nparams,
             *(f"{getattr(fit, column):.2f}" for column in ("loglik", *CRITERIA)),
             f"{getattr(fit, criterion) - getattr(fits[0], criterion):.1f}",
-            words.p_value(fit.diagnose(analysis.state.lags).loc["ljung_box", "pvalue"]),
-            _flags(fit),
+            words.p_value(fit.checks(lags).ljung_box["pvalue"].iloc[-1]),
+            flag_list(fit.flags),
         )
         for fit in fits
     ]
-    head = ["Model", *map(term, ("k", "ln L", "AIC", "AICC", "BIC"))]
+    head = ["Model", *map(term, ("k", "ln L", *map(str.upper, CRITERIA)))]
     head += [term(f"Δ {criterion.upper()}", "Δ"), term("Ljung-Box p", "Ljung-Box"), "Flags"]
     return table(head, rows, name)
 
 
-def _flags(fit: Fit) -> Any:
-    if not fit.doubts:
+def flag_list(texts: list[str]) -> Any:
+    """The kinds of doubt, with their reasons on hover."""
+    if not texts:
         return "none"
-    kinds = ", ".join(dict.fromkeys(doubt.kind for doubt in fit.doubts))
-    return html.Span(
-        kinds, className="term", tabIndex=0, **attributes(data_tip="\n".join(fit.flags))
-    )
-
-
-def _open_button(candidate: Candidate, **named: str) -> html.Button:
-    model, transform, constant = candidate
-    details = [] if transform.power is None else [transform.title]
-    if constant == "sample":
-        details.append("sample mean")
-    elif (constant == "estimate") == bool(model.differencing.count):
-        details.append("drift" if model.differencing.count else "zero mean")
-    change: dict[str, object] = {
-        "model": str(model),
-        "transform": str(transform),
-        "constant": constant,
-    }
-    return action(", ".join([str(model), *details]), change, "link", **named)
+    kinds = ", ".join(dict.fromkeys(text.partition(":")[0] for text in texts))
+    return html.Span(kinds, className="term", tabIndex=0, **attributes(data_tip="\n".join(texts)))

@@ -6,14 +6,32 @@ from tsdash.errors import InputError
 
 from ..analysis import Analysis
 from ..figures.series import series_figure
+from ..settings import HOLD
+from ..state import State
 from ..widgets import action, headline, plot
 
 
-def view(analysis: Analysis, sentence: str) -> html.Div:
+def view(analysis: Analysis, sentence: str, about: str = "") -> html.Div:
+    """`about` is that of the `InputError`."""
     try:
         series = analysis.series
     except InputError:
         way_out = action("Open an example", {"data": "lake", "step": "data"}, "button primary")
         return html.Div(headline(sentence, way_out, tone="error"), className="view trouble")
+    buttons = [action(*remedy, "button primary") for remedy in _remedies(analysis.state, about)]
     picture = plot(analysis.source.title, series_figure(series, series.name), "series")
-    return html.Div([headline(sentence, tone="error"), picture], className="view trouble")
+    return html.Div([headline(sentence, *buttons, tone="error"), picture], className="view trouble")
+
+
+def _remedies(state: State, about: str) -> list[tuple[str, dict[str, object]]]:
+    remedies: dict[str, tuple[str, dict[str, object]]] = {
+        "future": ("Hold them at their last values", {"future": HOLD}),
+        "long period": ("Use Fourier terms", {"P": 0, "Q": 0, "D": 0, "fourier": 3}),
+        "method": ("Use maximum likelihood", {"method": "ml"}),
+        "window": ("Put the average back", {"window": 0}),
+        "intervals": ("Use Gaussian intervals", {"intervals": "gaussian"}),
+        "convention": ("Use the standard criteria", {"convention": "standard"}),
+    }
+    if state.step == "compare":
+        remedies["period"] = ("Look for a period", {"step": "identify", "view": "periodogram"})
+    return [remedies[about]] if about in remedies else []

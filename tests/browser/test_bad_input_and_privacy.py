@@ -24,9 +24,9 @@ def test_bad_files_get_a_sentence_and_nothing_is_lost(visitor):
 def test_a_refused_setting_is_explained_beside_its_control(visitor):
     visitor.open("?data=sunspots&model=AR(2)&step=diagnose")
     before = visitor.table("coefficients")
-    visitor.choose("Transform", "Log")
+    visitor.pick("Transform", "Log")
     visitor.sees("1711 (observation 12) is 0", "#notice-transform")
-    expect(visitor.control("Transform").locator(":checked")).to_have_value("none")
+    expect(visitor.control("Transform")).to_have_value("None")
     visitor.type("Model", "ARMAA(1,1)")
     visitor.sees("the nearest is ARMA(p,q)", "#notice-model")
     expect(visitor.control("Model")).to_have_value("ARMAA(1,1)")

@@ -68,7 +68,7 @@ def test_from_an_upload_to_a_forecast(visitor):
 def test_returns_go_to_garch_and_a_volatility_path(visitor):
     visitor.open("?data=dem_gbp")
     visitor.press("Fit GARCH(1,1)")
-    visitor.choose("Standard errors", "sandwich")
+    visitor.pick("Standard errors", "sandwich")
     assert visitor.table("coefficients")["alpha1"][:2] == ["0.1531", "0.0535"]
     visitor.step("forecast")
     expected = tsdash.fit(example("dem_gbp"), "GARCH(1,1)").forecast(12)["volatility"]
@@ -77,7 +77,7 @@ def test_returns_go_to_garch_and_a_volatility_path(visitor):
 
 def test_controls_are_live_and_back_undoes_them(visitor):
     visitor.open("?data=air_passengers")
-    visitor.choose("Transform", "Log")
+    visitor.pick("Transform", "Log")
     visitor.choose("Differences d", "1")
     visitor.choose("Seasonal differences D", "1")
     visitor.sees("T = 131", ".acf")

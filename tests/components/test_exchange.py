@@ -5,7 +5,9 @@ from hypothesis import strategies as st
 import tsdash
 from components import exchange
 from components.changes import state_from
-from components.state import STEPS
+from components.entries import entry_for, settings_of
+from components.pages import PANELS
+from components.settings import PANEL_TITLES, STEPS
 from tests.components.asking import ask, text_of
 from tests.support import example, noise
 from tsdash.data.catalogue import EXAMPLES
@@ -47,6 +49,58 @@ def test_a_bad_parameter_is_reported_and_the_rest_opens(workspace, query, words)
     assert "Lake Huron" in text_of(result.view)
 
 
+def test_every_panel_has_a_title():
+    titled = {(step, name) for step, titles in PANEL_TITLES.items() for name in ("", *titles)}
+    assert titled == PANELS.keys()
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "data=air_passengers&transform=box-cox&model=ARIMA(0,1,1)(0,1,1)",
+        "data=approval&model=AR(1)&keep=AR(2)~none~estimate",
+        "data=us_macro&column=gdp&regressor=investment&trend=1&future=last&model=AR([1,3])",
+    ],
+)
+def test_every_panel_opens(workspace, query):
+    for step, name in PANELS:
+        view = ask(workspace, f"?{query}&step={step}&view={name}&max_p=1&max_q=1&origins=2").view
+        needs_no_gaps = "approval" in query and name == "innovations"
+        assert ("trouble" in view.className) == needs_no_gaps, (name, text_of(view))
+
+
+def test_a_shortlist_entry_keeps_every_setting_of_its_fit(workspace):
+    query = "?data=us_macro&column=gdp&regressor=investment&fourier=1&model=AR(1)&method=burg"
+    chosen = ask(workspace, query).analysis
+    entry = entry_for(chosen.state)
+    later = ask(workspace, query, {"keep": entry}, settings_of("MA(1)~log~none"), {"period": 1})
+    assert later.analysis.recipe.title == "MA(1), log, zero mean"
+    assert later.analysis.of_entry(entry).fit().params.equals(chosen.fit().params)
+
+
+def test_auto_in_slices_ends_with_its_model_chosen(workspace, monkeypatch):
+    monkeypatch.setattr(exchange, "SLICE_SECONDS", 0)
+    state = ask(workspace, "?data=us_macro&transform=log", {"auto": 1}).analysis.state
+    fit = tsdash.auto(example("us_macro", "gdp"), transform="log")
+    assert (state.model, state.constant, state.auto) == (fit.spec, "estimate", 0)
+
+
+def test_refusals_that_have_a_way_out_offer_it(workspace):
+    long = workspace.add_file("long.csv", "\n".join(map(str, noise(800))).encode())
+    for query, change, words in (
+        (f"data={long}", {"model": "ARIMA(3,0,3)(2,0,2)[365]"}, "Use Fourier terms"),
+        ("data=us_macro&regressor=investment", {}, "Hold them at their last values"),
+        ("data=lake&window=5", {}, "Put the average back"),
+    ):
+        assert words in text_of(ask(workspace, f"?{query}&step=forecast", change).view)
+
+
+def test_an_exact_line_is_not_tested_for_a_unit_root(workspace):
+    line = workspace.add_file("line.csv", "\n".join(["y", *map(str, range(1, 60, 2))]).encode())
+    view = ask(workspace, f"?data={line}&view=unit-roots").view
+    assert "an exact line: the unit-root test does not apply" in text_of(view)
+
+
 def test_an_unknown_series_says_what_to_do(workspace):
     assert "upload the file again" in text_of(ask(workspace, "?data=../lake").view)
 
@@ -56,6 +110,7 @@ def test_a_short_series_caps_its_lags_and_refuses_a_seasonal_difference(workspac
     result = ask(workspace, f"?data={upload}&period=12&lags=40", {"D": "1"})
     assert "needs at least 17 values" in result.notices["differencing"]
     assert "too short for 40 lags, so they stop at 9" in text_of(result.view)
+    assert "T = 10" in text_of(ask(workspace, f"?data={upload}").view)
 
 
 def test_work_cut_into_slices_gives_the_same_grid(workspace, monkeypatch):
@@ -78,16 +133,23 @@ def test_the_first_start_says_that_it_is_compiling(workspace, monkeypatch):
 SETTINGS = {
     "data": ["lake", "approval", "sunspots", "air_passengers", "nothing"],
     "step": list(STEPS),
-    "transform": ["none", "log", "-1", "x"],
+    "transform": ["none", "log", "-1", "x", "box-cox", "log-return"],
     "d": [0, 1, 2],
     "D": [0, 1, 2],
     "period": [1, 4, 12, 70],
-    "model": ["", "AR(1)", "ARCH(1)", "ARIMA(0,1,1)(1,0,0)[4]", "?"],
+    "model": ["", "AR(1)", "ARCH(1)", "ARIMA(0,1,1)(1,0,0)[4]", "?", "AR([1,3])"],
     "q": [0, 2],
     "variance": ["constant", "garch"],
     "constant": ["estimate", "none", "sample"],
     "lags": ["", 1, 500],
-    "keep": ["AR(1)~log~none", "ARIMA(0,2,0)~none~sample"],
+    "keep": ["AR(1)~log~none", "ARIMA(0,2,0)~none~sample", "AR(1)~none~none~dummies=1&period=4"],
+    "view": [name for _, name in PANELS if name not in ("", "backtest")],
+    "start": ["1900", "x"],
+    "trend": [1],
+    "fourier": [2],
+    "window": [4],
+    "method": ["burg", "css"],
+    "auto": [1],
 }
 changes = st.sampled_from([{name: value} for name in SETTINGS for value in SETTINGS[name]])
 

@@ -1,0 +1,54 @@
+"""Other pictures of a series' dependence: lag plots and the periodogram."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from tsdash.identify.periodogram import Periodogram
+
+from .series import thinned
+from .template import BLUE, GREY, ORANGE, axis, figure
+
+_MOST_DOTS = 1500
+
+
+def lag_figure(values: np.ndarray, lag: int) -> go.Figure:
+    every = -(-len(values) // _MOST_DOTS)
+    dots = go.Scatter(
+        x=values[:-lag:every],
+        y=values[lag::every],
+        mode="markers",
+        marker={"size": 4, "color": BLUE, "opacity": 0.65},
+        hovertemplate="%{x:.4~r}, then %{y:.4~r}<extra></extra>",
+    )
+    return figure([dots], axis(f"value at t − {lag}", zeroline=False), axis("at t", zeroline=False))
+
+
+def periodogram_figure(found: Periodogram) -> go.Figure:
+    """On a log scale, down to a millionth of the peak."""
+    kept = thinned(found.power)
+    frequencies, floor = found.frequencies[kept], found.power.max() / 1e6
+    traces = [
+        go.Scatter(
+            x=frequencies,
+            y=np.maximum(power[kept], floor),
+            customdata=1 / frequencies,
+            mode="lines",
+            name=name,
+            line={"color": color, "width": width},
+            hovertemplate="period %{customdata:.4~r}: %{y:.3~r}<extra></extra>",
+        )
+        for name, power, color, width in (
+            ("periodogram", found.power, BLUE, 1),
+            ("smoothed", found.smoothed, ORANGE, 2.5),
+        )
+    ]
+    x, y = (
+        axis("frequency, in cycles per step", range=[0, 0.505]),
+        axis("power", type="log", dtick=1),
+    )
+    drawn = figure(traces, x, y, showlegend=True)
+    if found.cycle:
+        label = {"text": f"period {found.cycle:.4g}", "textposition": "start", "textangle": 0}
+        label |= {"xanchor": "left", "yanchor": "bottom"}
+        drawn.add_vline(1 / found.cycle, line={"color": GREY, "dash": "dash"}, label=label)
+    return drawn

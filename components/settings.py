@@ -1,0 +1,120 @@
+"""The settings that depend on no other, each with the function that checks it."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from tsdash import limits
+from tsdash.errors import InputError, one_of, whole_number
+from tsdash.forecast import INTERVALS
+from tsdash.identify.bands import BANDS
+from tsdash.identify.transform import Transform
+from tsdash.method import METHODS
+from tsdash.numerics.covariance import LIKELIHOOD_KINDS
+from tsdash.regressors import Terms
+from tsdash.sample import CONSTANTS
+from tsdash.select.conventions import CONVENTIONS
+from tsdash.select.criteria import CRITERIA
+
+Check = Callable[[Any], Any]
+
+# The panels of each step under "More", by their names in a link.
+PANEL_TITLES = {
+    "data": {},
+    "identify": {
+        "table": "Lag table",
+        "scatter": "Lag plots",
+        "eacf": "Extended ACF",
+        "periodogram": "Periodogram",
+        "unit-roots": "Unit roots",
+        "squares": "Squares",
+        "suggestions": "Suggestions",
+        "theory": "Model against sample",
+    },
+    "compare": {
+        "seasonal": "Seasonal grid",
+        "criteria": "Criteria",
+        "overfit": "Overfit",
+        "nested": "Nested tests",
+        "auto": "Auto",
+    },
+    "diagnose": {
+        "tests": "All tests",
+        "inference": "Intervals and Wald tests",
+        "estimators": "Estimators",
+        "innovations": "MA(m) table",
+    },
+    "forecast": {"holdout": "Hold out", "backtest": "Backtest"},
+}
+STEPS = tuple(PANEL_TITLES)
+HOLD = "last"  # as the future values: each regressor stays at its last one
+_LONGEST_TEXT = 4000
+
+
+def integer(name: str, value: object, low: int, high: int) -> int:
+    text = str(value)
+    is_digits = text.isascii() and text.isdigit() and len(text) < 10
+    return whole_number(name, int(text) if is_digits else value, low, high)
+
+
+def _whole(name: str, low: int, high: int) -> Check:
+    return lambda value: integer(name, value, low, high)
+
+
+def _choice(name: str, choices: Iterable[str]) -> Check:
+    return lambda value: one_of(name, value, tuple(choices))
+
+
+def _blank_or(check: Check, blank: object = None) -> Check:
+    return lambda value: blank if value is None or not str(value).strip() else check(value)
+
+
+def _text(value: object) -> str:
+    if len(str(value)) > _LONGEST_TEXT:
+        raise InputError(f"The text is over {_LONGEST_TEXT:,} characters long: shorten it.")
+    return str(value).strip()
+
+
+def _cycle(value: Any) -> float | None:
+    try:
+        value = float(value)
+    except (TypeError, ValueError):
+        value = str(value)
+    return Terms(cycle=value).cycle
+
+
+def _names(value: object) -> tuple[str, ...]:
+    names = value if isinstance(value, list | tuple) else [value]
+    return tuple(dict.fromkeys(map(str, names)))
+
+
+PLAIN_SETTINGS: dict[str, Check] = {
+    "column": str,
+    "step": _choice("step", STEPS),
+    "view": _blank_or(_text, ""),
+    "start": _blank_or(_text),
+    "end": _blank_or(_text),
+    "transform": Transform.parse,
+    "window": _blank_or(_whole("window", 0, limits.MAX_LAGS), 0),
+    "trend": _whole("trend", 0, limits.MAX_TREND),
+    "dummies": _whole("dummies", 0, 1),
+    "fourier": _blank_or(_whole("fourier", 0, limits.MAX_REGRESSORS // 2), 0),
+    "cycle": _blank_or(_cycle),
+    "regressor": _blank_or(_names, ()),
+    "constant": _blank_or(_choice("constant", CONSTANTS)),
+    "method": _choice("method", METHODS),
+    "m": _blank_or(_whole("m", 1, limits.MAX_METHOD_LAGS)),
+    "auto": _whole("auto", 0, 1),
+    "lags": _blank_or(_whole("lags", 1, limits.MAX_LAGS)),
+    "bands": _choice("bands", BANDS),
+    "criterion": _choice("criterion", CRITERIA),
+    "convention": _choice("convention", CONVENTIONS),
+    "max_p": _whole("max_p", 0, limits.MAX_GRID_ORDER),
+    "max_q": _whole("max_q", 0, limits.MAX_GRID_ORDER),
+    "stderr": _choice("stderr", LIKELIHOOD_KINDS),
+    "hypothesis": _blank_or(_text),
+    "horizon": _whole("horizon", 1, limits.MAX_HORIZON),
+    "intervals": _choice("intervals", INTERVALS),
+    "future": _blank_or(_text),
+    "origins": _blank_or(_whole("origins", 1, limits.MAX_ORIGINS)),
+    "known": _whole("known", 0, 1),
+}

@@ -1,0 +1,141 @@
+"""The sidebar: the series, its preparation, the model and the shortlist."""
+
+import dash_mantine_components as dmc
+from dash import html
+
+from tsdash import limits
+from tsdash.identify.transform import LARGEST_POWER
+from tsdash.method import METHODS
+
+from .controls import field, notice, number, segments, select, several, text, transform_options
+from .glossary import GLOSSARY
+from .widgets import action, attributes
+
+
+def sidebar() -> html.Aside:
+    theme = dmc.ColorSchemeToggle(
+        lightIcon="☀",
+        darkIcon="☾",
+        variant="subtle",
+        color="gray",
+        **attributes(aria_label="Switch between light and dark"),
+    )
+    brand = html.Header([html.H1(html.A("tsdash", href=".")), theme])
+    shortlist = html.Div(
+        [html.Div("Shortlist", className="label"), html.Div(id="kept"), notice("shortlist")],
+        className="group",
+    )
+    return html.Aside([brand, _series(), _preparation(), _model(), shortlist], className="sidebar")
+
+
+def _series() -> html.Div:
+    upload = html.Button(
+        "Upload or drop a CSV file",
+        id="upload",
+        className="dropzone",
+        **attributes(data_limit=str(limits.MAX_FILE_BYTES)),
+    )
+    children = [
+        field("Series", select("data", "Series"), tip=""),
+        field("Column", select("column", "Column"), tip="", name="column"),
+        upload,
+        notice("data"),
+    ]
+    return html.Div(children, className="group")
+
+
+def _preparation() -> html.Div:
+    counts = {str(count): str(count) for count in range(limits.MAX_DIFFERENCES + 1)}
+    power = number(
+        "lambda",
+        "Box-Cox lambda",
+        -LARGEST_POWER,
+        LARGEST_POWER,
+        allowDecimal=True,
+        step=0.1,
+        debounce=600,
+    )
+    children = [
+        field("Transform", select("transform", "Transform", transform_options())),
+        field("λ", power, name="lambda"),
+        notice("transform"),
+        field("Differences d", segments("d", "Differences d", counts), "d"),
+        _row(
+            field("Seasonal D", segments("D", "Seasonal differences D", counts), "D"),
+            field("Period", number("period", "Period", 1, limits.MAX_PERIOD), "period"),
+            kind="wide-first",
+        ),
+        notice("differencing"),
+        _terms(),
+        notice("terms"),
+    ]
+    return html.Div(children, className="group")
+
+
+def _terms() -> html.Details:
+    degrees = dict(zip("0123", ("None", "Linear", "Quadratic", "Cubic"), strict=True))
+    pairs = number("fourier", "Fourier pairs", 0, limits.MAX_REGRESSORS // 2, placeholder="none")
+    cycle = number(
+        "cycle",
+        "Cycle",
+        2,
+        limits.MAX_OBSERVATIONS,
+        allowDecimal=True,
+        debounce=600,
+        placeholder="period",
+    )
+    window = number(
+        "window",
+        "Moving average",
+        0,
+        limits.MAX_LAGS,
+        placeholder="none",
+        debounce=600,
+        startValue=3,
+    )
+    children = [
+        html.Summary("More: range, trend, regressors"),
+        _row(
+            field("From", text("start", "From"), "Range"), field("To", text("end", "To"), "Range")
+        ),
+        _row(
+            field("Trend", select("trend", "Trend", degrees)),
+            field("Dummies", segments("dummies", "Seasonal dummies", {"0": "No", "1": "Yes"})),
+        ),
+        _row(field("Fourier pairs", pairs), field("Cycle", cycle, name="cycle")),
+        field("Regressors", several("regressor", "Regressors"), name="column"),
+        field("Remove a moving average of", window, "window"),
+    ]
+    return html.Details(children, **attributes(data_opens="terms"))
+
+
+def _model() -> html.Div:
+    highest = dict.fromkeys("pq", limits.MAX_ORDER) | dict.fromkeys("PQ", limits.MAX_SEASONAL_ORDER)
+    orders = [
+        field(name, number(name, f"Order {name}", 0, high), f"order {name}")
+        for name, high in highest.items()
+    ]
+    constants = {"estimate": "Estimate", "none": "None", "sample": "Sample"}
+    variances = {"constant": "Constant", "garch": "GARCH"}
+    methods = {name: scope.title[0].upper() + scope.title[1:] for name, scope in METHODS.items()}
+    more = html.Details(
+        [
+            html.Summary("More: variance, mean, method"),
+            field("Variance", segments("variance", "Variance", variances)),
+            field("Mean or drift", segments("constant", "Mean or drift", constants), "Constant"),
+            field("Method", select("method", "Method", methods)),
+        ],
+        **attributes(data_opens="method"),
+    )
+    model = field("Model", text("model", "Model", "such as ARMA(1,1)"))
+    auto = action(
+        "Auto", {"auto": 1, "step": "compare", "view": "auto"}, data_tip=GLOSSARY["Auto"], id="auto"
+    )
+    return html.Div(
+        [html.Div([model, auto], className="with-button"), notice("model"), _row(*orders), more],
+        className="group",
+    )
+
+
+def _row(*fields: html.Div, kind: str = "") -> html.Div:
+    return html.Div(list(fields), className=f"row {kind}")
