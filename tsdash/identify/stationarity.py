@@ -16,7 +16,7 @@ from tsdash.spec import Differencing
 from tsdash.words import p_is
 
 TESTS = ("ADF", "Phillips-Perron", "KPSS")
-_LEVEL, _STRICT, _FIRM = 0.05, 0.01, 0.001
+_LEVEL, _STRICT, _FIRM = 0.05, 0.01, 1e-6
 _STRONG_SEASON = 0.6
 
 
