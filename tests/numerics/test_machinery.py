@@ -5,12 +5,13 @@ import numba
 import numpy as np
 import pytest
 from hypothesis import given
+from hypothesis.strategies import floats
 from numpy.testing import assert_allclose
 from scipy import optimize
 
 from tests.support import noise, seeds
 from tsdash.numerics.curvature import information, inverse_or_nan
-from tsdash.numerics.lanes import WIDTH, lane, largest, side_by_side
+from tsdash.numerics.lanes import WIDTH, if_below, lane, largest, side_by_side
 from tsdash.numerics.lattice import Lattice
 from tsdash.numerics.minimise import _descend, objective_of
 
@@ -34,6 +35,24 @@ def test_each_lane_computes_what_a_float_would(seed):
         values, highest = formula_in_lanes(point, first, 0.3)
         assert_allclose(values, expected, atol=1e-12)
         assert highest == values.max()
+
+
+@numba.njit
+def functions_in_lanes(value):
+    x = side_by_side(np.full(1, value), 0, 0.0)[0]
+    results = (math.exp(x), math.log(x), math.log1p(x), math.sqrt(abs(x)), if_below(x, 1.0, x, 2.0))
+    return [lane(result, 3) for result in results]
+
+
+@given(floats(-700, 700), floats(-1e-9, 1e-9))
+def test_functions_of_lanes_match_numpy(large, small):
+    for x in (large, small, math.exp(large / 2)):
+        with np.errstate(all="ignore"):
+            expected = [np.exp(x), np.log(x), np.log1p(x), abs(x) ** 0.5, x if x < 1 else 2]
+        defined = [x < 700, abs(x) > 1e-300, x != -1, True, True]
+        assert_allclose(
+            np.array(functions_in_lanes(x))[defined], np.array(expected)[defined], rtol=2e-13
+        )
 
 
 class Valley(NamedTuple):

@@ -2,13 +2,14 @@
 
 import functools
 import hashlib
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.extending import overload
+from numba.extending import overload, register_jitable
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
@@ -19,7 +20,7 @@ def _digest_of_kernel_sources() -> str:
     digest = hashlib.sha256()
     for path in sorted(Path(__file__).parents[1].rglob("*.py")):
         source = path.read_bytes()
-        if b"@kernel" in source:
+        if re.search(rb"@(kernel|inlined|for_lanes)", source):
             digest.update(source)
     return digest.hexdigest()[:10]
 
@@ -41,3 +42,8 @@ def kernel(function: Function) -> Function:
     # Called from another kernel it needs no bridge to Python, which lanes could not cross.
     overload(call, strict=False, jit_options={"error_model": "numpy"})(lambda *_: function)
     return cast(Function, call)
+
+
+def inlined(function: Function) -> Function:
+    """A small function of numbers for a kernel's inner loop. Python can call it as it is."""
+    return cast(Function, register_jitable(forceinline=True, error_model="numpy")(function))

@@ -13,9 +13,10 @@ STANDARD_ERRORS = {
     "sandwich": "sandwich",
     "newey-west": "Newey-West",
     "asymptotic": "large-sample theory",
+    "posterior": "posterior sd",
 }
 ASYMPTOTIC = "asymptotic"
-LIKELIHOOD_KINDS = tuple(kind for kind in STANDARD_ERRORS if kind != ASYMPTOTIC)
+LIKELIHOOD_KINDS = ("hessian", "opg", "sandwich", "newey-west")
 
 
 def covariance_of(kind: str, information: Floats, scores: Callable[[], Floats]) -> Floats:

@@ -13,11 +13,12 @@ _LONGEST_STEP = 0.01
 
 
 def information(
-    logliks: Callable[[Floats], Floats], point: Floats, nobs: int
+    logliks: Callable[[Floats], Floats], point: Floats, nobs: int, shortest: Floats | float = 0.0
 ) -> tuple[Floats, Floats]:
     """Minus the Hessian, and steps that suit first derivatives of the same likelihood.
 
-    `logliks` takes a point in each row, so that it can evaluate several at once.
+    `logliks` takes a point in each row, so that it can evaluate several at once. Steps no
+    shorter than `shortest` smooth over any kinks.
     """
 
     def falls(moves: Floats) -> Floats:
@@ -31,7 +32,9 @@ def information(
         matrix[i, j] = matrix[j, i] = (both - single[i] - single[j]) / 2
         return matrix / np.outer(steps, steps)
 
-    steps = _suitable_steps(falls, len(point), nobs)
+    steps = np.maximum(_suitable_steps(falls, len(point), nobs), shortest)
+    if np.any(shortest):  # extrapolating would only magnify the kinks
+        return second_differences(steps), steps / 100
     # Richardson's extrapolation removes the error that is proportional to the step squared.
     return (4 * second_differences(steps / 2) - second_differences(steps)) / 3, steps / 100
 

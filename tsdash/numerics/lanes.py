@@ -1,12 +1,12 @@
 """A number type for kernels that holds eight values and computes on all of them at once.
 
 A likelihood recursion is sequential in time, so a compiler cannot vectorise it; but the k + 1
-evaluations of a finite-difference gradient are independent. A kernel written with + - * / and the
-functions below runs unchanged on floats and on lanes, and LLVM maps lanes to whatever vector
-registers the processor has. Kernels allocate with `np.zeros(n, other.dtype)` to serve both.
+evaluations of a finite-difference gradient are independent. A kernel written with + - * /, the
+functions below and those of `lane_math` runs unchanged on floats and on lanes, and LLVM maps lanes
+to whatever vector registers the processor has. Kernels allocate with `np.zeros(n, other.dtype)` to
+serve both.
 """
 
-import math
 import operator
 from collections.abc import Callable
 from typing import Any
@@ -122,44 +122,65 @@ def with_lane(typingctx: Any, lanes: Any, index: Any, value: Any) -> Any:
     return LANES(LANES, types.intp, types.float64), generate
 
 
+def _llvm(name: str) -> Any:
+    """One of LLVM's own functions, on every lane."""
+
+    @intrinsic
+    def apply(typingctx: Any, lanes: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            function = cgutils.get_or_insert_function(
+                builder.module, ir.FunctionType(_VECTOR, [_VECTOR]), f"llvm.{name}.v{WIDTH}f64"
+            )
+            return _pack(builder, builder.call(function, [_unpack(builder, arguments[0])]))
+
+        return LANES(LANES), generate
+
+    return apply
+
+
+rounded, magnitude, square_root = map(_llvm, ("rint", "fabs", "sqrt"))
+
+
 @intrinsic
-def _rounded(typingctx: Any, lanes: Any) -> Any:
+def shifted_bits(typingctx: Any, lanes: Any, places: Any) -> Any:
+    """Each lane's bits moved left, or right if `places` is negative, and read as a float again."""
+    if not isinstance(places, types.IntegerLiteral):
+        return None
+
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        rint = cgutils.get_or_insert_function(
-            builder.module, ir.FunctionType(_VECTOR, [_VECTOR]), f"llvm.rint.v{WIDTH}f64"
+        integers = ir.VectorType(ir.IntType(64), WIDTH)
+        shift = builder.shl if places.literal_value > 0 else builder.lshr
+        bits = builder.bitcast(_unpack(builder, arguments[0]), integers)
+        moved = shift(bits, integers([abs(places.literal_value)] * WIDTH))
+        if places.literal_value < 0:  # as the low bits of 2^52, and not as a subnormal number
+            moved = builder.or_(moved, integers([0x4330000000000000] * WIDTH))
+        return _pack(builder, builder.bitcast(moved, _VECTOR))
+
+    return LANES(LANES, places), generate
+
+
+@intrinsic
+def _select(typingctx: Any, left: Any, right: Any, then: Any, otherwise: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        a, b, x, y = (
+            _unpack(builder, context.cast(builder, value, kind, LANES))
+            for value, kind in zip(arguments, signature.args, strict=True)
         )
-        return _pack(builder, builder.call(rint, [_unpack(builder, arguments[0])]))
+        return _pack(builder, builder.select(builder.fcmp_ordered("<", a, b), x, y))
 
-    return LANES(LANES), generate
-
-
-def _for_lanes(function: Callable[..., Any]) -> Callable[[Callable[..., Any]], None]:
-    """Use the decorated body when a kernel calls `function` on lanes."""
-
-    def register(body: Callable[..., Any]) -> None:
-        overload(function, strict=False)(lambda value: body if value == LANES else None)
-
-    return register
+    return LANES(left, right, then, otherwise), generate
 
 
-_SINE_SERIES = np.array([(-1) ** j / math.factorial(2 * j + 1) for j in range(14, -1, -1)])
+def if_below(left: Number, right: Number, then: Number, otherwise: Number) -> Number:
+    """`then if left < right else otherwise`, decided for each lane."""
+    return then if left < right else otherwise
 
 
-@_for_lanes(math.sin)
-def _sin(value: Number) -> Number:
-    angle = value - math.tau * _rounded(value * (1 / math.tau))
-    square = angle * angle
-    total = 0.0 * angle
-    for coefficient in _SINE_SERIES:
-        total = total * square + coefficient
-    return total * angle
-
-
-@_for_lanes(math.log)
-def _log(value: Number) -> Number:
-    for index in range(WIDTH):
-        value = with_lane(value, index, math.log(lane(value, index)))
-    return value
+@overload(if_below, strict=False, jit_options={"forceinline": True})
+def _if_below(*kinds: Any) -> Any:
+    if LANES in kinds:
+        return lambda left, right, then, otherwise: _select(left, right, then, otherwise)
+    return if_below
 
 
 def largest(value: Number) -> float:

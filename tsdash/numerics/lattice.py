@@ -2,11 +2,12 @@
 
 import itertools
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
 from tsdash.numerics.minimise import Minimum
 
-Cell = tuple[int, ...]
+Cell = Any  # by default a tuple of orders
 Solved = Mapping[Cell, Minimum]
 # Told the share of the work done after each piece of it. It may raise to interrupt the work,
 # which carries on from there when it is asked for again.
@@ -17,6 +18,10 @@ def unwatched(share: float) -> None:
     """The `Progress` that does nothing."""
 
 
+def lower_orders(cell: Cell) -> list[Cell]:
+    return list(itertools.product(*(range(order + 1) for order in cell)))
+
+
 class Lattice:
     """A cell is solved after every cell below it, and from those alone.
 
@@ -24,13 +29,18 @@ class Lattice:
     alone or as part of any grid.
     """
 
-    def __init__(self, solve: Callable[[Cell, Solved], Minimum]) -> None:
-        self._solve = solve
+    def __init__(
+        self,
+        solve: Callable[[Cell, Solved], Minimum],
+        below: Callable[[Cell], Sequence[Cell]] = lower_orders,
+    ) -> None:
+        """`below` lists a cell and all that is nested in it, the smaller ones first."""
+        self._solve, self._below = solve, below
         self._solved: dict[Cell, Minimum] = {}
         self._lock = threading.Lock()
 
     def minimum(self, cell: Cell, progress: Progress) -> Minimum:
-        below = list(itertools.product(*(range(order + 1) for order in cell)))
+        below = self._below(cell)
         for done, next_cell in enumerate(below, start=1):
             if next_cell in self._solved:
                 continue

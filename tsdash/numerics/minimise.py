@@ -19,7 +19,7 @@ _CENTRAL_STEP = 2e-6
 _LONGEST_MOVE = 0.5
 _MAX_ITERATIONS = 400
 # In units of log-likelihood: the gain still expected when a search stops.
-_ROUGH_TOLERANCE = 1e-5
+ROUGH_TOLERANCE = 1e-5
 _FINE_TOLERANCE = 1e-13
 _CONVERGED = 1e-2
 # A start is given up if, at the pace of its last _WINDOW steps, it would need more than _PATIENCE
@@ -71,17 +71,56 @@ def lowest_minimum(
     starts, and the answer is never worse than any of them.
     """
     points = np.array([*(minimum.point for minimum in nested), *starts])
-    point, value, gain = _search(problem, points, nobs)
+    return _no_worse(nested, *_search(problem, points, nobs), nobs)
+
+
+class Descent(NamedTuple):
+    point: Floats
+    value: float
+    inverse: Floats  # of the Hessian, as far as it was learnt
+    gain: float  # still expected
+
+
+def descend(
+    problem: Any,
+    start: Floats,
+    inverse: Floats,
+    nobs: int,
+    best: Descent | None,
+    left: float = ROUGH_TOLERANCE,
+) -> Descent:
+    """One rough step of `lowest_minimum`, for a model that can guess its inverse Hessian and
+    chooses its own starts. It returns `best` unless this descent is clearly better."""
+    rough, rival = left / nobs, best.value if best else math.inf
+    found = Descent(*_descend(problem, start, inverse, False, rough, rival))
+    return found if not best or found.value < rival - 10 * rough else best
+
+
+def refine(
+    problem: Any, best: Descent, nested: Sequence[Minimum], nobs: int, has_kinks: bool
+) -> Minimum:
+    """The last step of `lowest_minimum`. Among kinks, the finest tolerance is never reached."""
+    tolerance = (ROUGH_TOLERANCE / 100 if has_kinks else _FINE_TOLERANCE) / nobs
+    found = Descent(*_descend(problem, best.point, best.inverse, True, tolerance, math.inf))
+    if not found.value < best.value + ROUGH_TOLERANCE / nobs:
+        found = best._replace(gain=math.inf)
+    return _no_worse(nested, found.point, found.value, found.gain, nobs)
+
+
+def _no_worse(
+    nested: Sequence[Minimum], point: Floats, value: float, gain: float, nobs: int
+) -> Minimum:
     for minimum in nested:
         if minimum.value < value - _FINE_TOLERANCE:
-            point, value, gain = minimum.point, minimum.value, math.inf
+            is_same = nobs * (value - minimum.value) < _CONVERGED  # a maximum on their border
+            point, value, gain = minimum.point, minimum.value, gain if is_same else math.inf
     return Minimum(point, value, gain * nobs < _CONVERGED)
 
 
 @kernel
 def _search(problem: Any, starts: Floats, nobs: int) -> tuple[Floats, float, float]:
     """The best point, its value, and the gain still expected there."""
-    size, rough = starts.shape[1], _ROUGH_TOLERANCE / nobs
+    size, rough = starts.shape[1], ROUGH_TOLERANCE / nobs
     point, value, inverse, gain = starts[0].copy(), math.inf, np.eye(size), math.inf
     for turn in range(len(starts) + 1):
         refining = turn == len(starts)

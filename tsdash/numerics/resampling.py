@@ -1,5 +1,7 @@
 """Random draws for simulated forecasts."""
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy import special
 
@@ -22,7 +24,16 @@ def resample(values: Floats, shape: tuple[int, ...], rng: np.random.Generator) -
     return draws / np.sqrt(1 + width**2)
 
 
-def stratified_normals(count: int, width: int, rng: np.random.Generator) -> Floats:
+def stratified(
+    count: int,
+    width: int,
+    rng: np.random.Generator,
+    quantile: Callable[[Floats], Floats] = special.ndtri,
+) -> Floats:
     """A Latin hypercube: each column holds the same evenly spread quantiles, in its own order."""
-    quantiles = special.ndtri((np.arange(count) + 0.5) / count)
-    return rng.permuted(np.tile(quantiles[:, None], width), axis=0)
+    quantiles = quantile((np.arange(count) + 0.5) / count)
+    return np.ascontiguousarray(rng.permuted(np.tile(quantiles, (width, 1)), axis=1).T)
+
+
+def path_count(horizon: int) -> int:
+    return 10_000 if horizon <= 250 else 4_000
