@@ -7,11 +7,9 @@ from pytest import approx
 from scipy import special
 
 import tsdash
-from tests import twins
 from tests.support import arma, example, garch, noise, refused
 from tsdash.identify.guerrero import suggested_power
 from tsdash.identify.smoothing import centred_average
-from tsdash.volatility.garch import garch_shocks
 
 
 def test_log_returns_forecast_as_differenced_logs_do():
@@ -93,11 +91,3 @@ def test_the_bootstrap_restores_the_coverage_that_estimation_costs_a_short_serie
 def test_in_a_long_normal_series_both_kinds_of_interval_agree(y, model):
     fit = tsdash.fit(y, model)
     assert_allclose(fit.forecast(3, intervals="bootstrap"), fit.forecast(3), atol=0.2)
-
-
-def test_simulated_garch_shocks_follow_the_plain_recursion():
-    alpha, beta, past, draws = np.array([0.1, 0.05]), np.array([0.7]), noise(300), noise(6, 1)
-    variances = twins.garch_variances(past, 0.2, alpha, beta)
-    shocks = garch_shocks(0.2, alpha, beta, past**2, variances, draws[None])[0]
-    expected = twins.garch_variances(np.append(past, shocks), 0.2, alpha, beta)[300:]
-    assert_allclose(shocks, draws * np.sqrt(expected))

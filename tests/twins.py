@@ -90,12 +90,54 @@ def dense_loglik_of(fit, values):
     return dense_loglik(centred, *lag_polynomials(fit), fit.spec.differencing.lags)
 
 
-def garch_variances(shocks, omega, alpha, beta):
-    start = np.nanmean(shocks**2)
-    squares, variances = [start] * len(alpha), [start] * len(beta)
-    for shock in shocks:
-        variance = omega + sum(a * s for a, s in zip(alpha, squares[::-1], strict=False))
-        variance += sum(b * h for b, h in zip(beta, variances[::-1], strict=False))
-        variances.append(variance)
-        squares.append(variance if np.isnan(shock) else shock**2)
-    return np.array(variances[len(beta) :])
+def garch_filter(values, params, family="garch", in_mean=lambda h: h):
+    """Each value's conditional mean and variance, from named parameters."""
+
+    def lags(name):
+        return [value for key, value in params.items() if key.rstrip("0123456789") == name]
+
+    def past(weights, history, before):
+        return sum(
+            w * (history[-k] if k <= len(history) else before) for k, w in enumerate(weights, 1)
+        )
+
+    def run(before, constant):
+        errors, shocks, sizes, signs, levels, rows = [], [], [], [], [], []
+        first = (0, 0, np.log(before)) if family == "egarch" else (before, before / 2, before)
+        for value in values:
+            parts = zip(("alpha", "gamma", "beta"), (sizes, signs, levels), first, strict=True)
+            level = params["omega"] + sum(past(lags(name), *rest) for name, *rest in parts)
+            h = 1 if constant else np.exp(level) if family == "egarch" else level
+            predicted = past(lags("ar"), errors, 0) + past(lags("ma"), shocks, 0)
+            mean = params.get("mean", 0) + params.get("delta", 0) * in_mean(h) + predicted
+            e = value - mean
+            news = (e * e, e * e * (e < 0))
+            if family == "egarch":
+                news = (abs(e) / h**0.5 - (2 / np.pi) ** 0.5, e / h**0.5)
+            if np.isnan(e):
+                e, news = 0, (0, 0) if family == "egarch" else (h, h / 2)
+            for history, new in zip(
+                (errors, shocks, sizes, signs, levels),
+                (predicted + e, e, *news, level),
+                strict=True,
+            ):
+                history.append(new)
+            rows.append((mean, h))
+        return np.array(rows).T
+
+    return run(np.nanmean((values - run(1, constant=True)[0]) ** 2), constant=False)
+
+
+def simulate_garch(shocks, params, family="garch", in_mean=lambda h: h):
+    """An ARMA(1,1) mean and orders (1,1), from standardised shocks."""
+    p = dict.fromkeys(("mean", "ar1", "ma1", "delta", "gamma1"), 0) | params
+    values, h, u, e = [], 1.0, 0.0, 0.0
+    for z in shocks:
+        u, e = p["ar1"] * u + p["ma1"] * e + h**0.5 * z, h**0.5 * z
+        values.append(p["mean"] + p["delta"] * in_mean(h) + u)
+        if family == "egarch":
+            news = p["alpha1"] * (abs(z) - (2 / np.pi) ** 0.5) + p["gamma1"] * z
+            h = np.exp(p["omega"] + news + p["beta1"] * np.log(h))
+        else:
+            h = p["omega"] + (p["alpha1"] + p["gamma1"] * (e < 0)) * e * e + p["beta1"] * h
+    return np.array(values)

@@ -1,20 +1,26 @@
 """Identify, fit, check and forecast time-series models. Only `__all__` is public."""
 
-from tsdash.api import auto, backtest, fit, grid, read, read_table
+from tsdash.api import auto, backtest, backtest_risk, fit, grid, read, read_table, realized
 from tsdash.errors import InputError
 from tsdash.fitted import Fit
 from tsdash.select.backtest import Backtest
 from tsdash.select.grid import Grid
+from tsdash.select.risk import RiskBacktest
+from tsdash.volatility.realized import Realized
 
 __all__ = [
     "Backtest",
     "Fit",
     "Grid",
     "InputError",
+    "Realized",
+    "RiskBacktest",
     "auto",
     "backtest",
+    "backtest_risk",
     "fit",
     "grid",
     "read",
     "read_table",
+    "realized",
 ]

@@ -1,20 +1,22 @@
 """The functions behind `tsdash.__all__`."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any, TypedDict, Unpack
 
 import pandas as pd
 
 from tsdash import limits
 from tsdash.data.calendar import frequency
-from tsdash.data.series import as_series, beside
+from tsdash.data.series import as_columns, as_series, beside
+from tsdash.data.sessions import is_intraday
 from tsdash.data.table import file_content, parse_table
 from tsdash.errors import InputError, one_of, whole_number
 from tsdash.fitted import Fit
 from tsdash.fitter import Fitter
 from tsdash.identify.transform import Transform
-from tsdash.method import Method
+from tsdash.method import DRAWS, Method
 from tsdash.model_text import parse_model
 from tsdash.numerics.work import finish
 from tsdash.recipe import Recipe
@@ -23,11 +25,13 @@ from tsdash.sample import Preparation, prepare
 from tsdash.select.auto import Auto
 from tsdash.select.backtest import Backtest, Plan, backtesting
 from tsdash.select.criteria import CRITERIA
-from tsdash.select.grid import Grid, arima_specs, fill_grid, garch_specs
-from tsdash.spec import Differencing, Spec
+from tsdash.select.grid import Grid, arima_specs, family_specs, fill_grid, garch_specs
+from tsdash.select.risk import RiskBacktest, backtesting_risk
+from tsdash.spec import FAMILIES, Differencing, Garch, Spec
+from tsdash.volatility.realized import Realized, measure
 from tsdash.words import distinct
 
-FAMILIES = ("arima", "seasonal", "garch")
+GRIDS = ("arima", "seasonal", *FAMILIES, "volatility")
 
 
 class SeriesOptions(TypedDict, total=False):
@@ -62,6 +66,8 @@ def fit(
     *,
     method: str = "ml",
     m: int | None = None,
+    draws: int = DRAWS,
+    seed: int = 0,
     constant: str | None = None,
     **options: Unpack[SeriesOptions],
 ) -> Fit:
@@ -69,11 +75,12 @@ def fit(
 
     method: "ml", "css", "backcast", "least-squares", "yule-walker", "yule-walker-overidentified",
         "burg", "innovations", "hannan-rissanen" or "moments"; `m` is how many lags it draws on.
+        For "SV", "mcmc" (the default, with `draws` and `seed`) or "quasi-ml".
     constant: "estimate" (the mean, or the drift after one difference), "none", or "sample"
         (subtract the sample mean and do not count it). By default it is estimated only when
         nothing is differenced.
     """
-    estimator = Method(method, m)
+    estimator = Method(method, m, draws, seed)
     series, period, preparation, others = _inputs(y, **options)
     return Recipe(parse_model(model, period), preparation, constant, estimator).fit(series, others)
 
@@ -92,6 +99,7 @@ def grid(
     q: int = 0,
     max_P: int = 2,
     max_Q: int = 2,
+    errors: str = "normal",
     criterion: str = "aicc",
     constant: str | None = None,
     **options: Unpack[SeriesOptions],
@@ -99,23 +107,34 @@ def grid(
     """Fit every pair of orders, and compare.
 
     family: "arima", every p and q at the given P and Q; "seasonal", every P and Q at the given p
-        and q; or "garch", for p lagged shocks (from 1) and q lagged variances.
+        and q; "garch", "igarch", "gjr" or "egarch", every number of lagged shocks and variances
+        with the given `errors`; or "volatility", all four at orders (1,1) with every law. For
+        these last, p, q, P and Q are the orders of the mean.
     criterion: "aic", "aicc", "bic" or "hq", by which `best` is chosen.
     """
-    family, criterion = one_of("family", family, FAMILIES), one_of("criterion", criterion, CRITERIA)
-    if ((P or Q) and family != "arima") or ((p or q) and family != "seasonal"):
-        given = "P and Q" if (P or Q) and family != "arima" else "p and q"
-        raise InputError(f"A grid of the family {family} does not fix {given}: leave them at 0.")
+    family, criterion = one_of("family", family, GRIDS), one_of("criterion", criterion, CRITERIA)
+    unused = {"arima": p or q or errors != "normal", "seasonal": P or Q or errors != "normal"}
+    if unused.get(family):
+        names = "p, q" if family == "arima" else "P, Q"
+        raise InputError(
+            f"A grid of the family {family} takes no {names} or errors: leave them out."
+        )
     series, period, preparation, others = _inputs(y, **options)
-    base, axes = Spec(p, q, P, Q, Differencing(d, D, period)), "pq"
+    base = Spec(p, q, P, Q, Differencing(d, D, period))
+    axes: Sequence[str] = "pq"
     if family == "seasonal":
         max_P = whole_number("max_P", max_P, 0, limits.MAX_SEASONAL_ORDER)
         max_Q = whole_number("max_Q", max_Q, 0, limits.MAX_SEASONAL_ORDER)
-        specs = arima_specs(base, max_P, max_Q, axes := "PQ")
+        specs, axes = arima_specs(base, max_P, max_Q, "PQ"), "PQ"
+    elif family == "volatility":
+        specs, axes = family_specs(base), ("family", "errors")
     else:
-        max_p = whole_number("max_p", max_p, int(family == "garch"), limits.MAX_GRID_ORDER)
-        max_q = whole_number("max_q", max_q, 0, limits.MAX_GRID_ORDER)
-        specs = (garch_specs if family == "garch" else arima_specs)(base, max_p, max_q)
+        max_p = whole_number("max_p", max_p, int(family != "arima"), limits.MAX_GRID_ORDER)
+        max_q = whole_number("max_q", max_q, int(family == "igarch"), limits.MAX_GRID_ORDER)
+        if family == "arima":
+            specs = arima_specs(base, max_p, max_q)
+        else:
+            specs = garch_specs(replace(base, variance=Garch(1, 1, family, errors)), max_p, max_q)
     sample = prepare(series, preparation, base.differencing, others)
     return fill_grid(Fitter(sample, constant), specs, criterion, axes)
 
@@ -167,12 +186,40 @@ def backtest(
         for entry, recipe in zip(given, recipes, strict=True)
     )
     forecasters = {
-        name: (entry.search.again if entry.search else recipe.fit, entry.sample.regressors.others)
+        name: (
+            entry.search.again if entry.search else recipe.for_refits.fit,
+            entry.sample.regressors.others,
+        )
         for name, entry, recipe in zip(names, given, recipes, strict=True)
     }
     period = max(entry.spec.differencing.period for entry in given)
     plan = Plan(horizon, origins, intervals, bool(known_regressors), seed)
     return finish(backtesting(series, forecasters, period, plan))
+
+
+def backtest_risk(
+    fit: Fit, level: float = 99, days: int | None = None, refit_every: int | None = None
+) -> RiskBacktest:
+    """Test a volatility model's one-step Value at Risk on the last `days` returns, out of sample.
+
+    By default these are 1,000, or half of the series; the model is fitted again 20 times (SV, 4).
+    """
+    return finish(backtesting_risk(fit, level, days, refit_every))
+
+
+def realized(prices: Any, interval: str = "5min", *, returns: bool | None = None) -> Realized:
+    """Daily realized variance from intraday prices, or monthly from daily values.
+
+    prices: a Series, or a DataFrame with a column for each asset.
+    interval: at which intraday prices are sampled, such as "30s", "5min" or "1h".
+    returns: whether daily values are returns already; by default, if any is negative.
+    """
+    frame = as_columns(prices)
+    if is_intraday(frame.index):
+        return measure(frame.sort_index(kind="stable"), interval, returns)
+    return measure(
+        pd.DataFrame({name: as_series(frame[name]) for name in frame}), interval, returns
+    )
 
 
 def _inputs(

@@ -5,6 +5,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any, NoReturn, TypeVar
 
@@ -16,10 +17,11 @@ from tsdash.data.table import file_content, parse_table
 from tsdash.errors import InputError
 from tsdash.fitted import Fit
 from tsdash.forecast import INTERVALS
-from tsdash.method import METHODS
+from tsdash.method import DRAWS, METHODS
 from tsdash.numerics.covariance import STANDARD_ERRORS
 from tsdash.sample import CONSTANTS
 from tsdash.select.criteria import CRITERIA
+from tsdash.spec import ERRORS
 
 Result = TypeVar("Result")
 _HELP = ("-h", "--help")
@@ -73,7 +75,8 @@ _series_options = _options(
 _report_options = _options(
     click.option("--horizon", type=int, help="Forecast this many steps."),
     click.option("--intervals", type=click.Choice(INTERVALS), default="gaussian"),
-    click.option("--seed", default=0, help="For bootstrap intervals."),
+    click.option("--seed", default=0, help="For the bootstrap, simulated fans and MCMC."),
+    click.option("--returns", is_flag=True, help="Forecast the returns, and not the prices."),
     click.option("--lags", type=int, help="Lags in the residual tests."),
     click.option("--stderr", type=click.Choice(tuple(STANDARD_ERRORS)), help="[default: hessian]"),
 )
@@ -87,10 +90,11 @@ _criterion = click.option("--criterion", type=click.Choice(CRITERIA), default="a
 @_constant
 @click.option("--method", type=click.Choice(tuple(METHODS)), default="ml")
 @click.option("--m", "-m", "m", type=int, help="The lags that the method draws on.")
+@click.option("--draws", default=DRAWS, help="Of MCMC, for SV.")
 @_report_options
 def fit(**options: Any) -> None:
     """Fit one model to FILE, check its residuals and forecast."""
-    _report(api.fit, **options)
+    _report(partial(api.fit, seed=options["seed"]), **options)
 
 
 @_commands.command()
@@ -107,7 +111,7 @@ def auto(**options: Any) -> None:
 @_commands.command()
 @_series_options
 @_constant
-@click.option("--family", type=click.Choice(api.FAMILIES), default="arima")
+@click.option("--family", type=click.Choice(api.GRIDS), default="arima")
 @click.option("--max-p", default=5)
 @click.option("--max-q", default=5)
 @click.option("--d", "-d", "d", default=0, help="Differences.")
@@ -116,8 +120,9 @@ def auto(**options: Any) -> None:
 @click.option("--Q", "-Q", "Q", default=0, help="Seasonal MA order.")
 @click.option("--max-P", "max_P", default=2, help="For the seasonal family.")
 @click.option("--max-Q", "max_Q", default=2, help="For the seasonal family.")
-@click.option("--p", "-p", "p", default=0, help="AR order, for the seasonal family.")
-@click.option("--q", "-q", "q", default=0, help="MA order, for the seasonal family.")
+@click.option("--p", "-p", "p", default=0, help="AR order, for all families but arima.")
+@click.option("--q", "-q", "q", default=0, help="MA order, for all families but arima.")
+@click.option("--errors", type=click.Choice(tuple(ERRORS)), default="normal")
 @_criterion
 def grid(as_json: bool, **options: Any) -> None:
     """Compare every order up to --max-p and --max-q on FILE."""
@@ -152,6 +157,7 @@ def _report(
     horizon: int | None,
     intervals: str,
     seed: int,
+    returns: bool,
     lags: int | None,
     stderr: str | None,
     **options: Any,
@@ -159,7 +165,7 @@ def _report(
     with _notice_if_slow():
         fitted, forecast = _on_file(function, **options), None
         if horizon is not None:
-            forecast = fitted.forecast(horizon, intervals=intervals, seed=seed)
+            forecast = fitted.forecast(horizon, intervals=intervals, seed=seed, returns=returns)
     if as_json:
         click.echo(printing.as_json(printing.fit_document(fitted, stderr, lags, forecast)))
     else:
@@ -168,7 +174,7 @@ def _report(
 
 @contextmanager
 def _notice_if_slow() -> Iterator[None]:
-    notice = "Working. The first run also compiles the engine, which takes about half a minute."
+    notice = "Working. The first run also compiles the engine, which takes up to a minute."
     timer = threading.Timer(3, click.echo, [notice], {"err": True})
     if sys.stderr.isatty():
         timer.start()

@@ -9,6 +9,8 @@ BOUNDARY_ROOT = "boundary root"
 COMMON_FACTOR = "near-common factor"
 ZERO_COEFFICIENT = "coefficient at zero"
 NO_LONG_RUN_VARIANCE = "no long-run variance"
+SHAPE_ON_BOUND = "shape on its bound"
+REPEATED_VALUES = "repeated values"
 NOT_CONVERGED = "not converged"
 TOO_LITTLE_DATA = "too little data"
 

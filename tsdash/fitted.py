@@ -15,9 +15,17 @@ from tsdash.diagnose.checks import ResidualChecks
 from tsdash.doubts import NOT_CONVERGED, TOO_LITTLE_DATA, Doubt
 from tsdash.equation import Equation
 from tsdash.errors import InputError, one_of, whole_number
-from tsdash.forecast import INTERVALS, Prediction, check_undoable, forecast_table, percentages
+from tsdash.forecast import (
+    INTERVALS,
+    Prediction,
+    as_returns,
+    check_undoable,
+    forecast_table,
+    percentages,
+)
 from tsdash.identify.correlogram import partial_autocorrelations
 from tsdash.inference import wald_table
+from tsdash.laws import Law, Normal
 from tsdash.method import Method
 from tsdash.nesting import extra_terms
 from tsdash.numerics.compiler import Floats
@@ -80,6 +88,11 @@ class Fit(ABC):
         """The first is the default."""
 
     @property
+    def law(self) -> Law:
+        """Of the standardised shocks."""
+        return Normal()
+
+    @property
     def stderr(self) -> pd.Series:
         """Standard errors of the default kind; NaN where there is none."""
         return self.standard_errors()
@@ -87,14 +100,15 @@ class Fit(ABC):
     def covariance(self, kind: str | None = None) -> pd.DataFrame:
         """Of `params`: "hessian" (the default), "opg", "sandwich" or "newey-west". A method that
         needs no search has only "asymptotic"."""
-        kinds, names = self.standard_error_kinds, self.params.index
-        return pd.DataFrame(
-            self._covariance(one_of("stderr", kind or kinds[0], kinds)), names, names
-        )
+        names = self.params.index
+        return pd.DataFrame(self._covariance(self._kind(kind)), names, names)
 
     def standard_errors(self, kind: str | None = None) -> pd.Series:
-        covariance = self.covariance(kind)
-        return pd.Series(np.sqrt(np.diag(covariance)), covariance.index, name="stderr")
+        errors = np.sqrt(np.diag(self._covariance(self._kind(kind))))
+        return pd.Series(errors, self.params.index, name="stderr")
+
+    def _kind(self, kind: str | None) -> str:
+        return one_of("stderr", kind or self.standard_error_kinds[0], self.standard_error_kinds)
 
     def coefficients(self, stderr: str | None = None) -> pd.DataFrame:
         """estimate, stderr, t, and its two-sided pvalue under the normal law."""
@@ -195,17 +209,25 @@ class Fit(ABC):
         future: Any = None,
         intervals: str = "gaussian",
         seed: int = 0,
+        returns: bool = False,
     ) -> pd.DataFrame:
         """mean, median, lower_L and upper_L for each level L in percent, in the original units.
 
         future: the regressors' next values, unless they came with the regressors.
-        intervals: "gaussian" takes the shocks as normal and the estimates as known; "bootstrap"
+        intervals: "gaussian" takes the model's law and its estimates as true; "bootstrap"
             takes neither for granted.
+        returns: under log returns or percent changes, forecast those and not the prices.
         """
-        return finish(self.forecasting(horizon, levels, future, intervals, seed))
+        return finish(self.forecasting(horizon, levels, future, intervals, seed, returns))
 
     def forecasting(
-        self, horizon: int, levels: Iterable[float], future: Any, intervals: str, seed: int
+        self,
+        horizon: int,
+        levels: Iterable[float],
+        future: Any,
+        intervals: str,
+        seed: int,
+        returns: bool = False,
     ) -> Work[pd.DataFrame]:
         horizon, levels = (
             whole_number("horizon", horizon, 1, limits.MAX_HORIZON),
@@ -213,10 +235,11 @@ class Fit(ABC):
         )
         rng = np.random.default_rng(whole_number("seed", seed, 0, limits.MAX_SEED))
         check_undoable(self.sample)
-        prediction, drawn = self._predict(horizon, future), None
+        prediction, drawn = self._predict(horizon, future, rng), None
         if one_of("intervals", intervals, INTERVALS) == "bootstrap":
             drawn = yield from self._bootstrap(horizon, future, rng)
-        return forecast_table(self.sample, prediction, levels, drawn, rng)
+        sample = as_returns(self.sample) if returns else self.sample
+        return forecast_table(sample, prediction, levels, drawn, rng)
 
     def diagnose(self, lags: int | None = None) -> pd.DataFrame:
         """statistic, df and pvalue of each test on the standardised residuals.
@@ -226,7 +249,7 @@ class Fit(ABC):
         return self.checks(lags).table()
 
     def checks(self, lags: int | None = None) -> ResidualChecks:
-        return ResidualChecks.of(self.residuals / self.volatility, self.spec, lags)
+        return ResidualChecks.of(self.residuals, self.volatility, self.law, self.spec, lags)
 
     @abstractmethod
     def equation(self) -> Equation:
@@ -236,8 +259,8 @@ class Fit(ABC):
         """The inverse roots of each lag polynomial, by its name."""
         return {}
 
-    def _autocorrelations(self, lags: int) -> Floats:
-        return np.zeros(lags)
+    @abstractmethod
+    def _autocorrelations(self, lags: int) -> Floats: ...
 
     def _profile_limits(self, fall: float) -> Work[Floats]:
         raise InputError(
@@ -255,7 +278,7 @@ class Fit(ABC):
     def _own_doubts(self) -> list[Doubt]: ...
 
     @abstractmethod
-    def _predict(self, horizon: int, future: Any) -> Prediction: ...
+    def _predict(self, horizon: int, future: Any, rng: np.random.Generator) -> Prediction: ...
 
     @abstractmethod
     def _bootstrap(self, horizon: int, future: Any, rng: np.random.Generator) -> Work[Floats]:

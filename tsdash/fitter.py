@@ -8,8 +8,9 @@ from tsdash.fitted import Fit
 from tsdash.method import ML, Method
 from tsdash.numerics.lattice import Progress, unwatched
 from tsdash.sample import Constant, Sample
-from tsdash.spec import Spec
-from tsdash.volatility.maximum_likelihood import GarchEstimator
+from tsdash.spec import Spec, StochasticVolatility
+from tsdash.volatility.estimator import GarchEstimator
+from tsdash.volatility.stochastic.estimator import StochasticEstimator
 
 
 class Estimator(Protocol):
@@ -31,9 +32,11 @@ class Fitter:
     def fit(self, spec: Spec, method: Method = ML, progress: Progress = unwatched) -> Fit:
         assert spec.differencing == self.sample.differencing
         self.check(spec, method)
-        return self._estimator(spec).fit(spec, method, progress)
+        return self._estimator(spec).fit(spec, method.applied_to(spec), progress)
 
     def _estimator(self, spec: Spec) -> Estimator:
+        if isinstance(spec.variance, StochasticVolatility):
+            return self._stochastic
         return self._garch if spec.variance else self._arima
 
     @cached_property
@@ -43,3 +46,7 @@ class Fitter:
     @cached_property
     def _garch(self) -> Estimator:
         return GarchEstimator(self.sample, self.constant)
+
+    @cached_property
+    def _stochastic(self) -> Estimator:
+        return StochasticEstimator(self.sample, self.constant)

@@ -1,7 +1,7 @@
 """From predictions of the transformed series to a table in the original units."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from numbers import Real
 
@@ -13,7 +13,7 @@ from tsdash.data.calendar import future_index
 from tsdash.errors import InputError, quoted
 from tsdash.identify.transform import LOG_RETURN, PERCENT_CHANGE, Transform
 from tsdash.numerics.compiler import Floats
-from tsdash.numerics.resampling import stratified_normals
+from tsdash.numerics.resampling import stratified
 from tsdash.sample import Sample
 
 INTERVALS = ("gaussian", "bootstrap")
@@ -29,6 +29,8 @@ class Prediction:
     psi: Floats  # the response to one shock
     shock_sd: Floats  # of each future shock
     columns: dict[str, Floats] = field(default_factory=dict)
+    simulated: Floats | None = None  # paths in rows, where the law is not normal
+    is_skewed: bool = False  # whether their median differs from `centre`
 
     @cached_property
     def loadings(self) -> Floats:
@@ -51,6 +53,16 @@ def check_undoable(sample: Sample) -> None:
         )
 
 
+def as_returns(sample: Sample) -> Sample:
+    """The sample whose forecasts stay returns."""
+    if not sample.transform.takes_changes:
+        raise InputError(
+            "The model is not of returns: use the transform log-return or percent-change.",
+            "returns",
+        )
+    return replace(sample, transform=Transform())
+
+
 def percentages(levels: Iterable[float] | float) -> list[float]:
     given = list(levels) if isinstance(levels, Iterable) else [levels]
     for level in given:
@@ -68,11 +80,14 @@ def forecast_table(
     drawn: Floats | None,
     rng: np.random.Generator,
 ) -> pd.DataFrame:
-    """The limits come from the paths in `drawn` if there are any, and else from the normal law."""
+    """The limits come from `drawn`, or else the prediction's paths, or else the normal law."""
     names = [f"{side}_{level:g}" for level in levels for side in ("lower", "upper")]
     shares = np.array([0.5 + side * level / 200 for level in levels for side in (-1, 1)])
     with np.errstate(over="ignore", invalid="ignore"):
         mean, (median, *limits) = _normal(sample, prediction, np.append(0.5, shares), rng)
+        if prediction.is_skewed and prediction.simulated is not None:
+            median = _quantiles(_undone(sample, prediction.simulated), np.array([0.5]))[0]
+        drawn = prediction.simulated if drawn is None else drawn
         if drawn is not None:
             limits = [
                 (np.minimum if share < 0.5 else np.maximum)(limit, median)
@@ -91,7 +106,7 @@ def _normal(
     transform, reference = sample.transform, sample.reference
     centre, spread = prediction.centre, prediction.spread
     if transform.name == PERCENT_CHANGE:  # a product of normal values has no closed form
-        shocks = stratified_normals(_SIMULATED_PATHS, len(centre), rng)
+        shocks = stratified(_SIMULATED_PATHS, len(centre), rng)
         paths = _undone(sample, prediction.paths(shocks))
         return paths.mean(axis=0), _quantiles(paths, shares)
     if transform.name == LOG_RETURN:  # their sum is the change in the log
@@ -110,5 +125,8 @@ def _undone(sample: Sample, paths: Floats) -> Floats:
 
 
 def _quantiles(paths: Floats, shares: Floats) -> Floats:
-    """Without interpolation, which an infinite value would turn into NaN."""
-    return np.quantile(paths, shares, axis=0, method="inverted_cdf")
+    """Interpolation would turn an infinite value into NaN, so a huge one stands in for it."""
+    found = np.quantile(
+        np.nan_to_num(paths, nan=1e300, posinf=1e300), shares, axis=0, method="hazen"
+    )
+    return np.where(found > 1e280, np.inf, found)

@@ -12,12 +12,14 @@ MAX_PERIOD = 366
 MAX_TREND = 3
 MAX_REGRESSORS = 60
 MAX_METHOD_LAGS = 200
+MIN_DRAWS, MAX_DRAWS = 200, 1_000_000
 MAX_ORIGINS = 200
 MAX_SEED = 2**32 - 1
 MAX_LAGS = 1_000
 MAX_HORIZON = 1_000
 # A model is fitted by way of every model nested in it; this bounds their number.
 MAX_NESTED_MODELS = 400
+MAX_NESTED_GARCH_MODELS = 1_000
 # With gaps, one evaluation of the likelihood costs (length x longest lag squared).
 MAX_WORK_WITH_GAPS = 30_000_000
 # Beyond this period, a search with seasonal terms costs (nested models x lag x (length + lag)).

@@ -1,16 +1,16 @@
 """The estimation methods: their names, and which models each can fit."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from tsdash import limits
 from tsdash.errors import InputError, one_of, whole_number
-from tsdash.spec import Spec
+from tsdash.spec import Spec, StochasticVolatility
 
 
 class Scope(NamedTuple):
     title: str
-    models: str  # "AR", "MA" or "ARMA" without a season or fixed zeros; "ARIMA"; "all"
+    models: str  # "AR", "MA" or "ARMA" without a season or fixed zeros; "ARIMA"; "SV"; "all"
     takes_m: bool = False
     takes_gaps: bool = False
 
@@ -26,16 +26,23 @@ METHODS = {
     "innovations": Scope("innovations", "ARMA", takes_m=True),
     "hannan-rissanen": Scope("Hannan-Rissanen", "ARMA", takes_m=True),
     "moments": Scope("method of moments", "MA"),
+    "mcmc": Scope("MCMC", "SV", takes_gaps=True),
+    "quasi-ml": Scope("quasi-maximum likelihood", "SV", takes_gaps=True),
 }
+DRAWS = 40_000
 
 
 @dataclass(frozen=True)
 class Method:
     name: str = "ml"
     m: int | None = None  # how many lags it draws on; None for its default
+    draws: int = DRAWS  # of MCMC
+    seed: int = 0
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "name", one_of("method", self.name, tuple(METHODS)))
+        whole_number("draws", self.draws, limits.MIN_DRAWS, limits.MAX_DRAWS)
+        whole_number("seed", self.seed, 0, limits.MAX_SEED)
         if self.m is not None:
             whole_number("m", self.m, 1, limits.MAX_METHOD_LAGS)
             if not self.scope.takes_m:
@@ -53,15 +60,21 @@ class Method:
         plain = not (spec.variance or spec.P or spec.Q or spec.zeros)
         return {
             "all": True,
+            "SV": isinstance(spec.variance, StochasticVolatility),
             "ARIMA": not spec.variance,
             "ARMA": plain,
             "AR": plain and not spec.q,
             "MA": plain and not spec.p,
         }[self.scope.models]
 
+    def applied_to(self, spec: Spec) -> "Method":
+        """SV has no likelihood to maximise in closed form, so its default is MCMC."""
+        is_sv = isinstance(spec.variance, StochasticVolatility)
+        return replace(self, name="mcmc") if is_sv and self.name == "ml" else self
+
     def check(self, spec: Spec) -> None:
         if not self.suits(spec):
-            plain = "" if self.scope.models == "ARIMA" else "plain "
+            plain = "" if self.scope.models in ("ARIMA", "SV") else "plain "
             raise InputError(
                 f"The method {self.name} fits only {plain}{self.scope.models} models, "
                 f"not {spec}: use maximum likelihood.",

@@ -5,11 +5,21 @@ import re
 from collections.abc import Sequence
 
 from tsdash.errors import InputError, quoted
-from tsdash.spec import PARTS, Differencing, Garch, Spec
+from tsdash.spec import (
+    ERRORS,
+    FAMILIES,
+    IN_MEAN,
+    PARTS,
+    Differencing,
+    Garch,
+    Spec,
+    StochasticVolatility,
+)
 
 _MEANS = {"AR": "p", "MA": "q", "ARMA": "pq", "ARIMA": "pdq", "SARIMA": "pdq"}
-_VARIANCES = {"ARCH": "p", "GARCH": "pq"}
-_EXAMPLES = "write it like ARMA(1,1), ARIMA(0,1,1)(0,1,1)[12] or GARCH(1,1)"
+_VARIANCES = {"ARCH": "p", **{family.upper(): "pq" for family in FAMILIES}}
+_ENDING = re.compile(rf"(.*(?:[)\]]|SV))(-MSD|-M)?-?({'|'.join(ERRORS).upper()})?")
+_EXAMPLES = "write it like ARMA(1,1), ARIMA(0,1,1)(0,1,1)[12] or GARCH(1,1) t"
 _ORDER = r"[0-9]{1,6}|\[[0-9]{1,6}(?:,[0-9]{1,6})*\]"  # an order, or a list of lags
 _ORDERS = rf"(?:{_ORDER})(?:,(?:{_ORDER}))*"
 _TERM = re.compile(
@@ -31,15 +41,22 @@ def _parse(text: object, period: int) -> Spec:
         raise InputError(f"No model was given as text: {_EXAMPLES}.")
     if re.search(r"\d\s+\d", text):
         raise InputError(f"{quoted(text)} lacks a comma between two orders: {_EXAMPLES}.")
-    compact = re.sub(r"(?<=[)\]])NORMAL$", "", "".join(text.upper().split()))
-    found = [_TERM.fullmatch(part) for part in compact.split("-")]
-    terms = [term for term in found if term]
-    if len(terms) < len(found):
+    ending = _ENDING.fullmatch("".join(text.upper().split()))
+    body, in_mean, errors = ending.groups("") if ending else ("", "", "")
+    parts = body.split("-")
+    variance: Garch | StochasticVolatility | None = None
+    if parts[-1] == "SV":
+        variance, parts = StochasticVolatility(), parts[:-1]
+    terms = [term for part in parts if (term := _TERM.fullmatch(part))]
+    if len(terms) < len(parts):
         raise InputError(f"{quoted(text)} cannot be read as a model: {_EXAMPLES}.")
 
-    variance = None
-    if terms[-1]["name"] in _VARIANCES and not terms[-1]["seasonal"]:
-        variance = Garch(*map(_whole, _orders(terms.pop()).values()))
+    if not variance and terms[-1]["name"] in _VARIANCES and not terms[-1]["seasonal"]:
+        variance = _garch(terms.pop(), in_mean, errors)
+    elif in_mean or errors not in ("", "NORMAL"):
+        raise InputError(
+            f"The end of {quoted(text)} needs a GARCH-type variance, like AR(1)-GARCH(1,1) t."
+        )
     if not terms:
         return Spec(differencing=Differencing(period=period), variance=variance)
 
@@ -60,6 +77,15 @@ def _parse(text: object, period: int) -> Spec:
     for order in PARTS:
         spec = spec.with_lags(order, _lags(orders.get(order, "0")))
     return spec
+
+
+def _garch(term: re.Match[str], in_mean: str, errors: str) -> Garch:
+    orders = _orders(term)
+    family = "garch" if term["name"] == "ARCH" else term["name"]
+    enters = next(name for name, text in IN_MEAN.items() if text == in_mean)
+    return Garch(
+        _whole(orders["p"]), _whole(orders.get("q", "0")), family, errors or "normal", enters
+    )
 
 
 def _whole(order: str) -> int:

@@ -1,6 +1,6 @@
 """Everything but the data that decides a fit, so that it can be made again on other data."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
@@ -9,6 +9,8 @@ from tsdash.fitter import Fitter
 from tsdash.method import ML, Method
 from tsdash.sample import Preparation, prepare
 from tsdash.spec import Spec
+
+_REFIT_DRAWS = 3000
 
 
 @dataclass(frozen=True)
@@ -29,8 +31,15 @@ class Recipe:
         constants = {"sample": "sample mean", "estimate": "drift" * differenced}
         constants["none"] = "" if differenced else "zero mean"
         parts = [str(self.spec), *self.preparation.titles, constants.get(self.constant or "", "")]
-        parts.append("" if self.method == ML else self.method.title)
+        parts.append("" if self.method.name in ("ml", "mcmc") else self.method.title)
         return ", ".join(filter(None, parts))
+
+    @property
+    def for_refits(self) -> "Recipe":
+        """A short chain is enough where only the forecasts of many fits are wanted."""
+        return replace(
+            self, method=replace(self.method, draws=min(self.method.draws, _REFIT_DRAWS))
+        )
 
     def fit(self, series: pd.Series, others: pd.DataFrame | None = None) -> Fit:
         sample = prepare(series, self.preparation, self.spec.differencing, others)

@@ -6,11 +6,14 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from tsdash import limits
-from tsdash.errors import InputError, whole_number
+from tsdash.errors import InputError, one_of, whole_number
 from tsdash.numerics.compiler import Floats
 
 # The four lag polynomials: the name of each one's order, and of its coefficients.
 PARTS = {"p": "ar", "q": "ma", "P": "sar", "Q": "sma"}
+FAMILIES = ("garch", "igarch", "gjr", "egarch")
+ERRORS = {"normal": "normal", "t": "Student's t", "ged": "GED", "skewt": "skewed t"}
+IN_MEAN = {"none": "", "variance": "-M", "sd": "-MSD"}  # what enters the mean, and its text
 
 
 @dataclass(frozen=True)
@@ -59,29 +62,53 @@ class Differencing:
 
 @dataclass(frozen=True)
 class Garch:
-    """p lagged squared shocks and q lagged variances."""
+    """A variance equation with p lagged shocks and q lagged variances, and its errors' law."""
 
     p: int
     q: int = 0
+    family: str = "garch"
+    errors: str = "normal"
+    in_mean: str = "none"
 
     def __post_init__(self) -> None:
+        for name, choices in (("family", FAMILIES), ("errors", ERRORS), ("in_mean", IN_MEAN)):
+            object.__setattr__(self, name, one_of(name, getattr(self, name), tuple(choices)))
         whole_number("The ARCH order", self.p, 1, limits.MAX_GARCH_ORDER)
-        whole_number("The GARCH order", self.q, 0, limits.MAX_GARCH_ORDER)
+        least = int(self.family == "igarch")
+        whole_number(f"The {self.family.upper()} order", self.q, least, limits.MAX_GARCH_ORDER)
+
+    @property
+    def lag_count(self) -> int:
+        return self.p + self.q
 
     def __str__(self) -> str:
-        return f"GARCH({self.p},{self.q})" if self.q else f"ARCH({self.p})"
+        text = f"{self.family.upper()}({self.p},{self.q})"
+        if self.family == "garch" and not self.q:
+            text = f"ARCH({self.p})"
+        return text + IN_MEAN[self.in_mean] + f" {self.errors}" * (self.errors != "normal")
+
+
+@dataclass(frozen=True)
+class StochasticVolatility:
+    """ln h_t is an AR(1) with shocks of its own."""
+
+    family = "sv"
+    lag_count = 2
+
+    def __str__(self) -> str:
+        return "SV"
 
 
 @dataclass(frozen=True)
 class Spec:
-    """An ARIMA mean, and a variance that is constant or GARCH. `str` gives its model text."""
+    """An ARIMA mean, and a variance that is constant or changes. `str` gives its model text."""
 
     p: int = 0
     q: int = 0
     P: int = 0
     Q: int = 0
     differencing: Differencing = field(default_factory=Differencing)
-    variance: Garch | None = None
+    variance: Garch | StochasticVolatility | None = None
     zeros: frozenset[str] = frozenset()  # coefficients fixed at zero, such as "ar2"
 
     def __post_init__(self) -> None:
@@ -92,10 +119,11 @@ class Spec:
             raise InputError(
                 "Seasonal terms need a period: set it to 2 or more (12 for months).", "period"
             )
-        if self.variance and any(self.orders):
+        if isinstance(self.variance, StochasticVolatility) and any(self.orders):
+            raise InputError("SV takes a constant mean: drop the AR and MA terms.", "model")
+        if self.variance and self.zeros:
             raise InputError(
-                "A GARCH model takes a constant mean, without AR or MA terms: "
-                f"fit {self.variance} on its own.",
+                f"Beside {self.variance} no coefficient can be fixed at zero: use plain orders.",
                 "model",
             )
 
@@ -140,7 +168,7 @@ class Spec:
     def __str__(self) -> str:
         if not self.variance:
             return self._mean_text()
-        if self.differencing.count:
+        if self.differencing.count or any(self.orders):
             return f"{self._mean_text()}-{self.variance}"
         return str(self.variance)
 

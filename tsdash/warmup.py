@@ -4,16 +4,27 @@ import numpy as np
 
 from tsdash.api import fit
 
+_NOISE = np.random.default_rng(0).standard_normal(60)
+
+
+def _use(model: str) -> None:
+    fitted = fit(_NOISE, model, constant="sample")
+    fitted.coefficients()
+    fitted.forecast(1)
+    fitted.correlations(1)
+    next(fitted.forecasting(1, (), None, "bootstrap", 0))
+
+
+def compile_arima() -> None:
+    _use("ARMA(1,1)")
+    fit(_NOISE, "AR(1)", method="css").standard_errors("sandwich")
+
 
 def compile_kernels() -> None:
-    noise = np.random.default_rng(0).standard_normal(60)
-    for model in ("ARMA(1,1)", "ARCH(1)"):
-        fitted = fit(noise, model, constant="sample")
-        fitted.coefficients()
-        fitted.forecast(1)
-        fitted.correlations(1)
-        next(fitted.forecasting(1, (), None, "bootstrap", 0))
-    fit(noise, "AR(1)", method="css").standard_errors("sandwich")
+    compile_arima()
+    _use("AR(1)-ARCH(1)")
+    fit(_NOISE, "SV", draws=200)
+    fit(_NOISE, "SV", method="quasi-ml")
 
 
 if __name__ == "__main__":

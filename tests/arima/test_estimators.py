@@ -116,7 +116,7 @@ def test_standard_errors_match_the_spread_of_simulated_estimates(method, model, 
     assert_allclose(np.median([fit.stderr for fit in fits[:15]], axis=0), spread, rtol=0.15)
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", [name for name in METHODS if METHODS[name].models != "SV"])
 def test_every_method_reports_its_exact_likelihood_in_any_units(method):
     y, model = example("lake").to_numpy(), "MA(2)" if method == "moments" else "AR(2)"
     y = np.diff(y) if method == "moments" else y

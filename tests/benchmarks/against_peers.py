@@ -1,14 +1,17 @@
 """Speed and quality beside statsmodels and arch, in one run. `make bench` sets one thread."""
 
 import json
+from functools import partial
 
 import numpy as np
 from arch import arch_model
+from arch.univariate import GARCH, ARCHInMean
 from statsmodels.tsa.arima.model import ARIMA
 
 import tsdash
 from tests.benchmarks.timing import print_head, print_row, race
 from tests.support import ROOT, example
+from tsdash.spec import ERRORS
 from tsdash.warmup import compile_kernels
 
 KNOWN = json.loads((ROOT / "tests" / "select" / "arma_grids.json").read_text())
@@ -54,31 +57,47 @@ def grids():
         )
 
 
-def our_garch(values):
-    return tsdash.fit(values, "GARCH(1,1)").stderr
+PEERS = {
+    "ARCH(3)": {"p": 3, "q": 0},
+    "GARCH(1,1)": {},
+    "GJR(1,1)": {"o": 1},
+    "EGARCH(1,1)": {"o": 1, "vol": "EGARCH"},
+}
 
 
-def arch_garch(values):
-    return arch_model(values).fit(disp="off", cov_type="classic").std_err
+def times_faster(model, make_peer, values):
+    def theirs(values):
+        return make_peer(values).fit(disp="off", cov_type="classic").std_err
+
+    (ours, peer), _ = race([lambda values: tsdash.fit(values, model).stderr, theirs], values, 20)
+    return f"{peer / ours:.1f} ({1e3 * ours:.1f} ms)"
+
+
+def in_mean_peer(values):
+    return ARCHInMean(values, volatility=GARCH(), form="var")
 
 
 def garch():
-    print_head(
-        "GARCH(1,1) with Hessian standard errors.",
-        *("series", "T", "tsdash, ms", "arch, ms", "times faster"),
-    )
-    for name, values in (
-        ("dem_gbp", example("dem_gbp").to_numpy()),
-        ("sp500 returns", 100 * np.diff(np.log(example("sp500")))),
-        ("bmw", 100 * example("bmw").to_numpy()),
-    ):
-        (ours, theirs), _ = race([our_garch, arch_garch], values, 100)
+    values = 100 * np.diff(np.log(example("sp500")))[-5000:]
+    print_head("Times faster than arch, with standard errors, at T = 5,000.", "model", *ERRORS)
+    peers = {name: partial(arch_model, **options) for name, options in PEERS.items()}
+    peers["AR(1)-GARCH(1,1)"] = partial(arch_model, mean="AR", lags=1)
+    for name, make in peers.items():
         print_row(
-            name, len(values), f"{1e3 * ours:.1f}", f"{1e3 * theirs:.1f}", f"{theirs / ours:.1f}"
+            name,
+            *(times_faster(f"{name} {law}", partial(make, dist=law), values) for law in ERRORS),
         )
+    print_row("GARCH(1,1)-M", times_faster("GARCH(1,1)-M", in_mean_peer, values), "", "", "")
+
+
+def stochastic():
+    print_head("SV on dem_gbp.", "draws", "seconds", "effective draws of sigma")
+    (seconds,), (fit,) = race([lambda values: tsdash.fit(values, "SV")], example("dem_gbp"), 2)
+    print_row(f"{len(fit.draws):,}", f"{seconds:.1f}", f"{fit.effective_sizes['sigma']:.0f}")
 
 
 if __name__ == "__main__":
     compile_kernels()
     grids()
     garch()
+    stochastic()

@@ -100,7 +100,7 @@ def test_holidays_are_not_gaps_and_friday_is_followed_by_monday():
     assert label(future_index(prices.index[:-1], 1)[0]) == "2018-12-31"
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.parametrize("name", [name for name in EXAMPLES if not EXAMPLES[name].simulate])
 def test_examples_read_as_pandas_reads_them(name):
     expected = pd.read_csv(example_path(name), index_col=0)
     np.testing.assert_allclose(tsdash.read_table(example_path(name)), expected, rtol=1e-12)

@@ -1,17 +1,15 @@
-"""GARCH, against the published benchmark, arch and a slow twin."""
+"""GARCH, against published benchmarks and arch."""
 
 import numpy as np
 import pytest
 from arch import arch_model
 from hypothesis import given
-from hypothesis.strategies import integers, sampled_from
+from hypothesis.strategies import sampled_from
 from numpy.testing import assert_allclose
 from scipy import stats
 
 import tsdash
-from tests import twins
-from tests.support import example, garch, noise, refused, seeds, with_gaps
-from tsdash.volatility.likelihood import Problem, deviances, mean_and_variances
+from tests.support import example, garch, noise, refused, seeds
 
 # Fiorentini, Calzolari and Panattoni (1996): mean, omega, alpha1, beta1.
 ESTIMATES = [-0.00619041, 0.0107613, 0.153134, 0.805974]
@@ -39,16 +37,15 @@ def test_benchmark_standard_errors(benchmark, kind):
     assert_allclose(benchmark.standard_errors(kind), STANDARD_ERRORS[kind], rtol=1e-5)
 
 
-@given(integers(1, 3), integers(0, 3), sampled_from([0, 0.1]), seeds)
-def test_kernels_match_their_twin(p, q, gaps, seed):
-    rng = np.random.default_rng(seed)
-    values = with_gaps(noise(90, seed), gaps, seed)
-    alpha, beta = rng.uniform(0, 0.3, p), rng.uniform(0, 0.3, q)
-    problem, parameters = Problem(values, 90, 1, p), np.array([0.2, 0.1, *alpha, *beta])
-    expected = twins.garch_variances(values - 0.2, 0.1, alpha, beta)
-    assert_allclose(mean_and_variances(problem, parameters)[1], expected)
-    densities = stats.norm.logpdf(values, 0.2, np.sqrt(expected)) + np.log(2 * np.pi) / 2
-    assert_allclose(deviances(problem, np.tile(parameters, (11, 1))), -2 * np.nansum(densities))
+@pytest.mark.parametrize(
+    ("errors", "expected", "loglik"),
+    [("ged", [0.1308, 0.8593, 1.149], -1002.67), ("t", [0.1244, 0.8847, 4.118], -989.41)],
+)
+def test_heavy_tails_match_fgarch(errors, expected, loglik):
+    fit = tsdash.fit(example("dem_gbp"), f"GARCH(1,1) {errors}")
+    assert (abs(fit.params[["alpha1", "beta1", "nu"]] - expected) < [5e-5, 5e-5, 5e-4]).all()
+    assert_allclose(fit.loglik, loglik, atol=5e-3)
+    assert (fit.persistence > 1) == (errors == "t") == ("no long-run" in "".join(fit.flags))
 
 
 @pytest.mark.parametrize(("p", "q"), [(3, 0), (1, 1), (2, 1), (1, 2)])
@@ -105,6 +102,8 @@ def test_persistence_above_one_is_reported_not_hidden():
     assert fit.params[["alpha1", "beta1"]].sum() > 1
     assert any("no long-run variance" in flag for flag in fit.flags)
     assert "long-run" not in fit.equation().note
+    assert np.isnan([fit.half_life, fit.long_run_variance, fit.kurtosis]).all()
+    assert fit.properties["half_life"].reason == "shocks to the variance never die out"
 
 
 def test_too_short_a_series_is_refused():

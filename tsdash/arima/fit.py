@@ -94,7 +94,7 @@ class ArimaFit(Fit):
         predicted, variances = one_step_predictions(self._polynomials, self._errors, self.design)
         return ((self._errors - predicted) / np.sqrt(variances))[self.spec.differencing.lost :]
 
-    def _predict(self, horizon: int, future: Any) -> Prediction:
+    def _predict(self, horizon: int, future: Any, rng: np.random.Generator) -> Prediction:
         paths = self.design.paths(horizon, future)
         return predict(self.design, self.estimate, self._regression, paths)
 

@@ -116,6 +116,8 @@ def frequency(index: pd.Index) -> tuple[str, int]:
         return "business-daily", 5
     first, second = (getattr(date, "start_time", date) for date in index[:2])
     days = (second - first) / _DAY
+    if days < 0.9 and index.freq is None:
+        return "intraday", 1
     for lowest, highest, name, period in _STEPS:
         if lowest <= days <= highest:
             return name, period

@@ -1,7 +1,13 @@
 """The bundled examples, with their sources."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from importlib import resources
+
+import pandas as pd
+
+from tsdash.data.simulated import intraday_prices
+from tsdash.data.table import Table, parse_table
 
 
 @dataclass(frozen=True)
@@ -11,9 +17,13 @@ class Example:
     description: str
     source: str
     lesson: str
+    simulate: Callable[[], pd.DataFrame] | None = None  # in place of a file
 
-    def content(self) -> bytes:
-        return (resources.files("tsdash.data") / "examples" / f"{self.name}.csv").read_bytes()
+    def table(self) -> Table:
+        if self.simulate:
+            return Table(self.simulate(), {})
+        file = resources.files("tsdash.data") / "examples" / f"{self.name}.csv"
+        return parse_table(file.read_bytes())
 
 
 _ALL = (
@@ -107,6 +117,14 @@ _ALL = (
         "The daily close of the S&P 500 index.",
         "Yahoo Finance, by way of the arch package",
         "Logs and one difference turn prices into returns, whose volatility clusters.",
+    ),
+    Example(
+        "intraday",
+        "Intraday prices (simulated)",
+        "Three made-up stocks, by the minute, on 500 trading days.",
+        "simulated by tsdash",
+        "Prices within the day measure that day's volatility.",
+        intraday_prices,
     ),
 )
 EXAMPLES = {example.name: example for example in _ALL}

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from tsdash.data.calendar import future_index, label, on_calendar
+from tsdash.data.sessions import is_intraday
 from tsdash.errors import InputError, quoted
 
 _LARGEST_VALUE = 1e100
@@ -138,7 +139,13 @@ def _on_own_calendar(series: pd.Series) -> pd.Series:
     series = series.sort_index()
     index = series.index
     if isinstance(index, pd.DatetimeIndex) and len(index) > 2:
-        step = index.freq or pd.infer_freq(index)
+        step = index.freq or pd.DatetimeIndex(index, freq="infer").freq
         if step:
             return series.set_axis(pd.DatetimeIndex(index, freq=step))
-    return on_calendar(series)
+    try:
+        return on_calendar(series)
+    except InputError as error:
+        if not is_intraday(index):
+            raise
+        remedy = "if they are intraday prices, measure their realized volatility"
+        raise InputError(f"{str(error)[:-1]}; {remedy}.", "intraday") from None

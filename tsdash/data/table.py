@@ -11,6 +11,7 @@ from tsdash import limits
 from tsdash.data import dates, numbers
 from tsdash.data.calendar import on_calendar
 from tsdash.data.cells import split_cells
+from tsdash.data.sessions import is_intraday
 from tsdash.errors import InputError, quoted
 from tsdash.words import listed
 
@@ -80,7 +81,7 @@ def parse_table(content: bytes) -> Table:
         )
     frame = pd.DataFrame(columns)
     if index is not None:
-        return Table(on_calendar(frame.set_axis(index)), faults)
+        return Table(_in_time_order(frame.set_axis(index)), faults)
     if (
         not has_header
         and separator == ","
@@ -91,6 +92,17 @@ def parse_table(content: bytes) -> Table:
             "The rows could be two columns, or one with decimal commas: add a header row."
         )
     return Table(frame.set_axis(pd.RangeIndex(1, len(frame) + 1)), faults)
+
+
+def _in_time_order(frame: pd.DataFrame) -> pd.DataFrame:
+    """Intraday prices have no even calendar, and realized volatility needs none."""
+    try:
+        return on_calendar(frame)
+    except InputError:
+        if not is_intraday(frame.index):
+            raise
+    newest_first = frame.index[0] > frame.index[-1]
+    return frame.iloc[:: -1 if newest_first else 1].sort_index(kind="stable")
 
 
 def _named(cells: pd.DataFrame) -> tuple[pd.DataFrame, bool]:

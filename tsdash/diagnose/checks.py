@@ -11,15 +11,18 @@ import pandas as pd
 from scipy import special
 
 from tsdash import limits
-from tsdash.diagnose import normality, portmanteau, randomness
+from tsdash.diagnose import asymmetry, normality, portmanteau, randomness
 from tsdash.diagnose.autoregressions import arch_lm, yule_walker_order
+from tsdash.diagnose.bds import bds
 from tsdash.errors import whole_number
 from tsdash.identify.correlogram import Correlogram, correlogram
+from tsdash.laws import Law
 from tsdash.numerics.compiler import Floats
 from tsdash.spec import Spec
 
 SIGNIFICANCE = 0.05
 CORRELATION, TREND, CLUSTERING, SHAPE = "correlation", "trend", "clustering", "shape"
+ASYMMETRY = "asymmetry"
 MAIN_TESTS = ("ljung_box", "mcleod_li", "jarque_bera")
 _ARCH_LAGS = 5
 Row = tuple[float, float, float]  # statistic, df, pvalue
@@ -27,23 +30,27 @@ Row = tuple[float, float, float]  # statistic, df, pvalue
 
 @dataclass(frozen=True, eq=False)
 class ResidualChecks:
+    residuals: pd.Series
     standardized: pd.Series
+    law: Law
     of_levels: Correlogram
     of_squares: Correlogram
     in_mean: int  # ARMA coefficients: each costs the tests of correlation a degree of freedom
     in_variance: int  # alphas and betas, which cost McLeod-Li likewise
 
     @classmethod
-    def of(cls, standardized: pd.Series, spec: Spec, lags: int | None) -> "ResidualChecks":
-        in_mean = sum(spec.counts)
-        in_variance = spec.variance.p + spec.variance.q if spec.variance else 0
+    def of(
+        cls, residuals: pd.Series, volatility: pd.Series, law: Law, spec: Spec, lags: int | None
+    ) -> "ResidualChecks":
+        standardized, in_mean = residuals / volatility, sum(spec.counts)
+        in_variance = spec.variance.lag_count if spec.variance else 0
         if lags is None:
             wanted = max(20, 2 * spec.differencing.period, in_mean + in_variance + 5)
             lags = min(wanted, int(standardized.count()) // 2)
         lags = whole_number("lags", lags, 1, limits.MAX_LAGS)
         values = standardized.to_numpy()
         levels, squares = correlogram(values, lags), correlogram(values**2, lags)
-        return cls(standardized, levels, squares, in_mean, in_variance)
+        return cls(residuals, standardized, law, levels, squares, in_mean, in_variance)
 
     @property
     def lags(self) -> int:
@@ -54,20 +61,34 @@ class ResidualChecks:
         return self.standardized.dropna().to_numpy()
 
     @cached_property
+    def scores(self) -> Floats:
+        """Standard normal, if the observed residuals follow the model's law."""
+        return self.law.scores(self.observed)
+
+    @cached_property
+    def biases(self) -> list[Row]:
+        return asymmetry.sign_and_size_bias(self.standardized.to_numpy(), self.residuals.to_numpy())
+
+    @property
+    def main_tests(self) -> tuple[str, ...]:
+        return (*MAIN_TESTS, "joint_bias") if self.in_variance else MAIN_TESTS
+
+    @cached_property
     def ljung_box(self) -> pd.DataFrame:
         """By lag."""
         return portmanteau.ljung_box(self.of_levels, self.in_mean)
 
     @property
     def outliers(self) -> pd.Series:
-        """The largest first. One normal series in twenty has any, whatever its length."""
+        """The largest first. Under the model one series in twenty has any, whatever its length."""
         limit = max(3.0, -special.ndtri(SIGNIFICANCE / 2 / len(self.observed)))
-        large = self.standardized[self.standardized.abs() > limit]
+        large = self.standardized.dropna()[np.abs(self.scores) > limit]
         return large.sort_values(key=np.abs, ascending=False)
 
     def table(self, names: Iterable[str] = ()) -> pd.DataFrame:
-        """By default, of every test."""
-        index = pd.Index(list(names or TESTS), name="test")
+        """By default, of every test that suits the model."""
+        suited = (name for name in TESTS if self.in_variance or name not in _VARIANCE_TESTS)
+        index = pd.Index(list(names or suited), name="test")
         rows = [TESTS[name].run(self) for name in index]
         table = pd.DataFrame(rows, index, ["statistic", "df", "pvalue"], dtype=float)
         table.attrs["lags"] = self.lags
@@ -95,7 +116,7 @@ def _counted(name: str) -> Callable[[ResidualChecks], Row]:
 
 def _moment(test: Callable[[Floats], tuple[float, float]]) -> Callable[[ResidualChecks], Row]:
     def run(checks: ResidualChecks) -> Row:
-        statistic, pvalue = test(checks.observed)
+        statistic, pvalue = test(checks.scores)
         return statistic, nan, pvalue
 
     return run
@@ -114,6 +135,18 @@ COUNTS = {
     "difference_signs": randomness.difference_signs,
     "rank": randomness.rank_pairs,
 }
+_VARIANCE_TESTS = {
+    "bds": Test("BDS", CLUSTERING, lambda c: bds(c.observed)),
+    "sign_bias": Test("Sign bias", ASYMMETRY, lambda c: c.biases[0]),
+    "negative_size_bias": Test("Negative size bias", ASYMMETRY, lambda c: c.biases[1]),
+    "positive_size_bias": Test("Positive size bias", ASYMMETRY, lambda c: c.biases[2]),
+    "joint_bias": Test("Engle-Ng", ASYMMETRY, lambda c: c.biases[3]),
+    "time_reversibility": Test(
+        "Time reversibility",
+        ASYMMETRY,
+        lambda c: asymmetry.time_reversibility(c.standardized.to_numpy()),
+    ),
+}
 TESTS = {
     "ljung_box": Test("Ljung-Box", CORRELATION, lambda c: _last(c.ljung_box)),
     "box_pierce": Test(
@@ -128,7 +161,8 @@ TESTS = {
         "McLeod-Li", CLUSTERING, lambda c: _last(portmanteau.ljung_box(c.of_squares, c.in_variance))
     ),
     "arch_lm": Test("ARCH-LM", CLUSTERING, _arch_lm),
-    "jarque_bera": Test("Jarque-Bera", SHAPE, lambda c: normality.jarque_bera(c.observed)),
+    **_VARIANCE_TESTS,
+    "jarque_bera": Test("Jarque-Bera", SHAPE, lambda c: normality.jarque_bera(c.scores)),
     "skewness": Test("Skewness", SHAPE, _moment(normality.skewness_test)),
     "kurtosis": Test("Kurtosis", SHAPE, _moment(normality.kurtosis_test)),
 }

@@ -48,17 +48,8 @@ def kurtosis_test(values: Floats) -> tuple[float, float]:
     return kurtosis, float(2 * special.ndtr(-abs(z)))
 
 
-def normal_quantiles(count: int) -> Floats:
-    """Where `count` sorted standard normal values are expected: Phi^-1((i - 1/2) / count)."""
-    return special.ndtri((np.arange(count) + 0.5) / count)
-
-
 def histogram(values: Floats) -> tuple[Floats, Floats]:
     """Bin edges and the density in each; about 2 n^(1/3) bins, more for wide tails."""
     bins = 2 * len(values) ** (1 / 3) * max(1.0, float(np.ptp(values) / values.std()) / 7)
     density, edges = np.histogram(values, min(math.ceil(bins), 80), density=True)
     return edges, density
-
-
-def normal_density(points: Floats) -> Floats:
-    return np.exp(-(points**2) / 2) / math.sqrt(math.tau)

@@ -7,6 +7,7 @@ from scipy import special
 
 from tsdash import limits
 from tsdash.diagnose.checks import (
+    ASYMMETRY,
     CLUSTERING,
     CORRELATION,
     SHAPE,
@@ -15,12 +16,14 @@ from tsdash.diagnose.checks import (
     ResidualChecks,
 )
 from tsdash.diagnose.normality import skewness_and_kurtosis
+from tsdash.errors import InputError
 from tsdash.fitted import Fit
 from tsdash.identify.signs import season_persists
 from tsdash.identify.transform import Transform
-from tsdash.spec import Garch, Spec
+from tsdash.spec import ERRORS, Garch, Spec, StochasticVolatility
 
 _FEWEST_FOR_GARCH = 100
+_RICH = Garch(1, 1, "gjr", "skewt")
 
 
 @dataclass(frozen=True)
@@ -35,7 +38,13 @@ _LOGS = Repair("Take logs", {"transform": "log"})
 
 def repair(fit: Fit, checks: ResidualChecks, fault: str) -> Repair | None:
     """None if the model has no room for one."""
-    return _REPAIRS[fault](fit, checks)
+    if isinstance(fit.spec.variance, StochasticVolatility):  # it has no terms to add
+        rival = Spec(int(fault == CORRELATION), differencing=fit.spec.differencing, variance=_RICH)
+        return _model(f"Try {_RICH}", rival)
+    try:
+        return _REPAIRS[fault](fit, checks)
+    except InputError:  # an order at its limit
+        return None
 
 
 def _model(text: str, spec: Spec) -> Repair:
@@ -43,11 +52,12 @@ def _model(text: str, spec: Spec) -> Repair:
 
 
 def _for_correlation(fit: Fit, checks: ResidualChecks) -> Repair | None:
-    spec, found = replace(fit.spec, variance=None), checks.of_levels
+    spec, found = fit.spec, checks.of_levels
     acf, pacf = np.nan_to_num(np.abs(found.acf)), np.nan_to_num(np.abs(found.pacf))
     differencing, period = spec.differencing, spec.differencing.period
-    if fit.spec.variance:
-        return _model("Model the mean: AR(1)", spec.with_one_more("p"))
+    if spec.variance:
+        order, name = ("q", "MA") if spec.p > spec.q else ("p", "AR")
+        return _model(f"Add an {name} term", spec.with_one_more(order))
     if not differencing.D and season_persists(found, period) and not _has_seasonal_terms(fit):
         if period > limits.LONG_PERIOD:
             return Repair("Add Fourier terms", {"fourier": 3})
@@ -67,9 +77,7 @@ def _for_correlation(fit: Fit, checks: ResidualChecks) -> Repair | None:
     if is_lone_spike and highest + 2 < lag <= limits.MAX_ORDER:
         more = spec.with_lags(order, [*spec.lags(order), lag])
         return _model(f"Add an {name} term at lag {lag}", more)
-    if highest < limits.MAX_ORDER:
-        return _model(f"Add an {name} term", spec.with_one_more(order))
-    return None
+    return _model(f"Add an {name} term", spec.with_one_more(order))
 
 
 def _for_trend(fit: Fit, checks: ResidualChecks) -> Repair | None:
@@ -86,22 +94,36 @@ def _for_clustering(fit: Fit, checks: ResidualChecks) -> Repair | None:
     spec = fit.spec
     if _logs_may_help(fit) and _spread_grows_with_level(fit):
         return _LOGS
-    if spec.variance:
-        p, q = spec.variance.p, spec.variance.q
-        if p >= limits.MAX_GARCH_ORDER:
-            return None
-        larger = Garch(p + 1, q) if q else Garch(p, 1)
-        return _model(f"Try {larger}", replace(spec, variance=larger))
+    if isinstance(garch := spec.variance, Garch):
+        return _variance(fit, replace(garch, p=garch.p + 1) if garch.q else replace(garch, q=1))
     if fit.nobs < _FEWEST_FOR_GARCH or fit.sample.regressors.names:
         return BOOTSTRAP
-    return _model("Try GARCH(1,1)", Spec(differencing=spec.differencing, variance=Garch(1, 1)))
+    return _model("Add GARCH(1,1)", replace(spec, variance=Garch(1, 1), zeros=frozenset()))
+
+
+def _for_asymmetry(fit: Fit, checks: ResidualChecks) -> Repair:
+    garch = fit.spec.variance
+    assert isinstance(garch, Garch)
+    if garch.family == "egarch":
+        return _variance(fit, replace(garch, p=garch.p + 1))
+    return _variance(fit, replace(garch, family="egarch" if garch.family == "gjr" else "gjr"))
 
 
 def _for_shape(fit: Fit, checks: ResidualChecks) -> Repair:
-    is_skewed = skewness_and_kurtosis(checks.observed)[0] > 0.5
-    if _logs_may_help(fit) and (is_skewed or _spread_grows_with_level(fit)):
+    skewness, garch = skewness_and_kurtosis(checks.scores)[0], fit.spec.variance
+    if _logs_may_help(fit) and (skewness > 0.5 or _spread_grows_with_level(fit)):
         return _LOGS
+    if isinstance(garch, Garch) and garch.errors != "skewt":
+        errors = "t" if garch.errors == "normal" else "skewt"
+        return _model(
+            f"Use {ERRORS[errors]} errors",
+            replace(fit.spec, variance=replace(garch, errors=errors)),
+        )
     return BOOTSTRAP
+
+
+def _variance(fit: Fit, garch: Garch) -> Repair:
+    return _model(f"Try {garch}", replace(fit.spec, variance=garch))
 
 
 def _has_seasonal_terms(fit: Fit) -> bool:
@@ -125,4 +147,5 @@ _REPAIRS = {
     TREND: _for_trend,
     CLUSTERING: _for_clustering,
     SHAPE: _for_shape,
+    ASYMMETRY: _for_asymmetry,
 }

@@ -29,7 +29,7 @@ def verdict(fit: Fit, checks: ResidualChecks) -> Verdict:
         lag = int(np.nanargmax(np.abs(checks.of_levels.acf))) + 1
         parts = [
             f"{subject} are still correlated, most at lag {lag} (Ljung-Box {p_is(correlation)}): "
-            f"{'its constant mean' if is_garch else 'the model'} misses some of the pattern."
+            f"{'its mean' if is_garch else 'the model'} misses some of the pattern."
         ]
     else:
         parts = [f"{subject} pass as white noise (Ljung-Box {p_is(correlation)})."]
@@ -39,15 +39,23 @@ def verdict(fit: Fit, checks: ResidualChecks) -> Verdict:
             f"Large ones {'still ' if is_garch else ''}come in clusters "
             f"(McLeod-Li {p_is(clustering)}), so their variance changes over time."
         )
+    if is_garch and checks.biases[3][2] < SIGNIFICANCE:
+        parts.append(
+            f"Falls and rises move the variance differently (Engle-Ng {p_is(checks.biases[3][2])})."
+        )
+    law = checks.law.title
+    for_law = "" if law == "normal" else f" for a {law}"
     if normality < SIGNIFICANCE:
-        skewness, kurtosis = skewness_and_kurtosis(checks.observed)
+        skewness, kurtosis = skewness_and_kurtosis(checks.scores)
         tails = "heavy-tailed" if kurtosis > 3 else "light-tailed"
         shape = "skewed" if skewness**2 > (kurtosis - 3) ** 2 / 4 else tails
         parts.append(
-            f"They are {shape} (Jarque-Bera {p_is(normality)}), so forecast limits are approximate."
+            f"They are {shape}{for_law} (Jarque-Bera {p_is(normality)}), so forecast limits are "
+            "approximate."
         )
     if clustering >= SIGNIFICANCE and normality >= SIGNIFICANCE:
-        parts.append("There is no sign of a changing variance, and they look normal.")
+        left = "No clustering is left" if is_garch else "There is no sign of a changing variance"
+        parts.append(f"{left}, and they look {law if law == 'normal' else f'like a {law}'}.")
     outliers = checks.outliers
     if len(outliers):
         named = listed(

@@ -1,11 +1,14 @@
-"""Signs in a correlogram that a series needs differencing, or a constant."""
+"""Signs in a correlogram that a series needs differencing or a constant, or is of prices."""
 
 import math
 
 import numpy as np
 
 from tsdash.identify.correlogram import Correlogram
+from tsdash.identify.correlogram import correlogram as correlogram_of
 from tsdash.numerics.compiler import Floats
+
+_FEWEST_PRICES = 100
 
 
 def decays_slowly(correlogram: Correlogram) -> bool:
@@ -30,3 +33,18 @@ def has_mean(correlogram: Correlogram, values: Floats) -> bool:
     acf = np.nan_to_num(correlogram.acf[: math.isqrt(correlogram.nobs)])
     inflation = 1 + 2 * (1 - np.arange(1, len(acf) + 1) / (len(acf) + 1)) @ acf
     return bool(correlogram.nobs * np.nanmean(values) ** 2 > 4 * inflation * np.nanvar(values))
+
+
+def looks_like_prices(values: Floats) -> bool:
+    """Positive, wandering, and with returns that are close to unpredictable."""
+    if np.isfinite(values).sum() < _FEWEST_PRICES or not np.nanmin(values) > 0:
+        return False
+    logs = np.log(values)
+    returns = np.diff(logs)
+    if np.isfinite(returns).sum() < _FEWEST_PRICES / 2 or not 0 < np.nanstd(
+        returns
+    ) < 0.6 * np.nanstd(logs):
+        return False
+    found = correlogram_of(returns, 24)
+    is_noise = np.abs(np.nan_to_num(found.acf)).max() < max(0.15, 1.6 * found.band)
+    return bool(is_noise and decays_slowly(correlogram_of(logs, 20)))

@@ -1,8 +1,9 @@
 """A grid of models over two orders."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,9 +15,9 @@ from tsdash.method import ML
 from tsdash.numerics.lattice import Progress, unwatched
 from tsdash.select.conventions import STANDARD
 from tsdash.select.recommend import Recommendation, recommend
-from tsdash.spec import Garch, Spec
+from tsdash.spec import ERRORS, FAMILIES, Garch, Spec
 
-Position = tuple[int, int]
+Position = tuple[Any, Any]  # orders, or names
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +33,7 @@ class Grid:
 
     cells: Mapping[Position, GridCell]
     criterion: str
-    axes: str = "pq"  # the orders that vary
+    axes: Sequence[str] = "pq"  # what varies
 
     @property
     def table(self) -> pd.DataFrame:
@@ -80,7 +81,7 @@ class Grid:
 
 def arima_specs(base: Spec, max_p: int, max_q: int, axes: str = "pq") -> dict[Position, Spec]:
     """Every p and q, or with `axes` "PQ" every P and Q; all else is as in `base`."""
-    ar, ma = axes[0], axes[1]
+    ar, ma, base = axes[0], axes[1], replace(base, variance=None)
     return {
         (p, q): base.with_lags(ar, range(1, p + 1)).with_lags(ma, range(1, q + 1))
         for p in range(max_p + 1)
@@ -89,16 +90,35 @@ def arima_specs(base: Spec, max_p: int, max_q: int, axes: str = "pq") -> dict[Po
 
 
 def garch_specs(base: Spec, max_p: int, max_q: int) -> dict[Position, Spec]:
-    """Every p from 1 and q from 0, with the differencing of `base`."""
-    positions = [(p, q) for p in range(1, max_p + 1) for q in range(max_q + 1)]
-    return {at: Spec(differencing=base.differencing, variance=Garch(*at)) for at in positions}
+    """Every order of the variance equation of `base`; all else is as it has it."""
+    garch = _garch_of(base)
+    qs = range(garch.family == "igarch", max_q + 1)
+    return {(p, q): _with(base, replace(garch, p=p, q=q)) for p in range(1, max_p + 1) for q in qs}
+
+
+def family_specs(base: Spec) -> dict[Position, Spec]:
+    """Every variance equation with every law of the errors, at the orders of `base`."""
+    garch = _garch_of(base)
+    return {
+        (family, errors): _with(base, replace(garch, q=garch.q or 1, family=family, errors=errors))
+        for family in FAMILIES
+        for errors in ERRORS
+    }
+
+
+def _garch_of(base: Spec) -> Garch:
+    return base.variance if isinstance(base.variance, Garch) else Garch(1, 1)
+
+
+def _with(base: Spec, garch: Garch) -> Spec:
+    return replace(base, variance=garch, zeros=frozenset())
 
 
 def fill_grid(
     fitter: Fitter,
     specs: Mapping[Position, Spec],
     criterion: str,
-    axes: str = "pq",
+    axes: Sequence[str] = "pq",
     progress: Progress = unwatched,
 ) -> Grid:
     """Raises only if not even the smallest model can be fitted."""
@@ -115,4 +135,4 @@ def fill_grid(
             share = index / len(specs)
             fit = fitter.fit(spec, ML, lambda _, share=share: progress(share))  # type: ignore[misc]
             cells[position] = GridCell(spec, fit, fit.doubts)
-    return Grid(dict(sorted(cells.items())), criterion, axes)
+    return Grid({position: cells[position] for position in specs}, criterion, axes)

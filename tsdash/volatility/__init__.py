@@ -1,1 +1,1 @@
-"""Models of a changing variance."""
+"""Models of a changing variance, and realized volatility."""

@@ -1,4 +1,4 @@
-"""A fitted ARCH or GARCH model."""
+"""A fitted GARCH-type model."""
 
 import math
 from dataclasses import dataclass
@@ -9,143 +9,210 @@ import numpy as np
 import pandas as pd
 from scipy import linalg
 
-from tsdash.doubts import NO_LONG_RUN_VARIANCE, ZERO_COEFFICIENT, Doubt
-from tsdash.equation import Equation, differences, lag_terms, sum_of, symbol
-from tsdash.fitted import Fit
-from tsdash.forecast import Prediction
+from tsdash.arima.coefficients import Coefficients
+from tsdash.arima.polynomials import inverse_roots
+from tsdash.arima.roots import root_doubts
+from tsdash.doubts import (
+    NO_LONG_RUN_VARIANCE,
+    NOT_CONVERGED,
+    SHAPE_ON_BOUND,
+    ZERO_COEFFICIENT,
+    Doubt,
+)
+from tsdash.equation import Equation
+from tsdash.laws import Ged, Law, Normal, StudentT
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.covariance import LIKELIHOOD_KINDS
+from tsdash.numerics.resampling import path_count, stratified
 from tsdash.numerics.work import Work
-from tsdash.volatility.bootstrap import future_values
-from tsdash.volatility.forecast import integrate
-from tsdash.volatility.likelihood import Problem, mean_and_variances, parameters_at
-from tsdash.volatility.standard_errors import Curvature
-from tsdash.words import listed, number
+from tsdash.volatility import bootstrap, moments
+from tsdash.volatility.coordinates import parameters_at, positions
+from tsdash.volatility.equation import garch_equation
+from tsdash.volatility.fitted import Outlook, Property, VolatilityFit
+from tsdash.volatility.layout import EGARCH, GARCH, GED, GJR, IGARCH, NORMAL, NOTHING, names
+from tsdash.volatility.likelihood import Problem, filtered
+from tsdash.volatility.recursion import ALPHA, advance, first_state, lag_weights, simulate
+from tsdash.volatility.reporting import Report
+from tsdash.words import listed
 
-_ZERO = 1e-7  # a standardised coefficient below this sits on its bound
+_COLLAPSED = 1e-4  # of the usual variance, over a stretch of identical values
+_NO_DRAWS = np.empty(0)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class GarchFit(Fit):
-    _problem: Problem
-    _point: Floats
-    _scale: float
+class GarchFit(VolatilityFit):
+    problem: Problem
+    point: Floats
 
-    _values_per_parameter = 25
+    @cached_property
+    def _parameters(self) -> Floats:
+        return parameters_at(self.problem.layout, self.point)
+
+    @cached_property
+    def _report(self) -> Report:
+        return Report(self.problem, self._parameters, self.returns)
+
+    @cached_property
+    def _filtered(self) -> tuple[Floats, Floats]:
+        return filtered(self.problem, self._parameters)
+
+    @cached_property
+    def _weights(self) -> Floats:
+        """alpha, gamma and beta, in rows."""
+        layout = self.problem.layout
+        weights = lag_weights(layout, self._parameters)
+        return np.ascontiguousarray(weights[ALPHA:, : max(layout.shocks, layout.variances)])
+
+    @cached_property
+    def _arma(self) -> Coefficients:
+        return Coefficients.split(self._parameters[self.problem.layout.means :], self.spec.orders)
+
+    @property
+    def params(self) -> pd.Series:
+        layout, values = self.problem.layout, self._report.estimates
+        if self.constant.kind == "sample":
+            values = np.append(self.returns.centre / self.constant.steps, values)
+        return pd.Series(
+            values,
+            [*self.constant.names, *names(layout)[layout.means :]],
+            name="estimate",
+            copy=True,
+        )
 
     @property
     def standard_error_kinds(self) -> tuple[str, ...]:
         return LIKELIHOOD_KINDS
 
     @cached_property
-    def _parameters(self) -> Floats:
-        return parameters_at(self._point, self._problem.means)
-
-    @cached_property
-    def _names(self) -> list[str]:
-        """Of omega, alpha and beta."""
-        p = self._problem.p
-        q = len(self._point) - self._problem.means - 1 - p
-        alphas, betas = (f"alpha{i + 1}" for i in range(p)), (f"beta{j + 1}" for j in range(q))
-        return ["omega", *alphas, *betas]
+    def law(self) -> Law:
+        errors, params = self.problem.layout.errors, self.params
+        if errors == NORMAL:
+            return Normal()
+        return (
+            Ged(params["nu"]) if errors == GED else StudentT(params["nu"], params.get("skew", 0.0))
+        )
 
     @property
-    def _mean(self) -> float:
-        """Of `Sample.differences`."""
-        return self.constant.fixed + self._parameters[0] * self._problem.means * self._scale
-
-    @cached_property
-    def _at_zero(self) -> np.ndarray:
-        return (self._parameters < _ZERO) & (np.arange(len(self._point)) >= self._problem.means)
-
-    @property
-    def params(self) -> pd.Series:
-        omega, *lags = self._parameters[self._problem.means :]
-        values = [omega * self._scale**2, *(0.0 if value < _ZERO else value for value in lags)]
-        if self.constant.kind == "none":
-            return pd.Series(values, self._names, name="estimate")
-        mean = (self._mean + self.sample.origin) / self.constant.steps
-        return pd.Series([mean, *values], [self.constant.name, *self._names], name="estimate")
+    def _memory(self) -> Floats:
+        """The AR coefficients of the level."""
+        alpha, gamma, beta = self._weights
+        if self.problem.layout.family == EGARCH:
+            return beta
+        return alpha + self.law.negative_share * gamma + beta
 
     @property
     def persistence(self) -> float:
-        """sum alpha + sum beta."""
-        return float(self._parameters[self._problem.means + 1 :].sum())
+        """The sum of alpha, beta and about half of gamma; for EGARCH, of beta."""
+        total = float(self._memory.sum())
+        return 1.0 if self.problem.layout.family == IGARCH or abs(total - 1) < 1e-12 else total
 
-    @property
-    def sigma2(self) -> float:
-        """The mean squared residual."""
-        return float((self.residuals**2).mean())
-
-    @property
-    def residuals(self) -> pd.Series:
-        shocks = self.sample.differences - self._mean
-        return pd.Series(shocks, self.sample.index, name="residual")
-
-    @property
-    def volatility(self) -> pd.Series:
-        path = np.sqrt(self._variance_path(0))
-        return pd.Series(path, self.sample.index, name="volatility")
+    def news_impact(self, shocks: Any) -> pd.Series:
+        """The next variance after each shock, if all else stands at the mean squared residual."""
+        layout, scale = self.problem.layout, self.returns.scale
+        shocks = np.atleast_1d(np.asarray(shocks, float))
+        usual = self.sigma2 / scale**2
+        state = first_state(layout, self._parameters, usual)
+        state[0, 0] = math.log(usual) if layout.family == EGARCH else usual
+        draws = np.column_stack([shocks / math.sqrt(self.sigma2), 0 * shocks])
+        variances = simulate(layout, self._parameters, state, draws)[1][:, 1] * scale**2
+        return pd.Series(variances, pd.Index(shocks, name="shock"), name="variance")
 
     def equation(self) -> Equation:
-        y, definition = symbol(self.sample)
-        omega, *lags = self.params[self._names]
-        p = self._problem.p
-        left = f"{differences(self.spec.differencing)} {y}[t]".lstrip()
-        mean = sum_of([(self._mean + self.sample.origin, ""), (1.0, "e[t]")])
-        shocks = [(value, f"{name}^2") for value, name in lag_terms(lags[:p], "e")]
-        variance = sum_of([(omega, ""), *shocks, *lag_terms(lags[p:], "h")])
-        note = f"Persistence (the sum of alpha and beta) is {self.persistence:.4f}"
-        if self.persistence < 1:
-            long_run = math.sqrt(omega / (1 - self.persistence))
-            note += f", and the long-run standard deviation is {number(long_run)}"
-        lines = (f"{left} = {mean}", f"h[t] = {variance}", "e[t] ~ N(0, h[t])", *definition)
-        return Equation(lines, "", f"{note}.")
+        return garch_equation(self, self._polynomials)
 
     def inverse_roots(self) -> dict[str, np.ndarray]:
-        """Of the squared shocks, which follow an ARMA with AR = alpha + beta and MA = -beta."""
-        lags = self._parameters[self._problem.means + 1 :]
-        alpha, beta = lags[: self._problem.p], lags[self._problem.p :]
-        both = np.polynomial.polynomial.polyadd(np.append(1.0, -alpha), np.append(0.0, -beta))
-        return {"α+β": np.roots(both), "β": np.roots(np.append(1.0, -beta))}
+        """Of the mean if it has any, and of the variance's own autoregression."""
+        ar, ma = map(inverse_roots, self._polynomials)
+        return {"AR": ar, "MA": ma, "variance": inverse_roots(self._memory)}
 
-    def _variance_path(self, horizon: int) -> Floats:
-        values = np.append(self._problem.values, np.full(horizon, np.nan))
-        _, variances = mean_and_variances(self._problem._replace(values=values), self._parameters)
-        return variances * self._scale**2
+    @property
+    def _polynomials(self) -> tuple[Floats, Floats]:
+        return self._arma.multiplied_out(self.spec.differencing.period)
 
-    def _predict(self, horizon: int, future: Any) -> Prediction:
-        self.sample.regressors.matrix(horizon, future)  # refuses any future values
-        variances = self._variance_path(horizon)
-        centre, spread, psi = integrate(self.sample, self._mean, variances, horizon)
-        ahead = np.sqrt(variances[-horizon:])
-        return Prediction(centre, spread, psi, ahead, {"variance": ahead**2, "volatility": ahead})
+    @property
+    def _one_step(self) -> Floats:
+        return self._filtered[0]
+
+    @property
+    def _state(self) -> Floats:
+        return self._filtered[1]
+
+    def _carried_on(self, state: Floats, later: Floats) -> tuple[Floats, Floats]:
+        state, share = state.copy(), self.law.negative_share
+        return advance(self.problem.layout, self._parameters, state, later, _NO_DRAWS, share), state
+
+    def _variances_ahead(self, state: Floats, steps: int) -> Floats:
+        """EGARCH's have no closed form beyond one step, so they average simulated paths."""
+        if self.problem.layout.family != EGARCH or steps == 1:
+            return super()._variances_ahead(state, steps)
+        draws = stratified(path_count(steps), steps, np.random.default_rng(0), self.law.ppf)
+        drawn = simulate(self.problem.layout, self._parameters, state, draws)[1]
+        return np.clip(np.nan_to_num(drawn), 0, 1e100).mean(axis=0)
+
+    def _paths(self, steps: int, rng: np.random.Generator) -> Floats:
+        draws = stratified(path_count(steps), steps, rng, self.law.ppf)
+        return simulate(self.problem.layout, self._parameters, self._state, draws)[0]
+
+    def _outlook(self, steps: int, rng: np.random.Generator) -> Outlook:
+        layout = self.problem.layout
+        means = self._carried_on(self._state, np.full(steps, np.nan))[0][:, 0]
+        is_plain = layout.family in (GARCH, IGARCH) and layout.in_mean == NOTHING
+        paths = None if is_plain and layout.errors == NORMAL else self._paths(steps, rng)
+        is_skewed = not (is_plain and self.law.is_symmetric)
+        return Outlook(means, self._variances_ahead(self._state, steps), paths, is_skewed)
 
     def _bootstrap(self, horizon: int, future: Any, rng: np.random.Generator) -> Work[Floats]:
-        values = yield from future_values(self._problem, self._point, horizon, rng)
-        prediction = self._predict(horizon, future)
-        errors = self.constant.fixed + values * self._scale - self._mean
-        return prediction.paths(errors / prediction.shock_sd)
+        steps = horizon + self.returns.trailing
+        paths = yield from bootstrap.future_values(self.problem, self.point, steps, rng)
+        return self._levels(paths, horizon)
 
-    @cached_property
-    def _curvature(self) -> Curvature:
-        return Curvature(self._problem, self._parameters, ~self._at_zero)
+    def _moments(self) -> tuple[Property, Property]:
+        layout = self.problem.layout
+        if (np.abs(inverse_roots(self._memory)) >= 1).any():
+            return (Property(math.nan, "the variance equation is explosive"),) * 2
+        implied = moments.of_egarch if layout.family == EGARCH else moments.of_garch
+        alpha, gamma, beta = self._weights
+        return implied(self._parameters[positions(layout)[0]], alpha, gamma, beta, self.law)
 
     def _covariance(self, kind: str) -> Floats:
-        covariance, units = self._curvature.covariance(kind), np.ones(len(self.params))
-        if self.constant.kind == "sample":  # the shocks are uncorrelated
-            covariance = linalg.block_diag(self.sigma2 / self.nobs / self._scale**2, covariance)
-        units[: len(self.constant.names)] = self._scale / self.constant.steps
-        units[len(self.constant.names)] = self._scale**2
-        return covariance * units * units[:, None]
+        covariance = self._report.covariance(kind)
+        if self.constant.kind != "sample":
+            return covariance
+        ar, ma = self._polynomials
+        long_run = self.sigma2 * ((1 - ma.sum()) / (1 - ar.sum())) ** 2
+        return linalg.block_diag(long_run / self.nobs / self.constant.steps**2, covariance)
 
     def _own_doubts(self) -> list[Doubt]:
-        doubts = []
-        at_zero = np.array(self._names)[self._at_zero[self._problem.means :]]
-        if at_zero.size:
-            verb = "sits on its bound" if at_zero.size == 1 else "sit on their bound"
-            doubts.append(Doubt(ZERO_COEFFICIENT, f"{listed(at_zero)} {verb} of zero"))
-        if self.persistence >= 1:
+        layout, doubts = self.problem.layout, self.returns.doubts
+        bound = [
+            name for name, is_on in zip(names(layout), self._report.on_bound, strict=True) if is_on
+        ]
+        if at_zero := [name for name in bound if name not in ("nu", "skew")]:
+            texts = [name.replace("gamma", f"alpha{name[5:]} + gamma") for name in at_zero]
+            verb = "sits on its bound" if len(texts) == 1 else "sit on their bound"
+            # In GJR it is common, and sound, for shocks of one sign to have no effect.
+            one_sided = layout.family == GJR and at_zero in (["alpha1"], ["gamma1"])
+            doubts.append(Doubt(ZERO_COEFFICIENT, f"{listed(texts)} {verb} of zero", one_sided))
+        if "nu" in bound or "skew" in bound:
+            is_normal = layout.errors != GED and self.params["nu"] > 1000
+            reason = "the tails are no heavier than normal" if is_normal else "no such law fits"
+            doubts.append(Doubt(SHAPE_ON_BOUND, f"{reason}, so choose other errors"))
+        if self.persistence >= 1 and layout.family != IGARCH:
             reason = f"persistence is {self.persistence:.3f}, so variance forecasts never level off"
             doubts.append(Doubt(NO_LONG_RUN_VARIANCE, reason, harmless=True))
+        if self.converged and self._has_no_maximum:
+            reason = "on identical values the likelihood grows without limit, so blank them"
+            doubts.append(Doubt(NOT_CONVERGED, reason))
+        if any(self.spec.orders):
+            doubts += root_doubts(self._arma, self.spec.differencing, self.nobs)
         return doubts
+
+    @property
+    def _has_no_maximum(self) -> bool:
+        """The variance collapses on a repeated value, or the errors' law turns into a spike."""
+        values, (means, variances) = self.problem.values, self._one_step.T
+        repeats = np.append(False, np.abs(np.diff(values)) < 1e-9)
+        if (variances[repeats] < _COLLAPSED).any():
+            return True
+        is_spike = self._report.on_bound[positions(self.problem.layout)[3] :].any()
+        return bool(is_spike and (np.abs(values - means) < 1e-3 * np.sqrt(variances)).mean() > 0.1)

@@ -1,8 +1,4 @@
-"""The Gaussian likelihood of a GARCH model.
-
-Parameters are laid out as mean (if estimated), omega, alpha, beta. The search runs over the square
-roots of all but the mean: none can be negative, zero can be reached, and persistence is free.
-"""
+"""The likelihood of a GARCH-type model, and its derivatives."""
 
 import math
 from typing import NamedTuple
@@ -10,75 +6,123 @@ from typing import NamedTuple
 import numpy as np
 
 from tsdash.numerics.compiler import Floats, kernel
-from tsdash.numerics.lanes import WIDTH, Number, Numbers, lane, rows_in_lanes
+from tsdash.numerics.lanes import WIDTH, Number, Numbers, lane, rows_in_lanes, side_by_side
 from tsdash.numerics.minimise import objective_of
-from tsdash.volatility.garch import garch_variances
+from tsdash.volatility import densities
+from tsdash.volatility.coordinates import parameters_at, positions
+from tsdash.volatility.layout import GED, NORMAL, NOTHING, SKEWED, Layout
+from tsdash.volatility.recursion import advance, first_state, mean_square
 
-_BLOCK = 24  # variances multiplied together for each logarithm taken
-# Of the standardised series. It keeps a block's product from underflowing to zero.
-SMALLEST_OMEGA = 1e-12
+_LONGEST_BLOCK = 24
+_STEP = 1e-6
+_RIDGE = 0.01  # stands in for the curvature where a coordinate on its bound has no slope
 
 
 class Problem(NamedTuple):
-    values: Floats  # standardised
+    values: Floats  # standardised, with a mean square of 1
     nobs: int
-    means: int  # 1 if the mean is estimated, else 0
-    p: int
+    average: float
+    square: float
+    layout: Layout
+
+    @classmethod
+    def of(cls, values: Floats, layout: Layout) -> "Problem":
+        seen = values[~np.isnan(values)]
+        return cls(values, len(seen), float(seen.mean()), float(seen @ seen) / len(seen), layout)
 
 
 @kernel
-def parameters_at(point: Numbers, means: int) -> Numbers:
-    parameters = point.copy()
-    for i in range(means, point.size):
-        parameters[i] = point[i] * point[i]
-    parameters[means] += SMALLEST_OMEGA
-    return parameters
+def filtered(problem: Problem, parameters: Numbers) -> tuple[Numbers, Numbers]:
+    """Each value's mean and variance, and the state after the last."""
+    layout, centre = problem.layout, parameters[0] * problem.layout.means
+    if layout.in_mean != NOTHING:
+        centre += parameters[positions(layout)[0] - 1]
+    before = problem.square + centre * (centre - 2.0 * problem.average)
+    if layout.p + layout.q + layout.P + layout.Q:
+        before = mean_square(layout, parameters, problem.values, centre)
+    state = first_state(layout, parameters, before)
+    return advance(layout, parameters, state, problem.values, np.empty(0), 0.5), state
 
 
 @kernel
-def mean_and_variances(problem: Problem, parameters: Numbers) -> tuple[Number, Numbers]:
-    mean = parameters[0] * problem.means
-    omega, lags = parameters[problem.means], parameters[problem.means + 1 :]
-    return mean, garch_variances(problem.values, mean, omega, lags[: problem.p], lags[problem.p :])
+def deviances(problem: Problem, parameters: Numbers, block: int) -> Numbers:
+    """-2 ln L of each block of observations."""
+    record, errors = filtered(problem, parameters)[0], problem.layout.errors
+    if errors == NORMAL:
+        return densities.normal(problem.values, record, block)
+    shape = parameters[positions(problem.layout)[3]]
+    if errors == GED:
+        return densities.ged(problem.values, record, block, shape)
+    skew = parameters[-1] if errors == SKEWED else 0.0
+    return densities.student(problem.values, record, block, 1.0 / shape, skew, errors == SKEWED)
 
 
 @kernel
-def deviance(problem: Problem, parameters: Numbers) -> Number:
-    """sum_t (ln h_t + e_t^2 / h_t) = -2 ln L - n ln(2 pi), over the observed times."""
-    values = problem.values
-    mean, variances = mean_and_variances(problem, parameters)
-    total = 0.0 * mean
-    for block in range(0, values.size, _BLOCK):
-        product, squares = 1.0, 0.0
-        for t in range(block, min(block + _BLOCK, values.size)):
-            if not math.isnan(values[t]):
-                shock = values[t] - mean
-                # squares / product is the block's sum of e^2 / h, with no division until its end.
-                squares = squares * variances[t] + shock * shock * product
-                product *= variances[t]
-        total += math.log(product) + squares / product
+def _deviance(problem: Problem, parameters: Numbers) -> Number:
+    total = 0.0 * parameters[0]
+    for part in deviances(problem, parameters, min(problem.nobs, _LONGEST_BLOCK)):
+        total += part
     return total
-
-
-@kernel
-def deviances(problem: Problem, points: Floats) -> Floats:
-    """The deviance at the parameters in each row."""
-    values = np.empty(len(points))
-    for first in range(0, len(points), WIDTH):
-        lanes = deviance(problem, rows_in_lanes(points, first))
-        for j in range(min(WIDTH, len(points) - first)):
-            values[first + j] = lane(lanes, j)
-    return values
-
-
-def contributions(problem: Problem, parameters: Floats) -> Floats:
-    """Each observation's term of ln L, less its constant."""
-    mean, variances = mean_and_variances(problem, parameters)
-    terms = -(np.log(variances) + (problem.values - mean) ** 2 / variances) / 2
-    return terms[~np.isnan(problem.values)]
 
 
 @objective_of(Problem)
 @kernel
 def _objective(problem: Problem, point: Numbers) -> Number:
-    return deviance(problem, parameters_at(point, problem.means)) / (2 * problem.nobs)
+    return _deviance(problem, parameters_at(problem.layout, point)) / (2 * problem.nobs)
+
+
+@kernel
+def _unpack(parts: Numbers, logliks: Floats, first: int) -> None:
+    for j in range(min(WIDTH, len(logliks) - first)):
+        for b in range(parts.size):
+            logliks[first + j, b] = -lane(parts[b], j) / 2
+
+
+@kernel
+def block_logliks(problem: Problem, rows: Floats, block: int) -> Floats:
+    """ln L of each block, for the parameters in each row."""
+    logliks = np.empty((len(rows), -(-problem.values.size // block)))
+    for first in range(0, len(rows), WIDTH):
+        _unpack(deviances(problem, rows_in_lanes(rows, first), block), logliks, first)
+    return logliks
+
+
+def logliks(problem: Problem, rows: Floats) -> Floats:
+    return block_logliks(problem, rows, _LONGEST_BLOCK).sum(axis=1)
+
+
+@kernel
+def _outer_product(problem: Problem, point: Floats) -> Floats:
+    """Of the blocks' scores, about their mean, for one observation."""
+    block = min(max(problem.nobs // 100, 1), _LONGEST_BLOCK)
+    logliks = np.empty((point.size + WIDTH, -(-problem.values.size // block)))
+    for first in range(-1, point.size, WIDTH):
+        parameters = parameters_at(problem.layout, side_by_side(point, first, _STEP))
+        _unpack(deviances(problem, parameters, block), logliks, first + 1)
+    count = logliks.shape[1]
+    matrix = np.empty((point.size, point.size))
+    for i in range(point.size):
+        for j in range(i + 1):
+            products = left = right = 0.0
+            for b in range(count):
+                x, y = logliks[i + 1, b] - logliks[0, b], logliks[j + 1, b] - logliks[0, b]
+                products, left, right = products + x * y, left + x, right + y
+            matrix[i, j] = matrix[j, i] = (
+                (products - left * right / count) / _STEP**2 / problem.nobs
+            )
+        matrix[i, i] = matrix[i, i] * (1 + 1e-9) + _RIDGE
+    return matrix
+
+
+def guessed_inverse_hessian(problem: Problem, point: Floats) -> Floats:
+    """It costs about one evaluation, and saves half of a search's steps."""
+    matrix = _outer_product(problem, point)
+    if not math.isfinite(matrix.sum()):
+        return np.eye(len(point))
+    return np.asarray(np.linalg.inv(matrix), float)
+
+
+def largest_square(problem: Problem, point: Floats) -> float:
+    """Of the standardised shocks."""
+    means, variances = filtered(problem, parameters_at(problem.layout, point))[0].T
+    return float(np.fmax.reduce((problem.values - means) ** 2 / variances))

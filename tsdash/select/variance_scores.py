@@ -1,0 +1,61 @@
+"""Forecasts of the variance, scored against realized variance."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from tsdash.data.series import as_series
+from tsdash.errors import InputError
+from tsdash.numerics.work import Work
+from tsdash.recipe import Recipe
+from tsdash.select.accuracy import diebold_mariano
+from tsdash.select.risk import of_variance
+from tsdash.spec import Garch, Spec, StochasticVolatility
+from tsdash.volatility.realized import Realized
+
+MODELS = tuple(
+    Spec(variance=variance)
+    for variance in (Garch(1, 1), Garch(1, 1, "gjr"), Garch(1, 1, "egarch"), StochasticVolatility())
+)
+_FEWEST_DAYS = 100
+
+
+@dataclass(frozen=True, eq=False)
+class VarianceScores:
+    realized: pd.Series  # in the periods that are scored
+    forecasts: pd.DataFrame  # a column for each model
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """qlike = mean(x - ln x - 1) for x = RV / forecast, mse, and the p-value of each qlike
+        against the lowest. Both rank forecasts correctly although RV is noisy."""
+        ratios = self.forecasts.rdiv(self.realized, axis=0)
+        scored = ((ratios > 0) & np.isfinite(ratios)).all(axis=1)
+        losses = ratios[scored] - np.log(ratios[scored]) - 1
+        squares = self.forecasts.sub(self.realized, axis=0)[scored] ** 2
+        table = pd.DataFrame({"qlike": losses.mean(), "mse": squares.mean()}).sort_values("qlike")
+        # Losses on a variance are correlated for some periods, though the forecasts do not overlap.
+        overlap = max(round(len(losses) ** (1 / 3) * 2.5), 1)
+        gaps = losses.sub(losses[table.index[0]], axis=0)
+        pvalues = [diebold_mariano(gaps[name].to_numpy(), overlap)[1] for name in table.index]
+        return table.assign(dm_pvalue=pvalues)
+
+
+def scoring(realized: Realized, asset: str) -> Work[VarianceScores]:
+    """Each model is fitted to the daily returns of the first half. It then forecasts every later
+    period from the returns before that period."""
+    variance, daily = realized.variance[asset], realized.daily[asset].to_numpy()
+    later = variance.index[len(variance) // 2 :]
+    past = as_series(daily[realized.periods < later[0]])
+    if past.count() < _FEWEST_DAYS // 2:
+        raise InputError(f"Scoring models needs about {_FEWEST_DAYS} days: bring more data.")
+    periods = np.split(daily, realized.periods.searchsorted(later))[1:]
+    forecasts = {}
+    for done, spec in enumerate(MODELS, start=1):
+        fit = of_variance(Recipe(spec).for_refits.fit(past))
+        forecasts[fit.model] = fit.period_variances(periods)
+        yield done / len(MODELS)
+    forecasts[f"last {realized.unit}"] = variance.ffill().shift().loc[later].to_numpy()
+    forecasts["constant"] = np.full(len(later), variance.drop(later).mean())
+    return VarianceScores(variance.loc[later], pd.DataFrame(forecasts, later))

@@ -1,0 +1,186 @@
+"""What every model of a changing variance adds to the verbs of a fit."""
+
+import math
+from abc import abstractmethod
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from tsdash import limits
+from tsdash.arima.polynomials import multiply
+from tsdash.arima.theory import autocovariances, respond
+from tsdash.errors import whole_number
+from tsdash.fitted import Fit
+from tsdash.forecast import Prediction, percentages
+from tsdash.numerics.compiler import Floats
+from tsdash.volatility.returns import Returns
+
+
+class Outlook(NamedTuple):
+    """The standardised values after the last known one."""
+
+    means: Floats
+    variances: Floats  # of their shocks
+    paths: Floats | None  # in rows; None if the normal law will do
+    is_skewed: bool = False
+
+
+class Property(NamedTuple):
+    value: float  # NaN if it does not exist
+    reason: str = ""  # why not
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class VolatilityFit(Fit):
+    returns: Returns
+
+    _values_per_parameter = 25
+
+    @property
+    @abstractmethod
+    def persistence(self) -> float:
+        """The share of a shock to the variance, or to its log, that is left a step later."""
+
+    @property
+    def half_life(self) -> float:
+        """ln(1/2) / ln(persistence), in steps."""
+        return self.properties["half_life"].value
+
+    @property
+    def long_run_variance(self) -> float:
+        return self.properties["long_run_variance"].value
+
+    @property
+    def kurtosis(self) -> float:
+        """Of the shocks, as the model implies it; a normal law has 3."""
+        return self.properties["kurtosis"].value
+
+    @property
+    def properties(self) -> dict[str, Property]:
+        names, persistence = ("half_life", "long_run_variance", "kurtosis"), self.persistence
+        if not abs(persistence) < 1:
+            return dict.fromkeys(names, Property(math.nan, "shocks to the variance never die out"))
+        half_life = Property(math.nan, "the variance has no memory to halve")
+        if persistence > 0:
+            half_life = Property(math.log(0.5) / math.log(persistence))
+        variance, kurtosis = self._moments()
+        variance = variance._replace(value=variance.value * self.returns.scale**2)
+        return dict(zip(names, (half_life, variance, kurtosis), strict=True))
+
+    @property
+    def sigma2(self) -> float:
+        """The mean squared residual."""
+        return float((self.residuals**2).mean())
+
+    @property
+    def residuals(self) -> pd.Series:
+        return self._on_calendar(self.returns.values - self._one_step[:, 0], "residual")
+
+    @property
+    def volatility(self) -> pd.Series:
+        return self._on_calendar(np.sqrt(self._one_step[:, 1]), "volatility")
+
+    def one_step_ahead(self, later: Floats) -> tuple[Floats, Floats]:
+        """The mean and the standard deviation of each return after the sample, given those before
+        it. The estimates stay as they are."""
+        returns = self.returns
+        values = np.append(np.full(returns.trailing, np.nan), later - returns.centre)
+        record, _ = self._carried_on(self._state, values / returns.scale)
+        means, variances = record[returns.trailing :].T
+        return returns.centre + returns.scale * means, returns.scale * np.sqrt(variances)
+
+    def period_variances(self, periods: Iterable[Floats]) -> Floats:
+        """For each stretch of the returns after the sample, the sum of the variances of those
+        observed, as forecast before the stretch began."""
+        returns, sums = self.returns, []
+        _, state = self._carried_on(self._state, np.full(returns.trailing, np.nan))
+        for period in periods:
+            sums.append(self._variances_ahead(state, len(period)) @ np.isfinite(period))
+            _, state = self._carried_on(state, (period - returns.centre) / returns.scale)
+        return np.array(sums) * returns.scale**2
+
+    def _variances_ahead(self, state: Floats, steps: int) -> Floats:
+        return self._carried_on(state, np.full(steps, np.nan))[0][:, 1]
+
+    def value_at_risk(
+        self, levels: Iterable[float] = (95, 99), horizon: int = 1, seed: int = 0
+    ) -> pd.DataFrame:
+        """var and es of the sum of the next `horizon` returns, as positive losses.
+
+        The loss exceeds var with probability 100 - level percent, and then averages es. They are
+        exact for one step, and simulated beyond.
+        """
+        levels, returns = percentages(levels), self.returns
+        horizon = whole_number("horizon", horizon, 1, limits.MAX_HORIZON)
+        rng = np.random.default_rng(whole_number("seed", seed, 0, limits.MAX_SEED))
+        shares = [1 - level / 100 for level in levels]
+        if horizon + returns.trailing == 1:
+            mean, sd = self.one_step_ahead(np.full(1, np.nan))
+            tails = mean + sd * np.array([self.law.tail(share) for share in shares])
+        else:
+            paths = self._paths(horizon + returns.trailing, rng)[:, -horizon:]
+            sums = np.sort((returns.centre + returns.scale * paths).sum(axis=1))
+            counts = [max(round(share * len(sums)), 1) for share in shares]
+            tails = np.array([(sums[count - 1], sums[:count].mean()) for count in counts])
+        return pd.DataFrame(-tails.reshape(-1, 2), pd.Index(levels, name="level"), ["var", "es"])
+
+    def _on_calendar(self, values: Floats, name: str) -> pd.Series:
+        padded = np.append(values * self.returns.scale, np.full(self.returns.trailing, np.nan))
+        return pd.Series(padded, self.sample.index, name=name)
+
+    def _predict(self, horizon: int, future: Any, rng: np.random.Generator) -> Prediction:
+        """The variance of the level k steps on is sum_j psi_j^2 h_(n+k-j)."""
+        self.sample.regressors.matrix(horizon, future)  # refuses any future values
+        returns, steps = self.returns, horizon + self.returns.trailing
+        outlook, (ar, ma) = self._outlook(steps, rng), self._polynomials
+        psi = respond(multiply(ar, self.spec.differencing.polynomial(), 1), ma, np.eye(1, steps)[0])
+        variances = outlook.variances * returns.scale**2
+        ahead = np.sqrt(variances[-horizon:])
+        return Prediction(
+            centre=returns.levels(outlook.means)[-horizon:],
+            spread=np.sqrt(np.convolve(psi**2, variances)[:steps][-horizon:]),
+            psi=psi[:horizon],
+            shock_sd=ahead,
+            columns={"variance": ahead**2, "volatility": ahead},
+            simulated=None if outlook.paths is None else self._levels(outlook.paths, horizon),
+            is_skewed=outlook.is_skewed,
+        )
+
+    def _autocorrelations(self, lags: int) -> Floats:
+        gamma = autocovariances(*self._polynomials, lags)
+        return gamma[1:] / gamma[0]
+
+    def _levels(self, paths: Floats, horizon: int) -> Floats:
+        """A path that has overflowed stays far out, and does not turn into NaN."""
+        return self.returns.levels(np.clip(np.nan_to_num(paths), -1e100, 1e100))[:, -horizon:]
+
+    @property
+    def _polynomials(self) -> tuple[Floats, Floats]:
+        return np.zeros(0), np.zeros(0)
+
+    @property
+    @abstractmethod
+    def _one_step(self) -> Floats:
+        """The mean and the variance of each standardised value given the past, in two columns."""
+
+    @property
+    @abstractmethod
+    def _state(self) -> Floats:
+        """All that the model knows after the last value."""
+
+    @abstractmethod
+    def _carried_on(self, state: Floats, later: Floats) -> tuple[Floats, Floats]:
+        """`_one_step` for the values that follow a state, and the state after them."""
+
+    @abstractmethod
+    def _paths(self, steps: int, rng: np.random.Generator) -> Floats: ...
+
+    @abstractmethod
+    def _outlook(self, steps: int, rng: np.random.Generator) -> Outlook: ...
+
+    @abstractmethod
+    def _moments(self) -> tuple[Property, Property]:
+        """The standardised long-run variance and the kurtosis, given persistence below 1."""

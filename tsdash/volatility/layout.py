@@ -1,0 +1,97 @@
+"""A GARCH-type model as the kernels see it, and the models nested in it."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from tsdash.spec import ERRORS, FAMILIES, IN_MEAN, Garch, Spec
+
+GARCH, IGARCH, GJR, EGARCH = range(len(FAMILIES))
+NORMAL, STUDENT, GED, SKEWED = range(len(ERRORS))
+NOTHING, VARIANCE, SD = range(len(IN_MEAN))
+
+
+class Layout(NamedTuple):
+    """Parameters stand in the order of `names`. The AR and MA ones are in the form of
+    `polynomials`, and a t has 1 / nu in place of nu."""
+
+    means: int  # 1 if the mean is estimated
+    p: int
+    q: int
+    P: int
+    Q: int
+    period: int
+    in_mean: int
+    family: int
+    shocks: int
+    variances: int
+    errors: int
+
+    @property
+    def has_kinks(self) -> bool:
+        """|e| puts one in the likelihood, along the mean, at every observation."""
+        return self.family == EGARCH or self.errors == GED
+
+    @classmethod
+    def of(cls, spec: Spec, estimates_mean: bool) -> "Layout":
+        garch = spec.variance
+        assert isinstance(garch, Garch)
+        return cls(
+            int(estimates_mean),
+            *spec.orders,
+            int(spec.differencing.period),
+            list(IN_MEAN).index(garch.in_mean),
+            FAMILIES.index(garch.family),
+            int(garch.p),
+            int(garch.q),
+            list(ERRORS).index(garch.errors),
+        )
+
+
+@lru_cache(4096)
+def names(layout: Layout) -> tuple[str, ...]:
+    def numbered(**counts: int) -> list[str]:
+        return [f"{name}{lag + 1}" for name, count in counts.items() for lag in range(count)]
+
+    signs = layout.shocks * (layout.family in (GJR, EGARCH))
+    return (
+        *["mean"] * layout.means,
+        *numbered(ar=layout.p, ma=layout.q, sar=layout.P, sma=layout.Q),
+        *["delta"] * (layout.in_mean != NOTHING),
+        "omega",
+        *numbered(alpha=layout.shocks, gamma=signs, beta=layout.variances),
+        *["nu"] * (layout.errors != NORMAL),
+        *["skew"] * (layout.errors == SKEWED),
+    )
+
+
+@lru_cache(4096)
+def nested(layout: Layout) -> tuple[Layout, ...]:
+    """The models that one restriction leads to."""
+    least = {"p": 0, "q": 0, "P": 0, "Q": 0, "shocks": 1, "variances": layout.family == IGARCH}
+    steps = [
+        (name, getattr(layout, name) - 1) for name in least if getattr(layout, name) > least[name]
+    ]
+    if layout.in_mean != NOTHING:
+        steps.append(("in_mean", NOTHING))
+    if layout.family == GJR:
+        steps.append(("family", GARCH))
+    if layout.family == GARCH and layout.variances:
+        steps.append(("family", IGARCH))
+    if layout.errors != NORMAL:
+        steps.append(("errors", STUDENT if layout.errors == SKEWED else NORMAL))
+    return tuple(layout._replace(**{name: value}) for name, value in steps)
+
+
+@lru_cache(256)
+def all_nested(layout: Layout, most: int | None = None) -> tuple[Layout, ...]:
+    """Each after all those nested in it, and so `layout` last. It stops short beyond `most`."""
+    found: dict[Layout, None] = {}
+
+    def visit(model: Layout) -> None:
+        if model not in found and (most is None or len(found) <= most):
+            for smaller in nested(model):
+                visit(smaller)
+            found[model] = None
+
+    visit(layout)
+    return tuple(found)

@@ -1,0 +1,62 @@
+"""Draws of the parameters and of the path of ln h."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from tsdash.identify.correlogram import lagged_products
+from tsdash.numerics.compiler import Floats
+from tsdash.numerics.work import Work
+from tsdash.volatility.stochastic import quasi_likelihood
+from tsdash.volatility.stochastic.mixture import CUMULATIVE
+from tsdash.volatility.stochastic.sampler import draw_path, sweep
+
+_MOST_PATHS, _MOST_PATH_VALUES = 800, 4_000_000
+_BURN_IN = 1000
+_VALUES_PER_TURN = 2_000_000  # between two reports of progress
+
+
+class Chain(NamedTuple):
+    draws: Floats  # mu, phi, sigma and the last ln h, in each row
+    paths: Floats  # a few whole paths of ln h, in rows
+
+
+def _path_count(logs: Floats) -> int:
+    return max(min(_MOST_PATHS, _MOST_PATH_VALUES // len(logs)), 40)
+
+
+def sampling(logs: Floats, count: int, rng: np.random.Generator) -> Work[Chain]:
+    """`count` draws from the posterior, after a burn-in."""
+    parameters = np.array([np.nanmean(logs) - quasi_likelihood.NOISE_MEAN, 0.9, 0.3])
+    path, draws = np.full(len(logs), parameters[0]), np.empty((_BURN_IN + count, 4))
+    kept = set(np.linspace(_BURN_IN + 1, len(draws), _path_count(logs), dtype=int).tolist())
+    turns = range(0, len(draws), max(_VALUES_PER_TURN // len(logs), 1))
+    paths, done = [], 0
+    for end in sorted(kept.union(turns)):
+        sweep(logs, CUMULATIVE, path, parameters, rng, draws[done:end])
+        done = end
+        if end in kept:
+            paths.append(path.astype(np.float32))
+        yield done / len(draws)
+    return Chain(draws[_BURN_IN:], np.array(paths))
+
+
+def smoothed(logs: Floats, parameters: Floats, rng: np.random.Generator) -> Chain:
+    """Draws from the Kalman smoother, at fixed parameters."""
+    targets = np.nan_to_num(logs - quasi_likelihood.NOISE_MEAN)
+    precisions = ~np.isnan(logs) / quasi_likelihood.NOISE_VARIANCE
+    paths = np.empty((_path_count(logs), len(logs)))
+    for path in paths:
+        draw_path(targets, precisions, parameters, rng, path)
+    draws = np.column_stack([np.tile(parameters, (len(paths), 1)), paths[:, -1]])
+    return Chain(draws, paths.astype(np.float32))
+
+
+def effective_size(draws: Floats) -> float:
+    """n / (1 + 2 sum_k r_k), summed by Geyer's rule: in pairs, while they are positive and fall."""
+    products = lagged_products(draws - draws.mean(), len(draws) - 1)
+    if not products[0] > 0:
+        return math.nan
+    pairs = products[: len(draws) // 2 * 2].reshape(-1, 2).sum(axis=1) / products[0]
+    return len(draws) / max(2 * np.maximum(np.minimum.accumulate(pairs), 0).sum() - 1, 1)

@@ -1,0 +1,65 @@
+"""Fits stochastic volatility to one sample, by MCMC or by quasi-maximum likelihood."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from tsdash.errors import InputError
+from tsdash.method import Method
+from tsdash.numerics.lattice import Progress
+from tsdash.numerics.work import Job, Work
+from tsdash.sample import Constant, Sample
+from tsdash.spec import Spec
+from tsdash.volatility.returns import Returns
+from tsdash.volatility.stochastic import chain, quasi_likelihood
+from tsdash.volatility.stochastic.fit import StochasticFit
+from tsdash.volatility.stochastic.grid_filter import GridFilter
+
+_SMALLEST_SQUARE = 1e-10
+_FEWEST_MOVES = 20
+
+
+class StochasticEstimator:
+    """The mean is the sample's. An exact zero has no logarithm, so the estimators skip it."""
+
+    def __init__(self, sample: Sample, constant: Constant) -> None:
+        self._returns = returns = Returns.of(sample, constant)
+        logs = np.log(np.maximum(returns.values**2, _SMALLEST_SQUARE))
+        self._logs = np.where(returns.are_zero, np.nan, logs)
+        self._job = lru_cache(4)(lambda spec, method: Job(self._fitting(spec, method)))
+
+    def fit(self, spec: Spec, method: Method, progress: Progress) -> StochasticFit:
+        return self._job(spec, method).result(progress)
+
+    def check(self, spec: Spec, method: Method) -> None:
+        self._returns.check(spec, 3)
+        if np.isfinite(self._logs).sum() < _FEWEST_MOVES:
+            raise InputError("Nearly every value is zero: choose a series that moves.", "model")
+
+    def _fitting(self, spec: Spec, method: Method) -> Work[StochasticFit]:
+        returns, rng, converged = self._returns, np.random.default_rng(method.seed), True
+        if method.name == "mcmc":
+            found = yield from chain.sampling(self._logs, method.draws, rng)
+            estimates = found.draws[:, :3].mean(axis=0)
+        else:
+            estimates, converged = quasi_likelihood.maximum(self._logs)
+            found = chain.smoothed(self._logs, estimates, rng)
+        grid = GridFilter(*estimates)
+        filtered = grid.run(returns.values, grid.prior)
+        return StochasticFit(
+            sample=returns.sample,
+            spec=spec,
+            constant=returns.constant,
+            estimated_by=method,
+            loglik=filtered.loglik - returns.nobs * math.log(returns.scale),
+            nobs=returns.nobs,
+            nparams=3 + returns.constant.is_estimated,
+            converged=converged,
+            returns=returns,
+            logs=self._logs,
+            estimates=estimates,
+            chain=found,
+            grid=grid,
+            filtered=filtered,
+        )

@@ -1,0 +1,143 @@
+"""A fitted stochastic-volatility model."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tsdash.doubts import NOT_CONVERGED, Doubt
+from tsdash.equation import Equation
+from tsdash.errors import InputError
+from tsdash.forecast import percentages
+from tsdash.laws import Law, NormalMixture
+from tsdash.numerics.compiler import Floats
+from tsdash.numerics.resampling import path_count, stratified
+from tsdash.numerics.work import Work
+from tsdash.volatility.equation import stochastic_equation
+from tsdash.volatility.fitted import Outlook, Property, VolatilityFit
+from tsdash.volatility.stochastic import quasi_likelihood
+from tsdash.volatility.stochastic.chain import Chain, effective_size
+from tsdash.volatility.stochastic.grid_filter import Filtered, GridFilter
+
+_NAMES = ["mu", "phi", "sigma"]
+FEWEST_EFFECTIVE = 100
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class StochasticFit(VolatilityFit):
+    logs: Floats
+    estimates: Floats  # of the standardised series
+    chain: Chain
+    grid: GridFilter  # at the estimates
+    filtered: Filtered
+
+    @property
+    def _units(self) -> Floats:
+        return np.array([2 * math.log(self.returns.scale), 0, 0])
+
+    @property
+    def params(self) -> pd.Series:
+        """From MCMC, the posterior means."""
+        return pd.Series(self.estimates + self._units, _NAMES, name="estimate")
+
+    @property
+    def draws(self) -> pd.DataFrame:
+        if self.method != "mcmc":
+            raise InputError("Only MCMC makes draws: fit by that method.", "method")
+        return pd.DataFrame(self.chain.draws[:, :3] + self._units, columns=_NAMES)
+
+    @cached_property
+    def effective_sizes(self) -> pd.Series:
+        """How many independent draws the chain is worth, for each parameter."""
+        return self.draws.apply(effective_size, raw=True)
+
+    def smoothed_volatility(self, level: float = 90) -> pd.DataFrame:
+        """lower, median and upper of sqrt(h_t), given the whole series."""
+        reach = percentages(level)[0] / 200
+        logs = np.quantile(self.chain.paths, [0.5 - reach, 0.5, 0.5 + reach], axis=0).astype(float)
+        rows = zip(np.exp(logs / 2), ("lower", "median", "upper"), strict=True)
+        return pd.concat([self._on_calendar(*row) for row in rows], axis=1)
+
+    def intervals(self, level: float = 95, stderr: str | None = None) -> pd.DataFrame:
+        """From MCMC, the posterior's quantiles."""
+        if self.method != "mcmc":
+            return super().intervals(level, stderr)
+        reach = percentages(level)[0] / 200
+        return self.draws.quantile([0.5 - reach, 0.5 + reach]).set_axis(["lower", "upper"]).T
+
+    @property
+    def standard_error_kinds(self) -> tuple[str, ...]:
+        return ("posterior",) if self.method == "mcmc" else ("newey-west",)
+
+    @cached_property
+    def law(self) -> Law:
+        """h is never known, so a value over its predicted size is a mixture of normals."""
+        return NormalMixture(self.filtered.spread)
+
+    @property
+    def persistence(self) -> float:
+        return float(self.estimates[1])
+
+    def equation(self) -> Equation:
+        return stochastic_equation(self)
+
+    def inverse_roots(self) -> dict[str, np.ndarray]:
+        return {"variance": np.array([self.persistence + 0j])}
+
+    @property
+    def _one_step(self) -> Floats:
+        return np.outer(self.filtered.variances, [0, 1])
+
+    @property
+    def _state(self) -> Floats:
+        return self.filtered.belief
+
+    def _carried_on(self, state: Floats, later: Floats) -> tuple[Floats, Floats]:
+        found = self.grid.run(later, state)
+        return np.outer(found.variances, [0, 1]), found.belief
+
+    def _paths(self, steps: int, rng: np.random.Generator) -> Floats:
+        count, draws = path_count(steps), self.chain.draws
+        mu, phi, sigma, level = draws[np.linspace(0, len(draws) - 1, count, dtype=int)].T
+        paths = np.empty((count, steps))
+        for step in range(steps):
+            level = mu + phi * (level - mu) + sigma * rng.standard_normal(count)
+            paths[:, step] = np.exp(level / 2) * stratified(count, 1, rng)[:, 0]
+        return paths
+
+    def _outlook(self, steps: int, rng: np.random.Generator) -> Outlook:
+        """Given a draw, ln h is normal, so E h = exp(m + v / 2)."""
+        mu, phi, sigma, level = self.chain.draws.T
+        variances, spread = np.empty(steps), 0 * sigma
+        for step in range(steps):
+            level, spread = mu + phi * (level - mu), phi**2 * spread + sigma**2
+            variances[step] = np.exp(np.minimum(level + spread / 2, 200)).mean()
+        return Outlook(np.zeros(steps), variances, self._paths(steps, rng))
+
+    def _bootstrap(self, horizon: int, future: Any, rng: np.random.Generator) -> Work[Floats]:
+        raise InputError(
+            "SV has no bootstrap, since MCMC already allows for estimation error: "
+            "use the model's own intervals.",
+            "intervals",
+        )
+
+    def _moments(self) -> tuple[Property, Property]:
+        mu, phi, sigma = self.estimates
+        spread = min(sigma**2 / (1 - phi**2), 500)
+        return Property(math.exp(mu + spread / 2)), Property(3 * math.exp(spread))
+
+    def _covariance(self, kind: str) -> Floats:
+        if self.method == "mcmc":
+            return np.cov(self.chain.draws[:, :3].T)
+        return quasi_likelihood.covariance(self.logs, self.estimates)
+
+    def _own_doubts(self) -> list[Doubt]:
+        doubts = self.returns.doubts
+        if self.method == "mcmc" and not self.effective_sizes.min() >= FEWEST_EFFECTIVE:
+            worth = self.effective_sizes.min()
+            reason = f"the chain is worth only {worth:.0f} independent draws, so take more"
+            doubts.append(Doubt(NOT_CONVERGED, reason))
+        return doubts
