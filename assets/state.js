@@ -86,6 +86,9 @@ window.tsdash = (() => {
     for (const tab of document.querySelectorAll("[data-step]")) {
       tab.setAttribute("aria-current", tab.dataset.step === reply.step ? "step" : "false");
     }
+    for (const link of document.querySelectorAll("[data-page]")) {
+      link.setAttribute("aria-current", link.dataset.page === reply.page ? "page" : "false");
+    }
     setStatus(reply.unfinished ? "working" : "ready");
     if (reply.unfinished) {
       const { task, share } = reply.unfinished;

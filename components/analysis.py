@@ -7,7 +7,7 @@ So a visitor who cancels or moves on leaves nothing running, and visitors take t
 
 import math
 import time
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -26,9 +26,10 @@ from tsdash.sample import Constant, Sample
 from tsdash.select.auto import Auto
 from tsdash.select.grid import Grid, Position, fill_grid
 from tsdash.spec import Spec
+from tsdash.volatility.realized import Realized
 
 from .changes import opened
-from .settings import HOLD
+from .settings import HOLD, MEASURES
 from .state import State
 from .workspace import Selection, Source, Workspace
 
@@ -58,7 +59,20 @@ class Analysis:
 
     @property
     def selection(self) -> Selection:
-        return Selection(self.state.data, self.column, self.state.start, self.state.end)
+        state = self.state
+        made = (state.measure, state.interval) if state.measure else ()
+        return Selection(state.data, self.column, state.start, state.end, *made)
+
+    @property
+    def title(self) -> str:
+        measure = self.state.measure
+        return self.source.title + (f", {MEASURES[measure].lower()}" if measure else "")
+
+    def realized(self, columns: tuple[str, ...] = ()) -> Realized:
+        """By default, of the chosen column."""
+        return self.workspace.realized(
+            self.state.data, columns or (self.column,), self.state.interval
+        )
 
     @property
     def series(self) -> pd.Series:
@@ -89,15 +103,21 @@ class Analysis:
         """Of the chosen model. A panel that needs one has one, unless the series is refused."""
         state = self.state
         model = state.model or self.reading.spec
-        return Recipe(model, state.preparation, state.constant, state.estimator())
+        return Recipe(model, state.preparation, state.constant_kind, state.estimator())
 
     @property
     def horizon(self) -> int:
         """By default two seasons; one, if values are to be held back."""
         period = self.state.differencing.period
+        if self.state.view == "risk":
+            return self.state.horizon or 10
         if self.state.horizon or self.state.view not in ("holdout", "backtest"):
             return self.state.horizon or max(12, period * (2 if period <= 24 else 1))
         return max(min(period if 4 <= period <= 24 else 12, len(self.series) // 8), 1)
+
+    @property
+    def shows_returns(self) -> bool:
+        return bool(self.state.returns and self.state.transform.takes_changes)
 
     def but(self, **settings: Any) -> "Analysis":
         return replace(self, state=replace(self.state, **settings))
@@ -107,10 +127,14 @@ class Analysis:
 
     def fit(self, model: Spec | None = None) -> Fit:
         model = model or self.recipe.spec
-        return self.fitter.fit(model, self.state.estimator(), self._progress(f"Fitting {model}"))
+        return self.fitter.fit(
+            model, self.state.estimator(), self._progress(f"Fitting {model}", bool(model.variance))
+        )
 
-    def grid(self, specs: Mapping[Position, Spec], family: str, axes: str = "pq") -> Grid:
-        progress = self._progress(f"Fitting {len(specs)} {family} models")
+    def grid(self, specs: Mapping[Position, Spec], family: str, axes: Sequence[str] = "pq") -> Grid:
+        progress = self._progress(
+            f"Fitting {len(specs)} {family} models", any(s.variance for s in specs.values())
+        )
         return fill_grid(self.fitter, specs, self.state.criterion, axes, progress)
 
     def auto(self) -> Fit:
@@ -132,21 +156,26 @@ class Analysis:
             )
         return self.run(
             "Bootstrapping the forecast",
-            (self.recipe, horizon, state.future, state.intervals),
-            lambda: fit.forecasting(horizon, FAN_LEVELS, future, state.intervals, SEED),
+            (self.recipe, horizon, state.future, state.intervals, self.shows_returns),
+            lambda: fit.forecasting(
+                horizon, FAN_LEVELS, future, state.intervals, SEED, self.shows_returns
+            ),
         )
 
     def run(self, task: str, key: Hashable, start: Callable[[], Work[Result]]) -> Result:
         """`key` holds all that decides the result, apart from the selected series."""
-        progress = self._progress(task)
+        state = self.state
+        has_variance = (
+            state.page != "workbench" or state.shortlist or (state.model and state.model.variance)
+        )
+        progress = self._progress(task, bool(has_variance))
         return self.workspace.job((task, self.selection, key), start).result(progress)
 
-    def _progress(self, task: str) -> Progress:
+    def _progress(self, task: str, has_variance: bool) -> Progress:
         patience = None if math.isinf(self.deadline) else max(self.deadline - time.monotonic(), 0)
-        if not self.workspace.compiled.wait(patience):
-            raise Unfinished(
-                "Compiling the engine: about half a minute, on the first start only", None
-            )
+        compiled = self.workspace.compiled if has_variance else self.workspace.arima_compiled
+        if not compiled.wait(patience):
+            raise Unfinished("Compiling the engine: about a minute, on the first start only", None)
 
         def report(share: float) -> None:
             if time.monotonic() > self.deadline:

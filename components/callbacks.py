@@ -26,6 +26,7 @@ def register_callbacks(app: Dash, workspace: Workspace) -> None:
             "serial": request["serial"],
             "query": analysis.state.query(),
             "step": analysis.state.step,
+            "page": analysis.state.page,
             "notices": result.notices,
             "controls": control_properties(analysis),
             "optional": [*panel_for(analysis.state).fields, *optional_fields(analysis)],

@@ -6,14 +6,16 @@ from typing import Any
 from tsdash import limits
 from tsdash.errors import InputError, one_of, quoted
 from tsdash.model_text import parse_model
-from tsdash.spec import Differencing, Garch, Spec
+from tsdash.spec import FAMILIES, Differencing, Garch, Spec, StochasticVolatility
 
 from .entries import entry_for, settings_of
-from .settings import PANEL_TITLES, PLAIN_SETTINGS, integer
+from .settings import MEASURES, PANEL_TITLES, PLAIN_SETTINGS, integer
 from .state import MAX_SHORTLIST, State, settings_in
 from .workspace import Workspace
 
 _ORDERS = ("p", "q", "P", "Q")
+_GARCH_FIELDS = {"shocks": "p", "variances": "q", "errors": "errors", "in_mean": "in_mean"}
+VARIANCE_SETTINGS = ("variance", *_GARCH_FIELDS)
 _DIFFERENCING_BOUNDS = {
     "d": (0, limits.MAX_DIFFERENCES),
     "D": (0, limits.MAX_DIFFERENCES),
@@ -38,8 +40,15 @@ def state_from(query: str, workspace: Workspace) -> tuple[State, list[InputError
 def changed(state: State, name: str, value: object, workspace: Workspace) -> State:
     if name == "data":
         differencing = Differencing(period=workspace.period(str(value)))
-        kept = {name: getattr(state, name) for name in ("step", "view", "bands", "criterion")}
+        kept = {
+            name: getattr(state, name) for name in ("step", "page", "view", "bands", "criterion")
+        }
         return State(str(value), differencing=differencing, **kept)
+    if name == "measure":
+        measure = one_of(name, value, tuple(MEASURES)).removeprefix("column")
+        kept = {name: getattr(state, name) for name in ("column", "step", "page", "interval")}
+        period = Differencing(period=workspace.period(state.data, measure))
+        return State(state.data, measure=measure, differencing=period, **kept)
     if name == "lambda":
         name = "transform"
     if name in PLAIN_SETTINGS:
@@ -52,10 +61,8 @@ def changed(state: State, name: str, value: object, workspace: Workspace) -> Sta
         return state.with_model(parse_model(text, state.differencing.period) if text else None)
     if name in _ORDERS:
         return state.with_model(_with_order(state, name, integer(name, value, 0, limits.MAX_ORDER)))
-    if name == "variance":
-        is_garch = one_of(name, value, ("constant", "garch")) == "garch"
-        variance = Garch(1, 1) if is_garch else None
-        return state.with_model(Spec(differencing=state.differencing, variance=variance))
+    if name in VARIANCE_SETTINGS:
+        return state.with_model(_with_variance(state, name, value))
     if name in ("keep", "drop"):
         entry = entry_for(opened(state, str(value), workspace))
         return replace(state, shortlist=_shortlist(state, entry, keep=name == "keep"))
@@ -70,9 +77,9 @@ def opened(state: State, entry: str, workspace: Workspace) -> State:
 
 
 def _with_plain(state: State, name: str, value: Any) -> State:
-    if name == "step":
-        state = replace(state, view="")
-    if name == "view" and value and value not in PANEL_TITLES[state.step]:
+    if name in ("step", "page"):
+        state = replace(state, page="workbench", view="")
+    if name == "view" and value and value not in PANEL_TITLES[state.section]:
         raise InputError(f"This step has no panel called {quoted(value)}: pick one under More.")
     if name == "column":
         state = replace(state, regressor=tuple(n for n in state.regressor if n != value))
@@ -81,11 +88,24 @@ def _with_plain(state: State, name: str, value: Any) -> State:
     return replace(state, **{name: value})
 
 
-def _with_order(state: State, name: str, order: int) -> Spec:
-    """For a GARCH model, p and q are the orders of its variance."""
+def _with_variance(state: State, name: str, value: Any) -> Spec:
     model = state.model or Spec(differencing=state.differencing)
-    if model.variance and name.islower():
-        return replace(model, variance=replace(model.variance, **{name: order}))
+    garch = model.variance if isinstance(model.variance, Garch) else Garch(1, 1)
+    if name in ("shocks", "variances"):
+        value = integer(name, value, 0, limits.MAX_GARCH_ORDER)
+    if name != "variance":
+        garch = replace(garch, **{_GARCH_FIELDS[name]: value})
+    elif (family := one_of(name, value, ("constant", *FAMILIES, "sv"))) == "constant":
+        return replace(model, variance=None)
+    elif family == "sv":
+        return Spec(differencing=state.differencing, variance=StochasticVolatility())
+    else:
+        garch = replace(garch, family=family, q=garch.q or int(family == "igarch"))
+    return replace(model, variance=garch, zeros=frozenset())
+
+
+def _with_order(state: State, name: str, order: int) -> Spec:
+    model = state.model or Spec(differencing=state.differencing)
     kept = [lag for lag in model.lags(name) if lag < order]
     added = range(min(getattr(model, name) + 1, max(order, 1)), order + 1)
     return model.with_lags(name, [*kept, *added])

@@ -15,22 +15,25 @@ from tsdash.data.catalogue import EXAMPLES
 from tsdash.errors import InputError
 from tsdash.identify.transform import LOG_RETURN, PERCENT_CHANGE, SUGGESTED
 from tsdash.method import METHODS
+from tsdash.spec import Garch, Spec, StochasticVolatility
 
 from .analysis import Analysis
+from .changes import VARIANCE_SETTINGS
 from .widgets import attributes, term
 
 _SLOTS = {
-    "data": ("data", "column", "choice"),
+    "data": ("data", "column", "choice", "measure"),
     "terms": ("start", "end", "window", "trend", "dummies", "fourier", "cycle", "regressor"),
     "transform": ("transform", "lambda"),
     "differencing": ("d", "D", "period"),
-    "model": ("model", "p", "q", "P", "Q", "variance", "constant", "method"),
+    "model": ("model", "p", "q", "P", "Q", *VARIANCE_SETTINGS, "constant", "method"),
     "shortlist": ("keep", "drop"),
 }
 _SHOWN_AS_THEY_ARE = (
-    *("start", "end", "window", "fourier", "cycle", "method", "m", "lags", "bands", "criterion"),
-    *("convention", "stderr", "hypothesis", "intervals", "future", "origins"),
+    *("start", "end", "window", "fourier", "cycle", "draws", "m", "lags", "bands", "criterion"),
+    *("convention", "stderr", "hypothesis", "intervals", "future", "origins", "level", "interval"),
 )
+_INTERVALS = ("1min", "2min", "5min", "10min", "15min", "30min", "1h")
 _FIRST_LAMBDA = "0.5"
 
 
@@ -104,6 +107,7 @@ def control_properties(analysis: Analysis) -> dict[str, dict[str, Any]]:
     state = analysis.state
     model, differencing, power = state.model, state.differencing, state.transform.power
     variance = model.variance if model else None
+    garch = variance if isinstance(variance, Garch) else Garch(1, 1)
     values: dict[str, Any] = {
         "transform": _FIRST_LAMBDA if power else str(state.transform),
         "lambda": power or "",
@@ -111,17 +115,24 @@ def control_properties(analysis: Analysis) -> dict[str, dict[str, Any]]:
         "D": str(differencing.D),
         "period": differencing.period,
         "model": str(model or ""),
-        **{name: getattr(variance or model, name, "") for name in "pqPQ"},
-        "variance": "garch" if variance else "constant",
-        "constant": state.constant or ("none" if differencing.count else "estimate"),
+        **{name: getattr(model, name, "") for name in "pqPQ"},
+        "variance": variance.family if variance else "constant",
+        "shocks": garch.p,
+        "variances": garch.q,
+        "errors": garch.errors,
+        "in_mean": garch.in_mean,
+        "method": state.estimator().applied_to(model or Spec()).name,
+        "measure": state.measure or "column",
+        "constant": state.constant_kind,
         **{name: getattr(state, name) or "" for name in _SHOWN_AS_THEY_ARE},
-        **{name: str(getattr(state, name)) for name in ("trend", "dummies", "known")},
+        **{name: str(getattr(state, name)) for name in ("trend", "dummies", "known", "returns")},
         "max_p": state.max_p,
         "max_q": state.max_q,
     }
     properties = {name: {"value": value} for name, value in values.items()}
-    for name in "PQ":
-        properties[name]["disabled"] = bool(variance)
+    for name in "pqPQ":
+        properties[name]["disabled"] = isinstance(variance, StochasticVolatility)
+    properties["interval"]["data"] = list(dict.fromkeys([*_INTERVALS, state.interval]))
     properties["column"] = {"value": None, "data": []}
     with suppress(InputError):
         table = analysis.source.table
@@ -136,15 +147,23 @@ def control_properties(analysis: Analysis) -> dict[str, dict[str, Any]]:
 
 def optional_fields(analysis: Analysis) -> list[str]:
     """Beside those that the panel always shows."""
-    state, several_columns = analysis.state, False
+    state, several_columns, intraday = analysis.state, False, False
+    variance = state.model and state.model.variance
     with suppress(InputError):
+        intraday = analysis.source.is_intraday
         several_columns = analysis.source.table.columns != [analysis.column]
     shown = {
         "column": several_columns,
         "lambda": state.transform.power,
+        "workbench": state.page == "workbench",
+        "measure": state.page == "workbench" and (state.measure or intraday),
+        "interval": intraday and (state.measure or state.page == "volatility"),
+        "garch": isinstance(variance, Garch),
+        "draws": isinstance(variance, StochasticVolatility) and state.method != "quasi-ml",
+        "returns": state.transform.takes_changes and state.section == "forecast" and not state.view,
         "cycle": state.fourier,
         "m": METHODS[state.method].takes_m or state.view in ("estimators", "innovations"),
-        "future": state.regressor and state.step == "forecast" and not state.view,
+        "future": state.regressor and state.section == "forecast" and not state.view,
         "known": state.view in ("holdout", "backtest")
         and (state.regressor or any("regressor=" in entry for entry in state.shortlist)),
         # The folded parts of the sidebar open when they hold a setting that is in use.

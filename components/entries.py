@@ -7,6 +7,7 @@ from urllib.parse import parse_qs, urlencode
 
 from tsdash.errors import InputError, quoted
 from tsdash.identify.transform import SUGGESTED
+from tsdash.method import DRAWS
 
 from .state import State
 
@@ -19,17 +20,18 @@ _DEFAULTS: dict[str, object] = {
     "regressor": (),
     "method": "ml",
     "m": None,
+    "draws": DRAWS,
 }
 
 
 def entry_for(state: State) -> str:
     values = {name: getattr(state, name) for name in _DEFAULTS}
     values |= {"cycle": state.preparation.terms.cycle, "m": state.estimator().m}
+    values["draws"] = state.estimator().draws
     extras = {name: value for name, value in values.items() if value != _DEFAULTS[name]}
     if state.dummies or state.fourier or state.transform.name == SUGGESTED:
         extras["period"] = state.differencing.period
-    constant = state.constant or ("none" if state.differencing.count else "estimate")
-    parts = [state.model, state.transform, constant, urlencode(extras, doseq=True)]
+    parts = [state.model, state.transform, state.constant_kind, urlencode(extras, doseq=True)]
     return "~".join(map(str, parts)).removesuffix("~")
 
 

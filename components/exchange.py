@@ -14,7 +14,7 @@ from typing import Any
 from tsdash.errors import InputError
 
 from .analysis import Analysis, Unfinished
-from .changes import changed, state_from
+from .changes import VARIANCE_SETTINGS, changed, state_from
 from .controls import notice_slot
 from .pages import panel_for, trouble
 from .state import State
@@ -24,8 +24,8 @@ SLICE_SECONDS = 0.8
 Change = Mapping[str, object]  # settings that succeed or fail together
 
 # A person can always move to another series or step, whatever waits there.
-_NAVIGATION = {"data", "column", "step", "view", "drop"}
-_MODEL_SETTINGS = {"model", "p", "q", "P", "Q", "variance", "method"}
+_NAVIGATION = {"data", "column", "measure", "step", "page", "view", "drop"}
+_MODEL_SETTINGS = {"model", "p", "q", "P", "Q", "method", *VARIANCE_SETTINGS}
 
 
 @dataclass

@@ -12,7 +12,7 @@ from tsdash.select.conventions import CONVENTIONS
 from tsdash.select.criteria import CRITERIA
 
 from .controls import field, lines, notice, number, segments, select, text
-from .settings import STEPS
+from .settings import RISK_LEVELS, STEPS
 from .sidebar import sidebar
 from .widgets import action, attributes
 
@@ -43,7 +43,7 @@ def _steps() -> html.Nav:
         action([html.Span(position), step.title()], {"step": step}, "step", data_step=step)
         for position, step in enumerate(STEPS, start=1)
     ]
-    return html.Nav(tabs, **attributes(aria_label="Steps"))
+    return html.Nav(tabs, **attributes(aria_label="Steps", data_optional="workbench"))
 
 
 def _step_settings() -> html.Div:
@@ -56,7 +56,7 @@ def _step_settings() -> html.Div:
     origins = number(
         "origins", "Origins", 1, limits.MAX_ORIGINS, w=76, placeholder="auto", startValue=40
     )
-    intervals = {"gaussian": "Gaussian", "bootstrap": "Bootstrap"}
+    intervals = {"gaussian": "Standard", "bootstrap": "Bootstrap"}
     fields = [
         field("Criterion", segments("criterion", "Criterion", criteria), name="criterion"),
         field("p up to", sizes[0], "Grid size", name="size"),
@@ -67,9 +67,12 @@ def _step_settings() -> html.Div:
             "s.e.", select("stderr", "Standard errors", kinds, w=132), "Standard errors", "stderr"
         ),
         field("Lags", lags, name="lags"),
-        field("Intervals", segments("intervals", "Intervals", intervals), name="forecast"),
+        field("Intervals", segments("intervals", "Intervals", intervals), name="intervals"),
+        field(
+            "Level", segments("level", "Level", {x: f"{x} %" for x in RISK_LEVELS}), name="level"
+        ),
         field("Origins", origins, name="origins"),
-        field("Horizon", horizon, name="forecast"),
+        field("Horizon", horizon, name="horizon"),
     ]
     return html.Div(fields, className="settings")
 
@@ -81,6 +84,7 @@ def _wide_settings() -> html.Div:
     known = segments("known", "Future regressors", {"0": "Unknown", "1": "Known"})
     fields = [
         field("Convention", segments("convention", "Convention", conventions), name="convention"),
+        field("Show", segments("returns", "Show", {"0": "Prices", "1": "Returns"}), name="returns"),
         field("Hypothesis", hypothesis, name="hypothesis"),
         field("Future values", future, name="future"),
         field("Future regressors", known, name="known"),

@@ -14,10 +14,11 @@ from tsdash.regressors import Terms
 from tsdash.sample import CONSTANTS
 from tsdash.select.conventions import CONVENTIONS
 from tsdash.select.criteria import CRITERIA
+from tsdash.volatility.realized import interval_seconds
 
 Check = Callable[[Any], Any]
 
-# The panels of each step under "More", by their names in a link.
+# The panels of each step or page under "More", by their names in a link.
 PANEL_TITLES = {
     "data": {},
     "identify": {
@@ -32,6 +33,7 @@ PANEL_TITLES = {
     },
     "compare": {
         "seasonal": "Seasonal grid",
+        "families": "Variance families",
         "criteria": "Criteria",
         "overfit": "Overfit",
         "nested": "Nested tests",
@@ -42,10 +44,20 @@ PANEL_TITLES = {
         "inference": "Intervals and Wald tests",
         "estimators": "Estimators",
         "innovations": "MA(m) table",
+        "variance": "Volatility",
+        "mcmc": "MCMC",
     },
-    "forecast": {"holdout": "Hold out", "backtest": "Backtest"},
+    "forecast": {"holdout": "Hold out", "backtest": "Backtest", "risk": "Value at Risk"},
+    "volatility": {"realized": "Realized", "shapes": "Distributions", "covariance": "Covariance"},
 }
-STEPS = tuple(PANEL_TITLES)
+PAGES = ("workbench", "volatility")
+STEPS = tuple(name for name in PANEL_TITLES if name not in PAGES)
+MEASURES = {
+    "column": "The column itself",
+    "realized": "Realized volatility",
+    "returns": "Period returns",
+}
+RISK_LEVELS = ("95", "97.5", "99")
 HOLD = "last"  # as the future values: each regressor stays at its last one
 _LONGEST_TEXT = 4000
 
@@ -82,6 +94,11 @@ def _cycle(value: Any) -> float | None:
     return Terms(cycle=value).cycle
 
 
+def _interval(value: object) -> str:
+    interval_seconds(value)
+    return str(value).strip().lower()
+
+
 def _names(value: object) -> tuple[str, ...]:
     names = value if isinstance(value, list | tuple) else [value]
     return tuple(dict.fromkeys(map(str, names)))
@@ -90,6 +107,7 @@ def _names(value: object) -> tuple[str, ...]:
 PLAIN_SETTINGS: dict[str, Check] = {
     "column": str,
     "step": _choice("step", STEPS),
+    "page": _choice("page", PAGES),
     "view": _blank_or(_text, ""),
     "start": _blank_or(_text),
     "end": _blank_or(_text),
@@ -103,6 +121,7 @@ PLAIN_SETTINGS: dict[str, Check] = {
     "constant": _blank_or(_choice("constant", CONSTANTS)),
     "method": _choice("method", METHODS),
     "m": _blank_or(_whole("m", 1, limits.MAX_METHOD_LAGS)),
+    "draws": _whole("draws", limits.MIN_DRAWS, limits.MAX_DRAWS),
     "auto": _whole("auto", 0, 1),
     "lags": _blank_or(_whole("lags", 1, limits.MAX_LAGS)),
     "bands": _choice("bands", BANDS),
@@ -117,4 +136,7 @@ PLAIN_SETTINGS: dict[str, Check] = {
     "future": _blank_or(_text),
     "origins": _blank_or(_whole("origins", 1, limits.MAX_ORIGINS)),
     "known": _whole("known", 0, 1),
+    "returns": _whole("returns", 0, 1),
+    "level": _choice("level", RISK_LEVELS),
+    "interval": _interval,
 }

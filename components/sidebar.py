@@ -6,9 +6,11 @@ from dash import html
 from tsdash import limits
 from tsdash.identify.transform import LARGEST_POWER
 from tsdash.method import METHODS
+from tsdash.spec import ERRORS, FAMILIES, IN_MEAN
 
 from .controls import field, notice, number, segments, select, several, text, transform_options
 from .glossary import GLOSSARY
+from .settings import MEASURES, PAGES
 from .widgets import action, attributes
 
 
@@ -25,7 +27,15 @@ def sidebar() -> html.Aside:
         [html.Div("Shortlist", className="label"), html.Div(id="kept"), notice("shortlist")],
         className="group",
     )
-    return html.Aside([brand, _series(), _preparation(), _model(), shortlist], className="sidebar")
+    pages = html.Nav(
+        [action(page.title(), {"page": page}, "chip", data_page=page) for page in PAGES],
+        className="pages",
+        **attributes(aria_label="Pages"),
+    )
+    workbench = html.Div(
+        [_preparation(), _model(), shortlist], **attributes(data_optional="workbench")
+    )
+    return html.Aside([brand, pages, _series(), workbench], className="sidebar")
 
 
 def _series() -> html.Div:
@@ -38,6 +48,8 @@ def _series() -> html.Div:
     children = [
         field("Series", select("data", "Series"), tip=""),
         field("Column", select("column", "Column"), tip="", name="column"),
+        field("Use", select("measure", "Use", MEASURES), name="measure"),
+        field("Sample every", select("interval", "Sample every"), name="interval"),
         upload,
         notice("data"),
     ]
@@ -116,14 +128,17 @@ def _model() -> html.Div:
         for name, high in highest.items()
     ]
     constants = {"estimate": "Estimate", "none": "None", "sample": "Sample"}
-    variances = {"constant": "Constant", "garch": "GARCH"}
+    variances = {"constant": "Constant", **{name: name.upper() for name in (*FAMILIES, "sv")}}
+    draws = number("draws", "Draws", limits.MIN_DRAWS, limits.MAX_DRAWS, step=10_000, debounce=900)
     methods = {name: scope.title[0].upper() + scope.title[1:] for name, scope in METHODS.items()}
     more = html.Details(
         [
             html.Summary("More: variance, mean, method"),
-            field("Variance", segments("variance", "Variance", variances)),
+            field("Variance", select("variance", "Variance", variances)),
+            _garch(),
             field("Mean or drift", segments("constant", "Mean or drift", constants), "Constant"),
             field("Method", select("method", "Method", methods)),
+            field("Draws", draws, name="draws"),
         ],
         **attributes(data_opens="method"),
     )
@@ -135,6 +150,20 @@ def _model() -> html.Div:
         [html.Div([model, auto], className="with-button"), notice("model"), _row(*orders), more],
         className="group",
     )
+
+
+def _garch() -> html.Div:
+    laws = {name: title[0].upper() + title[1:] for name, title in ERRORS.items()}
+    premiums = dict(zip(IN_MEAN, ("Nothing", "Variance", "Std. dev."), strict=True))
+    lags = (
+        field("Past shocks", number("shocks", "Past shocks", 1, limits.MAX_GARCH_ORDER)),
+        field("Past variances", number("variances", "Past variances", 0, limits.MAX_GARCH_ORDER)),
+    )
+    rest = (
+        field("Errors", select("errors", "Errors", laws)),
+        field("In the mean", select("in_mean", "In the mean", premiums)),
+    )
+    return html.Div([_row(*lags), _row(*rest)], **attributes(data_optional="garch"))
 
 
 def _row(*fields: html.Div, kind: str = "") -> html.Div:

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field, replace
 from urllib.parse import parse_qs, urlencode
 
 from tsdash.identify.transform import Transform
-from tsdash.method import METHODS, Method
+from tsdash.method import DRAWS, METHODS, Method
 from tsdash.regressors import Terms
 from tsdash.sample import Preparation
-from tsdash.spec import Differencing, Spec
+from tsdash.spec import Differencing, Spec, StochasticVolatility
 
 from .settings import PLAIN_SETTINGS
 
@@ -24,6 +24,8 @@ class State:
     data: str
     column: str | None = None
     step: str = "identify"
+    page: str = "workbench"
+    measure: str = ""  # a series made from the column, to stand in its place
     view: str = ""  # one of the step's panels under "More"
     start: str | None = None
     end: str | None = None
@@ -39,6 +41,7 @@ class State:
     constant: str | None = None
     method: str = "ml"
     m: int | None = None
+    draws: int = DRAWS
     auto: int = 0  # 1 while Auto has yet to choose the model
     lags: int | None = None
     bands: str = "two"
@@ -53,7 +56,19 @@ class State:
     future: str | None = None
     origins: int | None = None
     known: int = 0  # 1 if a backtest may use the regressors' real future
+    returns: int = 0  # 1 to forecast returns as they are
+    level: str = "99"
+    interval: str = "5min"
     shortlist: tuple[str, ...] = ()  # see `entries`
+
+    @property
+    def section(self) -> str:
+        """The step, or the page that has none."""
+        return self.step if self.page == "workbench" else self.page
+
+    @property
+    def constant_kind(self) -> str:
+        return self.constant or ("none" if self.differencing.count else "estimate")
 
     @property
     def preparation(self) -> Preparation:
@@ -64,11 +79,14 @@ class State:
     def estimator(self, name: str = "") -> Method:
         """By default, the chosen one."""
         name = name or self.method
-        return Method(name, self.m if METHODS[name].takes_m else None)
+        is_sv = bool(self.model and isinstance(self.model.variance, StochasticVolatility))
+        draws = self.draws if is_sv and name in ("ml", "mcmc") else DRAWS
+        return Method(name, self.m if METHODS[name].takes_m else None, draws)
 
     def query(self) -> str:
         blank = State(self.data, step="")
         pairs: list[tuple[str, object]] = [("data", self.data)]
+        pairs += [("measure", self.measure)] if self.measure else []
         pairs += [
             (name, getattr(self, name))
             for name in PLAIN_SETTINGS
@@ -98,7 +116,7 @@ class State:
 
 
 # In the order they are read: each may reset those after it, and none those before.
-_PARAMETERS = ("data", "period", "d", "D", "model", *PLAIN_SETTINGS, "keep")
+_PARAMETERS = ("data", "measure", "period", "d", "D", "model", *PLAIN_SETTINGS, "keep")
 
 
 def settings_in(query: str) -> list[tuple[str, object]]:

@@ -4,7 +4,7 @@ import logging
 import threading
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -13,6 +13,7 @@ import pandas as pd
 from tsdash.data.calendar import frequency
 from tsdash.data.catalogue import EXAMPLES, Example
 from tsdash.data.series import as_series
+from tsdash.data.sessions import is_intraday
 from tsdash.data.span import within
 from tsdash.data.table import Table, parse_table
 from tsdash.errors import InputError
@@ -21,7 +22,8 @@ from tsdash.identify.reading import read_correlograms
 from tsdash.numerics.work import Job, Work
 from tsdash.sample import Preparation, Sample, prepare
 from tsdash.spec import Differencing
-from tsdash.warmup import compile_kernels
+from tsdash.volatility.realized import Realized, measure
+from tsdash.warmup import compile_arima, compile_kernels
 
 from .uploads import Uploads
 
@@ -34,6 +36,10 @@ class Source:
     table: Table
     example: Example | None = None
 
+    @cached_property
+    def is_intraday(self) -> bool:
+        return is_intraday(self.table.frame.index)
+
 
 class Selection(NamedTuple):
     """A stretch of one column."""
@@ -42,14 +48,17 @@ class Selection(NamedTuple):
     column: str
     start: str | None
     end: str | None
+    measure: str = ""
+    interval: str = ""
 
 
 class Workspace:
     def __init__(self, data_folder: Path) -> None:
         self._uploads = Uploads(data_folder)
         self.opening_query = WORKED_EXAMPLE
-        self.compiled = threading.Event()
+        self.arima_compiled, self.compiled = threading.Event(), threading.Event()
         self.source = lru_cache(32)(self._source)
+        self.realized = lru_cache(16)(self._realized)
         self.sample = lru_cache(128)(self._sample)
         self.reading = lru_cache(128)(read_correlograms)
         self.fitter = lru_cache(128)(Fitter)
@@ -64,6 +73,11 @@ class Workspace:
 
     def series(self, selection: Selection) -> pd.Series:
         whole = self.source(selection.data).table.series(selection.column)
+        if selection.measure:
+            found = self.realized(selection.data, (selection.column,), selection.interval)
+            is_volatility = selection.measure == "realized"
+            name = f"{whole.name}, {'realized volatility' if is_volatility else 'return'}"
+            whole = (found.volatility if is_volatility else found.returns).iloc[:, 0].rename(name)
         return within(whole, selection.start, selection.end)
 
     def others(self, selection: Selection, preparation: Preparation) -> pd.DataFrame | None:
@@ -73,10 +87,13 @@ class Workspace:
     def compile_in_background(self) -> None:
         def work() -> None:
             try:
+                compile_arima()
+                self.arima_compiled.set()
                 compile_kernels()
             except Exception:
                 logging.getLogger("tsdash").exception("The engine could not be compiled")
             finally:
+                self.arima_compiled.set()
                 self.compiled.set()
 
         threading.Thread(target=work, name="compile", daemon=True).start()
@@ -88,17 +105,22 @@ class Workspace:
         printable = "".join(character for character in name if character.isprintable())
         return self._uploads.save(printable.strip()[:120] or "upload.csv", content)
 
-    def period(self, data: str) -> int:
+    def period(self, data: str, measure: str = "") -> int:
         try:
-            return frequency(self.source(data).table.frame.index)[1]
+            calendar, period = frequency(self.source(data).table.frame.index)
+            return (12 if calendar.endswith("daily") else 1) if measure else period
         except InputError:
             return 1  # the page reports the file when it comes to draw it
 
     def _source(self, data: str) -> Source:
         if example := EXAMPLES.get(data):
-            return Source(example.title, parse_table(example.content()), example)
+            return Source(example.title, example.table(), example)
         name, content = self._uploads.load(data)
         return Source(name, parse_table(content))
+
+    def _realized(self, data: str, columns: tuple[str, ...], interval: str) -> Realized:
+        table = self.source(data).table
+        return measure(pd.concat([table.series(name) for name in columns], axis=1), interval)
 
     def _sample(
         self, selection: Selection, preparation: Preparation, differencing: Differencing

@@ -6,34 +6,35 @@ import plotly.graph_objects as go
 
 from tsdash.diagnose import normality
 from tsdash.diagnose.checks import SIGNIFICANCE
+from tsdash.laws import Law
 
 from .correlogram import lag_axis
-from .template import BLUE, GREY, ORANGE, axis, figure, level_line, tint
+from .template import BLUE, GREY, ORANGE, PALETTE, axis, figure, level_line, tint
 
 _TAIL_POINTS = 300
 
 
-def qq_figure(standardized: np.ndarray) -> go.Figure:
+def qq_figure(standardized: np.ndarray, law: Law) -> go.Figure:
     count = len(standardized)
     position = np.arange(count)
     in_tail = np.minimum(position, count - 1 - position) < _TAIL_POINTS
     drawn = in_tail | (position % max(count // _TAIL_POINTS, 1) == 0)
-    expected = normality.normal_quantiles(count)
+    expected = law.ppf((position[drawn] + 0.5) / count)
     ends = expected[[0, -1]]
     traces = [
         _guide(ends, ends),
         go.Scatter(
-            x=expected[drawn],
+            x=expected,
             y=np.sort(standardized)[drawn],
             mode="markers",
             marker={"size": 4, "color": BLUE},
             hovertemplate="expected %{x:.2f}, found %{y:.2f}<extra></extra>",
         ),
     ]
-    return figure(traces, axis("normal quantile", zeroline=False), axis("residual", zeroline=False))
+    return figure(traces, axis("expected", zeroline=False), axis("residual", zeroline=False))
 
 
-def histogram_figure(standardized: np.ndarray) -> go.Figure:
+def histogram_figure(standardized: np.ndarray, law: Law, label: str = "residual") -> go.Figure:
     edges, density = normality.histogram(standardized)
     points = np.linspace(-4, 4, 81)
     bars = go.Bar(
@@ -42,8 +43,8 @@ def histogram_figure(standardized: np.ndarray) -> go.Figure:
         marker={"color": tint(0.55), "line": {"width": 0}},
         hovertemplate="around %{x:.2f}: %{y:.3f}<extra></extra>",
     )
-    curve = _guide(points, normality.normal_density(points))
-    return figure([bars, curve], axis("residual", zeroline=False), axis("density"), bargap=0.05)
+    curve = _guide(points, law.pdf(points))
+    return figure([bars, curve], axis(label, zeroline=False), axis("density"), bargap=0.05)
 
 
 def pvalue_figure(pvalues: pd.Series, period: int) -> go.Figure:
@@ -68,7 +69,7 @@ def pvalue_figure(pvalues: pd.Series, period: int) -> go.Figure:
 def roots_figure(roots: dict[str, np.ndarray]) -> go.Figure:
     circle = np.exp(2j * np.pi * np.linspace(0, 1, 121))
     traces = [_guide(circle.real, circle.imag, GREY)]
-    styles = ((BLUE, "circle"), (ORANGE, "diamond-open"))
+    styles = ((BLUE, "circle"), (ORANGE, "diamond-open"), (PALETTE[2], "square"))
     traces += [
         go.Scatter(
             x=points.real.astype(float),
@@ -89,7 +90,7 @@ def roots_figure(roots: dict[str, np.ndarray]) -> go.Figure:
 
 def roots_key(roots: dict[str, np.ndarray]) -> str:
     """The legend as text: a Plotly legend would take half of so small a figure."""
-    marks = zip("●◇", roots.items(), strict=False)
+    marks = zip("●◇■", roots.items(), strict=False)
     return "  ".join(f"{mark} {name}" for mark, (name, points) in marks if len(points))
 
 

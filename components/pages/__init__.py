@@ -21,7 +21,10 @@ from . import (
     nested,
     patterns,
     residual_tests,
+    risk,
     unit_roots,
+    variance,
+    volatility,
 )
 
 
@@ -45,6 +48,7 @@ PANELS = {
     ("identify", "theory"): Panel(identify.theory, ("bands", "lags"), needs_model=True),
     ("compare", ""): Panel(compare.view, ("criterion", "size")),
     ("compare", "seasonal"): Panel(compare.seasonal, ("criterion",)),
+    ("compare", "families"): Panel(compare.families, ("criterion",)),
     ("compare", "criteria"): Panel(criteria.view, ("criterion", "size", "convention")),
     ("compare", "overfit"): Panel(nested.overfit, ("criterion",), needs_model=True),
     ("compare", "nested"): Panel(nested.tests, ("criterion",), needs_model=True),
@@ -54,11 +58,20 @@ PANELS = {
     ("diagnose", "inference"): Panel(inference.view, ("stderr", "hypothesis"), needs_model=True),
     ("diagnose", "estimators"): Panel(estimators.view, needs_model=True),
     ("diagnose", "innovations"): Panel(estimators.innovations),
-    ("forecast", ""): Panel(forecast.view, ("forecast",), needs_model=True),
-    ("forecast", "holdout"): Panel(backtest.holdout, ("forecast",), needs_model=True),
-    ("forecast", "backtest"): Panel(backtest.view, ("forecast", "origins"), needs_model=True),
+    ("diagnose", "variance"): Panel(variance.view, needs_model=True),
+    ("diagnose", "mcmc"): Panel(variance.chain, needs_model=True),
+    ("forecast", ""): Panel(forecast.view, ("intervals", "horizon"), needs_model=True),
+    ("forecast", "holdout"): Panel(backtest.holdout, ("intervals", "horizon"), needs_model=True),
+    ("forecast", "backtest"): Panel(
+        backtest.view, ("intervals", "horizon", "origins"), needs_model=True
+    ),
+    ("forecast", "risk"): Panel(risk.view, ("level", "horizon"), needs_model=True),
+    ("volatility", ""): Panel(volatility.view),
+    ("volatility", "realized"): Panel(volatility.realized),
+    ("volatility", "shapes"): Panel(volatility.shapes),
+    ("volatility", "covariance"): Panel(volatility.covariance),
 }
 
 
 def panel_for(state: State) -> Panel:
-    return PANELS[state.step, state.view]
+    return PANELS[state.section, state.view]

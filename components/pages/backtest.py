@@ -11,7 +11,6 @@ from tsdash.data.series import as_series
 from tsdash.select.backtest import LEVELS, Backtest, Plan, backtesting
 
 from ..analysis import FAN_LEVELS, SEED, Analysis
-from ..entries import entry_for
 from ..figures.backtest import horizon_figure, styles
 from ..figures.fan import fan_figure
 from ..widgets import action, beside, card, headline, muted, panel, plot, table, term
@@ -24,7 +23,7 @@ def holdout(analysis: Analysis) -> html.Div:
     forecast = analysis.run(
         "Fitting without the last values",
         (recipe, plan),
-        lambda: plan.forecasting(recipe.fit, past, analysis.others, FAN_LEVELS),
+        lambda: plan.forecasting(recipe.for_refits.fit, past, analysis.others, FAN_LEVELS),
     ).set_axis(actual.index)  # the real dates know their holidays
     inside = {
         level: actual.between(forecast[f"lower_{level}"], forecast[f"upper_{level}"]).sum()
@@ -38,18 +37,18 @@ def holdout(analysis: Analysis) -> html.Div:
     )
     more = action("Try many origins", {"view": "backtest"}, "button primary")
     fan = fan_figure(past, forecast, FAN_LEVELS, actual)
-    title = term(f"{analysis.source.title}: {recipe.title}", "fan")
+    title = term(f"{analysis.title}: {recipe.title}", "fan")
     return panel(headline(sentence, more), plot(title, fan, "fan"))
 
 
 def view(analysis: Analysis) -> html.Div:
     state = analysis.state
-    entries = dict.fromkeys([*state.shortlist, entry_for(state)])
-    models = {each.recipe: each for each in map(analysis.of_entry, entries)}
+    models = {each.recipe: each for each in (*map(analysis.of_entry, state.shortlist), analysis)}
     names = words.distinct([recipe.title for recipe in models])
     series, plan = _series(analysis), _plan(analysis, state.origins)
     forecasters = {
-        name: (r.fit, each.others) for name, (r, each) in zip(names, models.items(), strict=True)
+        name: (r.for_refits.fit, each.others)
+        for name, (r, each) in zip(names, models.items(), strict=True)
     }
     result = analysis.run(
         f"Backtesting {words.counted(len(models), 'model')}",

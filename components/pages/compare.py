@@ -6,15 +6,15 @@ from typing import Any
 from dash import html
 
 from tsdash.errors import InputError
-from tsdash.select.grid import Grid, arima_specs, garch_specs
+from tsdash.select.grid import Grid, arima_specs, family_specs, garch_specs
 from tsdash.select.recommend import across_families
-from tsdash.spec import Spec
+from tsdash.spec import ERRORS, IN_MEAN, Garch, Spec
 
 from ..analysis import Analysis
 from ..widgets import action, card, headline, panel, term
 from . import shortlist
 from .heat_map import heat_map, shade_key
-from .identify import difference_button
+from .identify import difference_button, returns_button
 
 _HIGHEST_GARCH_ORDER = 3
 _HIGHEST_SEASONAL_ORDER = 2
@@ -26,7 +26,7 @@ def view(analysis: Analysis) -> html.Div:
     measure = [term(state.criterion.upper()), " less the best"]
     garch: Grid | None = None
     try:
-        specs = garch_specs(base, _HIGHEST_GARCH_ORDER, _HIGHEST_GARCH_ORDER)
+        specs = garch_specs(_variance_part(analysis), _HIGHEST_GARCH_ORDER, _HIGHEST_GARCH_ORDER)
         garch = analysis.grid(specs, "GARCH")
         garch_part = heat_map(garch, state.model, ("past shocks", "past variances"), "garch-grid")
         garch_part.append(html.P(_against_arima(garch, arima)))
@@ -38,7 +38,7 @@ def view(analysis: Analysis) -> html.Div:
         [
             _headline(analysis, arima, garch),
             card(_family(base), *arima_part, name="arima", aside=measure),
-            card("GARCH(p,q), constant mean", *garch_part, name="garch", aside=measure),
+            card(_garch_title(_variance_part(analysis)), *garch_part, name="garch", aside=measure),
             shade_key(),
             shortlist.comparison(analysis),
         ],
@@ -66,6 +66,36 @@ def seasonal(analysis: Analysis) -> html.Div:
         shade_key(),
         shortlist.comparison(analysis),
     )
+
+
+def families(analysis: Analysis) -> html.Div:
+    state, base = analysis.state, _variance_part(analysis)
+    grid = analysis.grid(family_specs(base), "volatility", ("family", "errors"))
+    cells = heat_map(grid, state.model, ("the variance equation", "their law"), "family-grid")
+    title = f"Variance equations and errors, at the orders of {grid.cells['garch', 'normal'].spec}"
+    measure = [term(state.criterion.upper()), " less the best"]
+    return panel(
+        _headline(analysis, grid, None),
+        card(title, *cells, name="families", aside=measure),
+        shade_key(),
+        shortlist.comparison(analysis),
+    )
+
+
+def _variance_part(analysis: Analysis) -> Spec:
+    """The chosen GARCH-type model, or else the plainest."""
+    model = analysis.state.model
+    if model and isinstance(model.variance, Garch):
+        return model
+    return Spec(differencing=analysis.state.differencing, variance=Garch(1, 1))
+
+
+def _garch_title(base: Spec) -> str:
+    garch = base.variance
+    assert isinstance(garch, Garch)
+    mean = f"{replace(base, variance=None)} mean" if any(base.orders) else "constant mean"
+    parts = [f"{garch.family.upper()}(p,q){IN_MEAN[garch.in_mean]}", mean]
+    return ", ".join(parts + [ERRORS[garch.errors]] * (garch.errors != "normal"))
 
 
 def arima_grid(analysis: Analysis) -> Grid:
@@ -105,8 +135,12 @@ def _headline(analysis: Analysis, arima: Grid, garch: Grid | None) -> html.Div:
         advice = across_families(advice, garch.recommendation, analysis.state.criterion)
     chosen, sentence = analysis.state.model, advice.reason
     buttons: list[Any] = difference_button(analysis.reading, analysis.sample, "button")
-    if buttons:
+    if offer := returns_button(analysis, "button"):
+        buttons, sentence = offer, f"{sentence} The series looks like prices: take returns first."
+    elif buttons:
         sentence += " The correlograms ask for another difference first."
+    elif garch and advice.fit.spec.variance:
+        buttons.append(action("Try other families", {"view": "families"}))
     if chosen != advice.fit.spec and chosen:
         buttons.append(action(f"Use {advice.fit.model}", {"model": advice.fit.model}))
     model = str(chosen or advice.fit.spec)

@@ -13,6 +13,7 @@ from tsdash.errors import InputError
 from ..analysis import Analysis
 from ..figures.series import series_figure
 from ..widgets import action, card, headline, plot, table, term
+from .identify import returns_button
 
 
 def view(analysis: Analysis) -> html.Div:
@@ -24,7 +25,7 @@ def view(analysis: Analysis) -> html.Div:
     return html.Div(
         [
             _headline(analysis),
-            plot(source.title, series_figure(series, series.name), "series"),
+            plot(analysis.title, series_figure(series, series.name), "series"),
             card("Summary", *about, name="summary"),
             card("Examples", _examples(analysis.state.data), name="examples"),
         ],
@@ -37,15 +38,19 @@ def _headline(analysis: Analysis) -> html.Div:
     try:
         analysis.sample  # noqa: B018
     except InputError as error:
-        return headline(str(error), tone="error")
+        if error.about != "intraday":
+            return headline(str(error), tone="error")
+        return headline(
+            f"{describe(series)}. Such times are too uneven to model, but they measure volatility.",
+            action("Open the Volatility page", {"page": "volatility"}, "button primary"),
+        )
     sentence = f"{describe(series)}."
-    if example:
+    if example and not analysis.state.measure:
         sentence += f" {example.lesson}"
     elif frequency(series.index)[0] == "undated":
         sentence += " With no dates to go by, set the period yourself if there is a season."
-    return headline(
-        sentence, action("Read the correlograms", {"step": "identify"}, "button primary")
-    )
+    onward = action("Read the correlograms", {"step": "identify"}, "button primary")
+    return headline(sentence, *returns_button(analysis, "button"), onward)
 
 
 def _summary(series: pd.Series) -> html.Div:

@@ -5,10 +5,9 @@ from typing import Any
 from dash import html
 
 from tsdash import words
-from tsdash.diagnose.checks import MAIN_TESTS, TESTS, ResidualChecks, failures
+from tsdash.diagnose.checks import TESTS, ResidualChecks, failures
 from tsdash.diagnose.verdict import verdict
 from tsdash.fitted import Fit
-from tsdash.method import ML
 from tsdash.numerics.covariance import STANDARD_ERRORS
 
 from ..analysis import Analysis
@@ -41,7 +40,7 @@ def error_kind(fit: Fit, wanted: str) -> str:
 def _headline(fit: Fit, checks: ResidualChecks, lags: int | None) -> html.Div:
     found = verdict(fit, checks)
     sentence = found.sentence + capped_note(lags or 0, checks.lags)
-    buttons = repair_buttons(fit, checks, failures(checks.table(MAIN_TESTS)))
+    buttons = repair_buttons(fit, checks, failures(checks.table(checks.main_tests)))
     repairs = list({button.children: button for button in buttons.values()}.values())
     if found.mean_is_adequate:
         forecast = action("Forecast", {"step": "forecast"}, "button primary")
@@ -78,7 +77,7 @@ def _coefficients(fit: Fit, kind: str) -> html.Section:
     scores = {"ln L": fit.loglik, "AIC": fit.aic, "AICC": fit.aicc, "BIC": fit.bic}
     facts = [html.Span([term(name), f" {value:.2f}"]) for name, value in scores.items()]
     facts.append(html.Span([term("n"), f" {fit.nobs:,}"]))
-    method = "" if fit.estimated_by == ML else f"{fit.estimated_by.title}; "
+    method = "" if fit.method == "ml" else f"{fit.estimated_by.title}; "
     return card(
         "Coefficients",
         *parts,
@@ -89,11 +88,11 @@ def _coefficients(fit: Fit, kind: str) -> html.Section:
 
 
 def _tests(checks: ResidualChecks) -> html.Section:
-    found = checks.table(MAIN_TESTS)
+    found = checks.table(checks.main_tests)
     rows = [
         (
             term(TESTS[name].title),
-            f"{statistic:,.2f}",
+            words.decimals(statistic, 2),
             f"{df:.0f}" if df > 0 else "–",
             words.p_value(pvalue),
             outcome(found, name),
@@ -132,8 +131,14 @@ def _plots(fit: Fit, checks: ResidualChecks) -> list[html.Section]:
         ),
         *correlograms,
         plot(term("Ljung-Box by lag", "Ljung-Box"), pvalues, "pvalues"),
-        plot(term("Normal Q-Q", "Q-Q"), residuals.qq_figure(checks.observed), "qq"),
         plot(
-            term("Histogram", "histogram"), residuals.histogram_figure(checks.observed), "histogram"
+            term(f"Q-Q, {checks.law.title}", "Q-Q"),
+            residuals.qq_figure(checks.observed, checks.law),
+            "qq",
+        ),
+        plot(
+            term("Histogram", "histogram"),
+            residuals.histogram_figure(checks.observed, checks.law),
+            "histogram",
         ),
     ]

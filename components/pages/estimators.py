@@ -21,15 +21,18 @@ def view(analysis: Analysis) -> html.Div:
     fits: dict[str, Fit] = {}
     notes: list[Any] = []
     for name in METHODS:
-        if analysis.state.estimator(name).suits(spec):
+        method = analysis.state.estimator(name)
+        if method.suits(spec) and method.applied_to(spec) == method:
             try:
                 fits[name] = analysis.but(method=name).fit()
             except InputError as error:
                 notes.append(muted(f"{METHODS[name].title}: {error}"))
     unsuited = [
-        s.title for name, s in METHODS.items() if not analysis.state.estimator(name).suits(spec)
+        s.title
+        for name, s in METHODS.items()
+        if s.models != "SV" and not analysis.state.estimator(name).suits(spec)
     ]
-    if unsuited:
+    if unsuited and not spec.variance:
         notes.append(muted(f"Not made for {spec}: {words.listed(unsuited)}."))
     rows = [
         (
@@ -63,6 +66,8 @@ def _estimates(fit: Fit, exact: Fit) -> list[str]:
 
 
 def _sentence(exact: Fit, others: list[Fit]) -> str:
+    if exact.method == "mcmc":
+        return "Quasi-ML is quick; MCMC uses the true law of the shocks, and so is more precise."
     if not others:
         return f"Only maximum likelihood can fit {exact.model} here."
     best, worst = (pick(others, key=lambda fit: fit.loglik) for pick in (max, min))

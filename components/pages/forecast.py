@@ -7,7 +7,6 @@ from tsdash import words
 from tsdash.data.calendar import frequency, label
 from tsdash.diagnose.verdict import verdict
 from tsdash.fitted import Fit
-from tsdash.identify.transform import Transform
 
 from ..analysis import FAN_LEVELS, Analysis
 from ..figures.fan import fan_figure, volatility_figure
@@ -27,11 +26,12 @@ def view(analysis: Analysis) -> html.Div:
         download="",
         className="button primary",
     )
-    fan = fan_figure(fit.sample.history, forecast, FAN_LEVELS)
+    history = fit.sample.series.rename("return") if analysis.shows_returns else fit.sample.history
+    fan = fan_figure(history, forecast, FAN_LEVELS)
     parts = [
         headline(_sentence(fit, text, analysis.state.lags) + _assumptions(analysis), download),
-        plot(term(f"{analysis.source.title}: {analysis.recipe.title}", "fan"), fan, "fan"),
-        _table(fit, text),
+        plot(term(f"{analysis.title}: {analysis.recipe.title}", "fan"), fan, "fan"),
+        _table(text),
     ]
     if "volatility" not in forecast:
         return html.Div(parts, className="view forecast")
@@ -53,7 +53,7 @@ def _sentence(fit: Fit, text: pd.DataFrame, lags: int | None) -> str:
     last = text.iloc[-1]
     when = f"step {last.name}" if frequency(fit.sample.series.index)[0] == "undated" else last.name
     sentence = (
-        f"For {when}, the {'' if fit.sample.transform == Transform() else 'median '}forecast is "
+        f"For {when}, the {'' if text['mean'].equals(text['median']) else 'median '}forecast is "
         f"{last['median']}, with a 95 % interval from {last['lower_95']} to {last['upper_95']}."
     )
     if "volatility" in text:
@@ -73,9 +73,9 @@ def _assumptions(analysis: Analysis) -> str:
     return f" It takes the regressors' {source} as their certain future."
 
 
-def _table(fit: Fit, text: pd.DataFrame) -> html.Section:
+def _table(text: pd.DataFrame) -> html.Section:
     columns = {"mean": "Forecast"}
-    if fit.sample.transform != Transform():
+    if not text["mean"].equals(text["median"]):
         columns = {"median": "Median", "mean": "Mean"}
     for level in FAN_LEVELS:
         columns |= {f"lower_{level}": f"{level} % low", f"upper_{level}": f"{level} % high"}
@@ -84,4 +84,4 @@ def _table(fit: Fit, text: pd.DataFrame) -> html.Section:
     rows = text[list(columns)].iloc[:_MOST_ROWS].itertuples()
     aside = f"the first {_MOST_ROWS} steps; the CSV has all" if len(text) > _MOST_ROWS else None
     body = table(["Time", *columns.values()], rows, "forecast")
-    return card("Forecasts in the original units", body, name="numbers", aside=aside)
+    return card("Forecasts", body, name="numbers", aside=aside)

@@ -9,7 +9,7 @@ from tsdash import doubts
 from tsdash.select.criteria import CRITERIA, NEAR_TIE
 from tsdash.select.grid import Grid, GridCell
 from tsdash.select.recommend import DECISIVE, winner
-from tsdash.spec import Spec
+from tsdash.spec import ERRORS, Spec
 
 from ..widgets import action
 
@@ -19,6 +19,8 @@ _LETTERS = {
     doubts.COMMON_FACTOR: "C",
     doubts.ZERO_COEFFICIENT: "Z",
     doubts.NO_LONG_RUN_VARIANCE: "V",
+    doubts.SHAPE_ON_BOUND: "S",
+    doubts.REPEATED_VALUES: "R",
     doubts.NOT_CONVERGED: "N",
     doubts.TOO_LITTLE_DATA: "D",
 }
@@ -34,12 +36,12 @@ def heat_map(grid: Grid, chosen: Spec | None, meanings: tuple[str, str], name: s
         won = [criterion.upper() for criterion, fit in winners.items() if fit is cell.fit]
         return _cell(cell, grid, lowest, won, cell.spec == chosen)
 
-    ps, qs = (sorted({position[axis] for position in grid.cells}) for axis in (0, 1))
-    head = html.Tr([html.Td(), *(html.Th(f"{grid.axes[1]} = {q}", scope="col") for q in qs)])
+    ps, qs = (list(dict.fromkeys(position[axis] for position in grid.cells)) for axis in (0, 1))
+    head = html.Tr([html.Td(), *(html.Th(_label(grid.axes[1], q), scope="col") for q in qs)])
     rows = [
         html.Tr(
             [
-                html.Th(f"{grid.axes[0]} = {p}", scope="row"),
+                html.Th(_label(grid.axes[0], p), scope="row"),
                 *(html.Td(button(grid.cells[p, q])) for q in qs),
             ]
         )
@@ -54,6 +56,10 @@ def heat_map(grid: Grid, chosen: Spec | None, meanings: tuple[str, str], name: s
     table = html.Table([html.Thead(head), html.Tbody(rows)], id=name, className="heat")
     axes = html.Span(", ".join(map(": ".join, zip(grid.axes, meanings, strict=True))))
     return [html.Div(table, className="scroller"), html.Div([axes, *key], className="key")]
+
+
+def _label(axis: str, value: Any) -> str:
+    return ERRORS.get(value, value.upper()) if isinstance(value, str) else f"{axis} = {value}"
 
 
 def shade_key() -> html.Div:

@@ -10,7 +10,9 @@ from tsdash.diagnose.portmanteau import ljung_box
 from tsdash.identify.bands import BANDS, half_widths
 from tsdash.identify.correlogram import Correlogram, correlogram, default_lags
 from tsdash.identify.reading import Reading, correlogram_of_squares
-from tsdash.sample import Sample
+from tsdash.identify.signs import looks_like_prices
+from tsdash.identify.transform import LOG_RETURN
+from tsdash.sample import Preparation, Sample
 from tsdash.spec import Garch, Spec
 
 from ..analysis import Analysis
@@ -22,9 +24,13 @@ from ..widgets import action, beside, card, headline, marked, muted, panel, plot
 def view(analysis: Analysis) -> html.Div:
     sample, found = analysis.sample, _correlogram(analysis)
     sentence = analysis.reading.sentence + capped_note(_lags(analysis), len(found.acf))
+    buttons = _next_steps(analysis.reading, sample)
+    if offer := returns_button(analysis, "button primary"):
+        sentence = "The series is positive and wanders like a price, so model its log returns."
+        buttons = [*offer, *difference_button(analysis.reading, sample, "button")]
     return html.Div(
         [
-            headline(sentence, *_next_steps(analysis.reading, sample)),
+            headline(sentence, *buttons),
             prepared_plot(analysis),
             *_plots(analysis, found),
         ],
@@ -114,7 +120,7 @@ def theory(analysis: Analysis) -> html.Div:
 def prepared_plot(analysis: Analysis) -> html.Section:
     sample = analysis.sample
     label = f"{sample.series.name}{' (transformed)' if preparation(sample) else ''}"
-    title = ", ".join([analysis.source.title, *preparation(sample)])
+    title = ", ".join([analysis.title, *preparation(sample)])
     return plot(title, series_figure(sample.prepared, label), "series")
 
 
@@ -164,6 +170,15 @@ def preparation(sample: Sample) -> list[str]:
             twice, at_lag = " twice" * (count - 1), f" at lag {lag}" * (lag > 1)
             steps.append(f"differenced{twice}{at_lag}")
     return steps
+
+
+def returns_button(analysis: Analysis, kind: str) -> list[html.Button]:
+    """Offered while a series of prices is still as it came."""
+    state = analysis.state
+    is_untouched = state.preparation == Preparation() and not state.differencing.count
+    if not (is_untouched and looks_like_prices(analysis.series.to_numpy())):
+        return []
+    return [action("Take log returns", {"transform": LOG_RETURN, "step": "identify"}, kind)]
 
 
 def difference_button(reading: Reading, sample: Sample, kind: str) -> list[html.Button]:

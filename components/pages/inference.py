@@ -74,7 +74,8 @@ def _wald(tests: pd.DataFrame) -> html.Div:
 
 def _intervals(analysis: Analysis, fit: Fit, kind: str) -> html.Section:
     errors = {each: fit.standard_errors(each) for each in fit.standard_error_kinds}
-    limits, notes = {"Wald interval": fit.intervals(_LEVEL, kind)}, []
+    title = "Credible interval" if fit.method == "mcmc" else "Wald interval"
+    limits, notes = {title: fit.intervals(_LEVEL, kind)}, []
     try:
         task = "Profiling the likelihood"
         limits["Profile interval"] = analysis.run(
@@ -102,7 +103,7 @@ def _intervals(analysis: Analysis, fit: Fit, kind: str) -> html.Section:
 
 
 def _zero_button(fit: Fit, name: str) -> Any:
-    if name not in fit.spec.names:
+    if name not in fit.spec.names or fit.spec.variance:
         return None
     change: dict[str, object] = {"model": str(fit.spec.without(name)), "hypothesis": ""}
     return action("Fix at zero", change, "link", aria_label=f"Fix {name} at zero")

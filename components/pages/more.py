@@ -8,16 +8,31 @@ from ..settings import PANEL_TITLES
 from ..state import State
 from ..widgets import action
 
-_MAIN = {"identify": "Correlograms", "compare": "Grids", "diagnose": "Overview", "forecast": "Fan"}
+_MAIN = {
+    "identify": "Correlograms",
+    "compare": "Grids",
+    "diagnose": "Overview",
+    "forecast": "Fan",
+    "volatility": "Side by side",
+}
 
 
 def tabs(state: State) -> list[Any]:
-    if state.step not in _MAIN:
+    if state.section not in _MAIN:
         return []
     main, *others = (
         action(
             title, {"view": name}, "chip", aria_current="page" if name == state.view else "false"
         )
-        for name, title in {"": _MAIN[state.step], **PANEL_TITLES[state.step]}.items()
+        for name, title in {"": _MAIN[state.section], **PANEL_TITLES[state.section]}.items()
+        if name == state.view or _applies(name, state)
     )
-    return [main, html.Span("More:"), *others]
+    return [main, html.Span("More:"), *others] if state.page == "workbench" else [main, *others]
+
+
+def _applies(name: str, state: State) -> bool:
+    variance = state.model.variance if state.model else None
+    family = variance.family if variance else ""
+    return {"variance": bool(family), "mcmc": family == "sv", "innovations": not family}.get(
+        name, True
+    )

@@ -17,7 +17,6 @@ from ..figures.series import series_figure
 from ..widgets import action, beside, card, headline, muted, panel, plot, prose, table, term
 
 _MOST_OUTLIERS = 20
-_EXPECTED = {"yule_walker_order": "0", "skewness": "0", "kurtosis": "3"}
 
 
 def view(analysis: Analysis) -> html.Div:
@@ -79,7 +78,9 @@ def _expected(name: str, df: float, checks: ResidualChecks) -> str:
     if name in COUNTS:
         count = COUNTS[name](checks.observed)
         return f"{count.mean:.1f} ± {count.sd:.1f}"
-    return _EXPECTED.get(name, f"{df:.0f} (df)" if df > 0 else "–")
+    if math.isnan(df):
+        return "3" if name == "kurtosis" else "0"
+    return f"{df:.0f} (df)" if df > 0 else "–"
 
 
 def _outliers(fit: Fit, checks: ResidualChecks) -> html.Section:

@@ -19,7 +19,7 @@ def view(analysis: Analysis, sentence: str, about: str = "") -> html.Div:
         way_out = action("Open an example", {"data": "lake", "step": "data"}, "button primary")
         return html.Div(headline(sentence, way_out, tone="error"), className="view trouble")
     buttons = [action(*remedy, "button primary") for remedy in _remedies(analysis.state, about)]
-    picture = plot(analysis.source.title, series_figure(series, series.name), "series")
+    picture = plot(analysis.title, series_figure(series, series.name), "series")
     return html.Div([headline(sentence, *buttons, tone="error"), picture], className="view trouble")
 
 
@@ -29,9 +29,16 @@ def _remedies(state: State, about: str) -> list[tuple[str, dict[str, object]]]:
         "long period": ("Use Fourier terms", {"P": 0, "Q": 0, "D": 0, "fourier": 3}),
         "method": ("Use maximum likelihood", {"method": "ml"}),
         "window": ("Put the average back", {"window": 0}),
-        "intervals": ("Use Gaussian intervals", {"intervals": "gaussian"}),
+        "intervals": ("Use standard intervals", {"intervals": "gaussian"}),
+        "variance": ("Use GARCH(1,1) t", {"variance": "garch", "errors": "t"}),
+        "sv": ("Use SV by MCMC", {"variance": "sv", "method": "mcmc"}),
+        "intraday": ("Open the Volatility page", {"page": "volatility"}),
+        "realized": ("Open the intraday example", {"data": "intraday"}),
         "convention": ("Use the standard criteria", {"convention": "standard"}),
     }
     if state.step == "compare":
         remedies["period"] = ("Look for a period", {"step": "identify", "view": "periodogram"})
-    return [remedies[about]] if about in remedies else []
+    others: list[tuple[str, dict[str, object]]] = [("Open the S&P 500", {"data": "sp500"})]
+    if about not in remedies:
+        return []
+    return [remedies[about], *(others if about == "realized" and not state.view else [])]

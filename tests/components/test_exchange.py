@@ -29,8 +29,9 @@ def test_a_released_link_keeps_its_meaning(workspace):
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_every_example_goes_through_every_step(workspace, name):
+    measure = "&measure=realized" if name == "intraday" else ""
     for step in STEPS:
-        result = ask(workspace, f"?data={name}&step={step}&max_p=1&max_q=1")
+        result = ask(workspace, f"?data={name}{measure}&step={step}&max_p=1&max_q=1")
         assert result.view.className.split()[1] == step
 
 
@@ -64,9 +65,45 @@ def test_every_panel_has_a_title():
 )
 def test_every_panel_opens(workspace, query):
     for step, name in PANELS:
+        if step == "volatility" or name in ("variance", "mcmc", "risk"):
+            continue
         view = ask(workspace, f"?{query}&step={step}&view={name}&max_p=1&max_q=1&origins=2").view
-        needs_no_gaps = "approval" in query and name == "innovations"
-        assert ("trouble" in view.className) == needs_no_gaps, (name, text_of(view))
+        is_refused = ("approval" in query and name == "innovations") or (
+            "regressor" in query and name == "families"
+        )
+        assert ("trouble" in view.className) == is_refused, (name, text_of(view))
+
+
+@pytest.mark.parametrize("model", ["MA(1)-EGARCH(1,1)-M skewt", "SV"])
+def test_the_panels_of_a_variance_model_open(workspace, model):
+    query = f"?data=sp500&start=2017&transform=log-return&model={model}&draws=400&origins=2"
+    refused = {"mcmc"} if model != "SV" else set()
+    for step, name in PANELS:
+        if step in ("diagnose", "forecast"):
+            view = ask(workspace, f"{query}&step={step}&view={name}").view
+            assert ("trouble" in view.className) == (name in refused), (name, text_of(view))
+
+
+@pytest.mark.parametrize("data", ["intraday", "dem_gbp"])
+def test_the_volatility_page_opens_and_sends_its_measure_to_the_workbench(workspace, data):
+    for name in ("", *PANEL_TITLES["volatility"]):
+        view = ask(workspace, f"?data={data}&page=volatility&view={name}").view
+        assert ("trouble" in view.className) == ((data, name) == ("dem_gbp", "covariance"))
+    sent = ask(
+        workspace, f"?data={data}&page=volatility", {"measure": "realized", "step": "identify"}
+    )
+    expected = tsdash.realized(sent.analysis.source.table.frame).volatility.iloc[:, 0]
+    assert sent.analysis.series.tolist() == expected.tolist()
+    assert state_from(sent.analysis.state.query(), workspace) == (sent.analysis.state, [])
+
+
+def test_log_returns_are_offered_for_prices_only(workspace):
+    offered = [
+        name
+        for name in EXAMPLES
+        if "Take log returns" in text_of(ask(workspace, f"?data={name}").view)
+    ]
+    assert offered == ["sp500"]
 
 
 def test_a_shortlist_entry_keeps_every_setting_of_its_fit(workspace):
@@ -126,6 +163,8 @@ def test_work_cut_into_slices_gives_the_same_grid(workspace, monkeypatch):
 def test_the_first_start_says_that_it_is_compiling(workspace, monkeypatch):
     monkeypatch.setattr(exchange, "SLICE_SECONDS", 0)
     workspace.compiled.clear()
+    assert "Compiling" in exchange.answer("?data=bmw&step=diagnose", [], workspace).unfinished.task
+    workspace.arima_compiled.clear()
     assert exchange.answer("?data=lake", [], workspace).view
     assert "Compiling" in exchange.answer("?data=lake&step=compare", [], workspace).unfinished.task
 
@@ -139,7 +178,9 @@ SETTINGS = {
     "period": [1, 4, 12, 70],
     "model": ["", "AR(1)", "ARCH(1)", "ARIMA(0,1,1)(1,0,0)[4]", "?", "AR([1,3])"],
     "q": [0, 2],
-    "variance": ["constant", "garch"],
+    "variance": ["constant", "garch", "egarch"],
+    "errors": ["t"],
+    "page": ["volatility"],
     "constant": ["estimate", "none", "sample"],
     "lags": ["", 1, 500],
     "keep": ["AR(1)~log~none", "ARIMA(0,2,0)~none~sample", "AR(1)~none~none~dummies=1&period=4"],
