@@ -2,14 +2,18 @@ PYTHON ?= python3
 BIN := .venv/bin
 ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 NUMBA_NUM_THREADS=1
 
-.PHONY: run test lint bench bench-auto pins
+.PHONY: run test lint kernels bench bench-auto pins
 
 run: .venv/installed
 	$(BIN)/tsdash $(ARGS)
 
-test: lint
+test: .venv/installed-dev
+	$(MAKE) --jobs 2 kernels lint
 	$(BIN)/python -m tests.browser.chromium
-	$(BIN)/python -m pytest $(ARGS)
+	$(ONE_THREAD) $(BIN)/python -m pytest --numprocesses 2 --dist loadfile $(ARGS)
+
+kernels: .venv/installed
+	$(BIN)/python -m tsdash.warmup
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
