@@ -1,6 +1,7 @@
 """The engine's plain-text equations, typeset."""
 
 import re
+import zlib
 
 from dash import dcc
 
@@ -31,7 +32,13 @@ def typeset(*lines: str) -> dcc.Markdown:
     paragraphs = [
         "\u200b".join(f"${{}}{latex(piece)}$" for piece in _pieces(line)) for line in lines
     ]
-    return dcc.Markdown("\n\n".join(paragraphs), mathjax=True, className="math")
+    return mathematics("\n\n".join(paragraphs))
+
+
+def mathematics(markdown: str) -> dcc.Markdown:
+    """MathJax replaces the text that React would update, so new text needs a new element."""
+    name = f"math-{zlib.crc32(markdown.encode()):x}"
+    return dcc.Markdown(markdown, id=name, mathjax=True, className="math")
 
 
 def _pieces(line: str) -> list[str]:

@@ -1,13 +1,15 @@
 """Step 3, under More: every criterion for every cell, as a textbook defines them."""
 
 import pandas as pd
-from dash import dcc, html
+from dash import html
 
 from tsdash import words
 from tsdash.select.conventions import BROCKWELL_DAVIS, CONVENTIONS
+from tsdash.select.criteria import NEAR_TIE
 from tsdash.select.recommend import contenders
 
 from ..analysis import Analysis
+from ..typeset import mathematics
 from ..widgets import action, card, headline, marked, muted, panel, table, term
 from .compare import arima_grid
 from .shortlist import flag_list
@@ -22,6 +24,7 @@ def view(analysis: Analysis) -> html.Div:
     eligible = scores.loc[[fit.model for fit in contenders(grid.fits)]].drop(columns="r2")
     lowest = eligible.dropna(axis="columns", how="all").idxmin()
     by = state.criterion if state.criterion in scores else "aicc"
+    unit = 1 / grid.best.nobs if state.convention == "per-observation" else 1
     places = 4 if state.convention == "per-observation" else 2
 
     def cells(model: str, row: pd.Series) -> list[object]:
@@ -46,10 +49,10 @@ def view(analysis: Analysis) -> html.Div:
     ]
     notes = muted(f"{convention.note} FPE is for AR models, with m coefficients.")
     return panel(
-        headline(_sentence(lowest.drop("fpe", errors="ignore"))),
+        headline(_sentence(lowest.drop("fpe", errors="ignore")) + _near_ties(eligible[by], unit)),
         card(
             f"{convention.title} criteria",
-            dcc.Markdown("\u2003\u2003".join(lines), mathjax=True, className="math"),
+            mathematics("\u2003\u2003".join(lines)),
             notes,
             name="formulas",
         ),
@@ -65,3 +68,10 @@ def _sentence(lowest: pd.Series) -> str:
         for model, names in lowest.groupby(lowest, sort=False)
     ]
     return f"The winner is {'; '.join(picks)}."
+
+
+def _near_ties(scores: pd.Series, unit: float) -> str:
+    close = scores[scores <= scores.min() + NEAR_TIE * unit].sort_values().index[1:4]
+    if close.empty:
+        return ""
+    return f" By {str(scores.name).upper()} it is a near-tie with {words.listed(close)}."

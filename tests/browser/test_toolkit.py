@@ -64,3 +64,18 @@ def test_a_regression_with_typed_future_values(visitor):
     expected = fit.forecast(2, (50, 80, 95), future=[13000, 13100], intervals="bootstrap")
     shown = np.array([*visitor.table("forecast").values()], float)
     assert_allclose(shown, expected.drop(columns="median"), atol=0.051)
+
+
+def test_the_equation_follows_a_change_of_model(visitor):
+    def drawn():
+        expect(visitor.page.locator(".math").first).not_to_contain_text("$")
+        return visitor.page.locator(".math").first.evaluate(
+            "(math) => [...math.querySelectorAll('[data-c]')].map((glyph) => glyph.dataset.c)"
+        )
+
+    visitor.open("?data=lake&step=diagnose&model=AR(2)")
+    before = drawn()
+    visitor.type("Model", "ARMA(1,1)")
+    after = drawn()
+    visitor.reload()
+    assert before != after == drawn()
