@@ -7,7 +7,7 @@ ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 NUMBA_N
 run: .venv/installed
 	$(BIN)/tsdash $(ARGS)
 
-test: .venv/installed-dev
+test: .venv/installed
 	$(MAKE) --jobs 2 kernels lint
 	$(BIN)/python -m tests.browser.chromium
 	$(ONE_THREAD) $(BIN)/python -m pytest --numprocesses 2 --dist loadfile $(ARGS)
