@@ -23,7 +23,8 @@
     const before = document.body.dataset.status;
     window.tsdash.setStatus("uploading");
     const { id, refusal } = await store(file);
-    if (id) return window.tsdash.change({ data: id, step: "data" });
+    const inWorkbench = !new URLSearchParams(location.search).has("page");
+    if (id) return window.tsdash.change(inWorkbench ? { data: id, step: "data" } : { data: id });
     window.tsdash.notify("data", refusal);
     if (document.body.dataset.status === "uploading") window.tsdash.setStatus(before);
   }

@@ -19,10 +19,11 @@ from tsdash.data.series import as_series
 from tsdash.fitted import Fit
 from tsdash.fitter import Fitter
 from tsdash.identify.reading import Reading
+from tsdash.identify.signs import looks_like_prices
 from tsdash.numerics.lattice import Progress
 from tsdash.numerics.work import Result, Work
 from tsdash.recipe import Recipe
-from tsdash.sample import Constant, Sample
+from tsdash.sample import Constant, Preparation, Sample
 from tsdash.select.auto import Auto
 from tsdash.select.grid import Grid, Position, fill_grid
 from tsdash.spec import Spec
@@ -114,6 +115,12 @@ class Analysis:
         if self.state.horizon or self.state.view not in ("holdout", "backtest"):
             return self.state.horizon or max(12, period * (2 if period <= 24 else 1))
         return max(min(period if 4 <= period <= 24 else 12, len(self.series) // 8), 1)
+
+    @property
+    def has_untouched_prices(self) -> bool:
+        state = self.state
+        is_untouched = state.preparation == Preparation() and not state.differencing.count
+        return is_untouched and looks_like_prices(self.series.to_numpy())
 
     @property
     def shows_returns(self) -> bool:

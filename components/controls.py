@@ -152,6 +152,7 @@ def optional_fields(analysis: Analysis) -> list[str]:
     with suppress(InputError):
         intraday = analysis.source.is_intraday
         several_columns = analysis.source.table.columns != [analysis.column]
+    has_scores = METHODS[state.method].searches and not isinstance(variance, StochasticVolatility)
     shown = {
         "column": several_columns,
         "lambda": state.transform.power,
@@ -161,6 +162,7 @@ def optional_fields(analysis: Analysis) -> list[str]:
         "garch": isinstance(variance, Garch),
         "draws": isinstance(variance, StochasticVolatility) and state.method != "quasi-ml",
         "returns": state.transform.takes_changes and state.section == "forecast" and not state.view,
+        "stderr": state.section == "diagnose" and state.view in ("", "inference") and has_scores,
         "cycle": state.fourier,
         "m": METHODS[state.method].takes_m or state.view in ("estimators", "innovations"),
         "future": state.regressor and state.section == "forecast" and not state.view,

@@ -12,6 +12,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from tsdash.errors import InputError
+from tsdash.identify.transform import LOG_RETURN, Transform
 
 from .analysis import Analysis, Unfinished
 from .changes import VARIANCE_SETTINGS, changed, state_from
@@ -47,7 +48,8 @@ def answer(query: str, changes: Sequence[Change], workspace: Workspace) -> Answe
     if panel_for(state).needs_model and not (state.model or state.auto):
         with suppress(InputError):
             state = _with_suggestion(Analysis(state, workspace))
-            notices["hint"] = f"No model was chosen: the correlograms suggest {state.model}."
+            title = Analysis(state, workspace).recipe.title
+            notices["hint"] = f"No model was chosen: the correlograms suggest {title}."
 
     result = Answer(Analysis(state, workspace, time.monotonic() + SLICE_SECONDS), notices=notices)
     try:
@@ -99,6 +101,8 @@ def _chosen_by_auto(analysis: Analysis) -> dict[str, Any]:
 
 
 def _with_suggestion(analysis: Analysis) -> State:
+    if analysis.has_untouched_prices:
+        analysis = analysis.but(transform=Transform(name=LOG_RETURN))
     reading = analysis.reading
     state = analysis.state.with_model(reading.spec)
     return replace(state, constant=state.constant or ("estimate" if reading.drift else None))

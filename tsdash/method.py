@@ -13,13 +13,14 @@ class Scope(NamedTuple):
     models: str  # "AR", "MA" or "ARMA" without a season or fixed zeros; "ARIMA"; "SV"; "all"
     takes_m: bool = False
     takes_gaps: bool = False
+    searches: bool = False  # on a likelihood, which gives a choice of standard errors
 
 
 METHODS = {
-    "ml": Scope("exact maximum likelihood", "all", takes_gaps=True),
-    "css": Scope("conditional sum of squares", "ARIMA"),
-    "backcast": Scope("least squares with backcasting", "ARIMA", takes_gaps=True),
-    "least-squares": Scope("least squares", "AR"),
+    "ml": Scope("exact maximum likelihood", "all", takes_gaps=True, searches=True),
+    "css": Scope("conditional sum of squares", "ARIMA", searches=True),
+    "backcast": Scope("least squares with backcasting", "ARIMA", takes_gaps=True, searches=True),
+    "least-squares": Scope("least squares", "AR", searches=True),
     "yule-walker": Scope("Yule-Walker", "AR"),
     "yule-walker-overidentified": Scope("over-identified Yule-Walker", "AR", takes_m=True),
     "burg": Scope("Burg", "AR"),

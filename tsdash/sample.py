@@ -147,6 +147,14 @@ def prepare(
     if transform.takes_changes or terms.columns:
         # Changes build on the last value, and blank rows after it hold the regressors' future.
         history = history.loc[: history.last_valid_index()]
+    if differencing.D and (
+        terms.dummies or (terms.fourier and terms.cycle in (None, differencing.period))
+    ):
+        raise InputError(
+            "A seasonal difference already removes the season: set D to 0 to use seasonal dummies "
+            "or Fourier terms.",
+            "dummies",
+        )
     transform.check(history)
     series = transform.changes(history)
     values = series.to_numpy()

@@ -46,7 +46,7 @@ def view(analysis: Analysis) -> html.Div:
     decisions = html.Ol([html.Li(sentence) for sentence in search.decisions], id="decisions")
     return panel(
         headline(
-            search.reason,
+            f"Auto chose {fit.model}. {search.reason}",
             action("Check it", choosing(*winner) | {"step": "diagnose"}, "button primary"),
             action("Forecast", choosing(*winner) | {"step": "forecast"}),
         ),

@@ -73,7 +73,9 @@ def view(analysis: Analysis) -> html.Div:
     scores = card(
         "Accuracy over all steps", _table(result, looks), *notes, name="scores", aside=aside
     )
-    return panel(headline(result.reason), scores, beside(*plots))
+    return panel(
+        headline(result.reason, tone="warning" * result.is_overconfident), scores, beside(*plots)
+    )
 
 
 def _series(analysis: Analysis) -> pd.Series:

@@ -40,7 +40,8 @@ def error_kind(fit: Fit, wanted: str) -> str:
 def _headline(fit: Fit, checks: ResidualChecks, lags: int | None) -> html.Div:
     found = verdict(fit, checks)
     sentence = found.sentence + capped_note(lags or 0, checks.lags)
-    buttons = repair_buttons(fit, checks, failures(checks.table(checks.main_tests)))
+    tests = checks.table(checks.main_tests).sort_values("pvalue")  # the clearest failure first
+    buttons = repair_buttons(fit, checks, failures(tests))
     repairs = list({button.children: button for button in buttons.values()}.values())
     if found.mean_is_adequate:
         forecast = action("Forecast", {"step": "forecast"}, "button primary")

@@ -10,9 +10,8 @@ from tsdash.diagnose.portmanteau import ljung_box
 from tsdash.identify.bands import BANDS, half_widths
 from tsdash.identify.correlogram import Correlogram, correlogram, default_lags
 from tsdash.identify.reading import Reading, correlogram_of_squares
-from tsdash.identify.signs import looks_like_prices
 from tsdash.identify.transform import LOG_RETURN
-from tsdash.sample import Preparation, Sample
+from tsdash.sample import Sample
 from tsdash.spec import Garch, Spec
 
 from ..analysis import Analysis
@@ -173,10 +172,7 @@ def preparation(sample: Sample) -> list[str]:
 
 
 def returns_button(analysis: Analysis, kind: str) -> list[html.Button]:
-    """Offered while a series of prices is still as it came."""
-    state = analysis.state
-    is_untouched = state.preparation == Preparation() and not state.differencing.count
-    if not (is_untouched and looks_like_prices(analysis.series.to_numpy())):
+    if not analysis.has_untouched_prices:
         return []
     return [action("Take log returns", {"transform": LOG_RETURN, "step": "identify"}, kind)]
 

@@ -43,8 +43,15 @@ def extended(analysis: Analysis) -> html.Div:
     if found.corner:
         spec = Spec(*found.corner, differencing=analysis.state.differencing)
         triangle = found.triangle(*found.corner)
+        period, marks = spec.differencing.period, found.significant
+        seasonal = ""
+        if 1 < period <= marks.shape[1] and marks[:, period - 1].mean() > 0.5:
+            seasonal = (
+                f" The x's down column {period - 1} are lag {period}, so add a seasonal term."
+            )
         head = headline(
-            f"The triangle of o's has its corner at p = {spec.p}, q = {spec.q}: try {spec}.",
+            f"The triangle of o's has its corner at p = {spec.p}, q = {spec.q}: try "
+            f"{spec}.{seasonal}",
             action(f"Fit {spec}", {"model": str(spec), "step": "diagnose"}, "button primary"),
         )
 

@@ -3,7 +3,9 @@
 from dash import html
 
 from tsdash import words
+from tsdash.diagnose.checks import SIGNIFICANCE
 from tsdash.select.risk import RiskBacktest, backtesting_risk, of_variance
+from tsdash.spec import Garch
 from tsdash.volatility.fitted import VolatilityFit
 
 from ..analysis import SEED, Analysis
@@ -26,12 +28,16 @@ def view(analysis: Analysis) -> html.Div:
         (analysis.recipe, level),
         lambda: backtesting_risk(fit, level, None, None),
     )
-    others = action("Try other families", {"step": "compare", "view": "families"})
-    head = (
-        headline(result.reason)
-        if result.passes
-        else headline(result.reason, others, tone="warning")
-    )
+    variance, buttons = fit.spec.variance, []
+    is_miscounted = result.table.loc["kupiec", "pvalue"] < SIGNIFICANCE
+    if is_miscounted and isinstance(variance, Garch) and variance.errors != "skewt":
+        buttons.append(action("Use skewed t errors", {"errors": "skewt"}))
+    sentence = result.reason
+    if not (result.passes or is_miscounted):
+        sentence += (
+            " The model is slow to follow sudden turmoil: allow extra margin after a breach."
+        )
+    head = headline(sentence, *buttons, tone="" if result.passes else "warning")
     aside = f"out of sample, fitted again every {result.refit_every} steps"
     picture = risk_figure(result.forecasts, result.breaches)
     return panel(

@@ -32,6 +32,7 @@ def _remedies(state: State, about: str) -> list[tuple[str, dict[str, object]]]:
         "intervals": ("Use standard intervals", {"intervals": "gaussian"}),
         "variance": ("Use GARCH(1,1) t", {"variance": "garch", "errors": "t"}),
         "sv": ("Use SV by MCMC", {"variance": "sv", "method": "mcmc"}),
+        "few days": ("See its realized volatility", {"view": "realized"}),
         "intraday": ("Open the Volatility page", {"page": "volatility"}),
         "realized": ("Open the intraday example", {"data": "intraday"}),
         "convention": ("Use the standard criteria", {"convention": "standard"}),

@@ -13,7 +13,8 @@ from .identify import prepared_plot
 
 def view(analysis: Analysis) -> html.Div:
     state = analysis.state
-    found = Stationarity.of(analysis.sample.adjusted, state.differencing)
+    # The tests fit a line of their own; their laws do not hold for a series already rid of one.
+    found = Stationarity.of(analysis.but(trend=0).sample.adjusted, state.differencing)
     plain = analysis.but(differencing=Differencing(period=state.differencing.period)).sample
     advice = suggest_differencing(plain)
     d, D = advice.differencing.d, advice.differencing.D
@@ -29,7 +30,7 @@ def view(analysis: Analysis) -> html.Div:
     ]
     reasons = html.P(f"From the undifferenced series: {' '.join(advice.reasons)}", id="advice")
     return panel(
-        headline(found.sentence, *buttons),
+        headline(found.sentence + " The tests leave your trend in." * bool(state.trend), *buttons),
         beside(*tables),
         card(f"Suggested differencing: {suggestion}", reasons, name="advice"),
         prepared_plot(analysis),

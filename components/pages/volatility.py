@@ -9,6 +9,7 @@ from dash import html
 
 from tsdash import words
 from tsdash.data.calendar import moment
+from tsdash.diagnose.checks import SIGNIFICANCE
 from tsdash.diagnose.normality import jarque_bera, skewness_and_kurtosis
 from tsdash.errors import InputError
 from tsdash.identify.transform import LOG_RETURN
@@ -22,7 +23,7 @@ from ..figures.volatility import paths_figure, signature_figure
 from ..widgets import action, beside, card, headline, marked, muted, panel, plot, table, term
 
 _MOST_ASSETS, _MOST_PAIRS = 8, 6
-_FEWEST_FOR_A_SHAPE = 8
+_FEWEST_FOR_A_SHAPE, _ENOUGH_FOR_A_SHAPE = 8, 100
 
 
 def view(analysis: Analysis) -> html.Div:
@@ -41,10 +42,10 @@ def view(analysis: Analysis) -> html.Div:
         for name, qlike, mse, pvalue in ranking.itertuples()
     ]
     head = ["Forecast", term("QLIKE"), term("MSE"), term("DM p", "DM of QLIKE")]
+    returns = "open-to-close" if unit == "day" else "daily"
     note = muted(
-        "Each model is fitted to the daily returns of the first half, and forecasts "
-        f"each {unit} of "
-        "the second from the returns before it. Click one to open it in the Workbench."
+        f"Each model is fitted to the {returns} returns of the first half, and forecasts each "
+        f"{unit} of the second from the returns before it. Click one to open it in the Workbench."
     )
     leader = next(name for name in ranking.index if name in models)
     sentence = (
@@ -53,6 +54,8 @@ def view(analysis: Analysis) -> html.Div:
     )
     if leader != ranking.index[0]:
         sentence += f" The plain forecast “{ranking.index[0]}” beats them all."
+    elif level := list(ranking.index[ranking["dm_pvalue"] >= SIGNIFICANCE]):
+        sentence += f" Its lead over {words.listed(level)} may be chance."
     paths = {name: np.sqrt(scores.forecasts[name]) for name in models}
     drawing = paths_figure(
         paths, f"volatility over a {unit}", np.sqrt(scores.realized).rename("realized")
@@ -137,6 +140,8 @@ def shapes(analysis: Analysis) -> html.Div:
         f"{kurtoses[3]:.1f}. "
         "The curves are the normal law, with 0 and 3."
     )
+    if len(volatility) < _ENOUGH_FOR_A_SHAPE:
+        sentence += f" With only {len(volatility)} {found.unit}s, these shapes are rough."
     return panel(headline(sentence), beside(*plots[:2]), beside(*plots[2:]))
 
 

@@ -106,6 +106,30 @@ def test_log_returns_are_offered_for_prices_only(workspace):
     assert offered == ["sp500"]
 
 
+def test_prices_get_log_returns_when_identify_is_skipped(workspace):
+    assert (
+        ask(workspace, "?data=sp500&step=diagnose").analysis.recipe.title
+        == "GARCH(1,1), log returns"
+    )
+
+
+def test_a_trend_does_not_change_the_unit_root_tests(workspace):
+    assert "The tests disagree" in text_of(
+        ask(workspace, "?data=lake&view=unit-roots&trend=1").view
+    )
+
+
+@pytest.mark.parametrize(
+    ("query", "change", "words"),
+    [
+        ("data=lake&start=1900", {"end": "1890"}, "ends before it starts"),
+        ("data=air_passengers&D=1", {"dummies": 1}, "set D to 0"),
+    ],
+)
+def test_a_refused_term_names_its_real_cause(workspace, query, change, words):
+    assert words in ask(workspace, f"?{query}", change).notices["terms"]
+
+
 def test_a_shortlist_entry_keeps_every_setting_of_its_fit(workspace):
     query = "?data=us_macro&column=gdp&regressor=investment&fourier=1&model=AR(1)&method=burg"
     chosen = ask(workspace, query).analysis

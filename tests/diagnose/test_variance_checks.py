@@ -7,10 +7,10 @@ from statsmodels.tsa import stattools
 
 import tsdash
 from tests import twins
-from tests.support import garch, holds_its_size, noise
+from tests.support import example, garch, holds_its_size, noise
 from tsdash.diagnose.asymmetry import sign_and_size_bias, time_reversibility
 from tsdash.diagnose.bds import bds
-from tsdash.diagnose.checks import ASYMMETRY, failures
+from tsdash.diagnose.checks import ASYMMETRY, TESTS, failures
 from tsdash.diagnose.repairs import repair
 
 
@@ -67,3 +67,15 @@ def test_the_shape_is_judged_against_the_fitted_law():
     y = twins.simulate_garch(shocks, {"omega": 0.05, "alpha1": 0.1, "beta1": 0.85})
     normal, heavy = (tsdash.fit(y, f"GARCH(1,1) {errors}").diagnose() for errors in ("normal", "t"))
     assert normal.loc["jarque_bera", "pvalue"] < 0.001 < 0.05 < heavy.loc["jarque_bera", "pvalue"]
+
+
+def test_following_the_repairs_comes_to_an_end():
+    returns, model, seen = np.diff(np.log(example("sp500").to_numpy())), "GARCH(1,1)", []
+    while model and len(seen) < 12:
+        seen.append(model)
+        fit = tsdash.fit(returns, model)
+        checks = fit.checks()
+        failed = failures(checks.table(checks.main_tests).sort_values("pvalue"))
+        found = filter(None, (repair(fit, checks, TESTS[name].fault) for name in failed))
+        model = next(filter(None, (each.changes.get("model") for each in found)), None)
+    assert model is None, seen

@@ -33,6 +33,11 @@ def test_known_processes_are_mostly_found(simulate, model, constant):
     assert found.count((model, constant)) >= 12
 
 
+def test_a_trend_is_not_differenced_away():
+    fit = tsdash.auto(example("air_passengers"), trend=1)
+    assert (fit.spec.differencing.count, fit.params["trend"] > 0) == (1, True)
+
+
 def test_units_do_not_matter_and_given_differences_are_kept():
     y = example("nile")
     assert len({tsdash.auto(z).model for z in (y, 1e-8 * y, 1e9 * y, y + 1e9)}) == 1

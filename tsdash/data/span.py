@@ -15,6 +15,8 @@ def within(series: pd.Series, start: str | None, end: str | None) -> pd.Series:
     last = len(times)
     if end is not None:
         last = times.searchsorted(_limits(end, series.index, "end")[1], side="right")
+    if 0 < last <= first < len(times):
+        raise InputError("The range ends before it starts: swap its two ends.", "start")
     if first >= last and len(times):
         raise InputError(
             f"The range holds no values: keep it between {label(series.index[0])} and "

@@ -8,6 +8,7 @@ from scipy import spatial, special
 from tsdash.numerics.compiler import Floats
 
 _DISTANCE = 1.5  # standard deviations
+_LATEST = 20_000  # values; counting the pairs takes more than linear time
 
 
 def bds(values: Floats) -> tuple[float, float, float]:
@@ -16,6 +17,7 @@ def bds(values: Floats) -> tuple[float, float, float]:
     C_m is the share of pairs of m-histories that lie within the distance of each other, and K the
     share of triples in which one value is that close to both others.
     """
+    values = values[-_LATEST:]
     n, distance = len(values), _DISTANCE * values.std(ddof=1)
     ordered = np.sort(values)
     near = (

@@ -23,6 +23,7 @@ from tsdash.identify.transform import Transform
 from tsdash.spec import ERRORS, Garch, Spec, StochasticVolatility
 
 _FEWEST_FOR_GARCH = 100
+_HIGHEST_ARCH_ORDER = 3
 _RICH = Garch(1, 1, "gjr", "skewt")
 
 
@@ -55,6 +56,8 @@ def _for_correlation(fit: Fit, checks: ResidualChecks) -> Repair | None:
     spec, found = fit.spec, checks.of_levels
     acf, pacf = np.nan_to_num(np.abs(found.acf)), np.nan_to_num(np.abs(found.pacf))
     differencing, period = spec.differencing, spec.differencing.period
+    if spec.variance and spec.p and spec.q:
+        return None  # in returns, further terms only chase scattered spikes
     if spec.variance:
         order, name = ("q", "MA") if spec.p > spec.q else ("p", "AR")
         return _model(f"Add an {name} term", spec.with_one_more(order))
@@ -95,17 +98,19 @@ def _for_clustering(fit: Fit, checks: ResidualChecks) -> Repair | None:
     if _logs_may_help(fit) and _spread_grows_with_level(fit):
         return _LOGS
     if isinstance(garch := spec.variance, Garch):
+        if garch.q and garch.p >= _HIGHEST_ARCH_ORDER:
+            return None
         return _variance(fit, replace(garch, p=garch.p + 1) if garch.q else replace(garch, q=1))
     if fit.nobs < _FEWEST_FOR_GARCH or fit.sample.regressors.names:
         return BOOTSTRAP
     return _model("Add GARCH(1,1)", replace(spec, variance=Garch(1, 1), zeros=frozenset()))
 
 
-def _for_asymmetry(fit: Fit, checks: ResidualChecks) -> Repair:
+def _for_asymmetry(fit: Fit, checks: ResidualChecks) -> Repair | None:
     garch = fit.spec.variance
     assert isinstance(garch, Garch)
     if garch.family == "egarch":
-        return _variance(fit, replace(garch, p=garch.p + 1))
+        return _variance(fit, replace(garch, p=2)) if garch.p == 1 else None
     return _variance(fit, replace(garch, family="egarch" if garch.family == "gjr" else "gjr"))
 
 

@@ -11,6 +11,7 @@ from tsdash.fitted import Fit
 from tsdash.words import listed, p_is
 
 _NAMED_OUTLIERS = 3
+_SLIGHT = 0.06  # a correlation that only a long series can tell from zero
 
 
 @dataclass(frozen=True)
@@ -23,8 +24,14 @@ def verdict(fit: Fit, checks: ResidualChecks) -> Verdict:
     correlation, clustering, normality = checks.table(MAIN_TESTS)["pvalue"]
     is_garch = fit.spec.variance is not None
     subject = f"The {'standardised ' if is_garch else ''}residuals of {fit.model}"
+    is_slight = bool((np.abs(checks.of_levels.acf) < _SLIGHT).all())
     if np.isnan(correlation):
         parts = [f"{subject} cannot be tested for correlation on so few lags."]
+    elif correlation < SIGNIFICANCE and is_slight:
+        parts = [
+            f"{subject} are detectably correlated (Ljung-Box {p_is(correlation)}), but by under "
+            f"{_SLIGHT} at every lag, which hardly matters for forecasts."
+        ]
     elif correlation < SIGNIFICANCE:
         lag = int(np.nanargmax(np.abs(checks.of_levels.acf))) + 1
         parts = [
@@ -65,4 +72,4 @@ def verdict(fit: Fit, checks: ResidualChecks) -> Verdict:
         if len(outliers) > _NAMED_OUTLIERS:
             lead = f"The largest of {len(outliers)} outliers are"
         parts.append(f"{lead} at {named}.")
-    return Verdict(" ".join(parts), mean_is_adequate=correlation >= SIGNIFICANCE)
+    return Verdict(" ".join(parts), mean_is_adequate=correlation >= SIGNIFICANCE or is_slight)

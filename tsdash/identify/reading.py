@@ -89,7 +89,7 @@ def _read_orders(sample: Sample, found: Correlogram) -> Reading:
             suggestions.append(Suggestion(garch, reason, np.nan))
         else:
             sentence = (
-                f"The ACF and the PACF are close to zero at every lag, but the {reason}, "
+                f"The ACF and the PACF are small at every lag, but the {reason}, "
                 "which calls for GARCH."
             )
             suggestions.insert(0, Suggestion(garch, sentence, np.nan))

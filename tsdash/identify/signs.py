@@ -15,7 +15,7 @@ def decays_slowly(correlogram: Correlogram) -> bool:
     """Like a unit root's ACF: T (1 - r_1) is short of the Dickey-Fuller 5 % point, 14, or
     the ACF stays above a half for many lags. A cycle, which soon dips, does not count."""
     acf, nobs = correlogram.acf, correlogram.nobs
-    stays_up = acf[: min(max(nobs // 12, 1), 5)].min() > 0.35
+    stays_up = acf[: min(max(nobs // 12, 1), 5)].min() > 0.35 and acf[0] > correlogram.band
     return bool(stays_up and (nobs * (1 - acf[0]) < 14 or acf[:20].min() > 0.5))
 
 

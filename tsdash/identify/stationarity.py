@@ -82,14 +82,15 @@ def suggest_differencing(sample: Sample, d: int | None = None, D: int | None = N
         D, reason = _seasonal_difference(sample)
         reasons += [reason] if period > 1 else []
     chosen = Differencing(d or 0, D, period)
-    while d is None:
-        wanted, evidence = _wants_difference(chosen.apply(values), chosen)
+    has_trend = bool(sample.preparation.terms.trend)
+    most = 1 if has_trend else limits.MAX_DIFFERENCES  # two erase a line
+    while d is None and chosen.count < most:
+        wanted, evidence = _wants_difference(chosen.apply(values), chosen, has_trend)
         outcome = "take a difference" if wanted else f"d stays at {chosen.d}"
         reasons.append(f"With d = {chosen.d}, {evidence}: {outcome}.")
-        if wanted:
-            chosen = replace(chosen, d=chosen.d + 1)
-        if not wanted or chosen.count >= limits.MAX_DIFFERENCES:
+        if not wanted:
             break
+        chosen = replace(chosen, d=chosen.d + 1)
     return Advice(chosen, tuple(reasons))
 
 
@@ -107,14 +108,19 @@ def _seasonal_difference(sample: Sample) -> tuple[int, str]:
     )
 
 
-def _wants_difference(values: Floats, so_far: Differencing) -> tuple[bool, str]:
+def _wants_difference(values: Floats, so_far: Differencing, trend: bool) -> tuple[bool, str]:
     """A first difference is cheap, since an MA term can undo it: one test in favour is enough. A
     second lets the trend's slope wander, which is costly if wrong: it needs both."""
     # After a seasonal difference come MA terms, under which Phillips-Perron rejects too often.
     name = "ADF" if so_far.D else "Phillips-Perron"
     try:
-        stationarity, unit_root = kpss(values).pvalue, _tests(so_far)[name](values).pvalue
-        is_firm = unit_root < _FIRM and (stationarity >= _LEVEL or adf(values).pvalue < _FIRM)
+        stationarity, unit_root = (
+            kpss(values, trend).pvalue,
+            _tests(so_far)[name](values, trend).pvalue,
+        )
+        is_firm = unit_root < _FIRM and (
+            stationarity >= _LEVEL or adf(values, trend).pvalue < _FIRM
+        )
     except InputError:
         changes = np.diff(values)
         enough = np.isfinite(changes).sum() >= limits.MIN_OBSERVATIONS
@@ -127,7 +133,12 @@ def _wants_difference(values: Floats, so_far: Differencing) -> tuple[bool, str]:
         wanted = (stationarity < _LEVEL or unit_root >= _LEVEL) and not is_firm
     first = "rejects" if stationarity < _LEVEL else "accepts"
     second = "cannot reject" if unit_root >= _LEVEL else "firmly rejects" if is_firm else "rejects"
-    return wanted, (
+    evidence = (
         f"KPSS {first} stationarity ({p_is(stationarity)}) and {name} {second} a unit root "
         f"({p_is(unit_root)})"
     )
+    if wanted and (stationarity < _LEVEL) == (unit_root < _LEVEL):
+        evidence += (
+            "; that leaves it open, and for forecasts a needless difference is the lesser harm"
+        )
+    return wanted, evidence

@@ -20,6 +20,7 @@ Forecaster = Callable[[pd.Series, pd.DataFrame | None], Fit]
 LEVELS = (80, 95)
 _USUAL_ORIGINS = 40
 _SIGNIFICANCE = 0.05
+_POOR_COVERAGE = 0.85
 
 
 @dataclass(frozen=True)
@@ -108,6 +109,11 @@ class Backtest:
         return joined.sort_index().loc[self.table.index]
 
     @property
+    def is_overconfident(self) -> bool:
+        """Whether the leader's 95 % intervals missed far more than they should."""
+        return bool(self.table["coverage_95"].iloc[0] < _POOR_COVERAGE)
+
+    @property
     def reason(self) -> str:
         """Which model led, and whether by more than chance."""
         (first, best), (second, runner_up) = list(self.table.iterrows())[:2]
@@ -119,10 +125,17 @@ class Backtest:
         if not np.isnan(pvalue):
             chance = "more than chance" if pvalue < _SIGNIFICANCE else "which may be chance"
             test = f"{chance} (Diebold-Mariano {p_is(pvalue)})"
+        first_step = self.by_horizon.loc[second].iloc[0]
+        if (
+            not pvalue < _SIGNIFICANCE
+            and first_step["dm_pvalue"] < _SIGNIFICANCE
+            and first_step["dm_statistic"] > 0
+        ):
+            test += f", though one step ahead its lead is clear ({p_is(first_step['dm_pvalue'])})"
         return (
             f"Over {origins}, “{first}” has the lowest error: {100 * lead:.1f} % below "
             f"“{second}”, {test}. Its 95 % intervals held {100 * best['coverage_95']:.0f} % of "
-            "the values."
+            f"the values{', so they are too narrow' * self.is_overconfident}."
         )
 
     def __repr__(self) -> str:

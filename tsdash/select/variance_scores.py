@@ -49,7 +49,9 @@ def scoring(realized: Realized, asset: str) -> Work[VarianceScores]:
     later = variance.index[len(variance) // 2 :]
     past = as_series(daily[realized.periods < later[0]])
     if past.count() < _FEWEST_DAYS // 2:
-        raise InputError(f"Scoring models needs about {_FEWEST_DAYS} days: bring more data.")
+        raise InputError(
+            f"Scoring models needs about {_FEWEST_DAYS} days: bring more data.", "few days"
+        )
     periods = np.split(daily, realized.periods.searchsorted(later))[1:]
     forecasts = {}
     for done, spec in enumerate(MODELS, start=1):

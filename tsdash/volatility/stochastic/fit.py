@@ -61,6 +61,11 @@ class StochasticFit(VolatilityFit):
         rows = zip(np.exp(logs / 2), ("lower", "median", "upper"), strict=True)
         return pd.concat([self._on_calendar(*row) for row in rows], axis=1)
 
+    def coefficients(self, stderr: str | None = None) -> pd.DataFrame:
+        """A posterior has no t or pvalue."""
+        table = super().coefficients(stderr)
+        return table.assign(t=np.nan, pvalue=np.nan) if self.method == "mcmc" else table
+
     def intervals(self, level: float = 95, stderr: str | None = None) -> pd.DataFrame:
         """From MCMC, the posterior's quantiles."""
         if self.method != "mcmc":
