@@ -23,7 +23,7 @@ from tsdash.identify.signs import looks_like_prices
 from tsdash.numerics.lattice import Progress
 from tsdash.numerics.work import Result, Work
 from tsdash.recipe import Recipe
-from tsdash.sample import Constant, Preparation, Sample
+from tsdash.sample import Preparation, Sample
 from tsdash.select.auto import Auto
 from tsdash.select.grid import Grid, Position, fill_grid
 from tsdash.spec import Spec
@@ -95,9 +95,7 @@ class Analysis:
 
     @property
     def fitter(self) -> Fitter:
-        return self.workspace.fitter(
-            self.sample, Constant.of(self.sample, self.state.constant).kind
-        )
+        return self.workspace.fitter(self.sample, self.state.constant_kind)
 
     @property
     def recipe(self) -> Recipe:

@@ -6,7 +6,7 @@ from typing import Any
 from tsdash import limits
 from tsdash.errors import InputError, one_of, quoted
 from tsdash.model_text import parse_model
-from tsdash.spec import FAMILIES, Differencing, Garch, Spec, StochasticVolatility
+from tsdash.spec import FAMILIES, Differencing, Spec, StochasticVolatility
 
 from .entries import entry_for, settings_of
 from .settings import MEASURES, PANEL_TITLES, PLAIN_SETTINGS, integer
@@ -90,7 +90,7 @@ def _with_plain(state: State, name: str, value: Any) -> State:
 
 def _with_variance(state: State, name: str, value: Any) -> Spec:
     model = state.model or Spec(differencing=state.differencing)
-    garch = model.variance if isinstance(model.variance, Garch) else Garch(1, 1)
+    garch = model.garch
     if name in ("shocks", "variances"):
         value = integer(name, value, 0, limits.MAX_GARCH_ORDER)
     if name != "variance":
@@ -101,7 +101,7 @@ def _with_variance(state: State, name: str, value: Any) -> Spec:
         return Spec(differencing=state.differencing, variance=StochasticVolatility())
     else:
         garch = replace(garch, family=family, q=garch.q or int(family == "igarch"))
-    return replace(model, variance=garch, zeros=frozenset())
+    return model.with_garch(garch)
 
 
 def _with_order(state: State, name: str, order: int) -> Spec:

@@ -107,7 +107,7 @@ def control_properties(analysis: Analysis) -> dict[str, dict[str, Any]]:
     state = analysis.state
     model, differencing, power = state.model, state.differencing, state.transform.power
     variance = model.variance if model else None
-    garch = variance if isinstance(variance, Garch) else Garch(1, 1)
+    garch = (model or Spec()).garch
     values: dict[str, Any] = {
         "transform": _FIRST_LAMBDA if power else str(state.transform),
         "lambda": power or "",

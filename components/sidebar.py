@@ -6,7 +6,7 @@ from dash import html
 from tsdash import limits
 from tsdash.identify.transform import LARGEST_POWER
 from tsdash.method import METHODS
-from tsdash.spec import ERRORS, FAMILIES, IN_MEAN
+from tsdash.spec import ERRORS, FAMILIES, HIGHEST_ORDERS, IN_MEAN
 
 from .controls import field, notice, number, segments, select, several, text, transform_options
 from .glossary import GLOSSARY
@@ -122,10 +122,9 @@ def _terms() -> html.Details:
 
 
 def _model() -> html.Div:
-    highest = dict.fromkeys("pq", limits.MAX_ORDER) | dict.fromkeys("PQ", limits.MAX_SEASONAL_ORDER)
     orders = [
         field(name, number(name, f"Order {name}", 0, high), f"order {name}")
-        for name, high in highest.items()
+        for name, high in HIGHEST_ORDERS.items()
     ]
     constants = {"estimate": "Estimate", "none": "None", "sample": "Sample"}
     variances = {"constant": "Constant", **{name: name.upper() for name in (*FAMILIES, "sv")}}

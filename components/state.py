@@ -9,7 +9,7 @@ from urllib.parse import parse_qs, urlencode
 from tsdash.identify.transform import Transform
 from tsdash.method import DRAWS, METHODS, Method
 from tsdash.regressors import Terms
-from tsdash.sample import Preparation
+from tsdash.sample import Preparation, default_constant
 from tsdash.spec import Differencing, Spec, StochasticVolatility
 
 from .settings import PLAIN_SETTINGS
@@ -68,7 +68,7 @@ class State:
 
     @property
     def constant_kind(self) -> str:
-        return self.constant or ("none" if self.differencing.count else "estimate")
+        return self.constant or default_constant(self.differencing)
 
     @property
     def preparation(self) -> Preparation:

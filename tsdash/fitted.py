@@ -24,7 +24,7 @@ from tsdash.forecast import (
     percentages,
 )
 from tsdash.identify.correlogram import partial_autocorrelations
-from tsdash.inference import wald_table
+from tsdash.inference import chi_squared_tests, wald_table
 from tsdash.laws import Law, Normal
 from tsdash.method import Method
 from tsdash.nesting import extra_terms
@@ -141,11 +141,8 @@ class Fit(ABC):
         if not isinstance(smaller, Fit):
             raise InputError("The smaller model must be a fit: pass the result of tsdash.fit.")
         df = len(extra_terms(smaller, self))
-        statistics = [max(2 * (self.loglik - smaller.loglik), 0), self._score_statistic(smaller)]
-        return pd.DataFrame(
-            {"statistic": statistics, "df": df, "pvalue": special.chdtrc(df, statistics)},
-            pd.Index(["likelihood_ratio", "score"], name="test"),
-        )
+        ratio, score = max(2 * (self.loglik - smaller.loglik), 0), self._score_statistic(smaller)
+        return chi_squared_tests({"likelihood_ratio": ratio, "score": score}, df)
 
     @property
     def aic(self) -> float:

@@ -1,4 +1,4 @@
-"""Wald tests of linear hypotheses, written as text: "ar1 + ar2 = 1; ma1 = 0"."""
+"""Chi-squared tests; Wald's take linear hypotheses written as text: "ar1 + ar2 = 1; ma1 = 0"."""
 
 import re
 from collections.abc import Sequence
@@ -13,6 +13,13 @@ from tsdash.words import listed
 
 _NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,2})?"
 _LONGEST = 500
+
+
+def chi_squared_tests(statistics: dict[str, float], df: int | list[int]) -> pd.DataFrame:
+    """statistic, df and pvalue of each named test."""
+    values = list(statistics.values())
+    columns = {"statistic": values, "df": df, "pvalue": special.chdtrc(df, values)}
+    return pd.DataFrame(columns, pd.Index(list(statistics), name="test"))
 
 
 def wald_table(

@@ -41,6 +41,10 @@ class Terms:
         return bool(self.trend or self.dummies or self.fourier or self.columns)
 
     @property
+    def has_season(self) -> bool:
+        return bool(self.dummies or self.fourier)
+
+    @property
     def titles(self) -> list[str]:
         parts = [("linear", "quadratic", "cubic")[self.trend - 1] + " trend"] if self.trend else []
         parts += ["seasonal dummies"] if self.dummies else []

@@ -102,6 +102,10 @@ class Sample:
         return pd.Series(self.adjusted + origin, self.index, name=self.series.name)
 
 
+def default_constant(differencing: Differencing) -> str:
+    return "none" if differencing.count else "estimate"
+
+
 @dataclass(frozen=True)
 class Constant:
     """How the mean of the differenced series is treated."""
@@ -114,9 +118,9 @@ class Constant:
     @classmethod
     def of(cls, sample: Sample, kind: str | None) -> "Constant":
         differencing = sample.differencing
-        if kind is None:
-            kind = "none" if differencing.count else "estimate"
-        kind = one_of("constant", kind, CONSTANTS)
+        kind = one_of(
+            "constant", default_constant(differencing) if kind is None else kind, CONSTANTS
+        )
         if kind != "none" and differencing.count > 1:
             raise InputError(
                 "After two differences a constant would be a curving trend: set it to none.",

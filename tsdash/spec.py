@@ -11,6 +11,9 @@ from tsdash.numerics.compiler import Floats
 
 # The four lag polynomials: the name of each one's order, and of its coefficients.
 PARTS = {"p": "ar", "q": "ma", "P": "sar", "Q": "sma"}
+HIGHEST_ORDERS = dict.fromkeys("pq", limits.MAX_ORDER) | dict.fromkeys(
+    "PQ", limits.MAX_SEASONAL_ORDER
+)
 FAMILIES = ("garch", "igarch", "gjr", "egarch")
 ERRORS = {"normal": "normal", "t": "Student's t", "ged": "GED", "skewt": "skewed t"}
 IN_MEAN = {"none": "", "variance": "-M", "sd": "-MSD"}  # what enters the mean, and its text
@@ -112,8 +115,7 @@ class Spec:
     zeros: frozenset[str] = frozenset()  # coefficients fixed at zero, such as "ar2"
 
     def __post_init__(self) -> None:
-        for name in "pqPQ":
-            highest = limits.MAX_ORDER if name.islower() else limits.MAX_SEASONAL_ORDER
+        for name, highest in HIGHEST_ORDERS.items():
             whole_number(name, getattr(self, name), 0, highest)
         if (self.P or self.Q) and self.differencing.period < 2:
             raise InputError(
@@ -152,6 +154,15 @@ class Spec:
         zeros = {zero for zero in self.zeros if zero.rstrip("0123456789") != name}
         zeros |= {f"{name}{lag}" for lag in range(1, getattr(plain, order)) if lag not in lags}
         return replace(plain, zeros=frozenset(zeros))
+
+    @property
+    def garch(self) -> Garch:
+        """Its GARCH-type variance, or else the plainest, as something to vary."""
+        return self.variance if isinstance(self.variance, Garch) else Garch(1, 1)
+
+    def with_garch(self, garch: Garch) -> "Spec":
+        """Beside it no coefficient can be fixed, so any that were are freed."""
+        return replace(self, variance=garch, zeros=frozenset())
 
     def with_one_more(self, order: str) -> "Spec":
         return self.with_lags(order, [*self.lags(order), getattr(self, order) + 1])

@@ -11,7 +11,7 @@ from tsdash.select.recommend import across_families
 from tsdash.spec import ERRORS, IN_MEAN, Garch, Spec
 
 from ..analysis import Analysis
-from ..widgets import action, card, headline, panel, term
+from ..widgets import action, card, headline, muted, panel, term
 from . import shortlist
 from .heat_map import heat_map, shade_key
 from .identify import difference_button, returns_button
@@ -31,7 +31,7 @@ def view(analysis: Analysis) -> html.Div:
         garch_part = heat_map(garch, state.model, ("past shocks", "past variances"), "garch-grid")
         garch_part.append(html.P(_against_arima(garch, arima)))
     except InputError as error:
-        garch_part = [html.P(str(error), className="muted")]
+        garch_part = [muted(str(error))]
 
     arima_part = heat_map(arima, state.model, ("AR terms", "MA terms"), "arima-grid")
     return html.Div(
@@ -59,13 +59,7 @@ def seasonal(analysis: Analysis) -> html.Div:
     regular = str(grid.cells[1, 0].spec).partition(")")[0]
     title = f"{regular})(P,{state.differencing.D},Q)[{state.differencing.period}]"
     cells = heat_map(grid, state.model, ("seasonal AR terms", "seasonal MA terms"), "seasonal-grid")
-    measure = [term(state.criterion.upper()), " less the best; p and q are the chosen model's"]
-    return panel(
-        _headline(analysis, grid, None),
-        card(title, *cells, name="arima", aside=measure),
-        shade_key(),
-        shortlist.comparison(analysis),
-    )
+    return _grid_panel(analysis, grid, title, cells, "arima", "; p and q are the chosen model's")
 
 
 def families(analysis: Analysis) -> html.Div:
@@ -73,10 +67,16 @@ def families(analysis: Analysis) -> html.Div:
     grid = analysis.grid(family_specs(base), "volatility", ("family", "errors"))
     cells = heat_map(grid, state.model, ("the variance equation", "their law"), "family-grid")
     title = f"Variance equations and errors, at the orders of {grid.cells['garch', 'normal'].spec}"
-    measure = [term(state.criterion.upper()), " less the best"]
+    return _grid_panel(analysis, grid, title, cells, "families")
+
+
+def _grid_panel(
+    analysis: Analysis, grid: Grid, title: str, cells: list[Any], name: str, note: str = ""
+) -> html.Div:
+    measure = [term(grid.criterion.upper()), f" less the best{note}"]
     return panel(
         _headline(analysis, grid, None),
-        card(title, *cells, name="families", aside=measure),
+        card(title, *cells, name=name, aside=measure),
         shade_key(),
         shortlist.comparison(analysis),
     )
@@ -91,8 +91,7 @@ def _variance_part(analysis: Analysis) -> Spec:
 
 
 def _garch_title(base: Spec) -> str:
-    garch = base.variance
-    assert isinstance(garch, Garch)
+    garch = base.garch
     mean = f"{replace(base, variance=None)} mean" if any(base.orders) else "constant mean"
     parts = [f"{garch.family.upper()}(p,q){IN_MEAN[garch.in_mean]}", mean]
     return ", ".join(parts + [ERRORS[garch.errors]] * (garch.errors != "normal"))

@@ -12,7 +12,7 @@ from tsdash.errors import InputError
 
 from ..analysis import Analysis
 from ..figures.series import series_figure
-from ..widgets import action, card, headline, plot, table, term
+from ..widgets import action, card, headline, muted, plot, table, term
 from .identify import returns_button
 
 
@@ -21,7 +21,7 @@ def view(analysis: Analysis) -> html.Div:
     about: list[Any] = [_summary(series)]
     if source.example:
         about.append(html.P(source.example.description))
-        about.append(html.P(f"Source: {source.example.source}.", className="muted"))
+        about.append(muted(f"Source: {source.example.source}."))
     return html.Div(
         [
             _headline(analysis),

@@ -15,7 +15,7 @@ from ..figures import residuals
 from ..figures.correlogram import correlogram_figure, shared_reach
 from ..figures.series import series_figure
 from ..typeset import typeset
-from ..widgets import action, card, headline, plot, table, term
+from ..widgets import action, card, headline, muted, plot, table, term
 from .identify import capped_note
 from .residual_tests import outcome, repair_buttons
 
@@ -52,7 +52,7 @@ def _headline(fit: Fit, checks: ResidualChecks, lags: int | None) -> html.Div:
 
 def _equation(fit: Fit) -> html.Section:
     equation = fit.equation()
-    parts: list[Any] = [typeset(*equation.lines), html.P(equation.note, className="muted")]
+    parts: list[Any] = [typeset(*equation.lines), muted(equation.note)]
     if equation.written_out:
         parts.append(html.Details([html.Summary("Written out"), typeset(equation.written_out)]))
     parts += [html.P(f"{flag[0].upper()}{flag[1:]}.", className="doubt") for flag in fit.flags]
@@ -74,7 +74,7 @@ def _coefficients(fit: Fit, kind: str) -> html.Section:
     parts = [table(head, rows, "coefficients") if rows else html.P("None: only a variance.")]
     if fit.standard_errors(kind).isna().any():
         sentence = "No standard error exists on a bound, or where the likelihood is flat."
-        parts.append(html.P(sentence, className="muted"))
+        parts.append(muted(sentence))
     scores = {"ln L": fit.loglik, "AIC": fit.aic, "AICC": fit.aicc, "BIC": fit.bic}
     facts = [html.Span([term(name), f" {value:.2f}"]) for name, value in scores.items()]
     facts.append(html.Span([term("n"), f" {fit.nobs:,}"]))

@@ -17,7 +17,7 @@ from tsdash.arima.optimum import Optimum
 from tsdash.arima.polynomials import inverse_roots
 from tsdash.arima.prediction import one_step_predictions, predict
 from tsdash.arima.roots import root_doubts
-from tsdash.arima.theory import autocovariances
+from tsdash.arima.theory import autocorrelations, autocovariances
 from tsdash.doubts import Doubt
 from tsdash.equation import Equation
 from tsdash.fitted import Fit
@@ -81,8 +81,7 @@ class ArimaFit(Fit):
         }
 
     def _autocorrelations(self, lags: int) -> Floats:
-        gamma = autocovariances(*self._polynomials, lags)
-        return gamma[1:] / gamma[0]
+        return autocorrelations(*self._polynomials, lags)
 
     @cached_property
     def _errors(self) -> Floats:

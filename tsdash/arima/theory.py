@@ -81,3 +81,9 @@ def respond(ar: Floats, ma: Floats, shocks: Floats) -> Floats:
         for j in range(min(ma.size, t)):
             y[t] -= ma[j] * shocks[t - 1 - j]
     return y
+
+
+def autocorrelations(ar: Floats, ma: Floats, lags: int) -> Floats:
+    """From lag 1."""
+    gamma = autocovariances(ar, ma, lags)
+    return gamma[1:] / gamma[0]

@@ -10,7 +10,7 @@ from tsdash.numerics.regression import complete_rows
 
 _REVERSAL_LAGS = 5
 _QUANTILES = 400
-Row = tuple[float, float, float]
+Row = tuple[float, float, float]  # statistic, df, pvalue
 
 
 def sign_and_size_bias(standardized: Floats, residuals: Floats) -> list[Row]:

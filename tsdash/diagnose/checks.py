@@ -12,6 +12,7 @@ from scipy import special
 
 from tsdash import limits
 from tsdash.diagnose import asymmetry, normality, portmanteau, randomness
+from tsdash.diagnose.asymmetry import Row
 from tsdash.diagnose.autoregressions import arch_lm, yule_walker_order
 from tsdash.diagnose.bds import bds
 from tsdash.errors import whole_number
@@ -25,7 +26,6 @@ CORRELATION, TREND, CLUSTERING, SHAPE = "correlation", "trend", "clustering", "s
 ASYMMETRY = "asymmetry"
 MAIN_TESTS = ("ljung_box", "mcleod_li", "jarque_bera")
 _ARCH_LAGS = 5
-Row = tuple[float, float, float]  # statistic, df, pvalue
 
 
 @dataclass(frozen=True, eq=False)

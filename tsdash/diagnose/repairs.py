@@ -18,11 +18,10 @@ from tsdash.diagnose.checks import (
 from tsdash.diagnose.normality import skewness_and_kurtosis
 from tsdash.errors import InputError
 from tsdash.fitted import Fit
-from tsdash.identify.signs import season_persists
+from tsdash.identify.signs import FEWEST_FOR_GARCH, season_persists
 from tsdash.identify.transform import Transform
 from tsdash.spec import ERRORS, Garch, Spec, StochasticVolatility
 
-_FEWEST_FOR_GARCH = 100
 _HIGHEST_ARCH_ORDER = 3
 _RICH = Garch(1, 1, "gjr", "skewt")
 
@@ -56,12 +55,13 @@ def _for_correlation(fit: Fit, checks: ResidualChecks) -> Repair | None:
     spec, found = fit.spec, checks.of_levels
     acf, pacf = np.nan_to_num(np.abs(found.acf)), np.nan_to_num(np.abs(found.pacf))
     differencing, period = spec.differencing, spec.differencing.period
+    has_season = fit.sample.preparation.terms.has_season
     if spec.variance and spec.p and spec.q:
         return None  # in returns, further terms only chase scattered spikes
     if spec.variance:
         order, name = ("q", "MA") if spec.p > spec.q else ("p", "AR")
         return _model(f"Add an {name} term", spec.with_one_more(order))
-    if not differencing.D and season_persists(found, period) and not _has_seasonal_terms(fit):
+    if not differencing.D and season_persists(found, period) and not has_season:
         if period > limits.LONG_PERIOD:
             return Repair("Add Fourier terms", {"fourier": 3})
         more = replace(spec, differencing=replace(differencing, D=1))
@@ -101,9 +101,9 @@ def _for_clustering(fit: Fit, checks: ResidualChecks) -> Repair | None:
         if garch.q and garch.p >= _HIGHEST_ARCH_ORDER:
             return None
         return _variance(fit, replace(garch, p=garch.p + 1) if garch.q else replace(garch, q=1))
-    if fit.nobs < _FEWEST_FOR_GARCH or fit.sample.regressors.names:
+    if fit.nobs < FEWEST_FOR_GARCH or fit.sample.regressors.names:
         return BOOTSTRAP
-    return _model("Add GARCH(1,1)", replace(spec, variance=Garch(1, 1), zeros=frozenset()))
+    return _model("Add GARCH(1,1)", spec.with_garch(Garch(1, 1)))
 
 
 def _for_asymmetry(fit: Fit, checks: ResidualChecks) -> Repair | None:
@@ -129,11 +129,6 @@ def _for_shape(fit: Fit, checks: ResidualChecks) -> Repair:
 
 def _variance(fit: Fit, garch: Garch) -> Repair:
     return _model(f"Try {garch}", replace(fit.spec, variance=garch))
-
-
-def _has_seasonal_terms(fit: Fit) -> bool:
-    terms = fit.sample.preparation.terms
-    return bool(terms.dummies or terms.fourier)
 
 
 def _logs_may_help(fit: Fit) -> bool:

@@ -10,11 +10,10 @@ from tsdash.diagnose.portmanteau import ljung_box
 from tsdash.errors import InputError
 from tsdash.identify.correlogram import Correlogram, correlogram
 from tsdash.identify.cutoffs import Pattern, Ranked, rank_patterns
-from tsdash.identify.signs import decays_slowly, has_mean, season_persists
+from tsdash.identify.signs import FEWEST_FOR_GARCH, decays_slowly, has_mean, season_persists
 from tsdash.sample import Sample
 from tsdash.spec import Differencing, Garch, Spec
 
-_FEWEST_FOR_GARCH = 100
 _MOST_SUGGESTIONS = 6
 _FAR_BEHIND = 12
 
@@ -81,7 +80,7 @@ def _read_orders(sample: Sample, found: Correlogram) -> Reading:
     if differencing.d and found.acf[0] < -0.47:
         sentence += " A first spike near −0.5 or below can mean one difference too many."
 
-    if found.nobs >= _FEWEST_FOR_GARCH and not sample.regressors.names and _clusters(sample):
+    if found.nobs >= FEWEST_FOR_GARCH and not sample.regressors.names and _clusters(sample):
         garch = Spec(differencing=differencing, variance=Garch(1, 1))
         reason = "squared values are strongly correlated: volatility clusters"
         if (np.abs(found.acf[:10]) > max(0.15, 1.5 * found.band)).any():

@@ -8,6 +8,7 @@ from tsdash.identify.correlogram import Correlogram
 from tsdash.identify.correlogram import correlogram as correlogram_of
 from tsdash.numerics.compiler import Floats
 
+FEWEST_FOR_GARCH = 100
 _FEWEST_PRICES = 100
 
 

@@ -96,7 +96,7 @@ def suggest_differencing(sample: Sample, d: int | None = None, D: int | None = N
 
 def _seasonal_difference(sample: Sample) -> tuple[int, str]:
     period, terms = sample.differencing.period, sample.preparation.terms
-    if terms.dummies or terms.fourier:
+    if terms.has_season:
         return 0, "The regression terms describe the season, so D = 0."
     if period < 2 or sample.prepared.count() < 2 * period + limits.MIN_OBSERVATIONS:
         return 0, "The series is too short to show a season, so D = 0."

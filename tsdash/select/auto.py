@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import pandas as pd
 
 from tsdash import limits
+from tsdash.arima.likelihood import Orders
 from tsdash.errors import InputError
 from tsdash.fitted import Fit
 from tsdash.fitter import Fitter
@@ -17,8 +18,6 @@ from tsdash.select.recommend import recommend
 from tsdash.select.search import Search, Trial
 from tsdash.spec import Differencing, Spec
 from tsdash.words import counted
-
-Orders = tuple[int, int, int, int]  # p, q, P, Q
 
 _STARTS = ((0, 0, 0, 0), (1, 0, 1, 0), (0, 1, 0, 1), (1, 1, 0, 1))
 _MOVES = ((1, 0, 0, 0), (0, 1, 0, 0), (0, 0, 1, 0), (0, 0, 0, 1), (1, 1, 0, 0))
@@ -62,8 +61,7 @@ class Auto:
         return replace(best.fit, search=search)
 
     def _needs_fourier_terms(self, sample: Sample) -> bool:
-        terms = self.preparation.terms
-        has_season = terms.fourier or terms.dummies or self.D
+        has_season = self.preparation.terms.has_season or self.D
         return limits.LONG_PERIOD < self.period <= len(sample.series) / 2 and not has_season
 
 

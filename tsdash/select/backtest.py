@@ -9,6 +9,7 @@ import pandas as pd
 
 from tsdash import limits
 from tsdash.data.calendar import label
+from tsdash.diagnose.checks import SIGNIFICANCE
 from tsdash.errors import InputError, whole_number
 from tsdash.fitted import Fit
 from tsdash.numerics.work import Work, part_of
@@ -19,7 +20,6 @@ from tsdash.words import counted, p_is
 Forecaster = Callable[[pd.Series, pd.DataFrame | None], Fit]
 LEVELS = (80, 95)
 _USUAL_ORIGINS = 40
-_SIGNIFICANCE = 0.05
 _POOR_COVERAGE = 0.85
 
 
@@ -123,12 +123,12 @@ class Backtest:
         pvalue, lead = runner_up["dm_pvalue"], 1 - best["mae"] / runner_up["mae"]
         test = "with too few origins to test that"
         if not np.isnan(pvalue):
-            chance = "more than chance" if pvalue < _SIGNIFICANCE else "which may be chance"
+            chance = "more than chance" if pvalue < SIGNIFICANCE else "which may be chance"
             test = f"{chance} (Diebold-Mariano {p_is(pvalue)})"
         first_step = self.by_horizon.loc[second].iloc[0]
         if (
-            not pvalue < _SIGNIFICANCE
-            and first_step["dm_pvalue"] < _SIGNIFICANCE
+            not pvalue < SIGNIFICANCE
+            and first_step["dm_pvalue"] < SIGNIFICANCE
             and first_step["dm_statistic"] > 0
         ):
             test += f", though one step ahead its lead is clear ({p_is(first_step['dm_pvalue'])})"

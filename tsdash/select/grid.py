@@ -15,7 +15,7 @@ from tsdash.method import ML
 from tsdash.numerics.lattice import Progress, unwatched
 from tsdash.select.conventions import STANDARD
 from tsdash.select.recommend import Recommendation, recommend
-from tsdash.spec import ERRORS, FAMILIES, Garch, Spec
+from tsdash.spec import ERRORS, FAMILIES, Spec
 
 Position = tuple[Any, Any]  # orders, or names
 
@@ -91,27 +91,23 @@ def arima_specs(base: Spec, max_p: int, max_q: int, axes: str = "pq") -> dict[Po
 
 def garch_specs(base: Spec, max_p: int, max_q: int) -> dict[Position, Spec]:
     """Every order of the variance equation of `base`; all else is as it has it."""
-    garch = _garch_of(base)
+    garch = base.garch
     qs = range(garch.family == "igarch", max_q + 1)
-    return {(p, q): _with(base, replace(garch, p=p, q=q)) for p in range(1, max_p + 1) for q in qs}
+    return {
+        (p, q): base.with_garch(replace(garch, p=p, q=q)) for p in range(1, max_p + 1) for q in qs
+    }
 
 
 def family_specs(base: Spec) -> dict[Position, Spec]:
     """Every variance equation with every law of the errors, at the orders of `base`."""
-    garch = _garch_of(base)
+    garch = base.garch
     return {
-        (family, errors): _with(base, replace(garch, q=garch.q or 1, family=family, errors=errors))
+        (family, errors): base.with_garch(
+            replace(garch, q=garch.q or 1, family=family, errors=errors)
+        )
         for family in FAMILIES
         for errors in ERRORS
     }
-
-
-def _garch_of(base: Spec) -> Garch:
-    return base.variance if isinstance(base.variance, Garch) else Garch(1, 1)
-
-
-def _with(base: Spec, garch: Garch) -> Spec:
-    return replace(base, variance=garch, zeros=frozenset())
 
 
 def fill_grid(

@@ -6,16 +6,15 @@ from tsdash import limits
 from tsdash.diagnose.checks import SIGNIFICANCE
 from tsdash.fitted import Fit
 from tsdash.nesting import extra_terms
-from tsdash.spec import Spec
+from tsdash.spec import HIGHEST_ORDERS, Spec
 
 
 def larger_specs(spec: Spec) -> list[Spec]:
     """One term at a time: an AR and an MA term added together could cancel."""
     has_season = 1 < spec.differencing.period <= limits.LONG_PERIOD
-    highest = dict.fromkeys("pq", limits.MAX_ORDER)
-    highest |= dict.fromkeys("PQ" if has_season else "", limits.MAX_SEASONAL_ORDER)
+    names = "pqPQ" if has_season else "pq"
     return [
-        spec.with_one_more(name) for name, most in highest.items() if getattr(spec, name) < most
+        spec.with_one_more(name) for name in names if getattr(spec, name) < HIGHEST_ORDERS[name]
     ]
 
 

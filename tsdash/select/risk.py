@@ -12,6 +12,7 @@ from tsdash.errors import InputError, whole_number
 from tsdash.fitted import Fit
 from tsdash.forecast import check_undoable, percentages
 from tsdash.identify.transform import SUGGESTED
+from tsdash.inference import chi_squared_tests
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.work import Work
 from tsdash.recipe import Recipe
@@ -40,11 +41,8 @@ class RiskBacktest:
         """statistic, df and pvalue of kupiec, independence and conditional_coverage."""
         hits = (self.forecasts["loss"] > self.forecasts["var"]).to_numpy()
         rate, clustering = kupiec(hits, 1 - self.level / 100), independence(hits)
-        statistics, df = [rate, clustering, rate + clustering], [1, 1, 2]
-        return pd.DataFrame(
-            {"statistic": statistics, "df": df, "pvalue": special.chdtrc(df, statistics)},
-            pd.Index(["kupiec", "independence", "conditional_coverage"], name="test"),
-        )
+        both = {"conditional_coverage": rate + clustering}
+        return chi_squared_tests({"kupiec": rate, "independence": clustering, **both}, [1, 1, 2])
 
     @property
     def passes(self) -> bool:

@@ -11,7 +11,7 @@ import pandas as pd
 
 from tsdash import limits
 from tsdash.arima.polynomials import multiply
-from tsdash.arima.theory import autocovariances, respond
+from tsdash.arima.theory import autocorrelations, respond
 from tsdash.errors import whole_number
 from tsdash.fitted import Fit
 from tsdash.forecast import Prediction, percentages
@@ -150,8 +150,7 @@ class VolatilityFit(Fit):
         )
 
     def _autocorrelations(self, lags: int) -> Floats:
-        gamma = autocovariances(*self._polynomials, lags)
-        return gamma[1:] / gamma[0]
+        return autocorrelations(*self._polynomials, lags)
 
     def _levels(self, paths: Floats, horizon: int) -> Floats:
         """A path that has overflowed stays far out, and does not turn into NaN."""
