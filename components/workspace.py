@@ -23,7 +23,7 @@ from tsdash.numerics.work import Job, Work
 from tsdash.sample import Preparation, Sample, prepare
 from tsdash.spec import Differencing
 from tsdash.volatility.realized import Realized, measure
-from tsdash.warmup import compile_arima, compile_kernels
+from tsdash.warmup import compile_arima, compile_volatility
 
 from .uploads import Uploads
 
@@ -89,7 +89,7 @@ class Workspace:
             try:
                 compile_arima()
                 self.arima_compiled.set()
-                compile_kernels()
+                compile_volatility()
             except Exception:
                 logging.getLogger("tsdash").exception("The engine could not be compiled")
             finally:

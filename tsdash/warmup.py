@@ -20,11 +20,15 @@ def compile_arima() -> None:
     fit(_NOISE, "AR(1)", method="css").standard_errors("sandwich")
 
 
-def compile_kernels() -> None:
-    compile_arima()
+def compile_volatility() -> None:
     _use("AR(1)-ARCH(1)")
     fit(_NOISE, "SV", draws=200)
     fit(_NOISE, "SV", method="quasi-ml")
+
+
+def compile_kernels() -> None:
+    compile_arima()
+    compile_volatility()
 
 
 if __name__ == "__main__":

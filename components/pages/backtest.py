@@ -7,7 +7,6 @@ from dash import html
 
 from tsdash import words
 from tsdash.data.calendar import label, moment
-from tsdash.data.series import as_series
 from tsdash.select.backtest import LEVELS, Backtest, Plan, backtesting
 
 from ..analysis import FAN_LEVELS, SEED, Analysis
@@ -79,7 +78,7 @@ def view(analysis: Analysis) -> html.Div:
 
 
 def _series(analysis: Analysis) -> pd.Series:
-    series = as_series(analysis.sample.history)
+    series = analysis.sample.history
     return series.loc[: series.last_valid_index()]
 
 

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import pandas as pd
 from dash import html
 
 from tsdash import words
@@ -23,13 +24,15 @@ from .residual_tests import outcome, repair_buttons
 def view(analysis: Analysis) -> html.Div:
     fit, state = analysis.fit(), analysis.state
     checks = fit.checks(state.lags)
-    kind = error_kind(fit, state.stderr)
+    kind, tests = error_kind(fit, state.stderr), checks.table(checks.main_tests)
     model = html.Div(
-        [_equation(fit), _coefficients(fit, kind), _tests(checks)],
+        [_equation(fit), _coefficients(fit, kind), _tests(tests, checks.lags)],
         className="stack",
     )
     plots = html.Div(_plots(fit, checks), className="panels")
-    return html.Div([_headline(fit, checks, state.lags), model, plots], className="view diagnose")
+    return html.Div(
+        [_headline(fit, checks, tests, state.lags), model, plots], className="view diagnose"
+    )
 
 
 def error_kind(fit: Fit, wanted: str) -> str:
@@ -37,11 +40,11 @@ def error_kind(fit: Fit, wanted: str) -> str:
     return wanted if wanted in fit.standard_error_kinds else fit.standard_error_kinds[0]
 
 
-def _headline(fit: Fit, checks: ResidualChecks, lags: int | None) -> html.Div:
+def _headline(fit: Fit, checks: ResidualChecks, tests: pd.DataFrame, lags: int | None) -> html.Div:
     found = verdict(fit, checks)
     sentence = found.sentence + capped_note(lags or 0, checks.lags)
-    tests = checks.table(checks.main_tests).sort_values("pvalue")  # the clearest failure first
-    buttons = repair_buttons(fit, checks, failures(tests))
+    clearest_first = failures(tests.sort_values("pvalue"))
+    buttons = repair_buttons(fit, checks, clearest_first)
     repairs = list({button.children: button for button in buttons.values()}.values())
     if found.mean_is_adequate:
         forecast = action("Forecast", {"step": "forecast"}, "button primary")
@@ -88,8 +91,7 @@ def _coefficients(fit: Fit, kind: str) -> html.Section:
     )
 
 
-def _tests(checks: ResidualChecks) -> html.Section:
-    found = checks.table(checks.main_tests)
+def _tests(found: pd.DataFrame, lags: int) -> html.Section:
     rows = [
         (
             term(TESTS[name].title),
@@ -101,9 +103,7 @@ def _tests(checks: ResidualChecks) -> html.Section:
         for name, statistic, df, pvalue in found.itertuples()
     ]
     head = ["Test", *map(term, ("Statistic", "df", "p-value")), "At 5 %"]
-    return card(
-        "Residual tests", table(head, rows, "tests"), name="tests", aside=f"{checks.lags} lags"
-    )
+    return card("Residual tests", table(head, rows, "tests"), name="tests", aside=f"{lags} lags")
 
 
 def _plots(fit: Fit, checks: ResidualChecks) -> list[html.Section]:

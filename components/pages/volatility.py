@@ -166,7 +166,6 @@ def covariance(analysis: Analysis) -> html.Div:
         f"{' and '.join(pairs[0])} move together most, with a realized correlation of "
         f"{words.decimals(average.loc[pairs[0]], 2)}."
     )
-    covariances = found.covariance.groupby("asset", sort=False).mean()
     return panel(
         headline(sentence),
         plot(
@@ -177,7 +176,7 @@ def covariance(analysis: Analysis) -> html.Div:
         beside(
             _matrix(
                 f"Average covariance over a {found.unit}",
-                covariances.map(words.number),
+                found.mean_covariance.map(words.number),
                 "covariance",
             ),
             _matrix("Its correlations", average.map(words.decimals), "correlations"),

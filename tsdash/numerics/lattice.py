@@ -3,11 +3,12 @@
 import itertools
 import threading
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from tsdash.numerics.minimise import Minimum
 
 Cell = Any  # by default a tuple of orders
+Solution = TypeVar("Solution")
 Solved = Mapping[Cell, Minimum]
 # Told the share of the work done after each piece of it. It may raise to interrupt the work,
 # which carries on from there when it is asked for again.
@@ -22,7 +23,7 @@ def lower_orders(cell: Cell) -> list[Cell]:
     return list(itertools.product(*(range(order + 1) for order in cell)))
 
 
-class Lattice:
+class Lattice(Generic[Solution]):
     """A cell is solved after every cell below it, and from those alone.
 
     So it can start from their solutions, and its answer is the same whether it was asked for
@@ -31,21 +32,21 @@ class Lattice:
 
     def __init__(
         self,
-        solve: Callable[[Cell, Solved], Minimum],
+        solve: Callable[[Cell, Mapping[Cell, Solution]], Solution],
         below: Callable[[Cell], Sequence[Cell]] = lower_orders,
     ) -> None:
         """`below` lists a cell and all that is nested in it, the smaller ones first."""
         self._solve, self._below = solve, below
-        self._solved: dict[Cell, Minimum] = {}
+        self.solved: dict[Cell, Solution] = {}
         self._lock = threading.Lock()
 
-    def minimum(self, cell: Cell, progress: Progress) -> Minimum:
+    def minimum(self, cell: Cell, progress: Progress) -> Solution:
         below = self._below(cell)
         for done, next_cell in enumerate(below, start=1):
-            if next_cell in self._solved:
+            if next_cell in self.solved:
                 continue
             with self._lock:
-                if next_cell not in self._solved:
-                    self._solved[next_cell] = self._solve(next_cell, self._solved)
+                if next_cell not in self.solved:
+                    self.solved[next_cell] = self._solve(next_cell, self.solved)
             progress(done / len(below))
-        return self._solved[cell]
+        return self.solved[cell]

@@ -4,6 +4,7 @@ import math
 from abc import abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -58,7 +59,7 @@ class VolatilityFit(Fit):
         """Of the shocks, as the model implies it; a normal law has 3."""
         return self.properties["kurtosis"].value
 
-    @property
+    @cached_property
     def properties(self) -> dict[str, Property]:
         names, persistence = ("half_life", "long_run_variance", "kurtosis"), self.persistence
         if not abs(persistence) < 1:

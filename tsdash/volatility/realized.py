@@ -68,10 +68,14 @@ class Realized:
         sds = self.volatility.where(self.variance > 0).to_numpy()
         return self.covariance / (sds[:, :, None] * sds[:, None]).reshape(self.covariance.shape)
 
+    @cached_property
+    def mean_covariance(self) -> pd.DataFrame:
+        return self.covariance.groupby("asset", sort=False).mean()
+
     @property
     def mean_correlation(self) -> pd.DataFrame:
         """That of the average covariance."""
-        average = self.covariance.groupby("asset", sort=False).mean()
+        average = self.mean_covariance
         sds = np.sqrt(np.diag(average))
         return average / np.where(sds * sds[:, None] > 0, sds * sds[:, None], np.nan)
 
@@ -112,7 +116,8 @@ def measure(
         logs = _logs(frame).groupby(session_days(frame.index))
         opens, closes = logs.first(), logs.last()
         steps = _sampled(frame, seconds)
-        return Realized(steps, _sums(steps), _sums(steps).index, frame, opens - closes.shift())
+        daily = _sums(steps)
+        return Realized(steps, daily, daily.index, frame, opens - closes.shift())
     calendar = frequency(frame.index)[0]
     if calendar not in ("daily", "business-daily", "undated"):
         raise InputError(

@@ -7,12 +7,14 @@ one. Either way a model has one answer, and it is never below that of a nested m
 """
 
 import math
+from collections.abc import Mapping
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from tsdash.numerics.compiler import Floats
-from tsdash.numerics.lattice import Lattice, Progress, Solved
+from tsdash.numerics.lattice import Lattice, Progress
 from tsdash.numerics.minimise import ROUGH_TOLERANCE, Descent, Minimum, descend, refine
 from tsdash.volatility.layout import NORMAL, Layout, all_nested, nested
 from tsdash.volatility.likelihood import Problem, guessed_inverse_hessian, largest_square
@@ -34,18 +36,17 @@ class Search:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self._scouts = Lattice(self._scout, all_nested)
-        self._scouted: dict[Layout, Scouted] = {}
+        self._scouted = self._scouts.solved
+        self._closer = cache(self._descend_closer)
         self._finished: dict[Layout, Minimum] = {}
 
     def minimum(self, layout: Layout, progress: Progress) -> Minimum:
         self._scouts.minimum(layout, progress)
         return self._finish(layout)
 
-    def _scout(self, layout: Layout, _: Solved) -> Minimum:
+    def _scout(self, layout: Layout, scouted: Mapping[Layout, Scouted]) -> Scouted:
         problem = self._problem._replace(layout=layout)
-        ranked = sorted(
-            (self._scouted[each] for each in nested(layout)), key=lambda s: s.best.value
-        )
+        ranked = sorted((scouted[each] for each in nested(layout)), key=lambda s: s.best.value)
         waiting = starts(layout, [each.values for each in ranked])
         best = _descent(problem, next(waiting), None, _LEFT)
         is_clear_cut = self._is_clear_cut(problem, best)
@@ -55,8 +56,7 @@ class Search:
                 best = _descent(problem, start, best)
             found = self._finished[layout] = self._refined(problem, best)
             best = best._replace(point=found.point, value=found.value)
-        self._scouted[layout] = Scouted(best, named(layout, best.point), is_clear_cut)
-        return Minimum(best.point, best.value, False)
+        return Scouted(best, named(layout, best.point), is_clear_cut)
 
     def _is_clear_cut(self, problem: Problem, best: Descent) -> bool:
         """A long series, a simple model, strong clustering, and no one shock that outweighs it."""
@@ -78,7 +78,7 @@ class Search:
         gain = nobs * (_CONSTANT_VARIANCE - best.value)
         return gain > _CLEAR_GAIN and gain > largest_square(problem, best.point)
 
-    def _closer(self, layout: Layout) -> Descent:
+    def _descend_closer(self, layout: Layout) -> Descent:
         """The scout's descent, carried on until next to nothing is left to gain."""
         problem, best = self._problem._replace(layout=layout), self._scouted[layout].best
         return descend(problem, best.point, best.inverse, problem.nobs, None)

@@ -21,7 +21,7 @@ class MaximumLikelihood:
     def __init__(self, design: Design) -> None:
         self._design = design
         self._full = Lattice(self._solve_full)
-        self._subsets: dict[frozenset[str], Lattice] = {}
+        self._subsets: dict[frozenset[str], Lattice[Minimum]] = {}
 
     def minimum(self, spec: Spec, progress: Progress) -> Minimum:
         if not spec.zeros:
