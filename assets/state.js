@@ -27,6 +27,12 @@ window.tsdash = (() => {
     send();
   }
 
+  function open(query) {
+    history.pushState(null, "", query);
+    changes = [];
+    send();
+  }
+
   function notify(slot, sentence) {
     setProps(`notice-${slot}`, { children: sentence ?? null });
   }
@@ -39,11 +45,11 @@ window.tsdash = (() => {
     setProps({ setting }, props);
   }
 
-  function rememberedFiles(current) {
+  function rememberedFiles(current, deleted = undefined) {
     let files = current ? [current] : [];
     try {
       const earlier = JSON.parse(localStorage.getItem(RECENT_FILES)) ?? [];
-      files = [...files, ...earlier.filter((file) => file.value !== current?.value)];
+      files = [...files, ...earlier.filter((file) => ![current?.value, deleted].includes(file.value))];
       localStorage.setItem(RECENT_FILES, JSON.stringify(files.slice(0, 20)));
     } catch {
       // Storage is switched off: the menu lists the open file alone.
@@ -118,11 +124,14 @@ window.tsdash = (() => {
       setStatus("stopped");
     }
   });
+  document.addEventListener("change", ({ target }) => {
+    if (target.dataset.setting) change({ [target.dataset.setting]: target.value });
+  });
   window.addEventListener("popstate", () => {
     changes = [];
     send();
   });
 
   window.dash_clientside = { ...window.dash_clientside, tsdash: { replied, controlChanged } };
-  return { change, notify, setStatus };
+  return { change, open, notify, setStatus, forget: (id) => rememberedFiles(null, id) };
 })();

@@ -1,39 +1,79 @@
-// Sends a chosen or dropped file to the server, and opens it.
+// Sends a chosen, dropped or pasted file to the server and opens it; and deletes it again.
 (() => {
+  const dialogs = window.tsdashDialogs;
+  const OWNER = "tsdash.owner";
+  const UNREACHED = "The file did not reach tsdash: check that it is running, and try again.";
   const picker = Object.assign(document.createElement("input"), { type: "file", hidden: true });
-  picker.accept = ".csv,.tsv,.txt,.dat,text/*";
+  picker.accept = ".csv,.tsv,.txt,.dat,.tsm,.xlsx,.xlsm,.xlsb,.xls,.ods,.zip,.gz,.json,text/*";
   document.body.append(picker);
 
-  async function store(file) {
-    const limit = Number(document.getElementById("upload").dataset.limit);
-    if (file.size > limit) {
-      const remedy = "keep only the columns and rows that you need";
-      return { refusal: `The file is larger than ${limit / 1e6} MB: ${remedy}.` };
-    }
+  // This browser's key, which alone can delete what it uploads.
+  function owner() {
     try {
-      const headers = { "X-File-Name": encodeURIComponent(file.name) };
-      return await (await fetch("_upload", { method: "POST", headers, body: file })).json();
+      const fresh = crypto.getRandomValues(new Uint32Array(4)).join("-");
+      localStorage.setItem(OWNER, localStorage.getItem(OWNER) ?? fresh);
+      return localStorage.getItem(OWNER);
     } catch {
-      return { refusal: "The file did not reach tsdash: check that it is running, and try again." };
+      return "";
     }
+  }
+
+  async function ask(path, method, headers = {}, body = undefined) {
+    try {
+      const response = await fetch(path, { method, body, headers: { ...headers, "X-Owner": owner() } });
+      return await response.json();
+    } catch {
+      return { refusal: UNREACHED };
+    }
+  }
+
+  function store(file) {
+    const { limit, savedLimit, refusal } = document.getElementById("upload").dataset;
+    if (file.size > Number(/\.json$/i.test(file.name) ? savedLimit : limit)) return { refusal };
+    return ask("_upload", "POST", { "X-File-Name": encodeURIComponent(file.name) }, file);
   }
 
   async function open(file) {
     if (!file) return;
     const before = document.body.dataset.status;
     window.tsdash.setStatus("uploading");
-    const { id, refusal } = await store(file);
-    const inWorkbench = !new URLSearchParams(location.search).has("page");
-    if (id) return window.tsdash.change(inWorkbench ? { data: id, step: "data" } : { data: id });
+    const { id, query, refusal } = await store(file);
+    const page = new URLSearchParams(location.search).get("page");
+    const staysOnPage = page && !/\.json$/i.test(file.name);
+    if (id) return window.tsdash.open(staysOnPage ? `${query}&page=${page}` : query);
     window.tsdash.notify("data", refusal);
     if (document.body.dataset.status === "uploading") window.tsdash.setStatus(before);
+  }
+
+  function openText(text) {
+    dialogs.close();
+    open(new File([text], "Pasted cells"));
+  }
+
+  async function deleteOpenFile() {
+    const id = new URLSearchParams(location.search).get("data");
+    const { refusal } = await ask(`_upload/${encodeURIComponent(id)}`, "DELETE");
+    if (refusal) return dialogs.tell(refusal, true);
+    dialogs.close();
+    window.tsdash.forget(id);
+    window.tsdash.open("?step=data");
   }
 
   picker.addEventListener("change", async () => {
     await open(picker.files[0]);
     picker.value = ""; // so that the same file, corrected, can be chosen again
   });
-  document.addEventListener("click", ({ target }) => target.id === "upload" && picker.click());
+  document.addEventListener("click", ({ target }) => {
+    if (target.id === "upload") picker.click();
+    if (target.id === "read-pasted") openText(document.querySelector("#dialog-paste textarea").value);
+    if (target.id === "delete-upload") deleteOpenFile();
+  });
+  document.addEventListener("paste", ({ target, clipboardData }) => {
+    if (target.closest?.("input, textarea")) return;
+    // A spreadsheet also puts a picture of the cells on the clipboard.
+    const text = clipboardData.getData("text/plain");
+    text.trim() ? openText(text) : open(clipboardData.files[0]);
+  });
   document.addEventListener("dragover", (event) => event.preventDefault());
   document.addEventListener("drop", (event) => {
     if (!event.dataTransfer.files.length) return;

@@ -20,6 +20,7 @@ from tsdash.fitted import Fit
 from tsdash.fitter import Fitter
 from tsdash.identify.reading import Reading
 from tsdash.identify.signs import looks_like_prices
+from tsdash.identify.transform import LOG_RETURN, Transform
 from tsdash.numerics.lattice import Progress
 from tsdash.numerics.work import Result, Work
 from tsdash.recipe import Recipe
@@ -31,8 +32,9 @@ from tsdash.volatility.realized import Realized
 
 from .changes import opened
 from .settings import HOLD, MEASURES
+from .source import Source
 from .state import State
-from .workspace import Selection, Source, Workspace
+from .workspace import Selection, Workspace
 
 FAN_LEVELS = (50, 80, 95)
 SEED = 0  # so that a link always shows the same numbers
@@ -52,7 +54,7 @@ class Analysis:
 
     @property
     def source(self) -> Source:
-        return self.workspace.source(self.state.data)
+        return self.workspace.source(self.state.data, self.state.dialect)
 
     @property
     def column(self) -> str:
@@ -62,7 +64,7 @@ class Analysis:
     def selection(self) -> Selection:
         state = self.state
         made = (state.measure, state.interval) if state.measure else ()
-        return Selection(state.data, self.column, state.start, state.end, *made)
+        return Selection(state.data, state.dialect, self.column, state.start, state.end, *made)
 
     @property
     def title(self) -> str:
@@ -72,7 +74,7 @@ class Analysis:
     def realized(self, columns: tuple[str, ...] = ()) -> Realized:
         """By default, of the chosen column."""
         return self.workspace.realized(
-            self.state.data, columns or (self.column,), self.state.interval
+            self.state.data, self.state.dialect, columns or (self.column,), self.state.interval
         )
 
     @property
@@ -124,6 +126,23 @@ class Analysis:
     def shows_returns(self) -> bool:
         return bool(self.state.returns and self.state.transform.takes_changes)
 
+    def with_model(self) -> "Analysis":
+        """The chosen one, or else Auto's if it was asked for, or else the correlograms'."""
+        if self.state.auto:
+            fit = self.auto()
+            fourier = fit.sample.preparation.terms.fourier
+            chosen = {"model": fit.spec, "differencing": fit.spec.differencing, "fourier": fourier}
+            return self.but(auto=0, constant=fit.constant.kind, method="ml", **chosen)
+        if self.state.model:
+            return self
+        suggested = (
+            self.but(transform=Transform(name=LOG_RETURN)) if self.has_untouched_prices else self
+        )
+        reading = suggested.reading
+        state = suggested.state.with_model(reading.spec)
+        constant = state.constant or ("estimate" if reading.drift else None)
+        return replace(self, state=replace(state, constant=constant))
+
     def but(self, **settings: Any) -> "Analysis":
         return replace(self, state=replace(self.state, **settings))
 
@@ -151,14 +170,18 @@ class Analysis:
             lambda: auto.searching(as_series(self.series), self.others),
         )
 
+    @property
+    def future(self) -> np.ndarray | None:
+        """The regressors' future values, unless they come from the file."""
+        typed, latest = self.state.future, self.sample.regressors.latest
+        if not typed or not latest.size:
+            return None
+        if typed.lower() == HOLD:
+            return np.tile(latest, (self.horizon, 1))
+        return parse_future(typed, latest.size)
+
     def forecast(self) -> pd.DataFrame:
-        fit, horizon, state = self.fit(), self.horizon, self.state
-        latest, future = fit.sample.regressors.latest, None
-        if state.future and latest.size:
-            held = state.future.lower() == HOLD
-            future = (
-                np.tile(latest, (horizon, 1)) if held else parse_future(state.future, latest.size)
-            )
+        fit, horizon, state, future = self.fit(), self.horizon, self.state, self.future
         return self.run(
             "Bootstrapping the forecast",
             (self.recipe, horizon, state.future, state.intervals, self.shows_returns),

@@ -1,15 +1,18 @@
 """How one setting, from a control, a button or a link, changes the state."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 from tsdash import limits
+from tsdash.data.dialect import AUTOMATIC, OPTIONS
+from tsdash.data.table import dialect_with
 from tsdash.errors import InputError, one_of, quoted
 from tsdash.model_text import parse_model
 from tsdash.spec import FAMILIES, Differencing, Spec, StochasticVolatility
 
 from .entries import entry_for, settings_of
-from .settings import MEASURES, PANEL_TITLES, PLAIN_SETTINGS, integer
+from .settings import MEASURES, PANEL_TITLES, PLAIN_SETTINGS, dialect_after, integer
 from .state import MAX_SHORTLIST, State, settings_in
 from .workspace import Workspace
 
@@ -39,16 +42,24 @@ def state_from(query: str, workspace: Workspace) -> tuple[State, list[InputError
 
 def changed(state: State, name: str, value: object, workspace: Workspace) -> State:
     if name == "data":
-        differencing = Differencing(period=workspace.period(str(value)))
+        differencing = Differencing(period=workspace.period(str(value), AUTOMATIC, None))
         kept = {
             name: getattr(state, name) for name in ("step", "page", "view", "bands", "criterion")
         }
         return State(str(value), differencing=differencing, **kept)
     if name == "measure":
         measure = one_of(name, value, tuple(MEASURES)).removeprefix("column")
-        kept = {name: getattr(state, name) for name in ("column", "step", "page", "interval")}
-        period = Differencing(period=workspace.period(state.data, measure))
+        kept = {
+            name: getattr(state, name) for name in ("dialect", "column", "step", "page", "interval")
+        }
+        period = Differencing(
+            period=workspace.period(state.data, state.dialect, state.column, measure)
+        )
         return State(state.data, measure=measure, differencing=period, **kept)
+    if name in OPTIONS or (name == "dialect" and isinstance(value, dict)):
+        return _with_dialect(state, value if isinstance(value, dict) else {name: value}, workspace)
+    if name == "column":
+        state = _for_column(state, str(value), workspace)
     if name == "lambda":
         name = "transform"
     if name in PLAIN_SETTINGS:
@@ -74,6 +85,34 @@ def opened(state: State, entry: str, workspace: Workspace) -> State:
     for name, value in settings_of(entry).items():
         state = changed(state, name, value, workspace)
     return state
+
+
+def _with_dialect(state: State, options: dict[str, object], workspace: Workspace) -> State:
+    """The analysis stays if its column and its season do."""
+    dialect = dialect_after(state.dialect, options)
+    columns: list[str] = []
+    with suppress(InputError):
+        columns = workspace.source(state.data, dialect).table.columns
+    column = state.column if state.column in columns or not columns else None
+    period = workspace.period(state.data, dialect, column)
+    is_alike = column == state.column and set(state.regressor) <= set(columns) and not state.measure
+    if is_alike and period == workspace.period(state.data, state.dialect, column):
+        return replace(state, dialect=dialect)
+    kept = {name: getattr(state, name) for name in ("step", "page", "view", "transform")}
+    return State(state.data, dialect, column, differencing=Differencing(period=period), **kept)
+
+
+def _for_column(state: State, column: str, workspace: Workspace) -> State:
+    """With a reading of the file that has the column, and with its season if that differs."""
+    dialect = state.dialect
+    with suppress(InputError):
+        if column not in workspace.source(state.data, dialect).table.columns:
+            dialect = dialect_with(column, dialect, lambda d: workspace.source(state.data, d).table)
+    before = workspace.period(state.data, state.dialect, state.column, state.measure)
+    period = workspace.period(state.data, dialect, column, state.measure)
+    if period != before and not (state.model or state.differencing.D):
+        state = state.with_differencing(replace(state.differencing, period=period))
+    return replace(state, dialect=dialect)
 
 
 def _with_plain(state: State, name: str, value: Any) -> State:

@@ -12,6 +12,7 @@ from dash import html
 
 from tsdash.data.calendar import label as date_label
 from tsdash.data.catalogue import EXAMPLES
+from tsdash.data.sessions import is_intraday
 from tsdash.errors import InputError
 from tsdash.identify.transform import LOG_RETURN, PERCENT_CHANGE, SUGGESTED
 from tsdash.method import METHODS
@@ -140,7 +141,7 @@ def control_properties(analysis: Analysis) -> dict[str, dict[str, Any]]:
         others = [name for name in table.columns if name != analysis.column]
         properties["regressor"] = {"value": list(state.regressor), "data": others}
         for name, at in (("start", 0), ("end", -1)):
-            properties[name]["placeholder"] = date_label(table.frame.index[at])
+            properties[name]["placeholder"] = date_label(table.series(analysis.column).index[at])
         properties["horizon"] = {"value": analysis.horizon}
     return properties
 
@@ -150,8 +151,8 @@ def optional_fields(analysis: Analysis) -> list[str]:
     state, several_columns, intraday = analysis.state, False, False
     variance = state.model and state.model.variance
     with suppress(InputError):
-        intraday = analysis.source.is_intraday
         several_columns = analysis.source.table.columns != [analysis.column]
+        intraday = is_intraday(analysis.source.table.series(analysis.column).index[:20_000])
     has_scores = METHODS[state.method].searches and not isinstance(variance, StochasticVolatility)
     shown = {
         "column": several_columns,

@@ -4,10 +4,9 @@ from pathlib import Path
 
 from dash import Dash
 
-from tsdash.data.table import file_content
-
 from .callbacks import register_callbacks
 from .layout import layout
+from .opening import opened_path
 from .routes import register_routes
 from .uploads import default_folder
 from .workspace import Workspace
@@ -21,8 +20,7 @@ def create_app(file: Path | None = None, data_folder: Path | None = None) -> Das
         raise FileNotFoundError(f"The styles and scripts are not at {_ASSETS}: reinstall tsdash.")
     workspace = Workspace(data_folder or default_folder())
     if file:
-        upload_id = workspace.add_file(file.name, file_content(file))
-        workspace.opening_query = f"?data={upload_id}&step=data"
+        workspace.opening_query = opened_path(file, workspace).query()
     app = Dash(
         __name__,
         title="tsdash",

@@ -11,8 +11,8 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from tsdash.data.dialect import OPTIONS
 from tsdash.errors import InputError
-from tsdash.identify.transform import LOG_RETURN, Transform
 
 from .analysis import Analysis, Unfinished
 from .changes import VARIANCE_SETTINGS, changed, state_from
@@ -25,7 +25,7 @@ SLICE_SECONDS = 0.8
 Change = Mapping[str, object]  # settings that succeed or fail together
 
 # A person can always move to another series or step, whatever waits there.
-_NAVIGATION = {"data", "column", "measure", "step", "page", "view", "drop"}
+_NAVIGATION = {"data", "column", "measure", "step", "page", "view", "drop", *OPTIONS}
 _MODEL_SETTINGS = {"model", "p", "q", "P", "Q", "method", *VARIANCE_SETTINGS}
 
 
@@ -47,23 +47,23 @@ def answer(query: str, changes: Sequence[Change], workspace: Workspace) -> Answe
             notices[notice_slot(next(iter(change)), error.about)] = str(error)
     if panel_for(state).needs_model and not (state.model or state.auto):
         with suppress(InputError):
-            state = _with_suggestion(Analysis(state, workspace))
+            state = Analysis(state, workspace).with_model().state
             title = Analysis(state, workspace).recipe.title
             notices["hint"] = f"No model was chosen: the correlograms suggest {title}."
 
     result = Answer(Analysis(state, workspace, time.monotonic() + SLICE_SECONDS), notices=notices)
     try:
         if state.auto:
-            result.analysis = result.analysis.but(**_chosen_by_auto(result.analysis))
+            result.analysis = result.analysis.with_model()
         result.view = panel_for(state).view(result.analysis)
     except Unfinished as unfinished:
         result.unfinished = unfinished
     except InputError as error:
-        result.view = trouble.view(result.analysis, str(error), error.about)
+        result.view = trouble.view(result.analysis, error)
     except Exception:
         logging.getLogger("tsdash").exception("The %s step failed", state.step)
         sentence = "This step failed through a fault in tsdash: go back, or try another model."
-        result.view = trouble.view(result.analysis, sentence)
+        result.view = trouble.view(result.analysis, InputError(sentence))
     return result
 
 
@@ -86,23 +86,3 @@ def _accepted(state: State, change: Change, workspace: Workspace) -> State:
             if error.about != "long period":  # that refusal has a button, so it takes the view
                 raise
     return proposed
-
-
-def _chosen_by_auto(analysis: Analysis) -> dict[str, Any]:
-    fit = analysis.auto()
-    return {
-        "auto": 0,
-        "model": fit.spec,
-        "differencing": fit.spec.differencing,
-        "constant": fit.constant.kind,
-        "method": "ml",
-        "fourier": fit.sample.preparation.terms.fourier,
-    }
-
-
-def _with_suggestion(analysis: Analysis) -> State:
-    if analysis.has_untouched_prices:
-        analysis = analysis.but(transform=Transform(name=LOG_RETURN))
-    reading = analysis.reading
-    state = analysis.state.with_model(reading.spec)
-    return replace(state, constant=state.constant or ("estimate" if reading.drift else None))

@@ -1,6 +1,21 @@
 """One sentence on each statistic and setting, shown on hover or focus."""
 
 GLOSSARY = {
+    "Sheet": "The workbook's sheet, or the archive's file, that holds the table.",
+    "Encoding": "How letters are stored; change it if names look garbled.",
+    "Separator": "What stands between the cells of a row.",
+    "Header": "The row that names the columns; rows above it are left out.",
+    "Last row": "Where the values end; totals and notes below it are left out.",
+    "Layout": "Which way time runs through the table.",
+    "Time column": "The column that dates each row; with none, the rows are equal steps.",
+    "Id column": "In a long table, the column that says which series a row belongs to.",
+    "Date order": "Whether 01/02/2024 is in February or in January.",
+    "Century": "Where the earliest two-digit year belongs.",
+    "Decimal mark": "Whether 1,234 is over a thousand (decimal point) or a little over one.",
+    "Stray words": "What to do with a cell that is not a number, in a column of numbers.",
+    "Holidays": "Which weekdays without a value are skipped, and do not count as gaps.",
+    "Calendar": "The length of one step; choose a longer one to aggregate the series.",
+    "Aggregate by": "How several values become one: sum for flows, mean or last for levels.",
     "ACF": "Autocorrelation: how strongly values this many steps apart move together.",
     "PACF": "Partial autocorrelation: what a lag adds once all shorter lags are allowed for.",
     "band": "Pure noise stays within ±2/√T at about 19 lags in 20, where T counts the values.",

@@ -12,6 +12,7 @@ from tsdash.select.conventions import CONVENTIONS
 from tsdash.select.criteria import CRITERIA
 
 from .controls import field, lines, notice, number, segments, select, text
+from .dialogs import dialogs
 from .settings import RISK_LEVELS, STEPS
 from .sidebar import sidebar
 from .widgets import action, attributes
@@ -35,7 +36,9 @@ def layout() -> dmc.MantineProvider:
     )
     frame = html.Div([sidebar(), main], className="frame")
     stores = [dcc.Store(id="request"), dcc.Store(id="reply")]
-    return dmc.MantineProvider([frame, *stores], defaultColorScheme="auto", theme=_THEME)
+    return dmc.MantineProvider(
+        [frame, *dialogs(), *stores], defaultColorScheme="auto", theme=_THEME
+    )
 
 
 def _steps() -> html.Nav:

@@ -1,25 +1,24 @@
 """Plain HTTP routes. Those that begin with an underscore serve the page and are internal."""
 
-import re
 from urllib.parse import unquote
 
 import flask
 from dash import Dash
 from werkzeug.exceptions import RequestEntityTooLarge
 
-from tsdash import limits
-from tsdash.data.calendar import label
-from tsdash.data.cells import too_large
+from tsdash.data.files.containers import too_large
 from tsdash.errors import InputError
 
 from .analysis import Analysis
 from .changes import state_from
-from .workspace import Workspace
+from .exports import export, saved
+from .opening import opened_file
+from .workspace import WORKED_EXAMPLE, Workspace
 
 
 def register_routes(app: Dash, workspace: Workspace) -> None:
     server = app.server
-    server.config["MAX_CONTENT_LENGTH"] = limits.MAX_FILE_BYTES
+    server.config["MAX_CONTENT_LENGTH"] = saved.MAX_BYTES
 
     @server.get("/health")
     def health() -> dict[str, object]:
@@ -30,28 +29,43 @@ def register_routes(app: Dash, workspace: Workspace) -> None:
         # The name travels in a header, which no page of another origin is allowed to set.
         name = unquote(flask.request.headers["X-File-Name"])
         try:
-            return {"id": workspace.add_file(name, flask.request.get_data())}
+            state = opened_file(name, flask.request.get_data(), workspace, _owner())
         except RequestEntityTooLarge:
             return {"refusal": str(too_large())}
         except InputError as error:
             return {"refusal": str(error)}
+        return {"id": state.data, "query": state.query()}
+
+    @server.delete("/_upload/<upload_id>")
+    def delete(upload_id: str) -> dict[str, str]:
+        try:
+            workspace.delete(upload_id, _owner())
+        except InputError as error:
+            return {"refusal": str(error)}
+        if upload_id in workspace.opening_query:
+            workspace.opening_query = WORKED_EXAMPLE
+        return {}
+
+    @server.get("/_export/<file>")
+    def exported(file: str, needs_model: bool = False) -> flask.Response:
+        state, errors = state_from(flask.request.query_string.decode(errors="replace"), workspace)
+        try:
+            if errors or (needs_model and not state.model):
+                raise errors[0] if errors else InputError("There is no model: choose one first.")
+            name, content, media_type = export(file, Analysis(state, workspace))
+        except InputError as error:
+            return flask.Response(str(error), 400, mimetype="text/plain")
+        headers = {"Content-Disposition": f"attachment; filename={name}"}
+        return flask.Response(content, mimetype=media_type, headers=headers)
 
     @server.get("/_forecast.csv")
     def forecast() -> flask.Response:
-        state, errors = state_from(flask.request.query_string.decode(errors="replace"), workspace)
-        analysis = Analysis(state, workspace)
-        try:
-            if errors or not state.model:
-                raise errors[0] if errors else InputError("There is no model: choose one first.")
-            table = analysis.forecast()
-        except InputError as error:
-            return flask.Response(str(error), 400, mimetype="text/plain")
-        stem = re.sub(r"[^A-Za-z0-9]+", "-", analysis.column).strip("-")[:40] or "series"
-        return flask.Response(
-            table.rename(index=label).to_csv(index_label="time", lineterminator="\n"),
-            mimetype="text/csv",
-            headers={"Content-Disposition": f"attachment; filename={stem}-forecast.csv"},
-        )
+        return exported("forecast.csv", needs_model=True)
+
+    @server.errorhandler(500)
+    def own_fault(_: Exception) -> flask.Response:
+        sentence = "This failed through a fault in tsdash: go back, or try another model."
+        return flask.Response(sentence, 500, mimetype="text/plain")
 
     @server.before_request
     def refuse_unknown_paths() -> None:
@@ -63,3 +77,7 @@ def register_routes(app: Dash, workspace: Workspace) -> None:
     def forbid_sniffing(response: flask.Response) -> flask.Response:
         response.headers["X-Content-Type-Options"] = "nosniff"
         return response
+
+
+def _owner() -> str:
+    return flask.request.headers.get("X-Owner", "")

@@ -1,9 +1,11 @@
 """The settings that depend on no other, each with the function that checks it."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from typing import Any
 
 from tsdash import limits
+from tsdash.data.dialect import BOUNDS, OPTIONS, Dialect
 from tsdash.errors import InputError, one_of, whole_number
 from tsdash.forecast import INTERVALS
 from tsdash.identify.bands import BANDS
@@ -60,6 +62,7 @@ MEASURES = {
 RISK_LEVELS = ("95", "97.5", "99")
 HOLD = "last"  # as the future values: each regressor stays at its last one
 _LONGEST_TEXT = 4000
+_DEPENDENTS = {"sheet": OPTIONS, **dict.fromkeys(("separator", "header", "layout"), ("time", "id"))}
 
 
 def integer(name: str, value: object, low: int, high: int) -> int:
@@ -102,6 +105,18 @@ def _interval(value: object) -> str:
 def _names(value: object) -> tuple[str, ...]:
     names = value if isinstance(value, list | tuple) else [value]
     return tuple(dict.fromkeys(map(str, names)))
+
+
+def dialect_after(dialect: Dialect, options: dict[str, object]) -> Dialect:
+    """A blank leaves an option to the reader. What depended on a changed one is left to it too."""
+    values: dict[str, Any] = {
+        later: None for name in options for later in _DEPENDENTS.get(name, ())
+    }
+    for name, value in options.items():
+        one_of("An option", name, OPTIONS)
+        check = _whole(name, *BOUNDS[name]) if name in BOUNDS else _text
+        values[name] = _blank_or(check)(value)
+    return replace(dialect, **values)
 
 
 PLAIN_SETTINGS: dict[str, Check] = {

@@ -4,11 +4,14 @@ import dash_mantine_components as dmc
 from dash import html
 
 from tsdash import limits
+from tsdash.data.files.containers import too_large
 from tsdash.identify.transform import LARGEST_POWER
 from tsdash.method import METHODS
 from tsdash.spec import ERRORS, FAMILIES, HIGHEST_ORDERS, IN_MEAN
 
 from .controls import field, notice, number, segments, select, several, text, transform_options
+from .dialogs import opener
+from .exports import saved
 from .glossary import GLOSSARY
 from .settings import MEASURES, PAGES
 from .widgets import action, attributes
@@ -22,7 +25,8 @@ def sidebar() -> html.Aside:
         color="gray",
         **attributes(aria_label="Switch between light and dark"),
     )
-    brand = html.Header([html.H1(html.A("tsdash", href=".")), theme])
+    sharing = [opener(name.title(), name, "chip") for name in ("share", "export")]
+    brand = html.Header([html.H1(html.A("tsdash", href=".")), *sharing, theme])
     shortlist = html.Div(
         [html.Div("Shortlist", className="label"), html.Div(id="kept"), notice("shortlist")],
         className="group",
@@ -40,17 +44,24 @@ def sidebar() -> html.Aside:
 
 def _series() -> html.Div:
     upload = html.Button(
-        "Upload or drop a CSV file",
+        "Upload or drop a file",
         id="upload",
         className="dropzone",
-        **attributes(data_limit=str(limits.MAX_FILE_BYTES)),
+        **attributes(
+            data_limit=str(limits.MAX_FILE_BYTES),
+            data_saved_limit=str(saved.MAX_BYTES),
+            data_refusal=str(too_large()),
+            data_tip="CSV, text, Excel or OpenDocument; or a saved analysis.",
+        ),
     )
     children = [
         field("Series", select("data", "Series"), tip=""),
-        field("Column", select("column", "Column"), tip="", name="column"),
+        field(
+            "Column", select("column", "Column", searchable=True, limit=300), tip="", name="column"
+        ),
         field("Use", select("measure", "Use", MEASURES), name="measure"),
         field("Sample every", select("interval", "Sample every"), name="interval"),
-        upload,
+        html.Div([upload, opener("Paste", "paste", "dropzone")], className="intake"),
         notice("data"),
     ]
     return html.Div(children, className="group")

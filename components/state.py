@@ -4,8 +4,10 @@ Links are kept for good: a parameter may be added, but never renamed or given an
 """
 
 from dataclasses import dataclass, field, replace
+from typing import Any
 from urllib.parse import parse_qs, urlencode
 
+from tsdash.data.dialect import AUTOMATIC, OPTIONS, Dialect
 from tsdash.identify.transform import Transform
 from tsdash.method import DRAWS, METHODS, Method
 from tsdash.regressors import Terms
@@ -22,6 +24,7 @@ class State:
     """None means the default for the series. A model always has the state's differencing."""
 
     data: str
+    dialect: Dialect = AUTOMATIC  # how the file is read
     column: str | None = None
     step: str = "identify"
     page: str = "workbench"
@@ -84,8 +87,12 @@ class State:
         return Method(name, self.m if METHODS[name].takes_m else None, draws)
 
     def query(self) -> str:
+        return "?" + urlencode(self.parameters(), doseq=True, safe="(),")
+
+    def parameters(self) -> list[tuple[str, object]]:
+        """Those of its link."""
         blank = State(self.data, step="")
-        pairs: list[tuple[str, object]] = [("data", self.data)]
+        pairs: list[tuple[str, object]] = [("data", self.data), *self.dialect.given.items()]
         pairs += [("measure", self.measure)] if self.measure else []
         pairs += [
             (name, getattr(self, name))
@@ -99,7 +106,7 @@ class State:
         pairs.append(("period", differencing.period))
         pairs += [("model", self.model)] if self.model else []
         pairs += [("keep", entry) for entry in self.shortlist]
-        return "?" + urlencode(pairs, doseq=True, safe="(),")
+        return pairs
 
     def with_model(self, model: Spec | None) -> "State":
         """A method that cannot fit it gives way to maximum likelihood."""
@@ -116,12 +123,15 @@ class State:
 
 
 # In the order they are read: each may reset those after it, and none those before.
-_PARAMETERS = ("data", "measure", "period", "d", "D", "model", *PLAIN_SETTINGS, "keep")
+_FIRST = ("data", "dialect", "column", "measure", "period", "d", "D", "model")
+_PARAMETERS = tuple(dict.fromkeys((*_FIRST, *PLAIN_SETTINGS, "keep")))
 
 
 def settings_in(query: str) -> list[tuple[str, object]]:
     """The known parameters of a query, in the order in which to apply them."""
-    given = parse_qs(query.removeprefix("?"), errors="replace")
+    given: dict[str, list[Any]] = parse_qs(query.removeprefix("?"), errors="replace")
+    options = {name: given[name][0] for name in OPTIONS if name in given}
+    given["dialect"] = [options] if options else []  # at once, so that the file is read once
     settings: list[tuple[str, object]] = []
     for name in filter(given.__contains__, _PARAMETERS):
         if name == "regressor":

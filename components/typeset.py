@@ -5,6 +5,8 @@ import zlib
 
 from dash import dcc
 
+from .widgets import carrying
+
 _LONGEST_PIECE = 40  # characters of plain text that fit the narrowest card
 _TO_LATEX = (
     (r"(\d)e([+-])0*(\d+)", r"\1\\!\\times\\!10^{\2\3}"),
@@ -32,7 +34,7 @@ def typeset(*lines: str) -> dcc.Markdown:
     paragraphs = [
         "\u200b".join(f"${{}}{latex(piece)}$" for piece in _pieces(line)) for line in lines
     ]
-    return mathematics("\n\n".join(paragraphs))
+    return carrying(mathematics("\n\n".join(paragraphs)), lines)
 
 
 def mathematics(markdown: str) -> dcc.Markdown:

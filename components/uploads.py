@@ -1,15 +1,18 @@
 """Uploaded files, kept under unguessable ids. Nothing lists them: the id is the only key.
 
 Format 1: `uploads/<id>/content` holds the bytes as they came, and `about.json` beside it holds
-{"format": 1, "name": the file's name}. Later releases must go on opening it.
+{"format": 1, "name": the file's name}. Later releases must go on opening it. An optional "owner"
+is the SHA-256 of the key that deletes it; without one, anyone who has the id can.
 """
 
+import hashlib
 import json
 import os
 import re
 import secrets
 import shutil
 from pathlib import Path
+from typing import Any
 
 import platformdirs
 
@@ -27,10 +30,10 @@ class Uploads:
     def __init__(self, data_folder: Path) -> None:
         self._folder = data_folder / "uploads"
 
-    def save(self, name: str, content: bytes) -> str:
+    def save(self, name: str, content: bytes, owner: str = "") -> str:
         upload_id = secrets.token_hex(16)
         draft = self._folder / f"{upload_id}.partial"
-        about = json.dumps({"format": _FORMAT, "name": name}).encode()
+        about = json.dumps({"format": _FORMAT, "name": name, "owner": _digest(owner)}).encode()
         try:
             draft.mkdir(mode=0o700, parents=True)
             for file_name, data in (("content", content), ("about.json", about)):
@@ -50,19 +53,49 @@ class Uploads:
 
     def load(self, upload_id: str) -> tuple[str, bytes]:
         """The file's name and its bytes."""
-        unknown = InputError(
-            "This link's series is not on this server: pick an example or upload the file again.",
-            "data",
-        )
-        if not _ID.fullmatch(upload_id):
-            raise unknown
-        folder = self._folder / upload_id
+        name = self._about(upload_id)["name"]
         try:
-            about = json.loads((folder / "about.json").read_bytes())
-            version, name = about["format"], about["name"]
-            content = (folder / "content").read_bytes()
+            return name, (self._folder / upload_id / "content").read_bytes()
+        except OSError:
+            raise _unknown() from None
+
+    def delete(self, upload_id: str, owner: str) -> None:
+        """A link lets others see a file, but not destroy it."""
+        wanted = self._about(upload_id).get("owner")
+        if wanted and not secrets.compare_digest(wanted, _digest(owner)):
+            raise InputError(
+                "Only the browser that uploaded this file can delete it: ask whoever "
+                "sent the link.",
+                "data",
+            )
+        doomed = self._folder / f"{upload_id}.partial"
+        try:
+            shutil.rmtree((self._folder / upload_id).rename(doomed))
+        except OSError as error:
+            raise InputError(
+                f"The file could not be deleted ({error.strerror}): tell whoever runs this server.",
+                "data",
+            ) from None
+
+    def _about(self, upload_id: str) -> dict[str, Any]:
+        if not _ID.fullmatch(upload_id):
+            raise _unknown()
+        try:
+            about = json.loads((self._folder / upload_id / "about.json").read_bytes())
+            version, _ = about["format"], about["name"]
         except (OSError, ValueError, KeyError, TypeError):
-            raise unknown from None
+            raise _unknown() from None
         if version != _FORMAT:
             raise InputError("A newer tsdash stored this file: upgrade to open it.", "data")
-        return name, content
+        return about
+
+
+def _digest(owner: str) -> str:
+    return owner and hashlib.sha256(owner.encode()).hexdigest()
+
+
+def _unknown() -> InputError:
+    return InputError(
+        "This link's series is not on this server: pick an example or upload the file again.",
+        "data",
+    )

@@ -1,18 +1,22 @@
 """The small pieces that views are made of. Text passed to them is never read as markup."""
 
 import json
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, TypeVar
 
+import pandas as pd
 import plotly.graph_objects as go
 from dash import dcc, html
+from dash.development.base_component import Component
 
 from .glossary import GLOSSARY
 
+Part = TypeVar("Part", bound=Component)
+TABLE_FILES = {"csv": "CSV", "xlsx": "Excel"}
 _GRAPH_CONFIG: Any = {
     "displaylogo": False,
     "showSendToCloud": False,
-    "modeBarButtons": [["zoom2d", "pan2d", "resetScale2d", "toImage"]],
+    "modeBarButtons": [["zoom2d", "pan2d", "resetScale2d"]],
     "showTips": False,
 }
 
@@ -47,7 +51,50 @@ def headline(sentence: str, *actions: Any, tone: str = "") -> html.Div:
 def card(title: Any, *children: Any, name: str, aside: Any = None) -> html.Section:
     """`name` places it in its view's CSS grid."""
     head = html.Header([html.H2(title), html.Span(aside, className="aside")])
-    return html.Section([head, *children], className=f"card {name}", style={"gridArea": name})
+    parts = [head, *children, *_saving(children)]
+    return html.Section(parts, className=f"card {name}", style={"gridArea": name})
+
+
+def _saving(children: Sequence[Any]) -> list[html.Div]:
+    """Buttons that save a card's figure or its first table; `assets/export.js` works them."""
+    for part in descendants(children):
+        if isinstance(part, dcc.Graph):
+            buttons = [
+                html.Button(
+                    f.upper(),
+                    **attributes(data_image=f, aria_label=f"Save the figure as {f.upper()}"),
+                )
+                for f in ("png", "svg")
+            ]
+        elif isinstance(part, html.Table) and (name := getattr(part, "id", "")):
+            buttons = [
+                download(text, f"{name}.{end}", "", aria_label=f"Save the table as {text}")
+                for end, text in TABLE_FILES.items()
+            ]
+        else:
+            continue
+        return [html.Div(buttons, className="saving")]
+    return []
+
+
+def download(text: Any, file: str, kind: str = "button", **named: str) -> html.Button:
+    """A button that saves one of `exports`, for the analysis in the address."""
+    return html.Button(text, className=kind, **attributes(data_export=file, **named))
+
+
+def descendants(node: Any) -> Iterator[Component]:
+    if isinstance(node, list | tuple):
+        for child in node:
+            yield from descendants(child)
+    elif isinstance(node, Component):
+        yield node
+        yield from descendants(getattr(node, "children", None))
+
+
+def carrying(component: Part, original: object) -> Part:
+    """Keeps what a component was made from, for the exports. It is not sent to the browser."""
+    vars(component)["original"] = original
+    return component
 
 
 def plot(title: Any, figure: go.Figure, name: str, aside: Any = None) -> html.Section:
@@ -55,14 +102,21 @@ def plot(title: Any, figure: go.Figure, name: str, aside: Any = None) -> html.Se
     return card(title, html.Div(graph, className="plot"), name=name, aside=aside)
 
 
-def table(head: Sequence[Any], rows: Iterable[Sequence[Any]], table_id: str) -> html.Div:
-    """The first cell of a row names it."""
+def table(
+    head: Sequence[Any],
+    rows: Iterable[Sequence[Any]],
+    table_id: str,
+    exact: pd.DataFrame | None = None,
+) -> html.Div:
+    """The first cell of a row names it. `exact` has its numbers unrounded, for saving."""
     body = [
         html.Tr([html.Th(first, scope="row"), *(html.Td(cell) for cell in rest)])
         for first, *rest in rows
     ]
     header = html.Thead(html.Tr([html.Th(cell, scope="col") for cell in head]))
-    return html.Div(html.Table([header, html.Tbody(body)], id=table_id), className="table")
+    return html.Div(
+        carrying(html.Table([header, html.Tbody(body)], id=table_id), exact), className="table"
+    )
 
 
 def panel(*children: Any) -> html.Div:

@@ -1,21 +1,20 @@
 """What the server holds: files, and caches keyed by what was asked and never by who asked."""
 
 import logging
+import math
 import threading
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import pandas as pd
 
 from tsdash.data.calendar import frequency
-from tsdash.data.catalogue import EXAMPLES, Example
+from tsdash.data.catalogue import EXAMPLES
+from tsdash.data.dialect import AUTOMATIC, Dialect
 from tsdash.data.series import as_series
-from tsdash.data.sessions import is_intraday
 from tsdash.data.span import within
-from tsdash.data.table import Table, parse_table
 from tsdash.errors import InputError
 from tsdash.fitter import Fitter
 from tsdash.identify.reading import read_correlograms
@@ -25,26 +24,17 @@ from tsdash.spec import Differencing
 from tsdash.volatility.realized import Realized, measure
 from tsdash.warmup import compile_arima, compile_volatility
 
+from .source import Source
 from .uploads import Uploads
 
 WORKED_EXAMPLE = "?data=air_passengers&step=identify&transform=log&d=1&D=1"
-
-
-@dataclass(frozen=True, eq=False)
-class Source:
-    title: str
-    table: Table
-    example: Example | None = None
-
-    @cached_property
-    def is_intraday(self) -> bool:
-        return is_intraday(self.table.frame.index)
 
 
 class Selection(NamedTuple):
     """A stretch of one column."""
 
     data: str
+    dialect: Dialect
     column: str
     start: str | None
     end: str | None
@@ -54,15 +44,19 @@ class Selection(NamedTuple):
 
 class Workspace:
     def __init__(self, data_folder: Path) -> None:
-        self._uploads = Uploads(data_folder)
+        self.uploads = Uploads(data_folder)
         self.opening_query = WORKED_EXAMPLE
         self.arima_compiled, self.compiled = threading.Event(), threading.Event()
-        self.source = lru_cache(32)(self._source)
+        self._sources = lru_cache(32)(self._source)
+        self._just_read: dict[str, Source] = {}
         self.realized = lru_cache(16)(self._realized)
         self.sample = lru_cache(128)(self._sample)
         self.reading = lru_cache(128)(read_correlograms)
         self.fitter = lru_cache(128)(Fitter)
-        self._job_slot: Callable[[Hashable], list[Job[Any]]] = lru_cache(64)(lambda key: [])
+        self._job_slot = lru_cache(64)(lambda key: list[Job[Any]]())
+
+    def source(self, data: str, dialect: Dialect = AUTOMATIC) -> Source:
+        return self._sources(data, dialect)
 
     def job(self, key: Hashable, start: Callable[[], Work[Any]]) -> Job[Any]:
         """The one job for everything that `key` says, however far it has come."""
@@ -72,17 +66,22 @@ class Workspace:
         return slot[0]
 
     def series(self, selection: Selection) -> pd.Series:
-        whole = self.source(selection.data).table.series(selection.column)
+        whole = self.source(*selection[:2]).table.series(selection.column)
         if selection.measure:
-            found = self.realized(selection.data, (selection.column,), selection.interval)
+            found = self.realized(*selection[:2], (selection.column,), selection.interval)
             is_volatility = selection.measure == "realized"
             name = f"{whole.name}, {'realized volatility' if is_volatility else 'return'}"
             whole = (found.volatility if is_volatility else found.returns).iloc[:, 0].rename(name)
         return within(whole, selection.start, selection.end)
 
     def others(self, selection: Selection, preparation: Preparation) -> pd.DataFrame | None:
-        table = self.source(selection.data).table
+        table = self.source(*selection[:2]).table
         return table.others(preparation.terms.columns, selection.column)
+
+    def compile_when_needed(self) -> None:
+        """For a caller that can wait."""
+        self.arima_compiled.set()
+        self.compiled.set()
 
     def compile_in_background(self) -> None:
         def work() -> None:
@@ -98,29 +97,52 @@ class Workspace:
 
         threading.Thread(target=work, name="compile", daemon=True).start()
 
-    def add_file(self, name: str, content: bytes) -> str:
-        """Store a file if it has a column to show, and return its id."""
-        table = parse_table(content)
-        table.series(table.first_readable)
+    def add_file(
+        self, name: str, content: bytes, owner: str = "", dialect: Dialect = AUTOMATIC
+    ) -> str:
+        """Store a file if it has numbers to show or to ask about, and return its id."""
         printable = "".join(character for character in name if character.isprintable())
-        return self._uploads.save(printable.strip()[:120] or "upload.csv", content)
+        source = Source.of_file(printable.strip()[:120] or "upload.csv", content, dialect)
+        if source.fault and (source.fault.about == "limit" or not source.can_be_mended):
+            raise source.fault
+        upload_id = self.uploads.save(source.title, content, owner)
+        self._just_read[upload_id] = source  # so that a large file is not read twice
+        self.source(upload_id, dialect)
+        return upload_id
 
-    def period(self, data: str, measure: str = "") -> int:
+    def delete(self, upload_id: str, owner: str) -> None:
+        """From the disk, and from every cache."""
+        self.uploads.delete(upload_id, owner)
+        for cache in (
+            self._sources,
+            self.realized,
+            self.sample,
+            self.reading,
+            self.fitter,
+            self._job_slot,
+        ):
+            cache.cache_clear()
+
+    def period(self, data: str, dialect: Dialect, column: str | None, measure: str = "") -> int:
         try:
-            calendar, period = frequency(self.source(data).table.frame.index)
+            table = self.source(data, dialect).table
+            calendar, period = frequency(table.series(column or table.first_readable).index)
             return (12 if calendar.endswith("daily") else 1) if measure else period
         except InputError:
             return 1  # the page reports the file when it comes to draw it
 
-    def _source(self, data: str) -> Source:
+    def _source(self, data: str, dialect: Dialect) -> Source:
         if example := EXAMPLES.get(data):
-            return Source(example.title, example.table(), example)
-        name, content = self._uploads.load(data)
-        return Source(name, parse_table(content))
+            return Source.of_example(example, dialect)
+        # What was accepted once goes on opening, whatever the limit on rows is now.
+        return self._just_read.pop(data, None) or Source.of_file(
+            *self.uploads.load(data), dialect, math.inf
+        )
 
-    def _realized(self, data: str, columns: tuple[str, ...], interval: str) -> Realized:
-        table = self.source(data).table
-        return measure(pd.concat([table.series(name) for name in columns], axis=1), interval)
+    def _realized(
+        self, data: str, dialect: Dialect, columns: tuple[str, ...], interval: str
+    ) -> Realized:
+        return measure(self.source(data, dialect).table.together(columns), interval)
 
     def _sample(
         self, selection: Selection, preparation: Preparation, differencing: Differencing

@@ -4,7 +4,7 @@ import socket
 import pytest
 
 import tsdash
-from tests.support import example, example_path
+from tests.support import ROOT, example, example_path
 from tsdash.cli import main
 
 LAKE = str(example_path("lake"))
@@ -89,3 +89,34 @@ def test_a_range_leaves_the_later_rows_as_the_regressors_future(capsys):
     assert (document["nobs"], document["params"]) == (144, fit.params.to_dict())
     assert document["forecast"][3] == {"time": "2006Q4", **fit.forecast(4).iloc[3]}
     assert "write it like 1959Q1" in refusal([*arguments, "--end", "soon"], capsys)
+
+
+def test_an_ambiguous_file_names_the_flag_that_settles_it(capsys, write):
+    path = write("d,v\n" + "".join(f"{n}/3/2024,{n * n % 7}\n" for n in range(1, 13)))
+    arguments = ["fit", str(path), "--model", "AR(1)", "--horizon", "1"]
+    assert "month first: add --dates day-first or month-first." in refusal(arguments, capsys)
+    main([*arguments, "--dates", "day-first", "--json"])
+    assert json.loads(capsys.readouterr().out)["forecast"][0]["time"] == "2024-03-13"
+
+
+def test_report_on_a_table_and_on_a_saved_analysis(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    main(["report", str(example_path("air_passengers")), "--transform", "log"])
+    assert "Auto chose ARIMA(0,1,1)(0,1,1)[12]" in (
+        tmp_path / "air_passengers-report.html"
+    ).read_text("utf-8")
+    main(
+        [
+            "report",
+            str(ROOT / "tests/components/analysis_version_1.json"),
+            "--horizon",
+            "5",
+            "-o",
+            "a.html",
+        ]
+    )
+    assert "For 2025-05, the median forecast" in (tmp_path / "a.html").read_text("utf-8")
+    capsys.readouterr()
+    assert "with --column" in refusal(["report", str(example_path("us_macro"))], capsys)
+    assert "horizon must be" in refusal(["report", LAKE, "--horizon", "0"], capsys)
+    assert "cannot be written" in refusal(["report", LAKE, "-o", "absent/a.html"], capsys)

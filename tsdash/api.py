@@ -9,9 +9,10 @@ import pandas as pd
 
 from tsdash import limits
 from tsdash.data.calendar import frequency
+from tsdash.data.dialect import Dialect, FileOptions
 from tsdash.data.series import as_columns, as_series, beside
 from tsdash.data.sessions import is_intraday
-from tsdash.data.table import file_content, parse_table
+from tsdash.data.table import read_file
 from tsdash.errors import InputError, one_of, whole_number
 from tsdash.fitted import Fit
 from tsdash.fitter import Fitter
@@ -47,17 +48,28 @@ class SeriesOptions(TypedDict, total=False):
     window: int  # of a centred moving average to remove
 
 
-def read(path: str | os.PathLike[str], column: str | None = None) -> pd.Series:
-    """One column of a CSV file, on its calendar. Name the column if there are several."""
-    return parse_table(file_content(path)).series(column)
+def read(
+    path: str | os.PathLike[str], column: str | None = None, **options: Unpack[FileOptions]
+) -> pd.Series:
+    """One series of a text file or a workbook, on its calendar. Name it if there are several.
+
+    The `options` overrule what the reader would decide, or answer what it has to ask: sheet,
+    encoding, separator, decimal, header, last_row, layout, time, id, dates, century, holidays and
+    strays. `calendar` and `aggregate` ("sum", "mean" or "last") make the series coarser.
+    """
+    return read_file(path, Dialect(**options), column).series(column)
 
 
-def read_table(path: str | os.PathLike[str]) -> pd.DataFrame:
-    """Every column of numbers in a CSV file, on its calendar."""
-    table = parse_table(file_content(path))
-    if table.faults:
-        raise InputError(next(iter(table.faults.values())), "column")
-    return table.frame
+def read_table(path: str | os.PathLike[str], **options: Unpack[FileOptions]) -> pd.DataFrame:
+    """Every series of a file, on one calendar. The `options` are those of `read`.
+
+    A table of years against months keeps its columns, unless layout is "seasons".
+    """
+    dialect = Dialect(**options)
+    table = read_file(path, dialect)
+    if table.findings.decided["layout"] == "seasons" and not dialect.layout:
+        table = read_file(path, replace(dialect, layout="columns"))
+    return table.together(table.columns)
 
 
 def fit(

@@ -12,8 +12,9 @@ from typing import Any, NoReturn, TypeVar
 import click
 
 from tsdash import api, printing
+from tsdash.data.dialect import CHOICES, OPTIONS, Dialect, Question
 from tsdash.data.span import within
-from tsdash.data.table import file_content, parse_table
+from tsdash.data.table import read_file
 from tsdash.errors import InputError
 from tsdash.fitted import Fit
 from tsdash.forecast import INTERVALS
@@ -57,8 +58,30 @@ def _options(*options: Callable[..., Any]) -> Callable[..., Any]:
     return apply
 
 
+def _choice(option: str, words: str | None = None) -> Callable[..., Any]:
+    return click.option(f"--{option}", type=click.Choice(tuple(CHOICES[option])), help=words)
+
+
+_file_options = _options(
+    click.option("--sheet", help="Its name or number."),
+    click.option("--encoding", help="Such as utf-8 or cp1250."),
+    _choice("separator"),
+    _choice("decimal"),
+    click.option("--header", type=int, help="The row of names; 0 for none."),
+    click.option("--last-row", type=int, help="Where the values end."),
+    _choice("layout", "Which way time runs."),
+    click.option("--time", help="The column of dates, or none."),
+    click.option("--id", help="The column that names the series of a long table, or none."),
+    _choice("dates", "The order in 01/02/2024."),
+    click.option("--century", type=int, help="Of the earliest two-digit year, such as 1900."),
+    _choice("holidays", "Which weekdays without a value are not gaps."),
+    _choice("strays", "For words in a column of numbers."),
+    _choice("calendar", "A coarser one, to aggregate to."),
+    _choice("aggregate", "For that, and for repeated or uneven dates."),
+)
 _series_options = _options(
     click.argument("file"),
+    _file_options,
     click.option("--column", help="Needed if the file has several."),
     click.option("--start", help="The first date to use, such as 1990 or 1990-06."),
     click.option("--end", help="The last date to use."),
@@ -70,8 +93,8 @@ _series_options = _options(
     click.option("--cycle", type=float, help="Their period.  [default: the season's]"),
     click.option("--regressor", multiple=True, help="Another column; later rows are its future."),
     click.option("--window", default=0, help="Remove a centred moving average."),
-    click.option("--json", "as_json", is_flag=True, help="Print JSON."),
 )
+_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 _report_options = _options(
     click.option("--horizon", type=int, help="Forecast this many steps."),
     click.option("--intervals", type=click.Choice(INTERVALS), default="gaussian"),
@@ -92,6 +115,7 @@ _criterion = click.option("--criterion", type=click.Choice(CRITERIA), default="a
 @click.option("--m", "-m", "m", type=int, help="The lags that the method draws on.")
 @click.option("--draws", default=DRAWS, help="Of MCMC, for SV.")
 @_report_options
+@_json
 def fit(**options: Any) -> None:
     """Fit one model to FILE, check its residuals and forecast."""
     _report(partial(api.fit, seed=options["seed"]), **options)
@@ -103,6 +127,7 @@ def fit(**options: Any) -> None:
 @click.option("--D", "-D", "D", type=int, help="Seasonal differences.  [default: chosen]")
 @_criterion
 @_report_options
+@_json
 def auto(**options: Any) -> None:
     """Choose an ARIMA model for FILE, say why, and report on it as `fit` does."""
     _report(api.auto, **options)
@@ -124,6 +149,7 @@ def auto(**options: Any) -> None:
 @click.option("--q", "-q", "q", default=0, help="MA order, for all families but arima.")
 @click.option("--errors", type=click.Choice(tuple(ERRORS)), default="normal")
 @_criterion
+@_json
 def grid(as_json: bool, **options: Any) -> None:
     """Compare every order up to --max-p and --max-q on FILE."""
     with _notice_if_slow():
@@ -131,6 +157,32 @@ def grid(as_json: bool, **options: Any) -> None:
     click.echo(
         printing.as_json(printing.grid_document(found)) if as_json else printing.grid_text(found)
     )
+
+
+@_commands.command()
+@click.option("--model", help="[default: the saved one, or else Auto's]")
+@click.option("--output", "-o", help="[default: FILE's name with -report.html, in this folder]")
+@_series_options
+@_constant
+@click.option("--method", type=click.Choice(tuple(METHODS)))
+@click.option("--horizon", type=int, help="[default: two seasons, or 12]")
+@click.option("--intervals", type=click.Choice(INTERVALS))
+@click.option("--lags", type=int, help="In the correlograms and the residual tests.")
+@click.option("--criterion", type=click.Choice(CRITERIA))
+def report(file: str, output: str | None, **options: Any) -> None:
+    """Write an HTML report on FILE, which is a table or a saved analysis."""
+    source = click.get_current_context().get_parameter_source
+    given = {
+        name: int(value) if isinstance(value, bool) else value
+        for name, value in options.items()
+        if source(name) != click.core.ParameterSource.DEFAULT
+    }
+    target = Path(output or f"{Path(file).stem}-report.html")
+    with _notice_if_slow():
+        importlib.import_module("tsdash.components.reporting").write_report(
+            Path(file), given, target
+        )
+    click.echo(f"Wrote {target}")
 
 
 def _on_file(
@@ -142,7 +194,7 @@ def _on_file(
     regressor: Sequence[str],
     **options: Any,
 ) -> Result:
-    table = parse_table(file_content(file))
+    table = read_file(file, Dialect(**{name: options.pop(name) for name in OPTIONS}), column)
     series = table.series(column)
     others = table.others(regressor, str(series.name))
     chosen = within(series, start, end)
@@ -191,6 +243,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
         given.insert(0, "serve")
     try:
         _commands.main(given, "tsdash", standalone_mode=False)
+    except Question as question:
+        _refuse(question.asking(f"add --{question.about}"))
     except InputError as error:
         _refuse(f"{str(error)[:-1]}, with --column." if error.about == "choice" else str(error))
     except click.UsageError as error:

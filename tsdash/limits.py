@@ -1,6 +1,10 @@
 """Bounds on what may be asked, the same for the page, the API and the command line."""
 
 MAX_FILE_BYTES = 50_000_000
+MAX_UNPACKED_BYTES = 300_000_000  # of a workbook
+MAX_ROWS = 2_000_000
+MAX_CELLS = 50_000_000
+MAX_SERIES = 20_000  # in one file
 MIN_OBSERVATIONS = 5
 MAX_OBSERVATIONS = 200_000
 MAX_ORDER = 40

@@ -231,7 +231,7 @@ def _check_length(length: int, observed: int, differencing: Differencing) -> Non
         raise InputError(
             f"The series has {length:,} observations and the limit is "
             f"{limits.MAX_OBSERVATIONS:,}: keep its latest part, or aggregate it.",
-            "data",
+            "too long",
         )
     needed = differencing.lost + limits.MIN_OBSERVATIONS
     if observed < needed:

@@ -112,4 +112,4 @@ def _table(result: Backtest, looks: dict[str, tuple[str, str, str]]) -> html.Div
     head = ["Model", *map(term, ("RMSE", "MAE", "MASE"))]
     head += [term(f"In {level} %", "Coverage") for level in LEVELS]
     head += [term(f"DM p, {steps}", "Diebold-Mariano") for steps in ("all steps", "one step")]
-    return table(head, rows, "backtest")
+    return table(head, rows, "backtest", result.table.rename_axis("model"))

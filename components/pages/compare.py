@@ -22,7 +22,7 @@ _HIGHEST_SEASONAL_ORDER = 2
 
 def view(analysis: Analysis) -> html.Div:
     state = analysis.state
-    base, arima = _seasonal_part(analysis), arima_grid(analysis)
+    base, arima = seasonal_part(analysis), arima_grid(analysis)
     measure = [term(state.criterion.upper()), " less the best"]
     garch: Grid | None = None
     try:
@@ -98,11 +98,11 @@ def _garch_title(base: Spec) -> str:
 
 
 def arima_grid(analysis: Analysis) -> Grid:
-    specs = arima_specs(_seasonal_part(analysis), analysis.state.max_p, analysis.state.max_q)
+    specs = arima_specs(seasonal_part(analysis), analysis.state.max_p, analysis.state.max_q)
     return analysis.grid(specs, "ARIMA")
 
 
-def _seasonal_part(analysis: Analysis) -> Spec:
+def seasonal_part(analysis: Analysis) -> Spec:
     """The chosen ARIMA model's, or else the one that the correlograms suggest."""
     model, reading = analysis.state.model, analysis.reading
     if model and not model.variance:

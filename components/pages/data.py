@@ -13,39 +13,46 @@ from tsdash.errors import InputError
 from ..analysis import Analysis
 from ..figures.series import series_figure
 from ..widgets import action, card, headline, muted, plot, table, term
+from . import reading
 from .identify import returns_button
 
 
 def view(analysis: Analysis) -> html.Div:
     source, series = analysis.source, analysis.series
-    about: list[Any] = [_summary(series)]
+    about: list[Any] = [_summary(series), reading.calendar_menus(analysis)]
+    below = [card("Examples", _examples(analysis.state.data), name="examples")]
     if source.example:
         about.append(html.P(source.example.description))
         about.append(muted(f"Source: {source.example.source}."))
+    else:
+        below = reading.file_cards(analysis)
     return html.Div(
         [
             _headline(analysis),
             plot(analysis.title, series_figure(series, series.name), "series"),
             card("Summary", *about, name="summary"),
-            card("Examples", _examples(analysis.state.data), name="examples"),
+            *below,
         ],
-        className="view data",
+        className="view data" if source.example else "view data upload",
     )
 
 
 def _headline(analysis: Analysis) -> html.Div:
     series, example = analysis.series, analysis.source.example
+    sentence, notes = f"{describe(series)}.", analysis.source.table.notes(analysis.column)
+    if notes and (not example or analysis.state.dialect.given):
+        sentence += f" Read as: {', '.join(notes)}."
     try:
         analysis.sample  # noqa: B018
     except InputError as error:
         if error.about != "intraday":
             return headline(str(error), tone="error")
         return headline(
-            f"{describe(series)}. Such times are too uneven to model, but they measure volatility.",
+            f"{sentence} Such times are too uneven to model, but they measure volatility.",
+            action("Make it daily", {"calendar": "daily"}),
             action("Open the Volatility page", {"page": "volatility"}, "button primary"),
         )
-    sentence = f"{describe(series)}."
-    if example and not analysis.state.measure:
+    if example and not (analysis.state.measure or analysis.state.dialect.given):
         sentence += f" {example.lesson}"
     elif frequency(series.index)[0] == "undated":
         sentence += " With no dates to go by, set the period yourself if there is a season."

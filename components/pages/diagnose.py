@@ -63,6 +63,7 @@ def _equation(fit: Fit) -> html.Section:
 
 
 def _coefficients(fit: Fit, kind: str) -> html.Section:
+    exact = fit.coefficients(kind)
     rows = [
         (
             name,
@@ -71,10 +72,14 @@ def _coefficients(fit: Fit, kind: str) -> html.Section:
             "–" if t != t else f"{t:.2f}",
             words.p_value(pvalue),
         )
-        for name, estimate, error, t, pvalue in fit.coefficients(kind).itertuples()
+        for name, estimate, error, t, pvalue in exact.itertuples()
     ]
     head = ["Term", *map(term, ("Estimate", "s.e.", "t", "p"))]
-    parts = [table(head, rows, "coefficients") if rows else html.P("None: only a variance.")]
+    parts = [
+        table(head, rows, "coefficients", exact.rename_axis("term"))
+        if rows
+        else html.P("None: only a variance.")
+    ]
     if fit.standard_errors(kind).isna().any():
         sentence = "No standard error exists on a bound, or where the likelihood is flat."
         parts.append(muted(sentence))
@@ -103,7 +108,12 @@ def _tests(found: pd.DataFrame, lags: int) -> html.Section:
         for name, statistic, df, pvalue in found.itertuples()
     ]
     head = ["Test", *map(term, ("Statistic", "df", "p-value")), "At 5 %"]
-    return card("Residual tests", table(head, rows, "tests"), name="tests", aside=f"{lags} lags")
+    return card(
+        "Residual tests",
+        table(head, rows, "tests", found.rename_axis("test")),
+        name="tests",
+        aside=f"{lags} lags",
+    )
 
 
 def _plots(fit: Fit, checks: ResidualChecks) -> list[html.Section]:

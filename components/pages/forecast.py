@@ -31,7 +31,7 @@ def view(analysis: Analysis) -> html.Div:
     parts = [
         headline(_sentence(fit, text, analysis.state.lags) + _assumptions(analysis), download),
         plot(term(f"{analysis.title}: {analysis.recipe.title}", "fan"), fan, "fan"),
-        _table(text),
+        _table(text, forecast),
     ]
     if "volatility" not in forecast:
         return html.Div(parts, className="view forecast")
@@ -73,7 +73,7 @@ def _assumptions(analysis: Analysis) -> str:
     return f" It takes the regressors' {source} as their certain future."
 
 
-def _table(text: pd.DataFrame) -> html.Section:
+def _table(text: pd.DataFrame, exact: pd.DataFrame) -> html.Section:
     columns = {"mean": "Forecast"}
     if not text["mean"].equals(text["median"]):
         columns = {"median": "Median", "mean": "Mean"}
@@ -83,5 +83,5 @@ def _table(text: pd.DataFrame) -> html.Section:
         columns["volatility"] = "Volatility"
     rows = text[list(columns)].iloc[:_MOST_ROWS].itertuples()
     aside = f"the first {_MOST_ROWS} steps; the CSV has all" if len(text) > _MOST_ROWS else None
-    body = table(["Time", *columns.values()], rows, "forecast")
+    body = table(["Time", *columns.values()], rows, "forecast", exact.rename_axis("time"))
     return card("Forecasts", body, name="numbers", aside=aside)

@@ -11,7 +11,7 @@ from tsdash.select.grid import Grid, GridCell
 from tsdash.select.recommend import DECISIVE, winner
 from tsdash.spec import ERRORS, Spec
 
-from ..widgets import action
+from ..widgets import action, carrying
 
 _SHADE_LIMITS = (NEAR_TIE, 6, DECISIVE)
 _LETTERS = {
@@ -54,6 +54,7 @@ def heat_map(grid: Grid, chosen: Spec | None, meanings: tuple[str, str], name: s
         if kind in kinds
     ]
     table = html.Table([html.Thead(head), html.Tbody(rows)], id=name, className="heat")
+    carrying(table, grid.table)
     axes = html.Span(", ".join(map(": ".join, zip(grid.axes, meanings, strict=True))))
     return [html.Div(table, className="scroller"), html.Div([axes, *key], className="key")]
 
@@ -70,7 +71,7 @@ def shade_key() -> html.Div:
         for shade, label in enumerate(labels)
     ]
     winners = html.Span([html.I("BIC", className="won"), "that criterion's winner"])
-    hint = html.Span("Click a cell to choose it.")
+    hint = html.Span("Click a cell to choose it.", className="on-page")
     return html.Div(
         [*swatches, winners, html.Span("★ the grid's pick"), hint],
         className="key",

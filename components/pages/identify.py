@@ -59,7 +59,13 @@ def lag_table(analysis: Analysis) -> html.Div:
         f"(Ljung-Box {words.p_is(pvalue)})."
     )
     head = ["Lag", term("ACF"), term("PACF"), term("Q"), term("p", "Q p")]
-    numbers = card("By lag", table(head, rows, "lags"), name="lags", aside="bold: outside the band")
+    exact = tests.assign(acf=found.acf, pacf=found.pacf)[["acf", "pacf", "statistic", "pvalue"]]
+    numbers = card(
+        "By lag",
+        table(head, rows, "lags", exact.rename_axis("lag")),
+        name="lags",
+        aside="bold: outside the band",
+    )
     return panel(headline(sentence), beside(numbers, _plots(analysis, found)[0]))
 
 

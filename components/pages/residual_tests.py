@@ -38,7 +38,7 @@ def view(analysis: Analysis) -> html.Div:
         for name, statistic, df, pvalue in found.itertuples()
     ]
     head = ["Test", prose("Looks for"), "Statistic", term("Expected"), term("p-value"), "At 5 %"]
-    tests = table([*head, prose("Repair")], rows, "all-tests")
+    tests = table([*head, prose("Repair")], rows, "all-tests", found.rename_axis("test"))
     sentence = f"The residuals of {fit.model} fail none of the tests."
     if failed:
         sentence = (

@@ -9,13 +9,16 @@ from ..figures.series import series_figure
 from ..settings import HOLD
 from ..state import State
 from ..widgets import action, headline, plot
+from . import reading
 
 
-def view(analysis: Analysis, sentence: str, about: str = "") -> html.Div:
-    """`about` is that of the `InputError`."""
+def view(analysis: Analysis, error: InputError) -> html.Div:
+    sentence, about = str(error), error.about
     try:
         series = analysis.series
-    except InputError:
+    except InputError as unread:
+        if reading.can_help(analysis, unread):
+            return reading.question_view(analysis, unread)
         way_out = action("Open an example", {"data": "lake", "step": "data"}, "button primary")
         return html.Div(headline(sentence, way_out, tone="error"), className="view trouble")
     buttons = [action(*remedy, "button primary") for remedy in _remedies(analysis.state, about)]
@@ -34,6 +37,7 @@ def _remedies(state: State, about: str) -> list[tuple[str, dict[str, object]]]:
         "sv": ("Use SV by MCMC", {"variance": "sv", "method": "mcmc"}),
         "few days": ("See its realized volatility", {"view": "realized"}),
         "intraday": ("Open the Volatility page", {"page": "volatility"}),
+        "too long": ("Aggregate it", {"step": "data"}),
         "realized": ("Open the intraday example", {"data": "intraday"}),
         "convention": ("Use the standard criteria", {"convention": "standard"}),
     }

@@ -1,5 +1,6 @@
 """The Volatility page: realized volatility, and the models beside it."""
 
+from contextlib import suppress
 from itertools import combinations
 from typing import Any
 
@@ -146,13 +147,11 @@ def shapes(analysis: Analysis) -> html.Div:
 
 
 def covariance(analysis: Analysis) -> html.Div:
-    source = analysis.source.table
-    are_returns = (source.frame < 0).any()
-    alike = [
-        name
-        for name in source.columns
-        if name not in source.faults and are_returns[name] == are_returns[analysis.column]
-    ]
+    source, are_returns = analysis.source.table, {}
+    for name in [analysis.column, *source.columns[: 4 * _MOST_ASSETS]]:
+        with suppress(InputError):
+            are_returns[name] = (source.series(name) < 0).any()
+    alike = [name for name in are_returns if are_returns[name] == are_returns.get(analysis.column)]
     names = tuple(dict.fromkeys([analysis.column, *alike]))[:_MOST_ASSETS]
     if len(names) < 2:
         raise InputError(

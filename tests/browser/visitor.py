@@ -44,9 +44,18 @@ class Visitor:
         with self.answered():
             self.page.click(selector)
 
+    def button(self, text):
+        return self.page.get_by_role("button", name=text).first
+
     def press(self, text):
         with self.answered():
-            self.page.get_by_role("button", name=text).first.click()
+            self.button(text).click()
+
+    def download(self, button):
+        """The file's name and its bytes."""
+        with self.page.expect_download() as caught:
+            button.click()
+        return caught.value.suggested_filename, caught.value.path().read_bytes()
 
     def step(self, name):
         self.click(f"[data-step={name}]")
@@ -65,13 +74,19 @@ class Visitor:
             self.control(label).click()
             self.page.get_by_role("option", name=option, exact=True).click()
 
+    def select(self, label, option):
+        """From one of the browser's own menus."""
+        with self.answered():
+            self.control(label).select_option(label=option)
+
     def type(self, label, text):
         with self.answered():
             self.control(label).fill(text)
             self.control(label).press("Enter")
 
     def offer(self, name, content):
-        file = {"name": name, "mimeType": "text/csv", "buffer": content.encode()}
+        content = content.encode() if isinstance(content, str) else content
+        file = {"name": name, "mimeType": "text/csv", "buffer": content}
         self.page.set_input_files("input[type=file]", file)
 
     def upload(self, name, content):

@@ -1,5 +1,8 @@
 """Asks the server as the browser does, and reads the views that come back."""
 
+import math
+from dataclasses import replace
+
 from components.exchange import answer
 
 
@@ -8,7 +11,7 @@ def ask(workspace, query, *changes):
     notices = result.notices
     while result.unfinished:
         result = answer(result.analysis.state.query(), [], workspace)
-    result.notices = notices
+    result.notices, result.analysis = notices, replace(result.analysis, deadline=math.inf)
     return result
 
 

@@ -6,6 +6,5 @@ from components.workspace import Workspace
 @pytest.fixture
 def workspace(tmp_path):
     workspace = Workspace(tmp_path)
-    workspace.arima_compiled.set()
-    workspace.compiled.set()
+    workspace.compile_when_needed()
     return workspace

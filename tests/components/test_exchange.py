@@ -92,7 +92,9 @@ def test_the_volatility_page_opens_and_sends_its_measure_to_the_workbench(worksp
     sent = ask(
         workspace, f"?data={data}&page=volatility", {"measure": "realized", "step": "identify"}
     )
-    expected = tsdash.realized(sent.analysis.source.table.frame).volatility.iloc[:, 0]
+    expected = tsdash.realized(
+        sent.analysis.source.table.series(sent.analysis.column)
+    ).volatility.iloc[:, 0]
     assert sent.analysis.series.tolist() == expected.tolist()
     assert state_from(sent.analysis.state.query(), workspace) == (sent.analysis.state, [])
 

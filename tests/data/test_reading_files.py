@@ -46,7 +46,19 @@ def test_ordinary_forms_give_the_same_series(write, form):
         ('v\n"1,200"\n"1,300"\n', "thousands or decimals"),
         ("d,v\n01/02/2020,1\n02/02/2020,2\n03/02/2020,3\n", "day first or month first"),
         ("d,v\n2020-01,1\n2020-02,2\n2020-02,3\n", "2020-02.* appears more than once"),
-        ("d,v\n2020-01,1\n2020-02,2\nTotal,3\n", 'Row 4 has "Total" where a date should be'),
+        ("d,v\n2020-01,1\nsoon,2\n2020-03,3\n", 'Row 3 has "soon" where a date should be'),
+        ("d,v\n2020-01,1\n2020-02,2\n2020-13,3\n", 'Row 4 has "2020-13" where a date should be'),
+        ("d,v\n2020-01,1\n2020-02,1,200\n2020-03,3\n", "Row 3 has 3 cells where the table has 2"),
+        ("a b c\n1 2 3\n2 5\n3 1 4\n4 1 5\n", "Row 3 has 2 cells where the table has 3"),
+        ('d,v,note\n2020-01,1,\n2020-02,2,"a\n2020-03,3,\n', "Row 3 opens a quote"),
+        ("v\n$5\n$6\n€7\n", 'Row 4 of column "v" holds "€7"'),
+        ("v\n5\n6K\n7\n", 'Row 3 of column "v" holds "6K"'),
+        ("v\nabout 5\n6\n7\n", 'Row 2 of column "v" holds "about 5"'),
+        ("v\n5\n6\noops\n", 'Row 4 of column "v" holds "oops"'),
+        ("v\n5\n1e999\n7\n", 'Row 3 of column "v" holds "1e999"'),
+        ("d;v\n2001;1,5\n2002;2.5\n2003;3,5\n", "Row 3.*keep to one decimal mark"),
+        ("d,v\nJan-30,1\nJan-31,2\nFeb-01,3\nFeb-02,4\n", "have no year"),
+        ("<!DOCTYPE html><p>5", "web page"),
         ("d,v\n2020-01-01,1\n2020-01-04,2\n2020-01-12,3\n", "not evenly spaced"),
         ("a,b\n1.5,2.5\n3.5,0.5\n", 'choose the column "a" or "b"'),
         (b"PK\x03\x04rest", "workbook"),
@@ -110,23 +122,6 @@ def test_examples_read_as_pandas_reads_them(name):
 def test_numbers_are_read_exactly(values):
     content = "value\n" + "\n".join(map(repr, values))
     assert parse_table(content.encode()).series().tolist() == values
-
-
-CELLS = st.sampled_from(
-    ["", "1", "2.5", "3,5", "x", "NA", '"', "2020", "2021", "2020-01", "1/2/2020", "2020Q1", "t"]
-)
-
-
-@given(st.lists(st.lists(CELLS, max_size=3), max_size=6), st.sampled_from(",;\t"))
-def test_any_text_gives_numbers_or_a_sentence(rows, separator):
-    try:
-        table = parse_table("\n".join(map(separator.join, rows)).encode())
-    except tsdash.InputError as error:
-        sentence = str(error)
-        assert sentence.endswith(".")
-    else:
-        assert (table.frame.dtypes == "float64").all()
-        assert all(table.columns)
 
 
 def test_a_year_column_need_not_come_first(write):

@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
+from tsdash import limits
 from tsdash.errors import InputError
 from tsdash.words import counted
 
@@ -18,17 +19,32 @@ _STEPS = (
     (180, 185, "half-yearly", 2),
     (88, 93, "quarterly", 4),
     (27, 32, "monthly", 12),
+    (13.9, 14.1, "fortnightly", 26),
     (6.9, 7.1, "weekly", 52),
     (0.95, 1.05, "daily", 7),
     (0.0416, 0.0417, "hourly", 24),
 )
+# A unit in seconds, its name, and the cycles that may serve as the season, by preference.
+_PARTS_OF_A_DAY = (
+    (3600, "hour", (86_400,)),
+    (60, "minute", (86_400, 3600)),
+    (1, "second", (3600, 60)),
+)
+
+
+class Uneven(InputError):
+    """Dates that make no calendar."""
+
+    def __init__(self, message: str, about: str = "data") -> None:
+        super().__init__(message, about)
+        self.cause = message.rpartition(": ")[0]
 
 
 def on_calendar(data: Data) -> Data:
     """Sort by time and turn absent dates into gaps. Dates a month or more apart become periods."""
     if data.index.has_duplicates:
-        repeated = label(data.index[data.index.duplicated()][0])
-        raise InputError(f"{repeated} appears more than once: keep one row for each date.", "data")
+        repeated = _as_written(data.index[data.index.duplicated()][0], data.index)
+        raise Uneven(f"{repeated} appears more than once: keep one row for each date.")
     data = data.sort_index()
     index = data.index
     if len(index) < 3:
@@ -39,6 +55,14 @@ def on_calendar(data: Data) -> Data:
     if isinstance(index, pd.DatetimeIndex) and _is_business_daily(index):
         return data.reindex(_with_long_absences(index))
     return data.reindex(_filled(index))
+
+
+def _as_written(date: object, index: pd.Index) -> str:
+    """A month and not its first day, if the other dates are months."""
+    if not isinstance(index, pd.DatetimeIndex):
+        return label(date)
+    distinct = index.unique().sort_values()
+    return label((_as_periods(distinct) if len(distinct) > 1 else distinct)[distinct.get_loc(date)])
 
 
 def _as_periods(index: pd.DatetimeIndex) -> pd.Index:
@@ -63,10 +87,16 @@ def _with_long_absences(index: pd.DatetimeIndex) -> pd.Index:
     absent = np.busday_count(days[:-1], days[1:]) - 1
     if absent.sum() > len(index):
         raise _irregular(index, int(np.argmax(absent)))
-    filled: pd.Index = index
-    for at in np.flatnonzero(absent > _LONGEST_HOLIDAY):
-        filled = filled.union(pd.date_range(index[at], index[at + 1], freq="B"))
-    return filled.rename(index.name)
+    long = np.flatnonzero(absent > _LONGEST_HOLIDAY)
+    gaps = [pd.date_range(index[at], index[at + 1], freq="B")[1:-1] for at in long]
+    return index.append(gaps).sort_values().rename(index.name) if gaps else index
+
+
+def with_all_weekdays(series: pd.Series) -> pd.Series:
+    """A business-daily series whose holidays are gaps."""
+    index = series.index
+    days = pd.date_range(index[0], index[-1], name=index.name)
+    return series.reindex(days[days.day_of_week < 5].union(index))
 
 
 def _ticks(index: pd.Index) -> np.ndarray:
@@ -88,11 +118,10 @@ def _filled(index: pd.Index) -> pd.Index:
     return pd.RangeIndex(index[0], index[-1] + 1, step, name=index.name)
 
 
-def _irregular(index: pd.Index, at: int) -> InputError:
-    return InputError(
+def _irregular(index: pd.Index, at: int) -> Uneven:
+    return Uneven(
         f"The dates are not evenly spaced ({label(index[at])} is followed by "
-        f"{label(index[at + 1])}): correct them, or drop them to take the rows as equal steps.",
-        "data",
+        f"{label(index[at + 1])}): correct them, or drop them to take the rows as equal steps."
     )
 
 
@@ -121,6 +150,12 @@ def frequency(index: pd.Index) -> tuple[str, int]:
     for lowest, highest, name, period in _STEPS:
         if lowest <= days <= highest:
             return name, period
+    seconds = round(86_400 * days)
+    for length, name, cycles in _PARTS_OF_A_DAY:
+        if 0 < seconds < 86_400 and not seconds % length:
+            counts = (cycle // seconds for cycle in cycles if not cycle % seconds)
+            period = next((count for count in counts if count <= limits.MAX_PERIOD), 1)
+            return f"every {counted(seconds // length, name).removeprefix('1 ')}", period
     return "evenly spaced", 1
 
 

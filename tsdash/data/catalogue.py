@@ -6,6 +6,7 @@ from importlib import resources
 
 import pandas as pd
 
+from tsdash.data.dialect import AUTOMATIC, Dialect, Findings
 from tsdash.data.simulated import intraday_prices
 from tsdash.data.table import Table, parse_table
 
@@ -19,11 +20,14 @@ class Example:
     lesson: str
     simulate: Callable[[], pd.DataFrame] | None = None  # in place of a file
 
-    def table(self) -> Table:
+    def content(self) -> bytes:
+        """Its file; a simulated example has none."""
+        return (resources.files("tsdash.data") / "examples" / f"{self.name}.csv").read_bytes()
+
+    def table(self, dialect: Dialect = AUTOMATIC, findings: Findings | None = None) -> Table:
         if self.simulate:
-            return Table(self.simulate(), {})
-        file = resources.files("tsdash.data") / "examples" / f"{self.name}.csv"
-        return parse_table(file.read_bytes())
+            return Table(dict(self.simulate().items()), dialect)
+        return parse_table(self.content(), dialect, findings)
 
 
 _ALL = (

@@ -1,61 +1,100 @@
-"""A file as named columns of numbers on one calendar. The page, API and command line share it."""
+"""A file as named series. The page, the API and the command line share this reader."""
 
 import os
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property, partial
 from pathlib import Path
 
 import pandas as pd
 
 from tsdash import limits
-from tsdash.data import dates, numbers
-from tsdash.data.calendar import on_calendar
-from tsdash.data.cells import split_cells
-from tsdash.data.sessions import is_intraday
+from tsdash.data.aggregate import settled
+from tsdash.data.dialect import AUTOMATIC, NONE, Dialect, Findings
+from tsdash.data.files.body import no_numbers
+from tsdash.data.files.cells import Cells, too_many_rows
+from tsdash.data.files.containers import cells_of
+from tsdash.data.files.layouts import Arranged, arrange
+from tsdash.data.files.names import is_id_name, is_time_name
+from tsdash.data.files.numbers import NumberColumn
 from tsdash.errors import InputError, quoted
-from tsdash.words import listed
+from tsdash.words import counted, listed
+
+# What a download from a data service is about, by preference.
+_MAIN_COLUMNS = ("obs_value", "adj close", "close")
 
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    frame: pd.DataFrame
-    faults: dict[str, str]  # columns that could not be read (all NaN in the frame), and why
+    raw: dict[str, pd.Series | InputError]  # in the file's order; or why it could not be read
+    dialect: Dialect = AUTOMATIC
+    findings: Findings = field(default_factory=Findings)
+    main: str | None = None  # the column to take if none is named
+    _settled: dict[str, tuple[pd.Series, list[str]]] = field(default_factory=dict)
 
     @property
     def columns(self) -> list[str]:
-        return list(self.frame.columns)
+        return list(self.raw)
 
-    @property
+    @cached_property
     def first_readable(self) -> str:
-        return min(self.columns, key=lambda name: name in self.faults)
+        return min(self.raw, key=lambda name: isinstance(self.raw[name], InputError))
 
     def series(self, column: str | None = None) -> pd.Series:
-        """One column; it need not be named if it is the only one."""
-        if column is None and len(self.columns) == 1:
-            column = self.columns[0]
-        if column not in self.columns:
+        """One column, on its calendar."""
+        return self._with_notes(column)[0]
+
+    def notes(self, column: str) -> list[str]:
+        """What was decided on the way to it."""
+        return [*self.findings.notes, *self._with_notes(column)[1]]
+
+    def _with_notes(self, column: str | None) -> tuple[pd.Series, list[str]]:
+        name = self.main if column is None else column
+        if not isinstance(name, str) or name not in self.raw:
             cause = "several columns of numbers" if column is None else f"no {quoted(column)}"
             choices = listed(map(quoted, self.columns[:12]), "or")
             raise InputError(f"The file has {cause}: choose the column {choices}.", "choice")
-        if column in self.faults:
-            raise InputError(self.faults[column], "column")
-        return self.frame[column]
+        found = self.raw[name]
+        if isinstance(found, InputError):
+            raise found.with_traceback(None)
+        if name not in self._settled:
+            self._settled[name] = settled(found, self.dialect)
+        return self._settled[name]
+
+    def together(self, names: Sequence[str]) -> pd.DataFrame:
+        """Several columns on one calendar."""
+        columns = {name: self.series(name) for name in names}
+        first, *rest = (series.index for series in columns.values())
+        if all(index.equals(first) for index in rest):
+            return pd.DataFrame(
+                {name: series.to_numpy() for name, series in columns.items()}, first
+            )
+        if any(index.dtype != first.dtype or index.has_duplicates for index in (first, *rest)):
+            raise InputError("The series have different calendars: read them one by one.", "choice")
+        frame = pd.concat(columns, axis="columns", sort=True)
+        return (
+            frame.reindex(settled(frame.iloc[:, 0], AUTOMATIC)[0].index)
+            if first.dtype.kind != "M"
+            else frame
+        )
 
     def others(self, names: Sequence[str], explained: str) -> pd.DataFrame | None:
         """The columns that serve as regressors for the one `explained`, if there are any."""
         for name in names:
-            if name == explained or name not in self.columns:
+            if name == explained or name not in self.raw:
                 fault = "is the series itself" if name == explained else "is not in the file"
                 raise InputError(
                     f"The regressor {quoted(name)} {fault}: choose another column.", "regressors"
                 )
-        return pd.DataFrame({name: self.series(name) for name in names}) if names else None
+        return self.together([explained, *names])[list(dict.fromkeys(names))] if names else None
 
 
-def file_content(path: str | os.PathLike[str]) -> bytes:
+def file_content(path: str | os.PathLike[str], most: int = limits.MAX_FILE_BYTES) -> bytes:
+    """Up to one byte past `most`, so that too large a file shows without being read."""
     try:
         with Path(path).open("rb") as file:
-            return file.read(limits.MAX_FILE_BYTES + 1)
+            return file.read(most + 1)
     except (OSError, TypeError, ValueError) as error:
         reason = getattr(error, "strerror", None) or "not a path"
         raise InputError(
@@ -63,85 +102,110 @@ def file_content(path: str | os.PathLike[str]) -> bytes:
         ) from None
 
 
-def parse_table(content: bytes) -> Table:
-    cells, separator = split_cells(content)
-    cells, has_header = _named(cells)
-    cells, index = _take_time_column(cells, has_header)
+def parse_table(
+    content: bytes,
+    dialect: Dialect = AUTOMATIC,
+    findings: Findings | None = None,
+    most_rows: float = limits.MAX_ROWS,
+) -> Table:
+    """`findings` is filled in, even if the file is then refused."""
+    findings = findings or Findings()
+    cells = cells_of(content, dialect, findings, most_rows)
+    findings.preview = cells.preview()
+    if findings.preview is None:
+        raise no_numbers()
+    arranged = arrange(_up_to(cells, dialect.last_row), dialect, findings)
+    if not arranged.columns:
+        raise no_numbers()
+    if max(len(column.cells) for column in arranged.columns.values()) > most_rows:
+        raise too_many_rows()
+    raw, minor = _numbers(arranged, cells.separator, dialect, findings)
+    return Table(raw, dialect, findings, _main(raw, minor))
 
-    columns, faults = {}, {}
-    for name in cells.columns:
-        if numbers.is_mostly_numbers(cells[name]):
-            try:
-                columns[name] = numbers.parse_numbers(cells[name], name, separator)
-            except InputError as error:
-                columns[name], faults[name] = pd.Series(index=cells.index, dtype=float), str(error)
-    if not columns:
+
+def read_file(path: str | os.PathLike[str], dialect: Dialect, column: str | None = None) -> Table:
+    read = cache(partial(parse_table, file_content(path)))
+    table = read(dialect)
+    return table if column is None else read(dialect_with(column, dialect, read))
+
+
+def dialect_with(column: str, dialect: Dialect, read: Callable[[Dialect], Table]) -> Dialect:
+    """`dialect`, unless only a plainer reading of the file has this column.
+
+    So "Jan" still names a column of a year-by-month table, for the programs and links that use it.
+    """
+    flat = replace(dialect, layout=dialect.layout or "columns", id=dialect.id or NONE)
+    plainer = (flat, replace(flat, time=dialect.time or NONE))
+    western = replace(dialect, encoding=dialect.encoding or "cp1252")
+    for candidate in dict.fromkeys((dialect, *plainer, western)):
+        with suppress(InputError):
+            table = read(candidate)
+            if column in table.columns:
+                if candidate != dialect:
+                    table.series(column)
+                return candidate
+    return dialect
+
+
+def _up_to(cells: Cells, last_row: int | None) -> Cells:
+    if last_row is None:
+        return cells
+    if last_row < cells.rows[0]:
         raise InputError(
-            "The file has no column of numbers: put one value on each row, under a single header."
+            f"There is nothing up to row {last_row}: choose a later last row.", "last_row"
         )
-    frame = pd.DataFrame(columns)
-    if index is not None:
-        return Table(_in_time_order(frame.set_axis(index)), faults)
-    if (
-        not has_header
-        and separator == ","
-        and frame.shape[1] == 2
-        and not (frame % 1).any(axis=None)
-    ):
-        raise InputError(
-            "The rows could be two columns, or one with decimal commas: add a header row."
-        )
-    return Table(frame.set_axis(pd.RangeIndex(1, len(frame) + 1)), faults)
+    kept = slice(last_row - cells.rows[0] + 1)
+    return Cells(
+        cells.text[kept],
+        cells.rows[kept],
+        cells.lengths[kept],
+        cells.reaches[kept],
+        cells.separator,
+    )
 
 
-def _in_time_order(frame: pd.DataFrame) -> pd.DataFrame:
-    """Intraday prices have no even calendar, and realized volatility needs none."""
-    try:
-        return on_calendar(frame)
-    except InputError:
-        if not is_intraday(frame.index):
-            raise
-    newest_first = frame.index[0] > frame.index[-1]
-    return frame.iloc[:: -1 if newest_first else 1].sort_index(kind="stable")
+def _numbers(
+    arranged: Arranged, separator: str, dialect: Dialect, findings: Findings
+) -> tuple[dict[str, pd.Series | InputError], set[str]]:
+    """Also names the columns, such as "10Y", that may be labels; they go last."""
+    columns = [NumberColumn(name, c.cells, c.rows) for name, c in arranged.columns.items()]
+    evident = {column.decimal for column in columns if column.decimal}
+    raw: dict[str, pd.Series | InputError] = {}
+    blanked = 0
+    for column in sorted(columns, key=lambda column: column.has_letters):
+        try:
+            if column.has_marks:
+                findings.decided.setdefault("decimal", "")
+            decimal = dialect.decimal or column.decimal_among(evident, separator)
+            if column.has_marks and not findings.decided["decimal"]:
+                findings.decide("decimal", decimal, None if separator else "")
+            values, strays = column.values(decimal, dialect.strays == "missing")
+        except InputError as error:
+            raw[column.name] = error.with_traceback(None)
+            continue
+        blanked += strays
+        series = pd.Series(values, arranged.columns[column.name].index, name=column.name)
+        raw[column.name] = _trimmed(series) if arranged.is_reshaped else series
+    if units := {column.unit for column in columns if column.unit}:
+        findings.tell(f"{listed(sorted(units)[:4])} taken off the numbers")
+    if blanked:
+        findings.decide("strays", "missing", f"{counted(blanked, 'stray cell')} taken as missing")
+    return raw, {column.name for column in columns if column.has_letters}
 
 
-def _named(cells: pd.DataFrame) -> tuple[pd.DataFrame, bool]:
-    """Use the first row as names if it has a word where the rows below have numbers or dates."""
-
-    def is_value(text: pd.Series) -> pd.Series:
-        return numbers.is_number(text) | dates.is_date(text)
-
-    first = cells.iloc[0]
-    words = first.str.contains(r"[^\W\d]") & ~is_value(first) & ~numbers.is_missing(first)
-    below = cells.iloc[1:50].apply(is_value).any() if len(cells) > 1 else words
-    has_header = bool((words & below).any() or words.all())
-    names: list[str] = []
-    for position, text in enumerate(first, start=1):
-        name = text if has_header and (text or position == 1) else f"column {position}"
-        while name in names:
-            name += f" ({position})"
-        names.append(name)
-    return cells.iloc[int(has_header) :].set_axis(names, axis="columns"), has_header
+def _trimmed(series: pd.Series) -> pd.Series:
+    known = series.dropna()
+    if known.empty:
+        return series
+    if series.index.has_duplicates and known.index.is_unique:  # years beside their months
+        return known
+    return series[(series.index >= known.index.min()) & (series.index <= known.index.max())]
 
 
-def _take_time_column(
-    cells: pd.DataFrame, has_header: bool
-) -> tuple[pd.DataFrame, pd.Index | None]:
-    """Split off the column that marks time. Without one, a blank row is a missing value."""
-    if len(cells.columns) > 1 and cells.columns[0] == "" and dates.is_time_name(cells.columns[1]):
-        cells = cells.iloc[:, 1:]  # the row numbers that R and pandas write
-    rows = cells[(cells != "").any(axis="columns")]
-    if rows.empty:
-        return cells, None
-    for name in rows.columns:
-        if dates.is_date(rows[name].iloc[:1000]).mean() > 0.5:
-            index = dates.parse_dates(rows[name])
-            return rows.drop(columns=name), index.rename(name if has_header and name else None)
-    name = next((name for name in rows.columns if name.lower() == "year"), rows.columns[0])
-    if len(rows.columns) > 1:
-        counter = dates.parse_counter(rows[name], name)
-        if counter is not None:
-            return rows.drop(columns=name), counter.rename(name if has_header and name else None)
-        if dates.is_time_name(name) and name:
-            dates.parse_dates(rows[name])  # raises, naming the first cell that is not a date
-    return cells.rename(columns={"": "column 1"}), None
+def _main(raw: dict[str, pd.Series | InputError], minor: set[str]) -> str | None:
+    """The only column, apart from labels and parts of the date; or a known download's main one."""
+    by_lower = {name.lower(): name for name in raw}
+    if "obs_value" in by_lower or {"open", "high", "low", "close"} <= by_lower.keys():
+        return next(by_lower[name] for name in _MAIN_COLUMNS if name in by_lower)
+    names = [n for n in raw if not (n in minor or is_time_name(n) or is_id_name(n))] or list(raw)
+    return names[0] if len(names) == 1 else None

@@ -1,0 +1,70 @@
+"""The equation and the coefficient table, to paste into a LaTeX document. No package is needed."""
+
+import re
+
+from tsdash import words
+from tsdash.numerics.covariance import STANDARD_ERRORS
+
+from ..analysis import Analysis
+from ..pages.diagnose import error_kind
+from ..typeset import latex
+
+_ESCAPES = {
+    **{mark: rf"\{mark}" for mark in "&%$#_{}"},
+    **{mark: f"{{{mark}}}" for mark in "[]*"},  # after \\ they would be read as its argument
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+}
+
+
+def escaped(text: str) -> str:
+    return " ".join(text.split()).translate(str.maketrans(_ESCAPES))
+
+
+def document(analysis: Analysis) -> str:
+    fit = analysis.with_model().fit()
+    equation, kind = fit.equation(), error_kind(fit, analysis.state.stderr)
+    rows = [
+        _row(
+            name,
+            words.precise(estimate, error),
+            words.number(error, 3),
+            words.decimals(t, 2),
+            words.p_value(p),
+        )
+        for name, estimate, error, t, p in fit.coefficients(kind).itertuples()
+    ]
+    scores = {
+        r"\ln L": fit.loglik,
+        r"\mathrm{AIC}": fit.aic,
+        r"\mathrm{AICC}": fit.aicc,
+        r"\mathrm{BIC}": fit.bic,
+    }
+    facts = [f"${name} = {value:.2f}$" for name, value in scores.items()]
+    lines = [
+        f"% {fit.model}, by {fit.estimated_by.title}",
+        *(rf"\[ {latex(line)} \]" for line in equation.lines),
+        escaped(equation.note),
+        "",
+        r"\begin{center}",
+        r"\begin{tabular}{lrrrr}",
+        r"\hline",
+        r"Term & Estimate & s.e. & $t$ & $p$ \\",
+        r"\hline",
+        *rows,
+        r"\hline",
+        r"\end{tabular}",
+        "",
+        f"{', '.join(facts)}, $n = {fit.nobs}$. Standard errors: {escaped(STANDARD_ERRORS[kind])}.",
+        r"\end{center}",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _row(name: str, *numbers: str) -> str:
+    cells = ("--" if re.fullmatch("–|-?inf", text) else f"${latex(text)}$" for text in numbers)
+    return " & ".join([escaped(name), *cells]) + r" \\"

@@ -1,0 +1,63 @@
+"""The tables of an analysis, taken from its views so that they hold the page's numbers."""
+
+import re
+from contextlib import suppress
+from typing import Any
+
+import pandas as pd
+from dash import html
+
+from tsdash.errors import InputError, quoted
+
+from ..analysis import Analysis
+from ..pages import panel_for
+from ..widgets import descendants
+from .markup import text_of
+
+# Beside the series and the residuals: the step and the panel where each is found.
+_PLACES = {
+    "lags": ("identify", "table"),
+    "arima-grid": ("compare", ""),
+    "coefficients": ("diagnose", ""),
+    "all-tests": ("diagnose", "tests"),
+    "forecast": ("forecast", ""),
+}
+
+
+def named(name: str, analysis: Analysis) -> pd.DataFrame:
+    """One of the main tables, or any on the analysis' own panel."""
+    if name == "series":
+        return analysis.series.to_frame().rename_axis("time")
+    if name == "residuals":
+        fit = analysis.with_model().fit()
+        return pd.concat([fit.residuals, fit.volatility], axis="columns").rename_axis("time")
+    if name in _PLACES:
+        step, view = _PLACES[name]
+        analysis = analysis.but(page="workbench", step=step, view=view, horizon=analysis.horizon)
+    panel = panel_for(analysis.state)
+    for part in descendants(panel.view(analysis.with_model() if panel.needs_model else analysis)):
+        if isinstance(part, html.Table) and getattr(part, "id", "") == name:
+            exact = vars(part).get("original")
+            return _as_shown(part) if exact is None else exact
+    raise InputError(f"This analysis has no table {quoted(name)}: choose another.")
+
+
+def main_tables(analysis: Analysis) -> dict[str, pd.DataFrame]:
+    """Those that exist: a model may have no coefficients, or be unable to forecast."""
+    found = {"series": named("series", analysis)}
+    for name in (*_PLACES, "residuals"):
+        with suppress(InputError):
+            found[name] = named(name, analysis.with_model())
+    return found
+
+
+def _as_shown(table: html.Table) -> pd.DataFrame:
+    rows: list[Any] = [part for part in descendants(table) if isinstance(part, html.Tr)]
+    head, *body = ([text_of(cell).strip() for cell in row.children] for row in rows)
+    return pd.DataFrame([[first, *map(_value, rest)] for first, *rest in body], columns=head)
+
+
+def _value(text: str) -> float | str | None:
+    if re.fullmatch(r"[-+]?[0-9][0-9,]*(?:\.[0-9]+)?(?:e[-+]?[0-9]+)?", text):
+        return float(text.replace(",", ""))
+    return None if text in ("", "–") else text

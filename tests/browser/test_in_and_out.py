@@ -1,0 +1,141 @@
+import json
+
+import pandas as pd
+from playwright.sync_api import expect
+
+from tests.data.writing import as_workbook
+from tests.support import example
+
+AIR = example("air_passengers")
+AIRLINE = "?data=air_passengers&transform=log&model=ARIMA(0,1,1)(0,1,1)&step=diagnose"
+
+
+def messy_workbook():
+    months = [[None, date.start_time.date(), value * 10] for date, value in AIR.items()]
+    months[30][2], months[40][2] = "n/a", "tbc"
+    rows = [
+        ["Monthly bookings"],
+        [],
+        [None, "Month", "Bookings"],
+        *months[::-1],
+        [None, "Total", 1],
+        [],
+        ["Source: the booking system"],
+    ]
+    return as_workbook(
+        {"Notes": [["Do not edit"]], "Monthly": rows, "Old": [["v"], *([n % 7] for n in range(20))]}
+    )
+
+
+def test_a_messy_workbook(visitor):
+    visitor.open()
+    visitor.upload("bookings.xlsx", messy_workbook())
+    visitor.sees('Row 107 of column "Bookings" holds "tbc"')
+    visitor.press("Count such cells as missing")
+    visitor.sees("142 values, monthly, 1949-01 to 1960-12, 2 missing")
+    visitor.sees('sheet "Monthly", 1 title row left out')
+    visitor.sees("Monthly bookings", "#preview .unused")
+    visitor.select("Calendar", "yearly")
+    visitor.press("Mean")
+    assert visitor.traces("series")[0][1][0] == AIR["1949"].mean() * 10
+    visitor.select("Sheet", "Old")
+    visitor.reload()
+    visitor.sees("20 values, undated")
+    expect(visitor.control("Sheet")).to_have_value("Old")
+
+
+def test_pasted_cells_and_deleting_them(new_visitor):
+    visitor, guest = new_visitor(), new_visitor()
+    visitor.open()
+    visitor.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    cells = "Jahr\tWert\r\n" + "".join(f"{2000 + n}\t1.{n}00,5\r\n" for n in range(9))
+    visitor.page.evaluate("(text) => navigator.clipboard.writeText(text)", cells)
+    with visitor.answered():
+        visitor.page.keyboard.press("Control+V")
+    visitor.sees("9 values, yearly, 2000 to 2008. Read as: tabs, decimal comma.")
+
+    visitor.button("Share").click()
+    visitor.button("Copy the link").click()
+    visitor.sees("Copied", "dialog[open] .status")
+    guest.open(visitor.page.evaluate("navigator.clipboard.readText()").removeprefix(guest.address))
+    assert guest.traces("series")[0][1][:2] == [1000.5, 1100.5]
+    guest.button("Delete this file").click()
+    guest.button("Delete it").click()
+    guest.sees("Only the browser that uploaded", "dialog[open] .status")
+
+    visitor.page.keyboard.press("Escape")
+    visitor.button("Delete this file").click()
+    visitor.press("Delete it")
+    guest.reload()
+    guest.sees("not on this server")
+
+    visitor.button("Paste").click()
+    visitor.page.locator("dialog[open] textarea").fill("3\n1\n4\n1\n5\n9")
+    visitor.press("Read them")
+    visitor.sees("6 values, undated")
+
+
+def test_an_oversized_file_is_refused_and_the_analysis_stays(visitor, tmp_path):
+    visitor.open("?data=lake&step=data")
+    (tmp_path / "large.csv").write_bytes(b"1\n" * 25_000_001)
+    visitor.page.set_input_files("input[type=file]", tmp_path / "large.csv")
+    visitor.sees("larger than 50 MB", "#notice-data")
+    visitor.offer("long.csv", "1\n" * 2_100_000)
+    visitor.sees("more than 2,000,000 rows", "#notice-data")
+    visitor.sees("98 values")
+
+
+def test_save_and_reopen(new_visitor):
+    visitor, colleague = new_visitor(), new_visitor()
+    visitor.open()
+    visitor.upload("air.csv", AIR.to_csv())
+    visitor.type("Model", "ARIMA(0,1,1)(0,1,1)")
+    visitor.press("Keep this model")
+    visitor.step("diagnose")
+    visitor.button("Export").click()
+    name, saved = visitor.download(visitor.button("Save the analysis"))
+    assert name == "passengers-analysis.json"
+
+    colleague.open()
+    colleague.upload(name, saved)
+    assert colleague.table("coefficients") == visitor.table("coefficients")
+    colleague.sees("ARIMA(0,1,1)(0,1,1)[12]", "#kept .entry")
+    for content, sentence in (
+        (saved[:500], "damaged"),
+        (json.dumps(json.loads(saved) | {"version": 9}), "newer tsdash"),
+    ):
+        colleague.offer(name, content)
+        colleague.sees(sentence, "#notice-data")
+    assert colleague.table("coefficients") == visitor.table("coefficients")
+
+
+def test_the_report_stands_alone(visitor, tmp_path):
+    visitor.open(AIRLINE)
+    visitor.button("Export").click()
+    name, content = visitor.download(visitor.button("Report"))
+    (tmp_path / name).write_bytes(content)
+    visitor.address = (tmp_path / name).as_uri()  # any other request is now a fault
+    visitor.page.goto(visitor.address)
+    visitor.sees("pass as white noise", ".brief")
+    expect(visitor.page.locator(".plot:has(.trace)")).to_have_count(
+        content.count(b"<div data-figure")
+    )
+    visitor.sees("ln yt = (1 − 0.4018 B)", ".card.equation")
+    assert visitor.page.pdf().startswith(b"%PDF")
+
+
+def test_figures_tables_and_code(visitor, tmp_path):
+    visitor.open(AIRLINE)
+    saving = visitor.page.locator(".card.acf .saving")
+    assert visitor.download(saving.get_by_text("PNG"))[1].startswith(b"\x89PNG")
+    name, picture = visitor.download(saving.get_by_text("SVG"))
+    assert (name, b">correlation<" in picture) == ("ACF-of-residuals.svg", True)
+    name, table = visitor.download(visitor.page.locator(".card.coefficients").get_by_text("Excel"))
+    (tmp_path / name).write_bytes(table)
+    assert pd.read_excel(tmp_path / name)["term"].tolist() == ["ma1", "sma1"]
+    visitor.button("Export").click()
+    visitor.button("Show the code").click()
+    visitor.sees("tsdash.fit(y, 'ARIMA(0,1,1)(0,1,1)[12]'", "#code")
+    visitor.page.get_by_role("button", name="R", exact=True).click()
+    visitor.sees("arima(z, order = c(0, 1, 1)", "#code")
+    assert visitor.download(visitor.button("Download"))[0] == "passengers-analysis.R"

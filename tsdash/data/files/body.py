@@ -1,0 +1,168 @@
+"""The table among a file's cells: under its titles and header, and above its totals and notes."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from tsdash.data.dialect import Dialect, Findings
+from tsdash.data.files.cells import (
+    Cells,
+    Kind,
+    column_kinds,
+    edge,
+    is_total,
+    kind_of,
+    kinds_of,
+)
+from tsdash.data.files.header import (
+    HEDGED_NUMBER,
+    RULE,
+    Top,
+    heads_of,
+    lacks_row_names,
+    position_of,
+    tell_top,
+)
+from tsdash.data.files.names import unique_names
+from tsdash.data.files.numbers import plain_numbers
+from tsdash.errors import InputError
+
+
+@dataclass(frozen=True, eq=False)
+class Body:
+    text: np.ndarray
+    rows: np.ndarray  # the number of each row in the file
+    heads: list[str]  # the header's cells; all empty if there is none
+    names: list[str]
+    kinds: np.ndarray  # of each column
+    has_header: bool
+
+    @classmethod
+    def of(cls, text: np.ndarray, rows: np.ndarray, heads: Sequence[str] | None) -> "Body":
+        given = [""] * text.shape[1] if heads is None else list(heads)
+        return cls(text, rows, given, unique_names(given), column_kinds(text), heads is not None)
+
+    @cached_property
+    def is_named(self) -> list[bool]:
+        return list(map(bool, self.heads))
+
+    @cached_property
+    def filled_rows(self) -> np.ndarray:
+        return np.asarray((self.text != "").any(axis=1))
+
+    def taking(self, rows: np.ndarray | slice) -> "Body":
+        return replace(self, text=self.text[rows], rows=self.rows[rows])
+
+    def without(self, columns: Sequence[int]) -> "Body":
+        kept = [at for at in range(len(self.names)) if at not in columns]
+        heads, names = ([each[at] for at in kept] for each in (self.heads, self.names))
+        return Body(self.text[:, kept], self.rows, heads, names, self.kinds[kept], self.has_header)
+
+    def sums_up(self, at: int, columns: Sequence[int]) -> bool:
+        """Whether the last row is, in each of these columns, the sum of those above it."""
+        if at != len(self.text) - 1 or at < 3 or not len(columns):
+            return False
+        values = (plain_numbers(self.text[:, column]) for column in columns)
+        return all(np.isclose(np.nansum(v[:-1]), v[-1], rtol=1e-6, atol=0) for v in values)
+
+    def end_at(self, last: int, findings: Findings) -> None:
+        """Records that the values end with this row."""
+        findings.decided["last_row"] = str(self.rows[last])
+        if self.filled_rows[last + 1 :].any():
+            findings.notes[:] = [n for n in findings.notes if not n.startswith("totals or notes")]
+            findings.tell(f"totals or notes after row {self.rows[last]:,} left out")
+
+
+def find_body(cells: Cells, dialect: Dialect, findings: Findings) -> Body:
+    """Still with its last rows, which `without_footer` or the times sort out."""
+    text, rows = cells.text, cells.rows
+    if dialect.header is None:
+        header, start = Top(cells).header_and_start()
+    else:
+        header = position_of(dialect.header, rows) if dialect.header else None
+        start = Top(cells).first_values() if header is None else header + 1
+    heads = None if header is None else heads_of(cells, header, start)
+    tell_top(cells, header, start, findings)
+    kept = np.arange(start, len(text))
+    firsts = enumerate(text[start:, 0], start)
+    marked = [at for at, cell in firsts if cell[:1] in "#-=:" and _is_comment_or_rule(cell)]
+    kept = np.setdiff1d(kept, marked, assume_unique=True)
+    if not len(kept):
+        raise no_numbers()
+    body = Body.of(text[kept], rows[kept], heads)
+    findings.names = body.names
+    _check_widths(cells, header, kept, body)
+    return body
+
+
+def _is_comment_or_rule(cell: str) -> bool:
+    return bool(RULE.fullmatch(cell) or re.match(r"#+ +[^\W\d]", cell))
+
+
+def no_numbers() -> InputError:
+    return InputError(
+        "The file has no column of numbers: put one value on each row, under a single header."
+    )
+
+
+def _check_widths(cells: Cells, header: int | None, kept: np.ndarray, body: Body) -> None:
+    """A separator within a value, or a value left out between spaces, would shift the columns."""
+    if cells.separator not in ("comma", "spaces"):
+        return
+    reaches = cells.reaches[kept]
+    width = int(np.median(cells.lengths[kept][reaches > 0]))
+    if header is not None:
+        width = int(cells.lengths[header]) + lacks_row_names(cells, header)
+    odd = reaches > width
+    if cells.separator == "spaces":
+        width = int(np.median(reaches[reaches > 0]))
+        odd = (reaches != width) & (reaches > 1)
+        odd[-1] &= reaches[-1] > width
+    for at in np.flatnonzero(odd)[:1000]:
+        kinds = kinds_of(body.text[at])
+        is_note = kinds[0] < Kind.NUMBER <= body.kinds[0] or (kinds >= Kind.NUMBER).sum() < 2
+        if not is_note and kinds[body.text[at] != ""][-1] == Kind.NUMBER:
+            raise InputError(
+                f"Row {body.rows[at]} has {reaches[at]} cells where the table has {width}: "
+                "put quotes round a value with a separator in it, and NA for a missing one.",
+                "separator",
+            )
+
+
+def without_footer(body: Body, findings: Findings) -> Body:
+    """For a table without times, where every row counts as a step."""
+    numeric = np.flatnonzero(body.kinds == Kind.NUMBER)
+    end = len(body.text)
+    for at in range(end - 1, max(end - 1 - edge(body.text), 0), -1):
+        row, kinds = body.text[at], kinds_of(body.text[at, numeric])
+        labels = [(place, cell) for place, cell in enumerate(row) if kind_of(cell) == Kind.WORD]
+        if any(is_total(c) and (body.text[:at, place] != c).all() for place, c in labels):
+            end = at
+        elif Kind.NUMBER in kinds:
+            break
+        elif labels and _is_note(labels[0][1], body.filled_rows[at - 1], Kind.WORD in kinds):
+            end = at
+    kept = body.taking(slice(np.flatnonzero(body.filled_rows[: end or 1]).max(initial=0) + 1))
+    if _ends_with_sum(kept, numeric):
+        kept = kept.taking(slice(np.flatnonzero(kept.filled_rows)[-2] + 1))
+    body.end_at(len(kept.text) - 1, findings)
+    if len(kept.text) > 8 and not kept.filled_rows[1::2].any():  # double spacing
+        return kept.taking(kept.filled_rows)
+    return kept
+
+
+def _is_note(text: str, follows_a_row: bool, is_among_numbers: bool) -> bool:
+    is_sentence = bool(re.search("[ :]", text)) and not HEDGED_NUMBER.fullmatch(text)
+    return not follows_a_row or (is_sentence and (is_among_numbers or ":" in text))
+
+
+def _ends_with_sum(body: Body, numeric: np.ndarray) -> bool:
+    """A total without a label. It has to stand out, since a small sum can be chance."""
+    if len(body.text) < 6 or not len(numeric):
+        return False
+    sizes = np.abs(np.nan_to_num(plain_numbers(body.text[-50:, numeric[0]])))
+    stands_out = sizes[-1] > 3 * sizes[:-1].max() or not body.filled_rows[-2]
+    return bool(stands_out) and body.sums_up(len(body.text) - 1, numeric.tolist())

@@ -1,0 +1,139 @@
+"""Bytes to cells, whatever holds them: text, a workbook, or text in a zip or gzip archive."""
+
+import gzip
+import io
+import json
+import lzma
+import re
+import subprocess
+import sys
+import zipfile
+import zlib
+from pathlib import Path
+from typing import IO
+
+import orjson
+
+from tsdash import limits
+from tsdash.data.dialect import Dialect, Findings
+from tsdash.data.files.cells import Cells, too_many_cells
+from tsdash.data.files.text import decode, split_text
+from tsdash.errors import InputError, quoted
+from tsdash.words import listed
+
+_ZIP, _OLD_EXCEL, _GZIP = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b"
+_WORKBOOK_PARTS = {"[Content_Types].xml", "content.xml", "xl/workbook.xml"}
+_ARCHIVE_FAULTS = (
+    *(zipfile.BadZipFile, zlib.error, lzma.LZMAError),
+    *(EOFError, OSError, RuntimeError, ValueError, OverflowError),
+)
+_PATIENCE = 180  # seconds
+_DAMAGED = "The workbook or archive is damaged: open it, save it again, and bring the new file."
+
+
+def too_large() -> InputError:
+    return InputError(
+        f"The file is larger than {limits.MAX_FILE_BYTES // 10**6} MB: "
+        "keep only the columns and rows that you need."
+    )
+
+
+def cells_of(content: bytes, dialect: Dialect, findings: Findings, most_rows: float) -> Cells:
+    if len(content) > limits.MAX_FILE_BYTES:
+        raise too_large()
+    try:
+        text = _unpacked(content, dialect, findings)
+    except InputError:
+        raise
+    except _ARCHIVE_FAULTS:
+        raise InputError(_DAMAGED) from None
+    if text is None:
+        cells = _sheet(content, dialect, findings)
+    else:
+        cells = split_text(decode(text, dialect, findings), dialect, findings, most_rows)
+    if cells.holds_whole_lines:
+        findings.notes[:] = [note for note in findings.notes if note != "one column"]
+        lines = "\n" * (cells.rows[0] - 1) + "\n".join(cells.text[:, 0])
+        return split_text(lines, dialect, findings, most_rows)
+    return cells
+
+
+def _unpacked(content: bytes, dialect: Dialect, findings: Findings) -> bytes | None:
+    """The text, or None for a workbook."""
+    if content.startswith(_GZIP):
+        return _bounded(gzip.open(io.BytesIO(content)))
+    if not content.startswith(_ZIP):
+        return None if content.startswith(_OLD_EXCEL) else content
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    if _WORKBOOK_PARTS.isdisjoint(archive.namelist()):
+        return _bounded(archive.open(_member(archive, dialect, findings)))
+    room = limits.MAX_UNPACKED_BYTES
+    for entry in archive.infolist():
+        # A stated size can be false, and zipfile stops at it; so count what really comes out.
+        entry.file_size = limits.MAX_UNPACKED_BYTES + 2**21
+        with archive.open(entry) as part:
+            while room >= 0 and (piece := part.read(2**20)):
+                room -= len(piece)
+    if room < 0:
+        raise InputError(
+            f"The workbook unpacks to more than {limits.MAX_UNPACKED_BYTES // 10**6} MB: "
+            "save the sheet that you need as CSV."
+        )
+    return None
+
+
+def _bounded(file: IO[bytes] | gzip.GzipFile) -> bytes:
+    with file:
+        content = file.read(limits.MAX_FILE_BYTES + 1)
+    if len(content) > limits.MAX_FILE_BYTES:
+        raise too_large()
+    return content
+
+
+def _member(archive: zipfile.ZipFile, dialect: Dialect, findings: Findings) -> str:
+    """By default the largest text file that is not about the others."""
+    sizes = {
+        entry.filename: entry.file_size
+        for entry in archive.infolist()
+        if entry.filename.lower().endswith((".csv", ".tsv", ".txt", ".dat", ".tsm"))
+        and not entry.filename.startswith("__MACOSX")
+    }
+    if not sizes:
+        raise InputError("The archive holds no CSV or text file: unpack it, and bring the table.")
+    findings.sheets = list(sizes)
+    name = dialect.sheet or max(sizes, key=lambda n: ("metadata" not in n.lower(), sizes[n]))
+    if name not in sizes:
+        raise _no_such_sheet(dialect, findings)
+    findings.decide("sheet", name, f"the file {quoted(name)}")
+    return str(name)
+
+
+def _sheet(content: bytes, dialect: Dialect, findings: Findings) -> Cells:
+    program = Path(__file__).with_name("workbook_process.py")
+    request = json.dumps([str(dialect.sheet or "")[:300], limits.MAX_CELLS])
+    try:
+        done = subprocess.run(
+            [sys.executable, "-P", program, request],
+            input=content,
+            capture_output=True,
+            timeout=_PATIENCE,
+        )
+    except subprocess.TimeoutExpired:
+        raise too_many_cells() from None
+    if done.returncode:
+        is_too_large = re.search(rb"(?i)memory|cell limit", done.stderr)
+        raise too_many_cells() if is_too_large else InputError(_DAMAGED)
+    answer = orjson.loads(done.stdout)
+    findings.sheets, fault = answer.get("sheets", []), answer.get("fault")
+    if fault == "password":
+        raise InputError("The workbook has a password: save a copy without one.")
+    if fault:
+        raise _no_such_sheet(dialect, findings) if fault == "sheet" else too_many_cells()
+    name, width, flat = answer["sheet"], answer["width"], answer["cells"]
+    findings.decide("sheet", name, f"sheet {quoted(name)}")
+    return Cells.of(flat, [width] * (len(flat) // max(width, 1)), "", answer["first_row"])
+
+
+def _no_such_sheet(dialect: Dialect, findings: Findings) -> InputError:
+    choices = listed(map(quoted, findings.sheets[:12] or ["1"]), "or")
+    return InputError(f"There is no sheet {quoted(dialect.sheet)}: choose {choices}.", "sheet")

@@ -1,0 +1,196 @@
+"""One cell as a day and a time of day."""
+
+import calendar
+import datetime
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+YearMonthDay = tuple[int, int, int]
+
+# English, German, French, Spanish, Italian, Dutch and Portuguese, without accents.
+_MONTH_NAMES = (
+    "january januar janner janvier enero gennaio januari janeiro",
+    "february februar fevrier febrero febbraio februari fevereiro",
+    "march marz mrz maerz mars marzo maart mrt marco",
+    "april avril abril aprile",
+    "may mai mayo maggio mei maio",
+    "june juni juin junio giugno junho",
+    "july juli juillet julio luglio julho",
+    "august aout agosto augustus",
+    "september septembre septiembre settembre setembro",
+    "october oktober octobre octubre ottobre outubro",
+    "november novembre noviembre novembro",
+    "december dezember decembre diciembre dicembre dezembro",
+)
+_MONTHS = {
+    name[:length]: month
+    for month, names in enumerate(_MONTH_NAMES, 1)
+    for name in names.split()
+    for length in (3, 4, len(name))
+    if name[:length] != "jui"
+}
+_FILLERS = {
+    *(
+        day[:n]
+        for day in ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
+        for n in (3, 9)
+    ),
+    *("st", "nd", "rd", "th", "er", "of", "de", "fy", "年", "月", "日"),
+}
+_LETTERS = {
+    **dict.fromkeys(("q", "qtr", "quarter", "t", "k", "kv"), "q"),
+    **dict.fromkeys(("h", "s"), "h"),
+    **dict.fromkeys(("w", "wk", "week", "kw"), "w"),
+    "m": "m",
+}
+_ZONES = {"Z": 0, "UTC": 0, "GMT": 0, "WET": 0, "WEST": 1, "BST": 1, "CET": 1, "CEST": 2, "MEZ": 1}
+_ZONES |= {"MESZ": 2, "EET": 2, "EEST": 3, "JST": 9, "AEST": 10, "AEDT": 11, "EDT": -4, "EST": -5}
+_ZONES |= {"CDT": -5, "CST": -6, "MDT": -6, "MST": -7, "PDT": -7, "PST": -8}
+_BEFORE_CLOCK = re.compile(r",? +(?=\d\d?:\d\d|\d\d? ?[APap][Mm])|(?<=\d)T(?=\d\d)")
+_CLOCK = re.compile(
+    r"(\d\d?)(?::?(\d\d)(?::?(\d\d(?:[.,]\d+)?))?)? ?([AP]M)?"
+    r" ?([A-Z]{1,4})? ?(?:([+-])(\d\d?):?(\d\d)?)?(?:\[[A-Z_/]+\])?",
+    re.ASCII,
+)
+_MEANT_AS_DATE = re.compile(r"\d{4}(?:[-/]|[ -]?[QMW])\d[\d/-]*|\d{1,4}([/.-])\d\d?\1\d{1,4}")
+
+
+class Day(NamedTuple):
+    """A year under 100 lacks its century. A period is its first day."""
+
+    day_first: YearMonthDay | None
+    month_first: YearMonthDay | None
+    year_first: YearMonthDay | None
+
+
+def month_of(word: str) -> int | None:
+    return _MONTHS.get(_plain(word).rstrip("."))
+
+
+def season_of(label: str) -> tuple[int, int] | None:
+    """For Mar, M03 or Q1: its number, and how many such a year has."""
+    if month := month_of(label):
+        return month, 12
+    found = re.fullmatch(r"([a-z]+)[ .]?0?(\d\d?)", label.lower(), re.ASCII)
+    count = {"q": 4, "h": 2, "m": 12, "w": 53}.get(_LETTERS.get(found[1], ""), 0) if found else 0
+    return (int(found[2]), count) if found and 1 <= int(found[2]) <= count else None
+
+
+def split_clock(cell: str) -> tuple[str, str]:
+    found = _BEFORE_CLOCK.search(cell)
+    return (cell[: found.start()], cell[found.end() :]) if found else (cell, "")
+
+
+def looks_like_date(cell: str) -> bool:
+    """Also true of 31/02/2020, which is to be named and not passed over."""
+    day, clock = split_clock(cell)
+    return bool(_MEANT_AS_DATE.fullmatch(day) or day_of(day)) and not re.search("[;|\t]", clock)
+
+
+def clock_of(text: str) -> tuple[float, float | None] | None:
+    """Seconds since midnight, and the zone's lead on UTC if one is given."""
+    found = _CLOCK.fullmatch(text.upper().replace("\u202f", " ") or "0")
+    if not found or (found[5] and found[5] not in _ZONES):
+        return None
+    hour, minute, second = (
+        int(found[1]),
+        int(found[2] or 0),
+        float((found[3] or "0").replace(",", ".")),
+    )
+    if found[4]:
+        hour = hour % 12 + 12 * (found[4] == "PM")
+    seconds = 3600 * hour + 60 * minute + second
+    if seconds > 86_400 or minute > 59 or second >= 61:
+        return None
+    if found[6]:
+        return seconds, int(f"{found[6]}1") * (3600 * int(found[7]) + 60 * int(found[8] or 0))
+    return seconds, 3600 * _ZONES[found[5]] if found[5] else None
+
+
+def _plain(text: str) -> str:
+    if text.isascii():
+        return text.lower()
+    letters = unicodedata.normalize("NFKD", text.lower())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+@lru_cache(4096)
+def day_of(text: str) -> Day | None:
+    text = re.sub(r" \[yr\w+\]$", "", _plain(text[:80]))  # the World Bank's 1990 [YR1990]
+    if re.fullmatch("[0-9]{8}", text):
+        text = f"{text[:4]}-{text[4:6]}-{text[6:]}"
+    tokens = [t for t in re.findall(r"[0-9]+|[^\W\d_]+", text) if t not in _FILLERS]
+    if not 0 < len(tokens) < 5 or not text[0].isalnum():
+        return None
+    pattern = "".join(map(_symbol, tokens))
+    if "?" in pattern or (not pattern.strip("Yn") and not _has_date_marks(text, pattern)):
+        return None
+    n = [int(t) if t.isascii() and t.isdigit() else _MONTHS[t] for t in tokens if t not in _LETTERS]
+    if pattern in ("nnY", "nnn"):
+        is_short = pattern == "nnn"
+        if is_short and len(tokens[2]) < 2:
+            return None
+        orders = (n[2], n[1], n[0]), (n[2], n[0], n[1]), (n[0], n[1], n[2] * is_short)
+        day = Day(*(_checked(*order) for order in orders))
+        return day if any(day) else None
+    date = _only_reading(pattern, n, tokens, text)
+    return Day(date, date, date) if date else None
+
+
+def _symbol(token: str) -> str:
+    if token.isascii() and token.isdigit():
+        return "n" if len(token) < 3 else "Y" if len(token) == 4 and token > "0100" else "?"
+    return "M" if token in _MONTHS else _LETTERS.get(token, "?")
+
+
+def _has_date_marks(text: str, pattern: str) -> bool:
+    """Bare numbers with spaces or commas between them are not a date."""
+    if pattern == "Y":
+        return bool(re.fullmatch(r"(?:fy ?)?\d{4}年?", text))
+    if len(pattern) == 2:
+        return bool(re.fullmatch(r"\d+[-/:_年]\d+月?", text))
+    return bool(re.search(r"\d[-/._年] ?\d+[-/._月] ?\d|^\d{4} \d\d \d\d$", text))
+
+
+def _only_reading(pattern: str, n: list[int], tokens: list[str], text: str) -> YearMonthDay | None:
+    match pattern:
+        case "Y":
+            return _checked(n[0], 1, 1)
+        case "Ynn" | "YMn":
+            return _checked(n[0], n[1], n[2])
+        case "nMY" | "nMn":
+            return _checked(n[2], n[1], n[0])
+        case "MnY" | "Mnn":
+            return _checked(n[2], n[0], n[1])
+        case "Yn" | "YM" | "Ymn":
+            return _checked(n[0], n[1], 1)
+        case "nY" | "MY" | "mnY":
+            return _checked(n[1], n[0], 1)
+        case "Mn" if len(tokens[1]) == 2:
+            return _checked(n[1], n[0], 1)
+        case "Yqn" | "Yhn" | "Ynq" | "qnY" | "hnY" | "nqY" | "nhY" | "qnn" | "nqn":
+            year_leads = pattern[0] == "Y" or (pattern == "nqn" and len(tokens[0]) == 2)
+            year, part = n if year_leads else n[::-1]
+            if pattern == "nqn" and len(text) < 4:
+                return None
+            return _checked(year, (3 if "q" in pattern else 6) * (part - 1) + 1, 1)
+        case "Ywn" | "Ywnn" | "wnY":
+            year, week, day = (*(n if pattern[0] == "Y" else n[::-1]), 1)[:3]
+            return week_start(year, week, day)
+    return None
+
+
+def week_start(year: int, week: int, day: int = 1) -> YearMonthDay | None:
+    """By ISO 8601: the Monday."""
+    try:
+        date = datetime.date.fromisocalendar(year, week, day)
+    except (ValueError, OverflowError):
+        return None
+    return date.year, date.month, date.day
+
+
+def _checked(year: int, month: int, day: int) -> YearMonthDay | None:
+    is_real = 1 <= month <= 12 and 1 <= day <= calendar.monthrange(year, month)[1]
+    return (year, month, day) if is_real else None

@@ -1,0 +1,60 @@
+"""What a column's name says about it, in English and the commoner European languages."""
+
+import re
+
+_PARTS = {
+    "year": "year years yr jahr année annee año ano anno jaar rok год",
+    "quarter": "quarter qtr quartal trimestre kwartaal q",
+    "month": "month months mon mo mth monat mois mes mês mese maand месяц",
+    "week": "week wk woche kw semaine semana",
+    "day": "day dy tag jour día dia giorno dag",
+    "hour": "hour hr stunde heure hora",
+    "minute": "minute",
+    "period": "period periode période periodo período season",
+}
+_PART_OF = {word: part for part, words in _PARTS.items() for word in words.split()}
+_TIME = re.compile(
+    r"t|obs|ds|time|zeit|datum|fecha|дата|time[ _]?(?:period|stamp)|date[ _]?time|year[ _-]?month|"
+    r"(?:\w+[ _]|decimal|dec)?(?:date|year)|period\\unit:|yyyymm(?:dd)?|unix(?:[ _]?time)?|epoch"
+)
+_ID = re.compile(
+    r"(?:.*[ _])?(?:id|code|key|no|nr)|series|store|shop|item|sku|product|ticker|symbol"
+)
+_REMARK = re.compile(r"flag|status|note|comment|remark|obs_|conf")
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|(?:in |per ).*|units?|[-%$€£]|°[cf]|[kmc]?[gml]|[km]wh?|usd|eur|gbp|count|index|"
+    r"percent|thousands|millions|tonnes|y{2,4}.*|dd.*|mm.*"
+)
+
+
+def part_named(name: str) -> str:
+    """The part of a date, such as "month"; empty if it is none."""
+    return _PART_OF.get(name.lower(), "")
+
+
+def is_time_name(name: str) -> bool:
+    is_part = part_named(name) not in ("", "hour", "minute") and name.lower() not in ("q", "season")
+    return is_part or bool(_TIME.fullmatch(name.lower()))
+
+
+def is_id_name(name: str) -> bool:
+    return bool(_ID.fullmatch(name.lower()))
+
+
+def is_remark_name(name: str) -> bool:
+    return bool(_REMARK.search(name.lower()))
+
+
+def is_unit(cell: str) -> bool:
+    return bool(_UNIT.fullmatch(cell.lower()))
+
+
+def unique_names(texts: list[str]) -> list[str]:
+    """A blank name becomes "column 2", and one that comes again gets its position."""
+    names: dict[str, None] = {}
+    for position, text in enumerate(texts, start=1):
+        name = text or f"column {position}"
+        while name in names:
+            name += f" ({position})"
+        names[name] = None
+    return list(names)

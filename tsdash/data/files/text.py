@@ -1,0 +1,179 @@
+"""A text file's encoding and separator."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+import charset_normalizer
+import numpy as np
+
+from tsdash.data.dialect import CHOICES, NONE, Dialect, Findings, Question
+from tsdash.data.files.cells import Cells, Kind, kind_of, too_many_rows
+from tsdash.errors import InputError, quoted
+
+_MARKED = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "cp950"]
+_CHARACTERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "spaces": " ", NONE: "\0"}
+_WIDE_SPACES = re.compile(r"[ \t]{2,}|\t")
+_MOST_OTHER_ROWS = 1000  # titles and notes
+
+
+def decode(content: bytes, dialect: Dialect, findings: Findings) -> str:
+    encoding = dialect.encoding or _encoding(content)
+    findings.decide("encoding", encoding, "" if encoding == "utf-8" else f"encoding {encoding}")
+    text = content.decode(encoding, errors="replace").replace("\ufeff", "").removesuffix("\x1a")
+    if "\0" in text or text.startswith("%PDF"):
+        raise InputError("This is not a text file or a workbook: save the data as CSV or Excel.")
+    if re.match(r'\s*(?:<(?:!doctype|html|table|\?xml)|\[?\s*\{\s*"|\[\s*\[)', text[:200], re.I):
+        raise InputError("This is a web page, XML or JSON: save its table as CSV or Excel.")
+    return text
+
+
+def _encoding(content: bytes) -> str:
+    """Digits are the same in every legacy code page, so only a name can come out wrong."""
+    for mark, encoding in _MARKED:
+        if content.startswith(mark):
+            return encoding
+    head = content[:2000]
+    for start, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
+        if head[start::2].count(0) > 0.4 * len(head) > 10 * head[1 - start :: 2].count(0):
+            return encoding
+    try:
+        content.decode()
+    except UnicodeDecodeError:
+        # Western text has its accents apart; a word that is all high bytes is another script's.
+        words = re.findall(rb"(?:[\x80-\xff][\x40-\x7e]?){3,}", content[:100_000])
+        sample = b" ".join(word for word in words if re.search(rb"[\x80-\xff]{3}", word))
+        guess = sample and charset_normalizer.from_bytes(sample, cp_isolation=_OTHER_SCRIPTS).best()
+        return guess.encoding if guess else "cp1252"
+    return "utf-8"
+
+
+def split_text(text: str, dialect: Dialect, findings: Findings, most_rows: float) -> Cells:
+    text = re.sub(r"\r+\n|\r", "\n", text).rstrip() if "\r" in text else text.rstrip()
+    if text.count("\n") > most_rows + _MOST_OTHER_ROWS:
+        raise too_many_rows()
+    separator = dialect.separator
+    if hint := re.match(r'"?sep=([\t;|,])"?\W*?\n', text):
+        text = text[hint.end() - 1 :]
+        separator = separator or next(n for n, c in _CHARACTERS.items() if c == hint[1])
+    text = re.sub(r"\A(\s*)```\w*|```\Z", r"\1", text) if "```" in text else text
+    if not text.strip():
+        raise InputError("The file is empty: choose one with a column of numbers.")
+    lines = _sample(text)
+    separator = separator or _separator(lines, findings)
+    findings.decide("separator", separator)
+    if separator == "spaces":
+        text = _WIDE_SPACES.sub("\t", text) if _is_aligned(lines) else text.replace("\t", " ")
+        text = re.sub(r"(?m)^[ \t]+|[ \t]+$", "", text)
+    character = "\t" if separator == "spaces" and "\t" in text else _CHARACTERS[separator]
+    return Cells.of(*_split(text, character), separator)
+
+
+def _split(text: str, character: str) -> tuple[list[str], list[int]]:
+    flat: list[str] = []
+    lengths: list[int] = []
+    try:
+        for row in _rows(f"{text}\n\n", character):
+            flat += row
+            lengths.append(len(row))
+    except csv.Error:
+        lengths.append(1)
+    if lengths[-1]:  # the empty line that was added has been swallowed
+        raise InputError(f"Row {len(lengths)} opens a quote that never closes: remove or close it.")
+    return flat, lengths
+
+
+def _rows(text: str, character: str) -> Iterator[list[str]]:
+    return csv.reader(io.StringIO(text), delimiter=character, skipinitialspace=True)
+
+
+def _sample(text: str) -> list[str]:
+    """Lines from the start and, as titles can be long, from the middle."""
+    lines = text[:30_000].split("\n")[:150]
+    if len(text) > 30_000:
+        lines += text[len(text) // 2 :][:10_000].split("\n")[1:-1][:50]
+    return [line for line in lines if line.strip()]
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    return [cell.strip() for cell in next(_rows(line.strip(" "), _CHARACTERS[separator]), [])]
+
+
+def _is_value(cell: str) -> bool:
+    return kind_of(cell) >= Kind.NUMBER
+
+
+def _covered(cells: list[str]) -> int:
+    return sum(len(cell) + 1 for cell in cells[:50] if _is_value(cell))
+
+
+def _is_aligned(lines: list[str]) -> bool:
+    """Whether only wide spaces part the columns, so that a cell may hold a single one."""
+    wide = [_WIDE_SPACES.split(line.strip()) for line in lines]
+    narrow = sum(_covered(line.split()) for line in lines)
+    widths = Counter(len(cells) for cells in wide if _covered(cells))
+    is_even = bool(widths) and widths.most_common(1)[0][1] >= 0.9 * widths.total()
+    has_spaces = any(" " in cell for cells in wide[len(wide) // 2 :][:3] for cell in cells)
+    return is_even and has_spaces and sum(map(_covered, wide)) >= narrow
+
+
+def _separator(lines: list[str], findings: Findings) -> str:
+    """The one that turns the most text into numbers and dates."""
+    present = [name for name, mark in _CHARACTERS.items() if any(mark in line for line in lines)]
+    rows = {name: [_cells(line, name) for line in lines] for name in (*present, NONE)}
+    scores = {name: float(sum(map(_covered, cells))) for name, cells in rows.items()}
+    splitting = [n for n in present if any(len(row) > 1 and _covered(row) for row in rows[n])]
+    for name in splitting:
+        valued = [len(row) > 1 for row in rows[name] if _covered(row)]
+        # A mark that is in nearly every row, and never in a number, is no accident.
+        scores[name] *= 0.5 if name == "spaces" else 1 if name == "comma" else 1 + np.mean(valued)
+    best = max(splitting, key=scores.__getitem__, default=NONE)
+    if best not in ("comma", "spaces"):
+        return best if best == NONE or scores[best] > scores[NONE] else NONE
+    whole = [kind_of(row[0]) == Kind.NUMBER for row in rows[NONE]]
+    parted = [len(row) > 1 and bool(_covered(row)) for row in rows[best]]
+    first = whole.index(True) if any(whole) else len(lines)
+    if sum(whole) < sum(p and not w for p, w in zip(parted, whole, strict=True)) or (
+        sum(parted[first:]) > 1.1 * sum(whole) + 1 and np.mean(parted[first:]) > 0.8
+    ):
+        return best
+    body = [row for row, is_whole in zip(rows[best], whole, strict=True) if is_whole]
+    if _are_columns(rows[best][first - 1] if first else None, body):
+        return best
+    if first or len({len(row) for row in body}) > 1 or _has_padded_group(body):
+        return NONE
+    if len(body[0]) > 2 or any("." in cell for row in body for cell in row):
+        return best
+    findings.decided["separator"] = best
+    raise Question(
+        f"Rows such as {quoted(lines[first])} could be two columns, or one number",
+        "separator",
+        {name: CHOICES["separator"][name] for name in (best, NONE)},
+    )
+
+
+def _are_columns(above: list[str] | None, body: list[list[str]]) -> bool:
+    """For rows such as 1,234 that read as one number too: the header or a counter tells."""
+    widths = Counter(map(len, body))
+    width, count = widths.most_common(1)[0] if body else (1, 0)
+    if width == 1 or count < 0.9 * len(body):
+        return False
+    firsts = [int(row[0]) for row in body if re.fullmatch("[0-9]{1,12}", row[0])]
+    counts = len(firsts) > 2 and np.mean(np.abs(np.diff(firsts)) == 1) > 0.8
+    if above is None or (counts and firsts[0] > 999):
+        return bool(counts)
+    return len(above) >= width and not (_has_padded_group(body) and not counts and width == 2)
+
+
+def _has_padded_group(body: list[list[str]]) -> bool:
+    """A part such as the 05 of 1,05 is no number of its own."""
+    return any(re.match("0[0-9]", cell) for row in body for cell in row[1:])

@@ -1,0 +1,233 @@
+"""Finds the columns that mark time, and reads them."""
+
+import re
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from tsdash.data.dialect import NONE, Dialect, Findings, Question
+from tsdash.data.files.body import Body
+from tsdash.data.files.cells import Kind, is_total, kinds_of, places_of, spread
+from tsdash.data.files.date_text import clock_of, season_of
+from tsdash.data.files.dates import days_from, parse_dates, seconds
+from tsdash.data.files.names import is_time_name, part_named
+from tsdash.data.files.numbers import plain_numbers
+from tsdash.data.files.numeric_times import are_years, as_times, is_counter, is_in_order, weeks_from
+from tsdash.errors import InputError, quoted
+from tsdash.words import counted, listed
+
+_EQUAL_STEPS = {NONE: "take the rows as equal steps"}
+_SEASONS = {"month": 12, "quarter": 4, "week": 53}
+_CLOCK_PARTS = {"hour": 3600, "minute": 60}
+
+
+class Times(NamedTuple):
+    values: np.ndarray  # dates, or steps as floats; NaT or NaN where a row has none
+    columns: list[int]  # that they came from
+
+
+def take_times(body: Body, dialect: Dialect, findings: Findings) -> tuple[Body, pd.Index | None]:
+    """The body without the time columns and the rows that have no time, and its index."""
+    findings.decided["time"] = NONE
+    filled = body.taking(body.filled_rows)
+    times = (
+        None if dialect.time == NONE or not len(filled.text) else _find(filled, dialect, findings)
+    )
+    if times is None:
+        return body, None
+    name = body.names[times.columns[0]]
+    findings.decided["time"] = name
+    if len(times.columns) > 1:
+        findings.tell(f"dates from {listed(quoted(body.names[at]) for at in times.columns)}")
+    kept = ~pd.isna(times.values)
+    _check_others(filled, kept, times.columns, findings)
+    values = times.values[kept]
+    is_named = body.is_named[times.columns[0]] and len(times.columns) == 1
+    index = pd.Index(
+        values if values.dtype.kind == "M" else values.astype(np.int64),
+        name=name if is_named else None,
+    )
+    # R and pandas write row numbers under no name.
+    numbering = 0 not in times.columns and body.has_header and not body.is_named[0]
+    numbering = numbering and is_counter(plain_numbers(filled.text[:1000, 0]))
+    return filled.taking(kept).without([*times.columns, *[0] * numbering]), index
+
+
+def _find(body: Body, dialect: Dialect, findings: Findings) -> Times | None:
+    if dialect.time is not None and dialect.time not in body.names:
+        raise InputError(
+            f"There is no column {quoted(dialect.time)} to mark time: "
+            f"choose {listed(map(quoted, body.names[:12]), 'or')}.",
+            "time",
+        )
+    chosen = None if dialect.time is None else body.names.index(dialect.time)
+    for at in _candidates(body) if chosen is None else [chosen]:
+        findings.decided["time"] = body.names[at]
+        if times := _read(body, at, at == chosen, dialect, findings):
+            return times
+    findings.decided["time"] = NONE
+    suspects = [at for at, name in enumerate(body.names) if is_time_name(name)]
+    for at in suspects[:1] if chosen is None else [chosen]:
+        cells = spread(body.text[:, at])
+        has_digits = np.mean([bool(re.search(r"\d{4}|\d\W\d+\W\d", cell)) for cell in cells]) > 0.5
+        if at == chosen or (body.kinds[at] == Kind.WORD and has_digits):
+            raise _not_a_date(body, 0, at)
+    return None
+
+
+def _candidates(body: Body) -> Iterator[int]:
+    """Dates before numbers. A column such as "last update" has few different dates."""
+    sample, names = spread(body.text), [name.lower() for name in body.names]
+    if "time_period" in names:
+        yield names.index("time_period")
+    variety = {at: len(set(sample[:, at])) for at in places_of(Kind.DATE, body.kinds)}
+    yield from (at for at, n in variety.items() if n > 1 and 2 * n > max(variety.values()))
+    numeric = places_of(Kind.NUMBER, body.kinds)
+    if len(numeric) > 1:
+        named = [at for at in numeric if is_time_name(names[at])]
+        years = [at for at in named if part_named(names[at]) == "year"]
+        is_numbering = body.has_header and not body.is_named[0]
+        first = [] if is_numbering else numeric[:1]
+        yield from dict.fromkeys(
+            [*years, *named[: is_numbering or 0 in named], *first, *named, numeric[0]]
+        )
+    yield from variety
+
+
+def _read(
+    body: Body, at: int, is_chosen: bool, dialect: Dialect, findings: Findings
+) -> Times | None:
+    cells, name = body.text[:, at], body.names[at]
+    if Kind.DATE in kinds_of(spread(cells)) and (
+        body.kinds[at] != Kind.NUMBER or name.lower() == "time_period"
+    ):
+        return _with_clock(body, Times(parse_dates(cells, dialect, findings), [at]))
+    if body.kinds[at] != Kind.NUMBER:
+        return None
+    is_named = is_chosen or is_time_name(name) or (body.has_header and not body.is_named[at])
+    if not is_named and not _may_mark_time(plain_numbers(cells[:200]), body):
+        return None
+    values = plain_numbers(cells)
+    if times := _from_parts(body, at, values):
+        return times
+    before = body.kinds[int(body.has_header and not body.is_named[0]) : at]  # past row numbers
+    follows_data = (before == Kind.NUMBER).any() and part_named(name) != "year"
+    runs_on = is_counter(values) or (is_in_order(values) and part_named(name) in ("", "month"))
+    is_complete = not np.isnan(values[:-5]).any()
+    if follows_data and not (is_chosen or (is_complete and (runs_on or _repeats_evenly(values)))):
+        return None  # a measurement called "time" or "period"
+    found = as_times(values, name if body.is_named[at] else "", is_named, findings)
+    return None if found is None else _with_clock(body, Times(found, [at]))
+
+
+def _may_mark_time(first_values: np.ndarray, body: Body) -> bool:
+    return is_in_order(first_values) or (are_years(first_values) and not body.has_header)
+
+
+def _repeats_evenly(values: np.ndarray) -> bool:
+    """As the steps of a long table do."""
+    distinct = np.unique(values[~np.isnan(values)])
+    return 0 < 2 * len(distinct) <= len(values) and bool(np.mean(np.diff(values) >= 0) > 0.8)
+
+
+def _each(cells: np.ndarray, read: Callable[[str], float | None]) -> np.ndarray:
+    codes, distinct = pd.factorize(cells)
+    return np.array([read(cell) for cell in distinct], float)[codes]
+
+
+def _from_parts(body: Body, at: int, years: np.ndarray) -> Times | None:
+    """A year that repeats, or is written only once, beside a month, a quarter or a week."""
+    is_blank = body.text[:, at] == ""
+    years = np.where(is_blank, pd.Series(years).ffill(), years)
+    if not are_years(years) or is_in_order(years):
+        return None
+    named = {part_named(name): place for place, name in reversed(list(enumerate(body.names)))}
+    nearby = [named.get(part) for part in _SEASONS] + [at + 1, at - 1, named.get("period")]
+    for place in nearby:
+        if place is None or not 0 <= place < len(body.names):
+            continue
+        numbers, count = _seasons(body, place)
+        if count == 53:
+            return Times(weeks_from(years, numbers), [at, place])
+        if count:
+            day = named.get("day") if count == 12 else None
+            if not body.has_header and _holds_days(body, place + 1, years, numbers):
+                day = place + 1
+            days = 1 if day is None else plain_numbers(body.text[:, day])
+            dates = days_from(years, (numbers - 1) * 12 // count + 1, days)
+            return _with_clock(body, Times(dates, [at, place, *([] if day is None else [day])]))
+    return None
+
+
+def _seasons(body: Body, place: int) -> tuple[np.ndarray, int]:
+    """Each row's season, and their number in a year; 0 if the column holds none."""
+    cells = body.text[:, place]
+    labels = [season_of(cell) for cell in spread(cells)]
+    if np.mean([label is not None for label in labels]) > 0.5:
+        count = next(label[1] for label in labels if label)
+        return _each(cells, lambda cell: (season_of(cell) or (None,))[0]), count
+    numbers, part = plain_numbers(cells), part_named(body.names[place])
+    distinct = set(numbers[~np.isnan(numbers)])
+    if part in _SEASONS and distinct and not any(number % 1 for number in distinct):
+        return numbers, _SEASONS[part]
+    if (part == "period" or not body.has_header) and len(distinct) in (4, 12):
+        return numbers, len(distinct) * (distinct == set(range(1, len(distinct) + 1)))
+    return numbers, 0
+
+
+def _holds_days(body: Body, place: int, years: np.ndarray, months: np.ndarray) -> bool:
+    if place + 1 >= len(body.names) or is_in_order(12 * years + months):
+        return False
+    return is_in_order(400 * years + 32 * months + plain_numbers(body.text[:, place]))
+
+
+def _with_clock(body: Body, times: Times) -> Times:
+    """Days that repeat may have their time of day in other columns."""
+    dates, columns = times
+    if dates.dtype.kind != "M" or pd.Index(dates).dropna().is_unique:
+        return times
+    if (dates.astype("datetime64[D]") != dates)[~np.isnat(dates)].any():
+        return times
+    others = [place for place in range(len(body.names)) if place not in columns]
+    for place in others:
+        cells = body.text[:, place]
+        if np.mean([":" in cell and bool(clock_of(cell)) for cell in spread(cells)]) > 0.8:
+            clocks = _each(cells, lambda cell: (clock_of(cell or "?") or (None,))[0])
+            return Times(dates + seconds(clocks), [*columns, place])
+    for place in others:
+        if unit := _CLOCK_PARTS.get(part_named(body.names[place])):
+            counts = np.clip(plain_numbers(body.text[:, place]), -1e6, 1e6)
+            dates, columns = dates + seconds(unit * counts), [*columns, place]
+    return Times(dates, columns)
+
+
+def _check_others(body: Body, kept: np.ndarray, columns: list[int], findings: Findings) -> None:
+    """A row without a time must be a total, a note or the header again."""
+    if not kept.any():
+        raise _not_a_date(body, 0, columns[0])
+    others = np.flatnonzero(~kept)
+    last = np.flatnonzero(kept)[-1]
+    numeric = [at for at in places_of(Kind.NUMBER, body.kinds) if at not in columns]
+    for at in others.tolist():
+        labels = body.text[at, columns]
+        is_summary = at > last and all(label[:1].isalpha() for label in labels if label)
+        is_summary = is_summary and (any(labels) or body.rows[at] > body.rows[at - 1] + 1)
+        if not (is_summary or any(map(is_total, body.text[at]))) and (
+            Kind.NUMBER in kinds_of(body.text[at, numeric]) and not body.sums_up(at, numeric)
+        ):
+            raise _not_a_date(body, at, *columns)
+    if between := int((others < last).sum()):
+        findings.tell(f"{counted(between, 'row')} of totals or notes left out")
+    body.end_at(last, findings)
+
+
+def _not_a_date(body: Body, at: int, *columns: int) -> Question:
+    text = " ".join(body.text[at, list(columns)]).strip()
+    return Question(
+        f"Row {body.rows[at]} has {quoted(text) if text else 'nothing'} where a date should be",
+        "time",
+        _EQUAL_STEPS,
+        "correct or delete the row",
+    )
