@@ -26,7 +26,7 @@ from tsdash.data.files.header import (
     position_of,
     tell_top,
 )
-from tsdash.data.files.names import unique_names
+from tsdash.data.files.names import is_time_name, unique_names
 from tsdash.data.files.numbers import plain_numbers
 from tsdash.errors import InputError
 
@@ -92,10 +92,24 @@ def find_body(cells: Cells, dialect: Dialect, findings: Findings) -> Body:
     kept = np.setdiff1d(kept, marked, assume_unique=True)
     if not len(kept):
         raise no_numbers()
+    if heads and dialect.last_row is None:
+        kept = _first_table(text, kept, heads, findings)
     body = Body.of(text[kept], rows[kept], heads)
     findings.names = body.names
     _check_widths(cells, header, kept, body)
     return body
+
+
+def _first_table(
+    text: np.ndarray, kept: np.ndarray, heads: list[str], findings: Findings
+) -> np.ndarray:
+    """Up to another table's header, which names its time column alike but not its values."""
+    again = kept[text[kept, 0] == heads[0]] if is_time_name(heads[0]) else kept[:0]
+    others = [at for at in again[:100] if list(text[at]) != heads and at > kept[0]]
+    if not others:
+        return kept
+    findings.tell("a second table left out")
+    return kept[kept < others[0]]
 
 
 def _is_comment_or_rule(cell: str) -> bool:

@@ -75,6 +75,11 @@ def places_of(kind: Kind, kinds: np.ndarray) -> list[int]:
     return [int(at) for at in np.flatnonzero(kinds == kind)]
 
 
+def filled_down(cells: np.ndarray) -> np.ndarray:
+    """For labels that are written once, as in merged cells or a pivot table."""
+    return cells[np.maximum.accumulate(np.arange(len(cells)) * (cells != ""))]
+
+
 def is_total(cell: str) -> bool:
     return bool(_TOTAL.fullmatch(cell))
 

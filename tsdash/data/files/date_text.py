@@ -40,7 +40,7 @@ _FILLERS = {
     *("st", "nd", "rd", "th", "er", "of", "de", "fy", "年", "月", "日"),
 }
 _LETTERS = {
-    **dict.fromkeys(("q", "qtr", "quarter", "t", "k", "kv"), "q"),
+    **dict.fromkeys(("q", "qtr", "quarter", "quartal", "trimestre", "t", "k", "kv"), "q"),
     **dict.fromkeys(("h", "s"), "h"),
     **dict.fromkeys(("w", "wk", "week", "kw"), "w"),
     "m": "m",
@@ -54,6 +54,9 @@ _CLOCK = re.compile(
     r" ?([A-Z]{1,4})? ?(?:([+-])(\d\d?):?(\d\d)?)?(?:\[[A-Z_/]+\])?",
     re.ASCII,
 )
+_ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
+# Also the World Bank's 1990 [YR1990].
+_FOOTNOTE = re.compile(r"(?<=\d) ?(?:\*+|[¹²³⁴†]|\(?[pPeErRfF]\)?|\[\w+\])$")
 _MEANT_AS_DATE = re.compile(r"\d{4}(?:[-/]|[ -]?[QMW])\d[\d/-]*|\d{1,4}([/.-])\d\d?\1\d{1,4}")
 
 
@@ -118,7 +121,9 @@ def _plain(text: str) -> str:
 
 @lru_cache(4096)
 def day_of(text: str) -> Day | None:
-    text = re.sub(r" \[yr\w+\]$", "", _plain(text[:80]))  # the World Bank's 1990 [YR1990]
+    text = _plain(_FOOTNOTE.sub("", text[:80]))
+    if roman := re.fullmatch(r"(\d{4})[ .:/-](i{1,3}|iv)|(i{1,3}|iv)[ ./-](\d{4})", text):
+        text = f"{roman[1] or roman[4]}q{_ROMAN[roman[2] or roman[3]]}"
     if re.fullmatch("[0-9]{8}", text):
         text = f"{text[:4]}-{text[4:6]}-{text[6:]}"
     tokens = [t for t in re.findall(r"[0-9]+|[^\W\d_]+", text) if t not in _FILLERS]

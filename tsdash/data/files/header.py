@@ -105,6 +105,9 @@ class Top:
             if not are_years(plain_numbers(text[at, fits])) or are_years(plain_numbers(below)):
                 return False
         is_repeat = (text[:at] == text[at]).all(axis=1).any()
+        is_repeat |= (
+            is_time_name(text[at, 0]) and text[at, 0] in text[:at, 0][: self.first_values()]
+        )
         if is_repeat or (words | fits).sum() < max(2, self._valued.sum() / 2):
             return False
         whole_rows = self._fits[:at, self._valued].all(axis=1).sum()

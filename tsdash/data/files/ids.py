@@ -5,7 +5,7 @@ import pandas as pd
 
 from tsdash.data.dialect import NONE, Dialect
 from tsdash.data.files.body import Body
-from tsdash.data.files.cells import Kind, spread
+from tsdash.data.files.cells import Kind, filled_down, spread
 from tsdash.data.files.names import is_id_name, is_remark_name, is_time_name
 from tsdash.errors import InputError, quoted
 from tsdash.words import listed
@@ -29,7 +29,7 @@ def id_columns(body: Body, index: pd.Index | None, dialect: Dialect) -> list[int
     chosen: list[int] = []
     series = np.zeros(len(index), np.int64)
     for at in _candidates(body):
-        codes = pd.factorize(body.text[:, at])[0]
+        codes = pd.factorize(_labels(body.text[:, at]))[0]
         finer_series, finer_keys = _combined(series, codes), _combined(keys, codes)
         fewer = len(index) - finer_keys.max() - 1
         if fewer < 0.9 * left and _SHORTEST * (finer_series.max() + 1) <= len(index):
@@ -54,6 +54,12 @@ def _candidates(body: Body) -> list[int]:
     return (words + codes)[:40]
 
 
+def _labels(cells: np.ndarray) -> np.ndarray:
+    """Filled down, if each is written only once."""
+    written = cells[cells != ""]
+    return filled_down(cells) if cells[0] and len(set(written)) == len(written) else cells
+
+
 def _combined(first: np.ndarray, second: np.ndarray) -> np.ndarray:
     return pd.factorize(first * (second.max() + 1) + second)[0]
 
@@ -62,6 +68,6 @@ def labels_of(cells: np.ndarray) -> tuple[np.ndarray, list[str]]:
     """Each row's series, and the name of each series."""
     codes = np.zeros(len(cells), np.int64)
     for column in cells.T:
-        codes = _combined(codes, pd.factorize(column)[0])
+        codes = _combined(codes, pd.factorize(_labels(column))[0])
     firsts = np.unique(codes, return_index=True)[1]
     return codes, [" / ".join(filter(None, row)) or "(blank)" for row in cells[firsts]]

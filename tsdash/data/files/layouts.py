@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -63,6 +64,11 @@ def arrange(cells: Cells, dialect: Dialect, findings: Findings) -> Arranged:
 
 
 def _in_columns(body: Body, dialect: Dialect, findings: Findings) -> Arranged:
+    blocks = _side_by_side(body) if dialect.time is None else []
+    if blocks:
+        findings.tell(f"{len(blocks)} tables side by side")
+        parts = [_in_columns(block, dialect, findings).columns for block in reversed(blocks)]
+        return Arranged({name: column for part in reversed(parts) for name, column in part.items()})
     body, index = take_times(body, dialect, findings)
     if index is None:
         body = without_footer(body, findings)
@@ -87,6 +93,21 @@ def _in_columns(body: Body, dialect: Dialect, findings: Findings) -> Arranged:
             names.append(f"{label}: {body.names[at]}" if len(numeric) > 1 else label)
             found.append(Column(body.text[rows, at], body.rows[rows], times))
     return Arranged(dict(zip(unique_names(names), found, strict=True)))
+
+
+def _side_by_side(body: Body) -> list[Body]:
+    """Tables that each have their own dates, if those differ."""
+    starts = [
+        at for at in places_of(Kind.DATE, body.kinds) if Kind.NUMBER in body.kinds[at + 1 : at + 2]
+    ]
+    is_alike = len({re.sub(r"[\W\d]", "", body.heads[at].lower()) for at in starts}) == 1
+    if len(starts) < 2 or not is_alike or (body.text[:, starts] == body.text[:, starts[:1]]).all():
+        return []
+    every = set(range(len(body.names)))
+    return [
+        body.without(sorted(every - set(range(a, b))))
+        for a, b in pairwise([0, *starts[1:], len(every)])
+    ]
 
 
 def _check_count(count: int) -> None:
@@ -160,6 +181,8 @@ def _runs_down(cells: np.ndarray) -> bool:
 def _in_rows(cells: Cells, header: int, dialect: Dialect, findings: Findings) -> Arranged:
     heads, below, rows = cells.text[header], cells.text[header + 1 :], cells.rows[header + 1 :]
     places = _time_places(heads)
+    parts = [at for at in places if not re.fullmatch(r"\d{4}", heads[at])]
+    places = parts if len(parts) > 2 * (len(places) - len(parts)) else places  # less yearly totals
     values = below[:, places]
     if re.search(r"\\time", heads[0], re.IGNORECASE):
         values = np.frompyfunc(lambda cell: _EUROSTAT_FLAGS.sub("", cell), 1, 1)(values)
@@ -224,6 +247,8 @@ def _seasons_in(labels: list[str]) -> dict[int, int]:
 
 def _season_labels(body: Body, layout: str | None) -> Iterator[list[str]]:
     yield body.heads
+    if "".join(body.heads[1:13]).upper() == "JFMAMJJASOND":
+        yield ["", *(f"M{month}" for month in range(1, 13))]
     count, heads = len(body.heads) - 1, body.heads[1:]
     for letter, size in (("M", 12), ("Q", 4)):
         numbers = [str(number) for number in range(1, size + 1)]
@@ -236,7 +261,10 @@ def _season_labels(body: Body, layout: str | None) -> Iterator[list[str]]:
 def _by_season(body: Body, layout: str | None, findings: Findings) -> Arranged:
     seasons = next(filter(None, map(_seasons_in, _season_labels(body, layout))), None)
     for at in range(min(seasons)) if seasons else ():
-        years = plain_numbers(body.text[:, at])
+        starts = [
+            re.sub(r"^(?:FY ?)?(\d{4})(?:[-/–]\d\d(?:\d\d)?)?$", r"\1", c) for c in body.text[:, at]
+        ]
+        years = plain_numbers(np.array(starts, object))
         kept = ~np.isnan(years)
         if seasons and are_years(years) and len(set(years[kept])) == kept.sum():
             body.end_at(int(np.flatnonzero(kept)[-1]), findings)

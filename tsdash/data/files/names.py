@@ -3,11 +3,11 @@
 import re
 
 _PARTS = {
-    "year": "year years yr jahr année annee año ano anno jaar rok год",
+    "year": "year years yr yyyy jahr année annee año ano anno jaar rok год",
     "quarter": "quarter qtr quartal trimestre kwartaal q",
-    "month": "month months mon mo mth monat mois mes mês mese maand месяц",
+    "month": "month months mm mon mo mth monat mois mes mês mese maand месяц",
     "week": "week wk woche kw semaine semana",
-    "day": "day dy tag jour día dia giorno dag",
+    "day": "day dd dy tag jour día dia giorno dag",
     "hour": "hour hr stunde heure hora",
     "minute": "minute",
     "period": "period periode période periodo período season",
@@ -21,6 +21,7 @@ _ID = re.compile(
     r"(?:.*[ _])?(?:id|code|key|no|nr)|series|store|shop|item|sku|product|ticker|symbol"
 )
 _REMARK = re.compile(r"flag|status|note|comment|remark|obs_|conf")
+_VAGUE = ("q", "season", "mm", "dd")  # parts of a date only beside a year
 _UNIT = re.compile(
     r"[(\[].*[)\]]|(?:in |per ).*|units?|[-%$€£]|°[cf]|[kmc]?[gml]|[km]wh?|usd|eur|gbp|count|index|"
     r"percent|thousands|millions|tonnes|y{2,4}.*|dd.*|mm.*"
@@ -29,12 +30,21 @@ _UNIT = re.compile(
 
 def part_named(name: str) -> str:
     """The part of a date, such as "month"; empty if it is none."""
-    return _PART_OF.get(name.lower(), "")
+    found = re.fullmatch(
+        r"(?:(?:order|fiscal|calendar|sales?|ref|iso)[ _])?(\w+?)(?:[ _](?:id|no|num|number))?",
+        name.lower(),
+    )
+    return _PART_OF.get(found[1], "") if found else ""
 
 
 def is_time_name(name: str) -> bool:
-    is_part = part_named(name) not in ("", "hour", "minute") and name.lower() not in ("q", "season")
+    is_part = part_named(name) not in ("", "hour", "minute") and name.lower() not in _VAGUE
     return is_part or bool(_TIME.fullmatch(name.lower()))
+
+
+def is_side_date_name(name: str) -> bool:
+    """When a value was published, and not what it is about."""
+    return bool(re.search("releas|publi|updat|revis|vintage|modif|download|extract", name.lower()))
 
 
 def is_id_name(name: str) -> bool:

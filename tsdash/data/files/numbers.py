@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from tsdash.data.dialect import CHOICES, Question
+from tsdash.data.files.date_text import month_of
 from tsdash.errors import InputError, quoted
 
 _MISSING = frozenset(
@@ -27,12 +28,13 @@ _SHAPES = str.maketrans(
 )
 _CURRENCY = (
     r"(?:US|[ACRS]|NZ|HK)?\$|[€£¥₹₩₽₺₪฿₫₴¢]|USD|EUR|GBP|JPY|CHF|CAD|AUD|CNY|INR|SEK|NOK|DKK|PLN|"
-    r"CZK|BRL|MXN|ZAR|kr\.?|Rs\.?|zł|Kč"
+    r"CZK|BRL|MXN|ZAR|kr\.?|Fr\.|Rs\.?|zł|Kč"
 )
+_UNIT = r"[%‰]|°?[^\W\d_]{1,8}(?:(?<=m)9)?(?:/[^\W\d_]{1,3})?"
 _WRITTEN = re.compile(
     rf"'?(?P<lead>[-+(]?) *(?P<before>{_CURRENCY})? *(?P<inner>[-+(]?) *"
     r"(?P<number>(?P<digits>[.,]?9(?:[9.,' ]*9)?[.,]?)(?P<exponent>[eE][-+]?9{1,3})?)"
-    rf"(?P<close>[-)]?) *(?P<after>{_CURRENCY}|[%‰]|°?[^\W\d_]{{1,8}}(?:/[^\W\d_]{{1,3}})?)?"
+    rf"(?P<close>[-)]?) *(?P<after>{_CURRENCY}|{_UNIT})?"
     r"(?P<end>[-)]?)(?: ?\*{1,3}| ?\([pPrReE]\))?"
 )
 _GRAMMARS = {
@@ -86,9 +88,15 @@ def form_of(shape: str) -> Form | None:
         return None
     signs = "".join(found.group("lead", "inner", "close", "end"))
     digits = found["digits"]
+    if digits[-1] != "9" and found["close"] == "-":  # 112,- is a whole amount
+        signs = "".join(found.group("lead", "inner", "end"))
     decimals = tuple(name for name, grammar in _GRAMMARS.items() if grammar.fullmatch(digits))
-    if signs not in ("", "+", "-", "()") or not decimals or (digits[-1] == "," and found["after"]):
+    if signs not in ("", "+", "-", "()") or not decimals:
         return None
+    if (after := found["after"]) and (
+        month_of(after) or (digits[-1] == "," and not found["close"])
+    ):
+        return None  # 05-Jan; 12, kg
     mark = "" if len(decimals) == 1 else "point" if "." in digits else "comma" * ("," in digits)
     if mark and found["exponent"]:
         decimals, mark = (mark,), ""
@@ -128,7 +136,10 @@ class NumberColumn:
             counts[key] = counts.get(key, 0) + len(at)
         least = 0.9 * sum(counts.values())
         allowed = [key for key in counts if key[0] and (not key[1] or counts[key] >= least)]
-        return max(allowed, key=counts.__getitem__, default=("", False))
+        unit = max(allowed, key=counts.__getitem__, default=("", False))
+        if unit[0] == "%" and counts[unit] < counts.get(("", False), 0):
+            return "", False  # a spreadsheet holds 5.2 % as 0.052, so the two may not be mixed
+        return unit
 
     def _evident_decimal(self) -> str | None:
         votes = dict.fromkeys(_GRAMMARS, 0)
@@ -148,7 +159,9 @@ class NumberColumn:
         bare = [self._floats(f, at, mark) for f, at in self._numeric if not f.mark]
         sizes = np.unique(np.abs(np.concatenate([[], *bare])))
         least = min(np.abs(self._floats(form, at, mark)).min() for form, at in doubtful)
-        is_next_to = len(sizes) > 2 and sizes[-1] < 1000 and np.median(sizes) > 32 * least
+        is_next_to = len(sizes) > 0 and sizes[-1] < 1000 and np.median(sizes) > 32 * least
+        # One such value could be a code like 999, unless it is a fair share of the column.
+        is_next_to = is_next_to and (len(sizes) > 2 or 5 * len(sizes) >= len(self._cells))
         return _OTHER[mark] if is_next_to else None
 
     def decimal_among(self, others: set[str], separator: str) -> str:

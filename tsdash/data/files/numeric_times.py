@@ -61,6 +61,13 @@ def _written_in_digits(values: np.ndarray, known: np.ndarray, name: str, is_name
         return None, ""
     if 1e7 <= low <= high < 3e7:
         return days_from(values // 10_000, values // 100 % 100, values % 100), "dates as YYYYMMDD"
+    for scale, unit in ((100, 3600), (10_000, 60)):  # 2020013123; 202001312359
+        if 1.9e7 * scale <= low <= high < 2.1e7 * scale:
+            days, clock = np.divmod(values, scale)
+            dates = days_from(days // 10_000, days // 100 % 100, days % 100)
+            counts = clock // 100 * 60 + clock % 100
+            if unit * np.nanmax(counts) <= 86_400:
+                return dates + seconds(unit * counts), "dates and times as digits"
     if 1e5 <= low <= high < 3e5 and "week" in name:
         return weeks_from(values // 100, values % 100), "weeks as YYYYWW"
     if 1e5 <= low <= high < 3e5 and (is_named or len(known) > 5 or is_counter(known)):
@@ -83,7 +90,8 @@ def _decimal_years(values: np.ndarray, known: np.ndarray, name: str, is_named: b
         return None, ""
     for scale, count in ((10, 4), (100, 12)):
         parts = np.round(values % 1 * scale, 6)
-        if set(parts[~np.isnan(parts)]) == set(range(1, count + 1)):
+        steps = np.diff(np.unique(values // 1 * count + parts)[: len(distinct)])
+        if set(parts[~np.isnan(parts)]) <= set(range(1, count + 1)) and np.mean(steps == 1) > 0.8:
             return days_from(values // 1, (parts - 1) * 12 // count + 1), "dates as year.period"
     for count in (1, 2, 4, 12, 52):
         for middle in (0, 0.5):  # of the period, where some sources put it

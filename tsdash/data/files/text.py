@@ -137,6 +137,13 @@ def _separator(lines: list[str], findings: Findings) -> str:
         # A mark that is in nearly every row, and never in a number, is no accident.
         scores[name] *= 0.5 if name == "spaces" else 1 if name == "comma" else 1 + np.mean(valued)
     best = max(splitting, key=scores.__getitem__, default=NONE)
+    if (
+        best == "spaces"
+        and "comma" in splitting
+        and _is_even(rows["comma"])
+        and len(rows["spaces"][0]) == 1
+    ):
+        best = "comma"  # the header has no space, so the spaces are within cells
     if best not in ("comma", "spaces"):
         return best if best == NONE or scores[best] > scores[NONE] else NONE
     whole = [kind_of(row[0]) == Kind.NUMBER for row in rows[NONE]]
@@ -149,9 +156,11 @@ def _separator(lines: list[str], findings: Findings) -> str:
     body = [row for row, is_whole in zip(rows[best], whole, strict=True) if is_whole]
     if _are_columns(rows[best][first - 1] if first else None, body):
         return best
-    if first or len({len(row) for row in body}) > 1 or _has_padded_group(body):
+    widths = {len(row) for row in body}
+    is_wrapped = best == "spaces" and not first and max(widths, default=0) > 2
+    if not is_wrapped and (first or len(widths) > 1 or _has_padded_group(body)):
         return NONE
-    if len(body[0]) > 2 or any("." in cell for row in body for cell in row):
+    if is_wrapped or len(body[0]) > 2 or any("." in cell for row in body for cell in row):
         return best
     findings.decided["separator"] = best
     raise Question(
@@ -159,6 +168,10 @@ def _separator(lines: list[str], findings: Findings) -> str:
         "separator",
         {name: CHOICES["separator"][name] for name in (best, NONE)},
     )
+
+
+def _is_even(rows: list[list[str]]) -> bool:
+    return len(rows[0]) > 1 and len({len(row) for row in rows}) == 1
 
 
 def _are_columns(above: list[str] | None, body: list[list[str]]) -> bool:

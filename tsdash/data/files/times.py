@@ -9,10 +9,10 @@ import pandas as pd
 
 from tsdash.data.dialect import NONE, Dialect, Findings, Question
 from tsdash.data.files.body import Body
-from tsdash.data.files.cells import Kind, is_total, kinds_of, places_of, spread
+from tsdash.data.files.cells import Kind, filled_down, is_total, kinds_of, places_of, spread
 from tsdash.data.files.date_text import clock_of, season_of
 from tsdash.data.files.dates import days_from, parse_dates, seconds
-from tsdash.data.files.names import is_time_name, part_named
+from tsdash.data.files.names import is_side_date_name, is_time_name, part_named
 from tsdash.data.files.numbers import plain_numbers
 from tsdash.data.files.numeric_times import are_years, as_times, is_counter, is_in_order, weeks_from
 from tsdash.errors import InputError, quoted
@@ -71,10 +71,18 @@ def _find(body: Body, dialect: Dialect, findings: Findings) -> Times | None:
     suspects = [at for at, name in enumerate(body.names) if is_time_name(name)]
     for at in suspects[:1] if chosen is None else [chosen]:
         cells = spread(body.text[:, at])
-        has_digits = np.mean([bool(re.search(r"\d{4}|\d\W\d+\W\d", cell)) for cell in cells]) > 0.5
-        if at == chosen or (body.kinds[at] == Kind.WORD and has_digits):
+        if at == chosen or (body.kinds[at] == Kind.WORD and _may_be_out_of_step(cells)):
             raise _not_a_date(body, 0, at)
     return None
+
+
+def _may_be_out_of_step(labels: np.ndarray) -> bool:
+    """Whether times that cannot be read might hide an order or gaps; Jan, Feb, Mar do not."""
+    seasons = [season_of(label) for label in labels]
+    if all(seasons):
+        numbers, counts = np.array(seasons).T
+        return len(labels) < 200 and bool((np.diff(numbers) % counts[0] != 1).any())
+    return bool(np.mean([bool(re.search(r"\d{4}|\d\W\w|\w-\d", label)) for label in labels]) > 0.2)
 
 
 def _candidates(body: Body) -> Iterator[int]:
@@ -82,8 +90,16 @@ def _candidates(body: Body) -> Iterator[int]:
     sample, names = spread(body.text), [name.lower() for name in body.names]
     if "time_period" in names:
         yield names.index("time_period")
-    variety = {at: len(set(sample[:, at])) for at in places_of(Kind.DATE, body.kinds)}
-    yield from (at for at, n in variety.items() if n > 1 and 2 * n > max(variety.values()))
+    dated = places_of(Kind.DATE, body.kinds)  # but not for a lone date among the notes
+    if dated and _has_clocks(body):  # each day may be written only once
+        sample = sample.copy()
+        for at in dated:
+            sample[:, at] = spread(filled_down(body.text[:, at]))
+    written = {at: sample[sample[:, at] != "", at] for at in dated}
+    fewest = max(0.02 * len(sample), min(len(sample), 2))
+    variety = {at: len(set(cells)) for at, cells in written.items() if len(cells) >= fewest}
+    varied = [at for at, n in variety.items() if n > 1 and 2 * n > max(variety.values())]
+    yield from sorted(varied, key=lambda at: is_side_date_name(names[at]))
     numeric = places_of(Kind.NUMBER, body.kinds)
     if len(numeric) > 1:
         named = [at for at in numeric if is_time_name(names[at])]
@@ -100,15 +116,26 @@ def _read(
     body: Body, at: int, is_chosen: bool, dialect: Dialect, findings: Findings
 ) -> Times | None:
     cells, name = body.text[:, at], body.names[at]
+    if has_clocks := body.kinds[at] == Kind.DATE and _has_clocks(body):
+        cells = filled_down(cells)
     if Kind.DATE in kinds_of(spread(cells)) and (
         body.kinds[at] != Kind.NUMBER or name.lower() == "time_period"
     ):
+        if part_named(name) == "week":
+            cells = np.array(
+                [re.sub(r"^(\d{4})[-/](\d\d?)$", r"\1W\2", cell) for cell in cells], object
+            )
+        if body.kinds[at] == Kind.DATE and not has_clocks:
+            cells = _without_whole_years(cells)
         return _with_clock(body, Times(parse_dates(cells, dialect, findings), [at]))
     if body.kinds[at] != Kind.NUMBER:
         return None
     is_named = is_chosen or is_time_name(name) or (body.has_header and not body.is_named[at])
     if not is_named and not _may_mark_time(plain_numbers(cells[:200]), body):
         return None
+    if part_named(name) == "year":
+        # As in 2019e, for an estimate.
+        cells = np.array([re.sub(r"^(\d{4})\D{1,4}$", r"\1", cell) for cell in cells], object)
     values = plain_numbers(cells)
     if times := _from_parts(body, at, values):
         return times
@@ -120,6 +147,20 @@ def _read(
         return None  # a measurement called "time" or "period"
     found = as_times(values, name if body.is_named[at] else "", is_named, findings)
     return None if found is None else _with_clock(body, Times(found, [at]))
+
+
+def _without_whole_years(cells: np.ndarray) -> np.ndarray:
+    """Among months or quarters, a bare year is that year's total."""
+    is_year = np.array([len(cell) == 4 and cell.isdigit() for cell in cells])
+    return np.where(is_year, "", cells) if 0 < is_year.mean() < 0.3 else cells
+
+
+def _has_clocks(body: Body) -> bool:
+    return any(map(_holds_clocks, body.text.T[:20]))
+
+
+def _holds_clocks(cells: np.ndarray) -> bool:
+    return bool(np.mean([":" in cell and bool(clock_of(cell)) for cell in spread(cells)]) > 0.8)
 
 
 def _may_mark_time(first_values: np.ndarray, body: Body) -> bool:
@@ -156,9 +197,24 @@ def _from_parts(body: Body, at: int, years: np.ndarray) -> Times | None:
             if not body.has_header and _holds_days(body, place + 1, years, numbers):
                 day = place + 1
             days = 1 if day is None else plain_numbers(body.text[:, day])
-            dates = days_from(years, (numbers - 1) * 12 // count + 1, days)
+            dates = days_from(years + _turns(years, numbers), (numbers - 1) * 12 // count + 1, days)
             return _with_clock(body, Times(dates, [at, place, *([] if day is None else [day])]))
     return None
+
+
+def _turns(years: np.ndarray, seasons: np.ndarray) -> np.ndarray:
+    """1 where a fiscal year has run on into the next calendar year, as from April to March."""
+    steps, is_same_year = np.diff(seasons), np.diff(years) == 0
+    wraps = is_same_year & (steps < 0)
+    if (
+        not wraps.any()
+        or (seasons[1:][wraps] != 1).any()
+        or np.mean(steps == 1) < 0.6
+        or (np.diff(years) < 0).any()
+    ):
+        return np.zeros(len(years))
+    turns = pd.Series(np.append(False, wraps)).groupby(years).cumsum().to_numpy()
+    return turns if np.nanmax(turns) == 1 else np.zeros(len(years))
 
 
 def _seasons(body: Body, place: int) -> tuple[np.ndarray, int]:
@@ -193,7 +249,8 @@ def _with_clock(body: Body, times: Times) -> Times:
     others = [place for place in range(len(body.names)) if place not in columns]
     for place in others:
         cells = body.text[:, place]
-        if np.mean([":" in cell and bool(clock_of(cell)) for cell in spread(cells)]) > 0.8:
+        is_in_digits = is_time_name(body.names[place]) and set(map(len, spread(cells))) == {4}
+        if is_in_digits or _holds_clocks(cells):
             clocks = _each(cells, lambda cell: (clock_of(cell or "?") or (None,))[0])
             return Times(dates + seconds(clocks), [*columns, place])
     for place in others:
@@ -214,6 +271,7 @@ def _check_others(body: Body, kept: np.ndarray, columns: list[int], findings: Fi
         labels = body.text[at, columns]
         is_summary = at > last and all(label[:1].isalpha() for label in labels if label)
         is_summary = is_summary and (any(labels) or body.rows[at] > body.rows[at - 1] + 1)
+        is_summary = is_summary or (len(columns) == 1 and bool(re.fullmatch(r"\d{4}", labels[0])))
         if not (is_summary or any(map(is_total, body.text[at]))) and (
             Kind.NUMBER in kinds_of(body.text[at, numeric]) and not body.sums_up(at, numeric)
         ):
