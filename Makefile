@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 NUMBA_NUM_THREADS=1
 
-.PHONY: run test lint kernels bench bench-reading bench-auto pins
+.PHONY: run test lint kernels bench bench-lab bench-reading bench-auto pins
 
 run: .venv/installed
 	$(BIN)/tsdash $(ARGS)
@@ -23,6 +23,9 @@ lint: .venv/installed-dev
 
 bench: .venv/installed-dev
 	$(ONE_THREAD) $(BIN)/python -m tests.benchmarks.against_peers
+
+bench-lab: .venv/installed-dev
+	$(ONE_THREAD) $(BIN)/python -m tests.benchmarks.lab
 
 bench-reading: .venv/installed-dev
 	$(ONE_THREAD) $(BIN)/python -m tests.benchmarks.reading

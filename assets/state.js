@@ -23,7 +23,7 @@ window.tsdash = (() => {
   }
 
   function change(settings) {
-    changes = [...changes, settings];
+    changes = [...changes, window.tsdashUnsent(), settings].filter(Boolean);
     send();
   }
 
@@ -95,6 +95,7 @@ window.tsdash = (() => {
     for (const link of document.querySelectorAll("[data-page]")) {
       link.setAttribute("aria-current", link.dataset.page === reply.page ? "page" : "false");
     }
+    document.body.toggleAttribute("data-projector", reply.projector === 1);
     setStatus(reply.unfinished ? "working" : "ready");
     if (reply.unfinished) {
       const { task, share } = reply.unfinished;
@@ -118,6 +119,7 @@ window.tsdash = (() => {
   document.addEventListener("click", ({ target }) => {
     const button = target.closest("[data-change]");
     if (button) change(JSON.parse(button.dataset.change));
+    if (target.id === "controls") document.body.toggleAttribute("data-unfolded");
     if (target.id === "resume") send();
     if (target.id === "cancel") {
       serial++;

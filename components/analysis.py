@@ -190,20 +190,32 @@ class Analysis:
             ),
         )
 
-    def run(self, task: str, key: Hashable, start: Callable[[], Work[Result]]) -> Result:
+    def run(
+        self,
+        task: str,
+        key: Hashable,
+        start: Callable[[], Work[Result]],
+        has_variance: bool | None = None,
+    ) -> Result:
         """`key` holds all that decides the result, apart from the selected series."""
         state = self.state
-        has_variance = (
-            state.page != "workbench" or state.shortlist or (state.model and state.model.variance)
-        )
-        progress = self._progress(task, bool(has_variance))
+        if has_variance is None:
+            has_variance = bool(
+                state.page != "workbench"
+                or state.shortlist
+                or (state.model and state.model.variance)
+            )
+        progress = self._progress(task, has_variance)
         return self.workspace.job((task, self.selection, key), start).result(progress)
 
-    def _progress(self, task: str, has_variance: bool) -> Progress:
+    def wait_for_engine(self, has_variance: bool) -> None:
         patience = None if math.isinf(self.deadline) else max(self.deadline - time.monotonic(), 0)
         compiled = self.workspace.compiled if has_variance else self.workspace.arima_compiled
         if not compiled.wait(patience):
             raise Unfinished("Compiling the engine: about a minute, on the first start only", None)
+
+    def _progress(self, task: str, has_variance: bool) -> Progress:
+        self.wait_for_engine(has_variance)
 
         def report(share: float) -> None:
             if time.monotonic() > self.deadline:

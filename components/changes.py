@@ -12,8 +12,11 @@ from tsdash.model_text import parse_model
 from tsdash.spec import FAMILIES, Differencing, Spec, StochasticVolatility
 
 from .entries import entry_for, settings_of
+from .lab_state import LAB_PARAMETERS, lab_after
 from .settings import MEASURES, PANEL_TITLES, PLAIN_SETTINGS, dialect_after, integer
+from .simulated import sent
 from .state import MAX_SHORTLIST, State, settings_in
+from .tour_stops import TOURS
 from .workspace import Workspace
 
 _ORDERS = ("p", "q", "P", "Q")
@@ -29,8 +32,11 @@ _DIFFERENCING_BOUNDS = {
 def state_from(query: str, workspace: Workspace) -> tuple[State, list[InputError]]:
     """A bad parameter is left out and reported; the rest of the link still opens."""
     settings = settings_in(query) or settings_in(workspace.opening_query)
-    if settings[0][0] != "data":
+    given = dict(settings)
+    if "data" not in given:
         settings.insert(0, settings_in(workspace.opening_query)[0])
+        if "tour" in given:  # a short link to a stop
+            settings.append(("visit", f"{given['tour']} {given.get('stop', 1)}"))
     state, errors = State(""), []
     for name, value in settings:
         try:
@@ -43,23 +49,21 @@ def state_from(query: str, workspace: Workspace) -> tuple[State, list[InputError
 def changed(state: State, name: str, value: object, workspace: Workspace) -> State:
     if name == "data":
         differencing = Differencing(period=workspace.period(str(value), AUTOMATIC, None))
-        kept = {
-            name: getattr(state, name) for name in ("step", "page", "view", "bands", "criterion")
-        }
-        return State(str(value), differencing=differencing, **kept)
+        return _afresh(
+            state, "view", "bands", "criterion", data=str(value), differencing=differencing
+        )
     if name == "measure":
         measure = one_of(name, value, tuple(MEASURES)).removeprefix("column")
-        kept = {
-            name: getattr(state, name) for name in ("dialect", "column", "step", "page", "interval")
-        }
         period = Differencing(
             period=workspace.period(state.data, state.dialect, state.column, measure)
         )
-        return State(state.data, measure=measure, differencing=period, **kept)
+        return _afresh(state, "dialect", "column", "interval", measure=measure, differencing=period)
     if name in OPTIONS or (name == "dialect" and isinstance(value, dict)):
         return _with_dialect(state, value if isinstance(value, dict) else {name: value}, workspace)
     if name == "column":
         state = _for_column(state, str(value), workspace)
+    if name in (*LAB_PARAMETERS, "send", "tour", "stop", "visit"):
+        return _in_class(state, name, value, workspace)
     if name == "lambda":
         name = "transform"
     if name in PLAIN_SETTINGS:
@@ -80,6 +84,46 @@ def changed(state: State, name: str, value: object, workspace: Workspace) -> Sta
     raise InputError(f"There is no setting called {quoted(name)}: reload the page.")
 
 
+def _afresh(state: State, *kept: str, **settings: Any) -> State:
+    """For another series: the visitor stays where they are, and all but `kept` is reset."""
+    names = ("data", "step", "page", "projector", "lab", *kept)
+    return State(**{name: getattr(state, name) for name in names} | settings)
+
+
+def _in_class(state: State, name: str, value: object, workspace: Workspace) -> State:
+    if name in LAB_PARAMETERS:
+        return replace(state, lab=lab_after(state.lab, name, value))
+    if name == "send":
+        data, period = sent(state.lab, str(value))
+        return _afresh(
+            state,
+            data=data,
+            page="workbench",
+            step="identify",
+            differencing=Differencing(period=period),
+        )
+    if name == "tour":
+        return (
+            replace(state, tour=one_of(name, value, tuple(TOURS)), stop=1)
+            if value
+            else replace(state, tour="", stop=0)
+        )
+    if name == "stop":
+        stops = TOURS[state.tour].stops if state.tour else ()
+        return replace(state, stop=integer(name, value, 1, len(stops))) if stops else state
+    tour, _, stop = str(value).partition(" ")
+    state = _in_class(
+        _in_class(state, "tour", one_of("tour", tour, tuple(TOURS)), workspace),
+        "stop",
+        stop,
+        workspace,
+    )
+    there = state_from(TOURS[state.tour].query(state.stop), workspace)[0]
+    return replace(
+        there, **{name: getattr(state, name) for name in ("tour", "stop", "projector", "lab")}
+    )
+
+
 def opened(state: State, entry: str, workspace: Workspace) -> State:
     """With a shortlist entry as the chosen model."""
     for name, value in settings_of(entry).items():
@@ -98,8 +142,10 @@ def _with_dialect(state: State, options: dict[str, object], workspace: Workspace
     is_alike = column == state.column and set(state.regressor) <= set(columns) and not state.measure
     if is_alike and period == workspace.period(state.data, state.dialect, column):
         return replace(state, dialect=dialect)
-    kept = {name: getattr(state, name) for name in ("step", "page", "view", "transform")}
-    return State(state.data, dialect, column, differencing=Differencing(period=period), **kept)
+    differencing = Differencing(period=period)
+    return _afresh(
+        state, "view", "transform", dialect=dialect, column=column, differencing=differencing
+    )
 
 
 def _for_column(state: State, column: str, workspace: Workspace) -> State:
@@ -118,6 +164,8 @@ def _for_column(state: State, column: str, workspace: Workspace) -> State:
 def _with_plain(state: State, name: str, value: Any) -> State:
     if name in ("step", "page"):
         state = replace(state, page="workbench", view="")
+    if name == "page" and value != "workbench":
+        state = replace(state, tour="", stop=0)
     if name == "view" and value and value not in PANEL_TITLES[state.section]:
         raise InputError(f"This step has no panel called {quoted(value)}: pick one under More.")
     if name == "column":

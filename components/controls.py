@@ -156,6 +156,7 @@ def optional_fields(analysis: Analysis) -> list[str]:
     has_scores = METHODS[state.method].searches and not isinstance(variance, StochasticVolatility)
     shown = {
         "column": several_columns,
+        "series": state.page != "lab",
         "lambda": state.transform.power,
         "workbench": state.page == "workbench",
         "measure": state.page == "workbench" and (state.measure or intraday),

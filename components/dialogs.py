@@ -79,8 +79,11 @@ def _export() -> html.Dialog:
             opener("Show the code", "code", "button"),
             "A Python script, its R equivalent, and the model as LaTeX.",
         ),
-        offer(download("All tables", "tables.xlsx"), "One Excel workbook with these sheets:"),
-        html.Div(tables, className="each-table"),
+        html.Div(
+            offer(download("All tables", "tables.xlsx"), "One Excel workbook of the main tables."),
+            **attributes(data_optional="series"),
+        ),
+        html.Div(tables, className="each-table", **attributes(data_optional="workbench")),
         muted(
             "Any figure or table on the page has its own buttons at its top edge: PNG and SVG, "
             "or CSV and Excel."

@@ -11,14 +11,21 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from dash import dcc
+
 from tsdash.data.dialect import OPTIONS
 from tsdash.errors import InputError
 
 from .analysis import Analysis, Unfinished
 from .changes import VARIANCE_SETTINGS, changed, state_from
 from .controls import notice_slot
-from .pages import panel_for, trouble
+from .figures.projector import enlarge
+from .lab import tours
+from .lab_state import LAB_PARAMETERS
+from .pages import trouble
+from .panels import panel_for
 from .state import State
+from .widgets import descendants
 from .workspace import Workspace
 
 SLICE_SECONDS = 0.8
@@ -26,6 +33,7 @@ Change = Mapping[str, object]  # settings that succeed or fail together
 
 # A person can always move to another series or step, whatever waits there.
 _NAVIGATION = {"data", "column", "measure", "step", "page", "view", "drop", *OPTIONS}
+_NAVIGATION |= {"projector", "tour", "visit", "send", *LAB_PARAMETERS}
 _MODEL_SETTINGS = {"model", "p", "q", "P", "Q", "method", *VARIANCE_SETTINGS}
 
 
@@ -33,6 +41,7 @@ _MODEL_SETTINGS = {"model", "p", "q", "P", "Q", "method", *VARIANCE_SETTINGS}
 class Answer:
     analysis: Analysis
     view: Any = None
+    banner: Any = None  # of a tour
     notices: dict[str, str] = field(default_factory=dict)  # by the slot that shows them
     unfinished: Unfinished | None = None
 
@@ -55,6 +64,7 @@ def answer(query: str, changes: Sequence[Change], workspace: Workspace) -> Answe
     try:
         if state.auto:
             result.analysis = result.analysis.with_model()
+        result.banner = tours.banner(result.analysis)
         result.view = panel_for(state).view(result.analysis)
     except Unfinished as unfinished:
         result.unfinished = unfinished
@@ -64,6 +74,9 @@ def answer(query: str, changes: Sequence[Change], workspace: Workspace) -> Answe
         logging.getLogger("tsdash").exception("The %s step failed", state.step)
         sentence = "This step failed through a fault in tsdash: go back, or try another model."
         result.view = trouble.view(result.analysis, InputError(sentence))
+    for part in descendants(result.view) if state.projector else ():
+        if isinstance(part, dcc.Graph):
+            enlarge(vars(part)["figure"])
     return result
 
 

@@ -23,11 +23,12 @@ _THEME: Any = {"fontFamily": "var(--font)", "defaultRadius": 6, "primaryShade": 
 def layout() -> dmc.MantineProvider:
     main = html.Main(
         [
-            html.Div([_steps(), _step_settings()], className="bar"),
+            html.Div([_steps(), _step_settings(), _projector_buttons()], className="bar"),
             html.Div(
                 [html.Nav(id="more", **attributes(aria_label="Panels")), _wide_settings()],
                 className="bar",
             ),
+            html.Div(id="tour"),
             notice("view"),
             html.P(id="notice-hint", className="notice hint", role="status"),
             _progress(),
@@ -39,6 +40,11 @@ def layout() -> dmc.MantineProvider:
     return dmc.MantineProvider(
         [frame, *dialogs(), *stores], defaultColorScheme="auto", theme=_THEME
     )
+
+
+def _projector_buttons() -> html.Div:
+    unfold = html.Button("Controls", id="controls", className="chip")
+    return html.Div([unfold, action("Leave projector mode", {"projector": 0}, "chip")], id="unfold")
 
 
 def _steps() -> html.Nav:

@@ -4,6 +4,7 @@ from urllib.parse import unquote
 
 import flask
 from dash import Dash
+from plotly.io.json import to_json_plotly
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from tsdash.data.files.containers import too_large
@@ -12,6 +13,10 @@ from tsdash.errors import InputError
 from .analysis import Analysis
 from .changes import state_from
 from .exports import export, saved
+from .exports.markup import as_html
+from .figures.projector import enlarge
+from .figures.template import for_page
+from .lab import explorer
 from .opening import opened_file
 from .workspace import WORKED_EXAMPLE, Workspace
 
@@ -61,6 +66,22 @@ def register_routes(app: Dash, workspace: Workspace) -> None:
     @server.get("/_forecast.csv")
     def forecast() -> flask.Response:
         return exported("forecast.csv", needs_model=True)
+
+    @server.get("/_lab/frame")
+    def explorer_frame() -> flask.Response | dict[str, str]:
+        state, errors = state_from(flask.request.query_string.decode(errors="replace"), workspace)
+        if errors:
+            return {"refusal": str(errors[0])}
+        figures, texts = explorer.frame(state.lab)
+        plain = {name: for_page(each) for name, each in figures.items()}
+        frame = {
+            "query": state.query(),
+            "figures": {n: enlarge(each) for n, each in plain.items()}
+            if state.projector
+            else plain,
+            "texts": {name: as_html(text) for name, text in texts.items()},
+        }
+        return flask.Response(to_json_plotly(frame), mimetype="application/json")
 
     @server.errorhandler(500)
     def own_fault(_: Exception) -> flask.Response:

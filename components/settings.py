@@ -51,8 +51,9 @@ PANEL_TITLES = {
     },
     "forecast": {"holdout": "Hold out", "backtest": "Backtest", "risk": "Value at Risk"},
     "volatility": {"realized": "Realized", "shapes": "Distributions", "covariance": "Covariance"},
+    "lab": {"quiz": "Name that model", "experiments": "Experiments", "tours": "Guided examples"},
 }
-PAGES = ("workbench", "volatility")
+PAGES = ("workbench", "volatility", "lab")
 STEPS = tuple(name for name in PANEL_TITLES if name not in PAGES)
 MEASURES = {
     "column": "The column itself",
@@ -67,7 +68,7 @@ _DEPENDENTS = {"sheet": OPTIONS, **dict.fromkeys(("separator", "header", "layout
 
 def integer(name: str, value: object, low: int, high: int) -> int:
     text = str(value)
-    is_digits = text.isascii() and text.isdigit() and len(text) < 10
+    is_digits = text.isascii() and text.isdigit() and len(text) < 11
     return whole_number(name, int(text) if is_digits else value, low, high)
 
 
@@ -154,4 +155,5 @@ PLAIN_SETTINGS: dict[str, Check] = {
     "returns": _whole("returns", 0, 1),
     "level": _choice("level", RISK_LEVELS),
     "interval": _interval,
+    "projector": _whole("projector", 0, 1),
 }

@@ -39,7 +39,13 @@ def sidebar() -> html.Aside:
     workbench = html.Div(
         [_preparation(), _model(), shortlist], **attributes(data_optional="workbench")
     )
-    return html.Aside([brand, pages, _series(), workbench], className="sidebar")
+    projector = action(
+        "Projector mode", {"projector": 1}, "link", id="projector", data_tip=GLOSSARY["Projector"]
+    )
+    corner = html.Div(projector, className="corner")
+    return html.Aside(
+        [brand, pages, _series(), html.Div(id="side"), workbench, corner], className="sidebar"
+    )
 
 
 def _series() -> html.Div:
@@ -62,9 +68,13 @@ def _series() -> html.Div:
         field("Use", select("measure", "Use", MEASURES), name="measure"),
         field("Sample every", select("interval", "Sample every"), name="interval"),
         html.Div([upload, opener("Paste", "paste", "dropzone")], className="intake"),
-        notice("data"),
     ]
-    return html.Div(children, className="group")
+    return html.Div(
+        [
+            html.Div(children, className="group", **attributes(data_optional="series")),
+            notice("data"),
+        ]
+    )
 
 
 def _preparation() -> html.Div:

@@ -14,6 +14,7 @@ from tsdash.regressors import Terms
 from tsdash.sample import Preparation, default_constant
 from tsdash.spec import Differencing, Spec, StochasticVolatility
 
+from .lab_state import LAB_PARAMETERS, Lab
 from .settings import PLAIN_SETTINGS
 
 MAX_SHORTLIST = 8
@@ -62,6 +63,10 @@ class State:
     returns: int = 0  # 1 to forecast returns as they are
     level: str = "99"
     interval: str = "5min"
+    projector: int = 0
+    lab: Lab = field(default_factory=Lab)
+    tour: str = ""
+    stop: int = 0  # of the tour, from 1
     shortlist: tuple[str, ...] = ()  # see `entries`
 
     @property
@@ -105,6 +110,8 @@ class State:
         ]
         pairs.append(("period", differencing.period))
         pairs += [("model", self.model)] if self.model else []
+        pairs += self.lab.parameters(self.view if self.page == "lab" else None)
+        pairs += [("tour", self.tour), ("stop", self.stop)] if self.tour else []
         pairs += [("keep", entry) for entry in self.shortlist]
         return pairs
 
@@ -124,7 +131,9 @@ class State:
 
 # In the order they are read: each may reset those after it, and none those before.
 _FIRST = ("data", "dialect", "column", "measure", "period", "d", "D", "model")
-_PARAMETERS = tuple(dict.fromkeys((*_FIRST, *PLAIN_SETTINGS, "keep")))
+_PARAMETERS = tuple(
+    dict.fromkeys((*_FIRST, *PLAIN_SETTINGS, *LAB_PARAMETERS, "tour", "stop", "keep"))
+)
 
 
 def settings_in(query: str) -> list[tuple[str, object]]:

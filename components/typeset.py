@@ -2,8 +2,9 @@
 
 import re
 import zlib
+from typing import Any
 
-from dash import dcc
+from dash import dcc, html
 
 from .widgets import carrying
 
@@ -21,6 +22,8 @@ _TO_LATEX = (
     (r"~", r"\\sim"),
     (r"(\d) (?=[a-zBI\\])", r"\1\\,"),
 )
+_TO_UNICODE = ((r"(\d)e\+?(-?)0*(\d+)", r"\1×10^\2\3"), (r"\be\[", "ε["), ("sqrt", "√"), ("-", "−"))
+_FORMULA_PARTS = re.compile(r"(.*?)(?:\b([^\W\d])(\d*)(?:\[(t[−\d]*)\]|(?<=B))|\^(−?[\d.]+)|$)")
 
 
 def latex(line: str) -> str:
@@ -35,6 +38,19 @@ def typeset(*lines: str) -> dcc.Markdown:
         "\u200b".join(f"${{}}{latex(piece)}$" for piece in _pieces(line)) for line in lines
     ]
     return carrying(mathematics("\n\n".join(paragraphs)), lines)
+
+
+def formula(line: str) -> html.P:
+    """In plain HTML, for where MathJax is absent or too slow."""
+    for pattern, replacement in _TO_UNICODE:
+        line = re.sub(pattern, replacement, line)
+    parts: list[Any] = []
+    for text, name, index, time, power in _FORMULA_PARTS.findall(line):
+        parts += [text, html.Var(name) if name else "", html.Sup(power) if power else ""]
+        parts.append(html.Sub(f"{index},{time}".strip(",")) if time else "")
+    return html.P(
+        [part for part in parts if not isinstance(part, str) or part], className="formula"
+    )
 
 
 def mathematics(markdown: str) -> dcc.Markdown:

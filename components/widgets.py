@@ -1,6 +1,7 @@
 """The small pieces that views are made of. Text passed to them is never read as markup."""
 
 import json
+import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, TypeVar
 
@@ -9,6 +10,7 @@ import plotly.graph_objects as go
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from .figures.template import for_page
 from .glossary import GLOSSARY
 
 Part = TypeVar("Part", bound=Component)
@@ -40,7 +42,20 @@ def action(
     return html.Button(children, className=kind, **extra)
 
 
-def headline(sentence: str, *actions: Any, tone: str = "") -> html.Div:
+def menu(
+    setting: str, label: str, options: dict[str, str], chosen: str, tip: str | None = None
+) -> html.Label:
+    """The browser's own menu, for a view: it changes `setting` through `assets/state.js`."""
+    entries = [
+        html.Option(text, value=value, selected=value == chosen) for value, text in options.items()
+    ]
+    # React sets `selected` only on a new element, so the id changes with what is shown.
+    name = f"menu-{zlib.crc32(repr((setting, label, options, chosen)).encode()):x}"
+    select = html.Select(entries, id=name, **attributes(data_setting=setting, aria_label=label))
+    return html.Label([html.Div(term(label, tip), className="label"), select], className="menu")
+
+
+def headline(sentence: Any, *actions: Any, tone: str = "") -> html.Div:
     """The sentence that opens a view, and the next steps."""
     return html.Div(
         [html.P(sentence, role="status"), html.Div(list(actions), className="actions")],
@@ -98,7 +113,9 @@ def carrying(component: Part, original: object) -> Part:
 
 
 def plot(title: Any, figure: go.Figure, name: str, aside: Any = None) -> html.Section:
-    graph = dcc.Graph(id=f"plot-{name}", figure=figure, config=_GRAPH_CONFIG, responsive=True)
+    graph = dcc.Graph(
+        id=f"plot-{name}", figure=for_page(figure), config=_GRAPH_CONFIG, responsive=True
+    )
     return card(title, html.Div(graph, className="plot"), name=name, aside=aside)
 
 

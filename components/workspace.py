@@ -11,7 +11,6 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from tsdash.data.calendar import frequency
-from tsdash.data.catalogue import EXAMPLES
 from tsdash.data.dialect import AUTOMATIC, Dialect
 from tsdash.data.series import as_series
 from tsdash.data.span import within
@@ -24,6 +23,7 @@ from tsdash.spec import Differencing
 from tsdash.volatility.realized import Realized, measure
 from tsdash.warmup import compile_arima, compile_volatility
 
+from .simulated import example_named
 from .source import Source
 from .uploads import Uploads
 
@@ -132,7 +132,7 @@ class Workspace:
             return 1  # the page reports the file when it comes to draw it
 
     def _source(self, data: str, dialect: Dialect) -> Source:
-        if example := EXAMPLES.get(data):
+        if example := example_named(data):
             return Source.of_example(example, dialect)
         # What was accepted once goes on opening, whatever the limit on rows is now.
         return self._just_read.pop(data, None) or Source.of_file(

@@ -1,8 +1,19 @@
 """Identify, fit, check and forecast time-series models. Only `__all__` is public."""
 
-from tsdash.api import auto, backtest, backtest_risk, fit, grid, read, read_table, realized
+from tsdash.api import (
+    auto,
+    backtest,
+    backtest_risk,
+    fit,
+    grid,
+    read,
+    read_table,
+    realized,
+    simulate,
+)
 from tsdash.errors import InputError
 from tsdash.fitted import Fit
+from tsdash.process import Process
 from tsdash.select.backtest import Backtest
 from tsdash.select.grid import Grid
 from tsdash.select.risk import RiskBacktest
@@ -13,6 +24,7 @@ __all__ = [
     "Fit",
     "Grid",
     "InputError",
+    "Process",
     "Realized",
     "RiskBacktest",
     "auto",
@@ -23,4 +35,5 @@ __all__ = [
     "read",
     "read_table",
     "realized",
+    "simulate",
 ]

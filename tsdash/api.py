@@ -20,6 +20,7 @@ from tsdash.identify.transform import Transform
 from tsdash.method import DRAWS, Method
 from tsdash.model_text import parse_model
 from tsdash.numerics.work import finish
+from tsdash.process import Process
 from tsdash.recipe import Recipe
 from tsdash.regressors import Terms
 from tsdash.sample import Preparation, prepare
@@ -232,6 +233,19 @@ def realized(prices: Any, interval: str = "5min", *, returns: bool | None = None
     return measure(
         pd.DataFrame({name: as_series(frame[name]) for name in frame}), interval, returns
     )
+
+
+def simulate(
+    model: str,
+    params: Any = None,
+    n: int = 500,
+    *,
+    seed: int = 0,
+    sigma2: float = 1.0,
+    errors: str | None = None,
+) -> pd.Series:
+    """n values of a `Process`, such as simulate("AR(1)", {"ar1": 0.7}), from its stationary law."""
+    return Process(model, params, sigma2=sigma2, errors=errors).simulate(n, seed)
 
 
 def _inputs(

@@ -2,12 +2,14 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from scipy import special
 
+from tsdash.errors import InputError
 from tsdash.numerics.compiler import Floats
 
 _STEP = 1 / 64
@@ -193,3 +195,15 @@ class NormalMixture(Law):
         z = -np.sinh(np.linspace(14, 0, 4000)) / 1000
         scores = special.ndtri(np.maximum(self.cdf(z), 1e-300))
         return -np.sign(shares - 0.5) * np.interp(-np.abs(special.ndtri(shares)), scores, z)
+
+
+def law_named(errors: str, params: Mapping[str, float]) -> Law:
+    """`errors` is one of `spec.ERRORS`; `params` holds its nu and skew."""
+    if errors == "normal":
+        return Normal()
+    nu, skew, least = params["nu"], params.get("skew", 0.0), 0.1 if errors == "ged" else 2
+    if not (nu > least and abs(skew) < 1):
+        raise InputError(
+            f"There is no such law: keep nu above {least} and skew between -1 and 1.", "params"
+        )
+    return Ged(nu) if errors == "ged" else StudentT(nu, skew)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tsdash.api import fit
+from tsdash.api import fit, simulate
 
 _NOISE = np.random.default_rng(0).standard_normal(60)
 
@@ -16,12 +16,14 @@ def _use(model: str) -> None:
 
 
 def compile_arima() -> None:
+    simulate("AR(1)", {"ar1": 0.5})
     _use("ARMA(1,1)")
     fit(_NOISE, "AR(1)", method="css").standard_errors("sandwich")
 
 
 def compile_volatility() -> None:
     _use("AR(1)-ARCH(1)")
+    simulate("ARCH(1)", {"omega": 1, "alpha1": 0.5})
     fit(_NOISE, "SV", draws=200)
     fit(_NOISE, "SV", method="quasi-ml")
 

@@ -1,6 +1,7 @@
 """Numbers and lists as they appear in sentences and tables."""
 
 import math
+import re
 from collections.abc import Iterable
 
 
@@ -26,6 +27,11 @@ def precise(value: float, uncertainty: float, digits: int = 3) -> str:
 
 def decimals(value: float, places: int = 3) -> str:
     return "–" if math.isnan(value) else f"{value:z.{places}f}"
+
+
+def without_end_zeros(text: str) -> str:
+    """For round numbers: 0.7000 y becomes 0.7 y."""
+    return re.sub(r"(\.\d*[1-9])0+\b|\.0+\b", r"\1", text)
 
 
 def p_value(value: float) -> str:

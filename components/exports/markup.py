@@ -1,25 +1,27 @@
 """A view's components as static HTML. All text is escaped, and controls are left out."""
 
-import re
 from html import escape
 from typing import Any
 
-import plotly.io
 from dash import dcc
+from plotly.io.json import to_json_plotly
+
+from ..typeset import formula
 
 # By class: what only makes sense on the live page.
-_LEFT_OUT = {"actions", "button", "saving", "menus", "examples", "reading", "preview", "on-page"}
+_LEFT_OUT = {
+    "actions",
+    "button",
+    "saving",
+    "menus",
+    "examples",
+    "reading",
+    "preview",
+    "on-page",
+    "sliders",
+    "chip",
+}
 _STATIC_TAGS = {"button": "span", "details": "div", "summary": "p"}
-_TO_HTML = (
-    (r"(\d)e([+-])0*(\d+)", r"\1×10^\2\3"),
-    (r"\^\+?(-?[\d.]+)", r"<sup>\1</sup>"),
-    (r"\be\[", "ε["),
-    (r"\b(\w)(\d?)\[(t(?:-\d+)?)\]", r"<var>\1</var><sub>\2 \3</sub>"),
-    (r"<sub> ", "<sub>"),
-    (r"\bB\b", "<var>B</var>"),
-    ("sqrt", "√"),
-    ("-", "−"),
-)
 
 
 def text_of(node: Any) -> str:
@@ -41,20 +43,13 @@ def as_html(node: Any) -> str:
     if _LEFT_OUT.intersection(classes.split()) or tag == "a":
         return ""
     if isinstance(node, dcc.Graph):
-        figure = plotly.io.to_json(properties["figure"], validate=False)
+        figure = to_json_plotly(properties["figure"])
         return f'<div data-figure="{escape(figure)}"></div>'
     if isinstance(node, dcc.Markdown):
         lines = vars(node).get("original", ())
-        return "".join(f'<p class="formula">{_equation(line)}</p>' for line in lines)
+        return as_html(list(map(formula, lines)))
     if properties.get("aria-pressed") == "true":
         classes += " chosen"
     tag = "h3" if tag == "h2" else _STATIC_TAGS.get(tag, tag)
     opening = f'{tag} class="{escape(classes)}"' if classes else tag
     return f"<{opening}>{as_html(properties.get('children'))}</{tag}>"
-
-
-def _equation(line: str) -> str:
-    text = escape(line)
-    for pattern, replacement in _TO_HTML:
-        text = re.sub(pattern, replacement, text)
-    return text

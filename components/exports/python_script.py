@@ -12,6 +12,7 @@ from tsdash.method import DRAWS
 from tsdash.sample import default_constant
 
 from ..analysis import FAN_LEVELS, Analysis
+from ..lab_state import Lab
 from ..pages.compare import seasonal_part
 from ..pages.diagnose import error_kind
 
@@ -31,6 +32,8 @@ def main():
 
 
 def script(analysis: Analysis) -> str:
+    if analysis.state.page == "lab":
+        return _simulation(analysis.state.lab)
     others: dict[str, pd.Series] = {}
     if analysis.state.page == "volatility":
         analysis.realized()
@@ -49,6 +52,22 @@ def script(analysis: Analysis) -> str:
     if others:
         parts.append(_regressors(pd.DataFrame(others), analysis.series.index[0]))
     return "\n\n\n".join([*parts, 'if __name__ == "__main__":\n    main()\n'])
+
+
+def _simulation(lab: Lab) -> str:
+    process = lab.made()
+    options = {"sigma2": None if process.noise else process.sigma2, "errors": process.errors}
+    lines = [
+        '"""The process in the Lab\'s explorer."""',
+        "\nimport tsdash\n",
+        "process = "
+        f"{_call('tsdash.Process', ascii(process.model), ascii(process.params), **options)}",
+        f"y = process.simulate({lab.T}, seed={lab.seed})",
+        "print(y, process.impulse_response(20), sep='\\n')",
+        *["print(process.acf(20), process.pacf(20), sep='\\n')"]
+        * process.has_stationary_differences,
+    ]
+    return "\n".join(lines) + "\n"
 
 
 def _call(name: str, *arguments: str, **keywords: object) -> str:

@@ -10,7 +10,7 @@ from plotly.offline import get_plotlyjs
 from tsdash.errors import InputError
 
 from ..analysis import Analysis
-from ..pages import panel_for
+from ..panels import panel_for
 from ..widgets import descendants, muted
 from .markup import as_html, text_of
 
@@ -39,7 +39,8 @@ class Section(NamedTuple):
 
 def document(analysis: Analysis) -> str:
     state, model = analysis.state, ""
-    sections = {title: list(panels) for title, panels in _SECTIONS[state.page].items()}
+    alone = {"The Lab": [(state.step, state.view)]}
+    sections = {title: list(panels) for title, panels in _SECTIONS.get(state.page, alone).items()}
     if state.page == "workbench":
         if state.auto:
             sections["Comparison"].insert(0, ("compare", "auto"))
@@ -53,8 +54,8 @@ def document(analysis: Analysis) -> str:
     folder = resources.files(__package__)
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
     return environment.from_string((folder / "report.html").read_text("utf-8")).render(
-        title=analysis.title,
-        column=analysis.column,
+        title="Simulation" if state.page == "lab" else analysis.title,
+        column="The Lab" if state.page == "lab" else analysis.column,
         model=model,
         was_suggested=not (state.model or state.auto),
         findings=[section.finding for section in written if section.title in _IN_BRIEF],

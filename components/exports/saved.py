@@ -9,13 +9,13 @@ from typing import Any
 from urllib.parse import urlencode
 
 from tsdash import limits
-from tsdash.data.catalogue import EXAMPLES
 from tsdash.data.dialect import AUTOMATIC, OPTIONS
 from tsdash.errors import InputError
 
 from ..analysis import Analysis
 from ..changes import state_from
 from ..settings import dialect_after
+from ..simulated import example_named
 from ..state import MAX_SHORTLIST, State
 from ..workspace import Workspace
 
@@ -25,7 +25,7 @@ _LONGEST_TEXT = 5_000_000  # escapes can make text several times longer
 
 
 def document(analysis: Analysis) -> str:
-    state, example = analysis.state, EXAMPLES.get(analysis.state.data)
+    state, example = analysis.state, example_named(analysis.state.data)
     if example:
         data = {"name": f"{example.name}.csv", "example": example.name}
         data |= {} if example.simulate else _packed(example.content())
@@ -56,7 +56,7 @@ def is_analysis(name: str, content: bytes) -> bool:
 def reopened(content: bytes, workspace: Workspace, owner: str = "") -> State:
     """Its data are stored as a new upload; nothing is kept unless all of it can be read."""
     data, settings, shortlist = _parts(content)
-    example = EXAMPLES.get(data.get("example", ""))
+    example = example_named(data.get("example", ""))
     if example and (example.simulate or example.content() == _unpacked(data)):
         source = example.name
     else:
@@ -65,7 +65,7 @@ def reopened(content: bytes, workspace: Workspace, owner: str = "") -> State:
     query = urlencode(settings | {"data": source, "keep": shortlist}, doseq=True, errors="replace")
     state, errors = state_from(query, workspace)
     if errors:
-        if source not in EXAMPLES:
+        if not example_named(source):
             workspace.delete(source, owner)
         raise _damaged(str(errors[0]).rstrip(".").partition(": ")[0])
     return state

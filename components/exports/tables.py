@@ -10,7 +10,7 @@ from dash import html
 from tsdash.errors import InputError, quoted
 
 from ..analysis import Analysis
-from ..pages import panel_for
+from ..panels import panel_for
 from ..widgets import descendants
 from .markup import text_of
 

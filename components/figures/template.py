@@ -33,7 +33,7 @@ _TEMPLATE = {
         "paper_bgcolor": "rgba(0, 0, 0, 0)",
         "plot_bgcolor": "rgba(0, 0, 0, 0)",
         "colorway": [BLUE, ORANGE],
-        "margin": {"l": 46, "r": 8, "t": 6, "b": 32},
+        "margin": {"l": 46, "r": 8, "t": 6, "b": 34},
         "xaxis": _AXIS,
         "yaxis": _AXIS,
         "showlegend": False,
@@ -52,7 +52,15 @@ def axis(title: object, **more: Any) -> dict[str, Any]:
 
 
 def figure(traces: list[Any], x: dict[str, Any], y: dict[str, Any], **layout: Any) -> go.Figure:
-    return go.Figure(traces, {"template": _TEMPLATE, "xaxis": x, "yaxis": y, **layout})
+    """Without the template, which `for_page` adds: checking it would take most of the time."""
+    return go.Figure(traces, {"template": {}, "xaxis": x, "yaxis": y, **layout})
+
+
+def for_page(drawn: go.Figure) -> dict[str, Any]:
+    """Plain data, with its arrays in binary."""
+    plain = drawn.to_plotly_json()
+    plain["layout"]["template"] = _TEMPLATE
+    return plain
 
 
 def level_line(height: float) -> dict[str, Any]:

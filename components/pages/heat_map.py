@@ -84,7 +84,7 @@ def _cell(cell: GridCell, grid: Grid, lowest: float, won: list[str], chosen: boo
     text, shade, tip = "–", len(_SHADE_LIMITS), f"{cell.spec} cannot be fitted."
     if cell.fit:
         behind = getattr(cell.fit, grid.criterion) - lowest
-        text = f"{behind:.1f}" if abs(behind) < 1000 else f"{behind:,.0f}"
+        text = f"{behind:z.1f}" if abs(behind) < 1000 else f"{behind:,.0f}"
         if doubts.TOO_LITTLE_DATA not in kinds:
             shade = bisect_left(_SHADE_LIMITS, behind)
         values = ", ".join(f"{name.upper()} {getattr(cell.fit, name):.2f}" for name in CRITERIA)

@@ -14,6 +14,7 @@ _MAIN = {
     "diagnose": "Overview",
     "forecast": "Fan",
     "volatility": "Side by side",
+    "lab": "Process explorer",
 }
 
 

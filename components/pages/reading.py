@@ -1,6 +1,5 @@
 """Step 1: what the reader made of a file, each decision open to change."""
 
-import zlib
 from contextlib import suppress
 from itertools import pairwise
 from typing import Any
@@ -13,7 +12,7 @@ from tsdash.errors import InputError
 
 from ..analysis import Analysis
 from ..dialogs import opener
-from ..widgets import action, attributes, card, headline, muted, term
+from ..widgets import action, card, headline, menu, muted
 
 _LABELS = {
     "sheet": "Sheet",
@@ -136,14 +135,7 @@ def _choices(option: str, findings: Findings) -> dict[str, str]:
 def _menu(option: str, choices: dict[str, str], decided: str, given: str) -> html.Label:
     automatic = f"auto: {choices.get(decided, decided)}" if decided and not given else "automatic"
     entries = {"": automatic, **choices} | ({given: choices.get(given, given)} if given else {})
-    options = [
-        html.Option(text, value=value, selected=value == given) for value, text in entries.items()
-    ]
-    label = _LABELS[option]
-    # React sets `selected` only on a new element, so the id changes with what is shown.
-    name = f"menu-{option}-{zlib.crc32(repr((entries, given)).encode()):x}"
-    menu = html.Select(options, id=name, **attributes(data_setting=option, aria_label=label))
-    return html.Label([html.Div(term(label), className="label"), menu])
+    return menu(option, _LABELS[option], entries, given)
 
 
 def preview(findings: Findings, rows_after_header: int = _ROWS_AFTER_HEADER) -> list[html.Section]:

@@ -14,6 +14,8 @@ from . import reading
 
 def view(analysis: Analysis, error: InputError) -> html.Div:
     sentence, about = str(error), error.about
+    if analysis.state.page == "lab":
+        return html.Div(headline(sentence, tone="error"), className="view trouble")
     try:
         series = analysis.series
     except InputError as unread:

@@ -38,7 +38,8 @@ def test_from_prices_to_a_value_at_risk_backtest(visitor):
 
 
 def test_realized_volatility_goes_to_the_workbench(visitor):
-    expected = tsdash.realized(EXAMPLES["intraday"].table().frame, "15min").volatility["beta"]
+    prices = EXAMPLES["intraday"].table()
+    expected = tsdash.realized(prices.together(prices.columns), "15min").volatility["beta"]
     visitor.open("?data=intraday&column=beta&step=data")
     visitor.press("Open the Volatility page")
     assert set(visitor.table("variance-scores")) >= {"GARCH(1,1)", "SV"}

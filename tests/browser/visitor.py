@@ -72,7 +72,8 @@ class Visitor:
         """From a menu."""
         with self.answered():
             self.control(label).click()
-            self.page.get_by_role("option", name=option, exact=True).click()
+            menu = self.page.get_by_role("listbox", name=label)
+            menu.get_by_role("option", name=option, exact=True).click()
 
     def select(self, label, option):
         """From one of the browser's own menus."""

@@ -6,7 +6,7 @@ import tsdash
 from components import exchange
 from components.changes import state_from
 from components.entries import entry_for, settings_of
-from components.pages import PANELS
+from components.panels import PANELS
 from components.settings import PANEL_TITLES, STEPS
 from tests.components.asking import ask, text_of
 from tests.support import example, noise

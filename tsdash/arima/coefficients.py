@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tsdash.arima.likelihood import MA_REACH, Orders, Problem, polynomial_at
-from tsdash.arima.polynomials import multiply, to_angles
+from tsdash.arima.polynomials import inverse_roots, multiply, to_angles
 from tsdash.numerics.compiler import Floats
 
 
@@ -43,6 +43,12 @@ class Coefficients(NamedTuple):
 
     def multiplied_out(self, period: int) -> tuple[Floats, Floats]:
         return multiply(self.ar, self.sar, period), multiply(self.ma, self.sma, period)
+
+    def inverse_roots(self, period: int) -> dict[str, np.ndarray]:
+        return {
+            "AR": np.append(inverse_roots(self.ar), inverse_roots(self.sar, period)),
+            "MA": np.append(inverse_roots(self.ma), inverse_roots(self.sma, period)),
+        }
 
     def reported(self) -> Floats:
         """With R's sign: theta(B) = 1 + theta_1 B + ..."""

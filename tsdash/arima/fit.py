@@ -14,7 +14,6 @@ from tsdash.arima.design import Design
 from tsdash.arima.equation import arima_equation
 from tsdash.arima.estimate import Estimate
 from tsdash.arima.optimum import Optimum
-from tsdash.arima.polynomials import inverse_roots
 from tsdash.arima.prediction import one_step_predictions, predict
 from tsdash.arima.roots import root_doubts
 from tsdash.arima.theory import autocorrelations, autocovariances
@@ -73,12 +72,7 @@ class ArimaFit(Fit):
         return arima_equation(self.estimate.coefficients, mean, slopes, self.sigma2, self.sample)
 
     def inverse_roots(self) -> dict[str, np.ndarray]:
-        ar, ma, sar, sma = self.estimate.coefficients
-        period = self.spec.differencing.period
-        return {
-            "AR": np.append(inverse_roots(ar), inverse_roots(sar, period)),
-            "MA": np.append(inverse_roots(ma), inverse_roots(sma, period)),
-        }
+        return self.estimate.coefficients.inverse_roots(self.spec.differencing.period)
 
     def _autocorrelations(self, lags: int) -> Floats:
         return autocorrelations(*self._polynomials, lags)

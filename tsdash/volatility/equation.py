@@ -21,19 +21,23 @@ def garch_equation(fit: VolatilityFit, polynomials: tuple[Floats, Floats]) -> Eq
     lines = [_mean_line(fit, [(mean, ""), premium, (1.0, error)])]
     if ar.size or ma.size:
         lines.append(f"u[t] = {sum_of([*lag_terms(ar, 'u'), (1.0, 'e[t]'), *lag_terms(-ma, 'e')])}")
-    level, size, sign, note = "h", "e[t-{}]^2", "I[t-{0}] e[t-{0}]^2", ""
-    if garch.family == "gjr":
-        note = "I is 1 after a negative shock, and else 0. "
-    if garch.family == "egarch":
+    note = "I is 1 after a negative shock, and else 0. " * (garch.family == "gjr")
+    note += "v is scaled to variance 1. " * (garch.errors != "normal")
+    lines += variance_lines(garch.family, garch.errors, params)
+    return Equation((*lines, *symbol(fit.sample)[1]), "", note + _persistence(fit))
+
+
+def variance_lines(family: str, errors: str, params: pd.Series) -> tuple[str, str]:
+    level, size, sign = "h", "e[t-{}]^2", "I[t-{0}] e[t-{0}]^2"
+    if family == "egarch":
         level, size, sign = "ln h", "(|v[t-{}]| - 0.7979)", "v[t-{}]"
     terms = [*_lags(params, "alpha", size), *_lags(params, "gamma", sign)]
     terms += _lags(params, "beta", level + "[t-{}]")
-    lines.append(f"{level}[t] = {sum_of([(params['omega'], ''), *terms])}")
-    law = _LAWS[garch.errors].format(**params.map(number))
-    lines.append(f"e[t] = sqrt(h[t]) v[t], v[t] ~ {law}")
-    if garch.errors != "normal":
-        note += "v is scaled to variance 1. "
-    return Equation((*lines, *symbol(fit.sample)[1]), "", note + _persistence(fit))
+    law = _LAWS[errors].format(**params.map(number))
+    return (
+        f"{level}[t] = {sum_of([(params['omega'], ''), *terms])}",
+        f"e[t] = sqrt(h[t]) v[t], v[t] ~ {law}",
+    )
 
 
 def stochastic_equation(fit: VolatilityFit) -> Equation:

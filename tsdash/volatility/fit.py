@@ -20,7 +20,7 @@ from tsdash.doubts import (
     Doubt,
 )
 from tsdash.equation import Equation
-from tsdash.laws import Ged, Law, Normal, StudentT
+from tsdash.laws import Law, law_named
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.covariance import LIKELIHOOD_KINDS
 from tsdash.numerics.resampling import path_count, stratified
@@ -85,12 +85,7 @@ class GarchFit(VolatilityFit):
 
     @cached_property
     def law(self) -> Law:
-        errors, params = self.problem.layout.errors, self.params
-        if errors == NORMAL:
-            return Normal()
-        return (
-            Ged(params["nu"]) if errors == GED else StudentT(params["nu"], params.get("skew", 0.0))
-        )
+        return law_named(self.spec.garch.errors, self.params)
 
     @property
     def _memory(self) -> Floats:

@@ -15,9 +15,9 @@ _EXACT_TERMS = 3_000
 _HEAVY_ERRORS = Property(math.nan, "the errors' tails are too heavy for it to be finite")
 
 
-def _responses(memory: Floats, *weights: Floats) -> Floats:
+def _responses(memory: Floats, *weights: Floats, terms: int = _TERMS) -> Floats:
     """Of the level, to one unit of each kind of news."""
-    padding = np.zeros(_TERMS)
+    padding = np.zeros(terms)
     return np.array([respond(memory, np.zeros(0), np.append(each, padding)) for each in weights])
 
 
@@ -41,14 +41,14 @@ def of_garch(
 
 
 def of_egarch(
-    omega: float, alpha: Floats, gamma: Floats, beta: Floats, law: Law
+    omega: float, alpha: Floats, gamma: Floats, beta: Floats, law: Law, terms: int = _TERMS
 ) -> tuple[Property, Property]:
     """ln h is a sum of independent news, so E h^k is a product of their expectations."""
     if not law.tail_rate:
         return _HEAVY_ERRORS, _HEAVY_ERRORS
     z, weights = law.nodes()
     news = np.array([np.abs(z) - MEAN_SIZE, z])
-    early, late = np.split(_responses(beta, alpha, gamma), [_EXACT_TERMS], axis=1)
+    early, late = np.split(_responses(beta, alpha, gamma, terms=terms), [_EXACT_TERMS], axis=1)
     means = news @ weights
     spread = (((news * weights) @ news.T - np.outer(means, means)) * (late @ late.T)).sum()
 

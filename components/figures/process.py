@@ -1,0 +1,132 @@
+"""Pictures of a known process, and of experiments on one."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from .correlogram import lag_axis
+from .template import BLUE, GREY, ORANGE, PALETTE, axis, figure, level_line, tint
+
+_SYMBOLS = ("circle", "square", "diamond", "triangle-up")
+_DASHES = ("solid", "dash", "dot", "dashdot")
+
+
+def spectrum_figure(
+    frequencies: np.ndarray, sample: np.ndarray, theory: np.ndarray | None
+) -> go.Figure:
+    """On a log scale, down to a millionth of the peak."""
+    curves = [(sample, GREY, 1.0)] + ([] if theory is None else [(theory, ORANGE, 2.2)])
+    floor = np.nanmax(curves[-1][0]) / 1e6
+    with np.errstate(divide="ignore", invalid="ignore"):
+        decades = max(1.0, np.log10(sample.max() / max(sample.min(), floor)))
+    traces = [
+        go.Scatter(
+            x=frequencies,
+            y=np.maximum(power, floor),
+            mode="lines",
+            line={"color": color, "width": width},
+            hovertemplate="%{x:.3f}: %{y:.3~r}<extra></extra>",
+        )
+        for power, color, width in curves
+    ]
+    return figure(
+        traces,
+        axis("cycles per step", range=[0, 0.5]),
+        axis("power", type="log", dtick=np.ceil(decades / 3)),
+    )
+
+
+def weights_figure(weights: pd.Series, period: int, total: float | None = None) -> go.Figure:
+    """From step 0; given their `total`, which is NaN if they have none, with their running sum."""
+    steps, values = weights.index.to_numpy(), weights.to_numpy()
+    hover = "step %{x}: %{y:.3~r}<extra></extra>"
+    traces = [
+        go.Bar(
+            x=steps,
+            y=values,
+            width=0.5,
+            marker={"color": BLUE, "line": {"width": 0}},
+            hovertemplate=hover,
+        )
+    ]
+    if total is not None:
+        line = {"color": ORANGE, "width": 2}
+        traces.append(
+            go.Scatter(
+                x=steps, y=values.cumsum(), mode="lines", line=line, hovertemplate=f"sum to {hover}"
+            )
+        )
+    x = lag_axis(len(steps) - 1, period) | axis("step", range=[-0.8, len(steps) - 0.2])
+    return figure(
+        traces,
+        x,
+        axis("weight", rangemode="tozero"),
+        shapes=[level_line(total)] if total is not None and np.isfinite(total) else [],
+    )
+
+
+def triangle_figure(ar1: float, ar2: float) -> go.Figure:
+    """Where an AR(2) is stationary; below the parabola its roots are complex."""
+    x = np.linspace(-2, 2, 41)
+    outline = {"mode": "lines", "fill": "toself", "hoverinfo": "skip"}
+    traces = [
+        go.Scatter(
+            x=[-2, 0, 2, -2],
+            y=[-1, 1, -1, -1],
+            fillcolor=tint(0.08),
+            line={"color": GREY, "width": 1.3},
+            **outline,
+        ),
+        go.Scatter(
+            x=x, y=-(x**2) / 4, fillcolor=tint(0.22), line={"color": BLUE, "width": 1}, **outline
+        ),
+        go.Scatter(
+            x=[0, 0],
+            y=[0.35, -0.8],
+            text=["real", "complex"],
+            mode="text",
+            textfont={"color": GREY},
+            hoverinfo="skip",
+        ),
+        go.Scatter(
+            x=[ar1], y=[ar2], mode="markers", marker={"color": ORANGE, "size": 10}, hoverinfo="skip"
+        ),
+    ]
+    fixed = {"fixedrange": True, "dtick": 1}
+    return figure(
+        traces, axis("ar1", range=[-2.1, 2.1], **fixed), axis("ar2", range=[-1.2, 1.2], **fixed)
+    )
+
+
+def curves_figure(
+    curves: Mapping[str, pd.Series], x: dict[str, object], y: dict[str, object], target: float = 0
+) -> go.Figure:
+    """Each has a colour, a dash and a symbol of its own."""
+    traces = [
+        go.Scatter(
+            x=curve.index.to_numpy(),
+            y=curve.to_numpy(),
+            name=name,
+            mode="lines+markers" if len(curve) < 30 else "lines",
+            line={"color": color, "width": 2, "dash": dash},
+            marker={"symbol": symbol, "size": 7},
+            hovertemplate="%{x:.3~r}: %{y:.3~r}",
+        )
+        for (name, curve), color, dash, symbol in zip(
+            curves.items(), PALETTE, _DASHES, _SYMBOLS, strict=False
+        )
+    ]
+    return figure(traces, x, y, showlegend=True, shapes=[level_line(target)] if target else [])
+
+
+def shares_figure(shares: pd.Series, label: str, target: float = 0) -> go.Figure:
+    bars = go.Bar(
+        x=shares.index.to_numpy(),
+        y=shares.to_numpy(),
+        marker={"color": BLUE},
+        hovertemplate="%{x}: %{y:.1f} %<extra></extra>",
+    )
+    x = axis(label, dtick=1 if len(shares) < 12 else 5)
+    return figure([bars], x, axis("% of series"), shapes=[level_line(target)] if target else [])

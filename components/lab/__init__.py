@@ -1,0 +1,1 @@
+"""The Lab: the process explorer, the quiz, the experiments and the tours."""

@@ -1,0 +1,1 @@
+"""Teaching with processes whose truth is known."""

@@ -1,0 +1,126 @@
+"""Monte Carlo experiments. Each gives a table with a row for every replication."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tsdash.diagnose.portmanteau import box_pierce, ljung_box
+from tsdash.fitter import Fitter
+from tsdash.identify.correlogram import correlogram
+from tsdash.method import Method
+from tsdash.numerics.compiler import Floats
+from tsdash.numerics.work import Work
+from tsdash.process import Process
+from tsdash.sample import Preparation, prepare
+from tsdash.select.grid import arima_specs
+from tsdash.spec import Spec
+
+CRITERIA = ("aic", "aicc", "bic")
+ESTIMATORS = ("yule-walker", "burg", "least-squares", "ml")
+BAND_LAGS, TEST_LAGS, HORIZON, HIGHEST_ORDER = 20, 10, 12, 2
+CORRELATIONS = (0.0, 0.1, 0.2, 0.3, 0.4, 0.5)
+_NORMAL_95 = 1.959963984540054
+
+Rows = Iterable[dict[str, Any]]
+
+
+def _replicated(replications: int, rows_of: Callable[[int], Rows]) -> Work[pd.DataFrame]:
+    rows: list[dict[str, Any]] = []
+    for replication in range(replications):
+        rows += rows_of(replication)
+        yield (replication + 1) / replications
+    return pd.DataFrame(rows)
+
+
+def _fitter(values: Floats, spec: Spec) -> Fitter:
+    return Fitter(prepare(pd.Series(values), Preparation(), spec.differencing))
+
+
+def order_selection(
+    process: Process, lengths: Sequence[int], replications: int, seed: int
+) -> Work[pd.DataFrame]:
+    """Each criterion's lowest model on a 3 x 3 grid: "true", "smaller", "larger" or "other"."""
+    truth = process.spec
+    specs = list(arima_specs(truth, HIGHEST_ORDER, HIGHEST_ORDER).values())
+
+    def verdict(spec: Spec) -> str:
+        excess = spec.p + spec.q - truth.p - truth.q
+        return (
+            "true"
+            if spec == truth
+            else "larger"
+            if excess > 0
+            else "smaller"
+            if excess
+            else "other"
+        )
+
+    def rows_of(replication: int) -> Rows:
+        values = process.path(max(lengths), seed, replication)
+        for length in lengths:
+            fits = list(map(_fitter(values[:length], truth).fit, specs))
+            for name in CRITERIA:
+                best = fits[int(np.argmin([getattr(fit, name) for fit in fits]))]
+                yield {"T": length, "criterion": name, "pick": verdict(best.spec)}
+
+    return _replicated(replications, rows_of)
+
+
+def estimates(phi: float, length: int, replications: int, seed: int) -> Work[pd.DataFrame]:
+    """Of an AR(1) with an unknown mean, by each of the ESTIMATORS on the same series."""
+    process = Process("AR(1)", {"ar1": phi})
+
+    def rows_of(replication: int) -> Rows:
+        values = process.path(length, seed, replication)
+        fitter = _fitter(values, process.spec)
+        row = {
+            name: fitter.fit(process.spec, Method(name)).params["ar1"]
+            for name in ESTIMATORS
+            if name != "least-squares"
+        }
+        # The plain regression, which unlike a fit may pass 1.
+        yield row | {"least-squares": np.polyfit(values[:-1], values[1:], 1)[0]}
+
+    return _replicated(replications, rows_of)
+
+
+def band_crossings(length: int, replications: int, seed: int) -> Work[pd.DataFrame]:
+    """For white noise, whether |r_k| > 2 / sqrt(T), in a column for each lag."""
+    process = Process("ARMA(0,0)")
+
+    def rows_of(replication: int) -> Rows:
+        found = correlogram(process.path(length, seed, replication), BAND_LAGS)
+        yield dict(zip(found.lags, np.abs(found.acf) > found.band, strict=True))
+
+    return _replicated(replications, rows_of)
+
+
+def portmanteau_pvalues(length: int, replications: int, seed: int) -> Work[pd.DataFrame]:
+    """At TEST_LAGS lags, on AR(1) series with each of the CORRELATIONS."""
+    processes = {phi: Process("AR(1)", {"ar1": phi}) for phi in CORRELATIONS}
+
+    def rows_of(replication: int) -> Rows:
+        for phi, process in processes.items():
+            found = correlogram(process.path(length, seed, replication), TEST_LAGS)
+            tests = {"Box-Pierce": box_pierce(found), "Ljung-Box": ljung_box(found)}
+            yield {"ar1": phi, **{name: test["pvalue"].iloc[-1] for name, test in tests.items()}}
+
+    return _replicated(replications, rows_of)
+
+
+def coverage(process: Process, length: int, replications: int, seed: int) -> Work[pd.DataFrame]:
+    """Whether each later value is in its 95 % interval, with estimated and with true parameters."""
+    psi = process.impulse_response(HORIZON - 1).to_numpy()
+    half_widths = _NORMAL_95 * np.sqrt(process.sigma2 * np.cumsum(psi**2))
+
+    def rows_of(replication: int) -> Rows:
+        past, later = np.split(process.path(length + HORIZON, seed, replication), [length])
+        fan = _fitter(past, process.spec).fit(process.spec).forecast(HORIZON, (95,))
+        estimated = (fan["lower_95"].to_numpy() <= later) & (later <= fan["upper_95"].to_numpy())
+        known = np.abs(later - process.forecast_of(past, HORIZON)) <= half_widths
+        for step in range(HORIZON):
+            yield {"step": step + 1, "estimated": estimated[step], "known": known[step]}
+
+    return _replicated(replications, rows_of)

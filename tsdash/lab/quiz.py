@@ -1,0 +1,170 @@
+"""Name that model: a hidden process whose sample gives it away, and how a guess fares."""
+
+import itertools
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from tsdash.arima.polynomials import from_angles
+from tsdash.fitted import Fit
+from tsdash.fitter import Fitter
+from tsdash.identify.correlogram import correlogram
+from tsdash.identify.reading import read_correlograms
+from tsdash.model_text import parse_model
+from tsdash.numerics.compiler import Floats
+from tsdash.process import Process
+from tsdash.sample import Preparation, Sample, prepare
+from tsdash.select.grid import arima_specs
+from tsdash.spec import PARTS, Differencing, Spec
+
+PERIOD, HORIZON, LATER = 12, 12, 1000  # the last counts the values kept to judge forecasts by
+_HIGHEST_ORDER = 3
+
+
+class Level(NamedTuple):
+    models: tuple[str, ...]
+    length: int
+    weakest: float  # the least size of a coefficient, or of a partial autocorrelation
+    hint: str
+
+
+LEVELS = {
+    "easy": Level(
+        ("ARMA(0,0)", "AR(1)", "AR(2)", "MA(1)"),
+        500,
+        0.55,
+        "See which of the two cuts off, and after which lag.",
+    ),
+    "medium": Level(
+        ("AR(1)", "AR(2)", "AR(3)", "MA(1)", "MA(2)", "ARMA(1,1)", "ARIMA(0,1,0)"),
+        300,
+        0.45,
+        "Both may decay, or the ACF may hardly fade at all.",
+    ),
+    "hard": Level(
+        (
+            *("AR(3)", "MA(3)", "ARMA(1,1)", "ARIMA(1,1,0)", "ARIMA(0,1,1)"),
+            *("ARIMA(1,0,0)(1,0,0)[12]", "ARIMA(0,0,1)(0,0,1)[12]", "GARCH(1,1)"),
+        ),
+        240,
+        0.35,
+        "Look at the differences and the squares too.",
+    ),
+}
+
+
+class Outcome(NamedTuple):
+    """Of forecasts from the end of the sample."""
+
+    path: Floats  # the next HORIZON values
+    rmse: float  # one step ahead, over the LATER values
+
+
+@dataclass(frozen=True, eq=False)
+class Puzzle:
+    process: Process
+    level: Level
+    values: Floats  # the sample, and then the later values
+
+    @cached_property
+    def series(self) -> pd.Series:
+        length = self.level.length
+        return pd.Series(self.values[:length], pd.RangeIndex(1, length + 1), name="y")
+
+    def sample(self, d: int) -> Sample:
+        return prepare(self.series, Preparation(), Differencing(d, 0, PERIOD))
+
+    @cached_property
+    def _fitters(self) -> list[Fitter]:
+        return [Fitter(self.sample(d)) for d in (0, 1)]
+
+    def fit(self, model: str) -> Fit:
+        spec = parse_model(model, PERIOD)
+        return self._fitters[spec.differencing.d].fit(spec)
+
+    @property
+    def reasoning(self) -> str:
+        reason = read_correlograms(self.sample(0)).suggestions[0].reason
+        if self.process.spec.differencing.d:
+            return (
+                "The ACF hardly fades, so difference the series. Then "
+                f"{reason[0].lower()}{reason[1:]}"
+            )
+        return reason
+
+    @cached_property
+    def picks(self) -> dict[str, str]:
+        """AIC's and BIC's, among all p and q up to 3 and the level's models, at the true d."""
+        differencing = self.process.spec.differencing
+        grid = arima_specs(Spec(differencing=differencing), _HIGHEST_ORDER, _HIGHEST_ORDER)
+        models = [*map(str, grid.values()), *self.level.models]
+        fits = [self.fit(m) for m in models if parse_model(m).differencing.d == differencing.d]
+        return {
+            name: min(fits, key=lambda fit: getattr(fit, name)).model for name in ("aic", "bic")
+        }
+
+    def outcome(self, model: str | None = None) -> Outcome:
+        """Of that model as fitted to the sample; by default, of the true coefficients."""
+        process, length = self.process, self.level.length
+        if model:
+            process = Process(parse_model(model, PERIOD), self.fit(model).params)
+        errors = process.shocks_of(self.values)[length:]
+        return Outcome(
+            process.forecast_of(self.values[:length], HORIZON), float(np.sqrt(np.mean(errors**2)))
+        )
+
+
+def true_model(difficulty: str, seed: int, number: int) -> str:
+    """Of puzzle `number`, from 1. The models are dealt from a shuffled pack."""
+    models = LEVELS[difficulty].models
+    # The last card is never dealt, as it could be known by elimination.
+    lap, place = divmod(number - 1, len(models) - 1)
+    return models[np.random.default_rng([seed, lap]).random(len(models)).argsort()[place]]
+
+
+@lru_cache(256)
+def puzzle(difficulty: str, seed: int, number: int) -> Puzzle:
+    """The first draw whose correlograms read as its true model, and as no other nearly as well."""
+    level, spec = LEVELS[difficulty], parse_model(true_model(difficulty, seed, number), PERIOD)
+    for attempt in itertools.count():
+        rng = np.random.default_rng([seed, number, attempt])
+        process = Process(spec, _coefficients(spec, level.weakest, rng))
+        found = Puzzle(process, level, process.path(level.length + LATER, seed, number, attempt))
+        if _can_be_told(found):
+            break
+    return found
+
+
+def _coefficients(spec: Spec, weakest: float, rng: np.random.Generator) -> dict[str, float]:
+    """From partial autocorrelations, so that the process is stationary and invertible."""
+    if spec.variance:
+        alpha = round(0.2 + 0.1 * rng.random(), 2)
+        return {"omega": 0.1, "alpha1": alpha, "beta1": round(0.92 - alpha, 2)}
+    params: dict[str, float] = {}
+    for order, name in PARTS.items():
+        sizes, signs = rng.random((2, getattr(spec, order)))
+        partials = (weakest + (0.85 - weakest) * sizes) * np.sign(signs - 0.4)
+        values = from_angles(np.arcsin(partials)) * (-1 if name.endswith("ma") else 1)
+        params |= {f"{name}{lag}": round(float(value), 2) for lag, value in enumerate(values, 1)}
+    return params
+
+
+def _can_be_told(found: Puzzle) -> bool:
+    process, spec = found.process, found.process.spec
+    if not (process.has_stationary_differences and process.is_invertible):
+        return False
+    best, *others = read_correlograms(found.sample(0)).suggestions
+    if best.spec != spec or any(other.behind < 3 for other in others if not spec.variance):
+        return False
+    if spec.variance or spec.is_seasonal or (spec.p and spec.q):
+        return True
+    shown = correlogram(found.sample(spec.differencing.d).adjusted, 20)
+    order, sizes = spec.p + spec.q, np.abs(shown.pacf if spec.p else shown.acf) / shown.band
+    return bool(
+        (not order or sizes[order - 1] > 1.5)
+        and sizes[order:].max() < 1.3
+        and sizes[order : order + 3].max() < 1
+    )

@@ -1,0 +1,76 @@
+"""GARCH-type shocks with known coefficients."""
+
+import math
+from collections.abc import Mapping
+from functools import cached_property
+
+import numpy as np
+
+from tsdash.arima.polynomials import inverse_roots
+from tsdash.errors import InputError
+from tsdash.laws import Law
+from tsdash.numerics.compiler import Floats
+from tsdash.spec import Garch, Spec
+from tsdash.volatility import moments, recursion
+from tsdash.volatility.layout import NORMAL, Layout, names
+
+_LONGEST_RUN_IN = 20_000
+
+
+def _layout(garch: Garch) -> Layout:
+    """The law only shapes the draws, which the recursion is given."""
+    return Layout.of(Spec(variance=garch), estimates_mean=False)._replace(errors=NORMAL)
+
+
+def noise_names(garch: Garch) -> list[str]:
+    return list(names(_layout(garch)))
+
+
+class Noise:
+    def __init__(self, garch: Garch, params: Mapping[str, float], law: Law) -> None:
+        self._layout, self._law = _layout(garch), law
+        self._vector = np.array([params[name] for name in names(self._layout)])
+        self._is_exponential = garch.family == "egarch"
+        self._weights = recursion.lag_weights(self._layout, self._vector)[recursion.ALPHA :]
+        alpha, gamma, beta = self._weights
+        self._omega = params["omega"]
+        if not self._is_exponential and (
+            self._omega <= 0 or min(*alpha, *(alpha + gamma), *beta) < 0
+        ):
+            raise InputError(
+                "The variance could turn negative: keep omega above 0, and each alpha, beta and "
+                "alpha + gamma at 0 or more.",
+                "params",
+            )
+        self._memory = beta if self._is_exponential else alpha + law.negative_share * gamma + beta
+        self.persistence = float(self._memory.sum())
+        self._decay = float(np.abs(inverse_roots(self._memory)).max())
+        self.is_stable = self._decay < 1 - 1e-9
+
+    @cached_property
+    def variance(self) -> float:
+        """In the long run; NaN if it is not finite."""
+        if not self.is_stable:
+            return math.nan
+        if self._is_exponential:
+            alpha, gamma, beta = self._weights
+            return moments.of_egarch(self._omega, alpha, gamma, beta, self._law, 2 * self.run_in)[
+                0
+            ].value
+        return self._omega / (1 - self.persistence)
+
+    @property
+    def run_in(self) -> int:
+        """Steps after which a millionth of the first variance is left."""
+        if not self.is_stable:
+            return 0
+        return min(math.ceil(math.log(1e-6) / math.log(max(self._decay, 0.5))), _LONGEST_RUN_IN)
+
+    def shocks(self, draws: Floats, run_in: int) -> Floats:
+        """e = sqrt(h) draws. Without a long-run level, h starts afresh after the run-in."""
+        skipped = 0 if self.is_stable else run_in
+        level = self._omega / (1 - self.persistence) if self.is_stable else 20 * self._omega
+        first = float(np.exp(level * self.is_stable)) if self._is_exponential else level
+        state = recursion.first_state(self._layout, self._vector, first)
+        shocks = recursion.simulate(self._layout, self._vector, state, draws[None, skipped:])[0][0]
+        return np.append(np.zeros(skipped), shocks)
