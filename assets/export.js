@@ -47,7 +47,7 @@
       ...plot.layout,
       paper_bgcolor: "#fff",
       title: { text: asText, x: 0.01, y: 1, yanchor: "top", pad: { t: 10 }, font: { size: 13 } },
-      margin: { t: plot.layout.showlegend ? 56 : 34 },
+      margin: { ...plot.layout.margin, t: plot.layout.showlegend ? 56 : 34 },
     };
     const size = { width: Math.max(plot.clientWidth, 640), height: Math.max(plot.clientHeight, 360) };
     const options = { format, ...size, scale: format === "png" ? 2 : 1 };

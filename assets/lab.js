@@ -25,11 +25,8 @@
     for (const [name, html] of Object.entries(frame.texts)) {
       view.querySelector(`[data-live=${name}]`).innerHTML = html;
     }
-    const redrawn = Object.entries(frame.figures).map(([name, { data, layout }]) => {
-      const plot = view.querySelector(`#plot-${name} .js-plotly-plot`);
-      return plot && Plotly.react(plot, data, { ...layout, autosize: true });
-    });
-    await Promise.all(redrawn);
+    const pairs = Object.entries(frame.figures).map(([name, figure]) => [view.querySelector(`#plot-${name}`), figure]);
+    await window.tsdashPlots.draw(pairs.filter(([place]) => place));
     document.dispatchEvent(new CustomEvent("frame-drawn", { detail: frame.query }));
   }
 
@@ -87,6 +84,6 @@
   document.addEventListener("pointerup", ({ target }) => isHeld && onSlider({ target, type: "change" }));
   document.addEventListener("pointerdown", onTriangle, true);
   new MutationObserver(() => {
-    document.querySelectorAll("[data-slider]:not(:has(input))").forEach(equip);
+    document.querySelectorAll("[data-slider]").forEach((place) => place.querySelector("input") ?? equip(place));
   }).observe(document.body, { childList: true, subtree: true });
 })();

@@ -7,19 +7,35 @@ window.tsdash = (() => {
   const RECENT_FILES = "tsdash.files";
   const setProps = (id, props) => window.dash_clientside.set_props(id, props);
 
-  let serial = 0; // of the newest request; replies to any other are stale
+  let request; // the newest; any other has been dropped
   let changes = [];
   let continuing = false; // whether the request carries on unfinished work
   const shown = {}; // each control's properties, to tell a person's change from our own
+  const notices = {};
+  const held = {}; // a checksum of what each slot shows
 
   function setStatus(status) {
     document.body.dataset.status = status;
   }
 
-  function send(carryOn = false) {
+  async function send(carryOn = false) {
     continuing = carryOn;
     if (!carryOn) setStatus("waiting");
-    setProps("request", { data: { serial: ++serial, query: location.search, changes } });
+    request?.abort();
+    const { signal } = (request = new AbortController());
+    const body = JSON.stringify({ query: location.search, changes, held });
+    let reply;
+    try {
+      const headers = { "Content-Type": "application/json" };
+      const response = await fetch("_answer", { method: "POST", headers, body, signal });
+      reply = response.ok ? await response.json() : { refusal: await response.text() };
+    } catch {
+      reply = { refusal: "tsdash did not answer: check that it is running, and try again." };
+    }
+    if (signal.aborted) return;
+    if (!reply.refusal) return replied(reply);
+    notify("view", reply.refusal.length < 300 ? reply.refusal : "The server is in trouble: try again.");
+    setStatus(continuing || !held.view ? "stopped" : "ready");
   }
 
   function change(settings) {
@@ -34,7 +50,8 @@ window.tsdash = (() => {
   }
 
   function notify(slot, sentence) {
-    setProps(`notice-${slot}`, { children: sentence ?? null });
+    if (notices[slot] !== sentence) setProps(`notice-${slot}`, { children: sentence ?? null });
+    notices[slot] = sentence;
   }
 
   function show(setting, props) {
@@ -67,7 +84,6 @@ window.tsdash = (() => {
   }
 
   function replied(reply) {
-    if (reply.serial !== serial) return;
     const moved = reply.query !== location.search;
     if (moved) {
       history[changes.length ? "pushState" : "replaceState"](null, "", reply.query);
@@ -95,18 +111,24 @@ window.tsdash = (() => {
     for (const link of document.querySelectorAll("[data-page]")) {
       link.setAttribute("aria-current", link.dataset.page === reply.page ? "page" : "false");
     }
+    document.body.dataset.pageOpen = reply.page;
+    document.body.toggleAttribute("data-stepless", !reply.optional.includes("steps"));
     document.body.toggleAttribute("data-projector", reply.projector === 1);
+    for (const [slot, { checksum, children }] of Object.entries(reply.slots)) {
+      held[slot] = checksum;
+      setProps(slot, { children });
+    }
     setStatus(reply.unfinished ? "working" : "ready");
     if (reply.unfinished) {
       const { task, share } = reply.unfinished;
       setProps("task", { children: `${task}…` });
       setProps("share", { value: share === null ? null : String(share) });
-      setTimeout(() => reply.serial === serial && send(true));
+      send(true);
     }
   }
 
   function controlChanged() {
-    if (!serial) return void send(); // Dash's first call, once the page stands
+    if (!request) return void send(); // Dash's first call, once the page stands
     for (const { id, value } of window.dash_clientside.callback_context.inputs_list[0]) {
       const known = shown[id.setting];
       if (!known || JSON.stringify(value ?? "") === JSON.stringify(known.value ?? "")) continue;
@@ -122,7 +144,7 @@ window.tsdash = (() => {
     if (target.id === "controls") document.body.toggleAttribute("data-unfolded");
     if (target.id === "resume") send();
     if (target.id === "cancel") {
-      serial++;
+      request.abort();
       setStatus("stopped");
     }
   });
@@ -134,6 +156,6 @@ window.tsdash = (() => {
     send();
   });
 
-  window.dash_clientside = { ...window.dash_clientside, tsdash: { replied, controlChanged } };
+  window.dash_clientside = { ...window.dash_clientside, tsdash: { controlChanged } };
   return { change, open, notify, setStatus, forget: (id) => rememberedFiles(null, id) };
 })();

@@ -158,6 +158,7 @@ def optional_fields(analysis: Analysis) -> list[str]:
         "column": several_columns,
         "series": state.page != "lab",
         "lambda": state.transform.power,
+        "steps": state.page in ("workbench", "var"),
         "workbench": state.page == "workbench",
         "measure": state.page == "workbench" and (state.measure or intraday),
         "interval": intraday and (state.measure or state.page == "volatility"),

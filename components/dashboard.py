@@ -2,12 +2,11 @@
 
 from pathlib import Path
 
-from dash import Dash
+from dash import ALL, ClientsideFunction, Dash, Input
 
-from .callbacks import register_callbacks
 from .layout import layout
 from .opening import opened_path
-from .routes import register_routes
+from .routes import PLOTLY_SCRIPT, register_routes
 from .uploads import default_folder
 from .workspace import Workspace
 
@@ -26,6 +25,7 @@ def create_app(file: Path | None = None, data_folder: Path | None = None) -> Das
         title="tsdash",
         update_title="",
         assets_folder=str(_ASSETS),
+        external_scripts=[PLOTLY_SCRIPT],
         meta_tags=[{"name": "referrer", "content": "no-referrer"}],
     )
     app.index_string = app.index_string.replace("<html>", '<html lang="en">').replace(
@@ -33,7 +33,10 @@ def create_app(file: Path | None = None, data_folder: Path | None = None) -> Das
         f'<link rel="icon" href="{app.get_asset_url("icon.svg")}"><!--{{%favicon%}}-->',
     )
     app.layout = layout()
-    register_callbacks(app, workspace)
+    # The one callback. `assets/state.js` asks the server itself, so that it can drop a request.
+    app.clientside_callback(
+        ClientsideFunction("tsdash", "controlChanged"), Input({"setting": ALL}, "value")
+    )
     register_routes(app, workspace)
     workspace.compile_in_background()
     return app

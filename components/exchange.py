@@ -11,21 +11,17 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from dash import dcc
-
 from tsdash.data.dialect import OPTIONS
 from tsdash.errors import InputError
 
 from .analysis import Analysis, Unfinished
 from .changes import VARIANCE_SETTINGS, changed, state_from
 from .controls import notice_slot
-from .figures.projector import enlarge
 from .lab import tours
 from .lab_state import LAB_PARAMETERS
 from .pages import trouble
 from .panels import panel_for
 from .state import State
-from .widgets import descendants
 from .workspace import Workspace
 
 SLICE_SECONDS = 0.8
@@ -74,9 +70,6 @@ def answer(query: str, changes: Sequence[Change], workspace: Workspace) -> Answe
         logging.getLogger("tsdash").exception("The %s step failed", state.step)
         sentence = "This step failed through a fault in tsdash: go back, or try another model."
         result.view = trouble.view(result.analysis, InputError(sentence))
-    for part in descendants(result.view) if state.projector else ():
-        if isinstance(part, dcc.Graph):
-            enlarge(vars(part)["figure"])
     return result
 
 

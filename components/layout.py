@@ -3,7 +3,7 @@
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import dcc, html
+from dash import html
 
 from tsdash import limits
 from tsdash.identify.bands import BANDS
@@ -36,10 +36,7 @@ def layout() -> dmc.MantineProvider:
         ]
     )
     frame = html.Div([sidebar(), main], className="frame")
-    stores = [dcc.Store(id="request"), dcc.Store(id="reply")]
-    return dmc.MantineProvider(
-        [frame, *dialogs(), *stores], defaultColorScheme="auto", theme=_THEME
-    )
+    return dmc.MantineProvider([frame, *dialogs()], defaultColorScheme="auto", theme=_THEME)
 
 
 def _projector_buttons() -> html.Div:
@@ -52,7 +49,7 @@ def _steps() -> html.Nav:
         action([html.Span(position), step.title()], {"step": step}, "step", data_step=step)
         for position, step in enumerate(STEPS, start=1)
     ]
-    return html.Nav(tabs, **attributes(aria_label="Steps", data_optional="workbench"))
+    return html.Nav(tabs, **attributes(aria_label="Steps", data_optional="steps"))
 
 
 def _step_settings() -> html.Div:

@@ -1,10 +1,12 @@
 """Plain HTTP routes. Those that begin with an underscore serve the page and are internal."""
 
+import math
+from importlib import metadata
 from urllib.parse import unquote
 
 import flask
 from dash import Dash
-from plotly.io.json import to_json_plotly
+from plotly.offline import get_plotlyjs
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from tsdash.data.files.containers import too_large
@@ -12,13 +14,18 @@ from tsdash.errors import InputError
 
 from .analysis import Analysis
 from .changes import state_from
+from .exchange import answer
 from .exports import export, saved
 from .exports.markup import as_html
-from .figures.projector import enlarge
-from .figures.template import for_page
+from .figures.projector import enlarged
+from .figures.template import as_json
 from .lab import explorer
 from .opening import opened_file
+from .reply import reply_to
+from .widgets import descendants, figure_of
 from .workspace import WORKED_EXAMPLE, Workspace
+
+PLOTLY_SCRIPT = f"_plotly-{metadata.version('plotly')}.js"
 
 
 def register_routes(app: Dash, workspace: Workspace) -> None:
@@ -28,6 +35,12 @@ def register_routes(app: Dash, workspace: Workspace) -> None:
     @server.get("/health")
     def health() -> dict[str, object]:
         return {"status": "ok", "compiled": workspace.compiled.is_set()}
+
+    @server.post("/_answer")
+    def answered() -> flask.Response:
+        asked = flask.request.get_json()
+        reply = reply_to(answer(asked["query"], asked["changes"], workspace), asked.get("held", {}))
+        return flask.Response(reply, mimetype="application/json")
 
     @server.post("/_upload")
     def upload() -> dict[str, str]:
@@ -53,7 +66,7 @@ def register_routes(app: Dash, workspace: Workspace) -> None:
 
     @server.get("/_export/<file>")
     def exported(file: str, needs_model: bool = False) -> flask.Response:
-        state, errors = state_from(flask.request.query_string.decode(errors="replace"), workspace)
+        state, errors = state_from(_query(), workspace)
         try:
             if errors or (needs_model and not state.model):
                 raise errors[0] if errors else InputError("There is no model: choose one first.")
@@ -69,19 +82,35 @@ def register_routes(app: Dash, workspace: Workspace) -> None:
 
     @server.get("/_lab/frame")
     def explorer_frame() -> flask.Response | dict[str, str]:
-        state, errors = state_from(flask.request.query_string.decode(errors="replace"), workspace)
+        state, errors = state_from(_query(), workspace)
         if errors:
             return {"refusal": str(errors[0])}
         figures, texts = explorer.frame(state.lab)
-        plain = {name: for_page(each) for name, each in figures.items()}
-        frame = {
-            "query": state.query(),
-            "figures": {n: enlarge(each) for n, each in plain.items()}
-            if state.projector
-            else plain,
-            "texts": {name: as_html(text) for name, text in texts.items()},
-        }
-        return flask.Response(to_json_plotly(frame), mimetype="application/json")
+        if state.projector:
+            figures = {name: enlarged(each) for name, each in figures.items()}
+        texts = {name: as_html(text) for name, text in texts.items()}
+        return _json({"query": state.query(), "figures": figures, "texts": texts})
+
+    @server.get("/_zoom/<name>")
+    def zoom(name: str) -> flask.Response:
+        """The thinned lines of one plot, by their numbers, with a stretch in more detail."""
+        stretch = [flask.request.args.get(end, math.nan, float) for end in ("from", "to")]
+        view = answer(_query(), [], workspace).view
+        places = (part for part in descendants(view) if getattr(part, "id", "") == f"plot-{name}")
+        traces = [
+            trace for drawn in filter(None, map(figure_of, places)) for trace in drawn["data"]
+        ]
+        return _json(
+            [
+                [at, t["meta"]["whole"].points(*stretch)]
+                for at, t in enumerate(traces)
+                if "meta" in t
+            ]
+        )
+
+    @server.get(f"/{PLOTLY_SCRIPT}")
+    def plotly_script() -> flask.Response:
+        return flask.Response(get_plotlyjs(), mimetype="text/javascript")
 
     @server.errorhandler(500)
     def own_fault(_: Exception) -> flask.Response:
@@ -102,3 +131,11 @@ def register_routes(app: Dash, workspace: Workspace) -> None:
 
 def _owner() -> str:
     return flask.request.headers.get("X-Owner", "")
+
+
+def _query() -> str:
+    return flask.request.query_string.decode(errors="replace")
+
+
+def _json(content: object) -> flask.Response:
+    return flask.Response(as_json(content), mimetype="application/json")

@@ -6,21 +6,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, TypeVar
 
 import pandas as pd
-import plotly.graph_objects as go
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 
-from .figures.template import for_page
+from .figures.template import Figure
 from .glossary import GLOSSARY
 
 Part = TypeVar("Part", bound=Component)
 TABLE_FILES = {"csv": "CSV", "xlsx": "Excel"}
-_GRAPH_CONFIG: Any = {
-    "displaylogo": False,
-    "showSendToCloud": False,
-    "modeBarButtons": [["zoom2d", "pan2d", "resetScale2d"]],
-    "showTips": False,
-}
 
 
 def attributes(**named: str) -> dict[str, Any]:
@@ -73,7 +66,7 @@ def card(title: Any, *children: Any, name: str, aside: Any = None) -> html.Secti
 def _saving(children: Sequence[Any]) -> list[html.Div]:
     """Buttons that save a card's figure or its first table; `assets/export.js` works them."""
     for part in descendants(children):
-        if isinstance(part, dcc.Graph):
+        if figure_of(part):
             buttons = [
                 html.Button(
                     f.upper(),
@@ -112,11 +105,16 @@ def carrying(component: Part, original: object) -> Part:
     return component
 
 
-def plot(title: Any, figure: go.Figure, name: str, aside: Any = None) -> html.Section:
-    graph = dcc.Graph(
-        id=f"plot-{name}", figure=for_page(figure), config=_GRAPH_CONFIG, responsive=True
-    )
-    return card(title, html.Div(graph, className="plot"), name=name, aside=aside)
+def plot(title: Any, figure: Figure, name: str, aside: Any = None) -> html.Section:
+    place = carrying(html.Div(id=f"plot-{name}", className="plot"), figure)
+    drawn = card(title, place, name=name, aside=aside)
+    vars(drawn)["className"] += " drawn"
+    return drawn
+
+
+def figure_of(part: Component) -> Figure | None:
+    """`assets/plots.js` draws it, once `exchange` has written it into its place."""
+    return vars(part).get("original") if getattr(part, "className", "") == "plot" else None
 
 
 def table(
@@ -142,7 +140,8 @@ def panel(*children: Any) -> html.Div:
 
 
 def beside(*cards: Any) -> html.Div:
-    return html.Div(list(cards), className="beside")
+    has_figures = any(map(figure_of, descendants(cards)))
+    return html.Div(list(cards), className="beside" + " pictures" * has_figures)
 
 
 def muted(text: str) -> html.P:

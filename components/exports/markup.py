@@ -4,9 +4,10 @@ from html import escape
 from typing import Any
 
 from dash import dcc
-from plotly.io.json import to_json_plotly
 
+from ..figures.template import as_json
 from ..typeset import formula
+from ..widgets import figure_of
 
 # By class: what only makes sense on the live page.
 _LEFT_OUT = {
@@ -42,9 +43,8 @@ def as_html(node: Any) -> str:
     classes = properties.get("className", "")
     if _LEFT_OUT.intersection(classes.split()) or tag == "a":
         return ""
-    if isinstance(node, dcc.Graph):
-        figure = to_json_plotly(properties["figure"])
-        return f'<div data-figure="{escape(figure)}"></div>'
+    if figure := figure_of(node):
+        return f'<div class="plot"><div data-figure="{escape(as_json(figure))}"></div></div>'
     if isinstance(node, dcc.Markdown):
         lines = vars(node).get("original", ())
         return as_html(list(map(formula, lines)))

@@ -4,9 +4,8 @@ from html import escape
 from itertools import cycle
 
 import pandas as pd
-import plotly.graph_objects as go
 
-from .template import GREY, PALETTE, axis, figure, level_line
+from .template import GREY, PALETTE, Figure, axis, figure, level_line, scatter
 
 _MARKS = {"circle": "●", "square": "■", "diamond": "◆", "triangle-up": "▲", "triangle-down": "▼"}
 _BENCHMARKS = {"naive": ("circle-open", "○"), "seasonal naive": ("square-open", "□")}
@@ -22,10 +21,10 @@ def styles(names: list[str]) -> dict[str, tuple[str, str, str]]:
 
 def horizon_figure(
     scores: pd.Series, label: str, looks: dict[str, tuple[str, str, str]], target: float = 0
-) -> go.Figure:
+) -> Figure:
     """`scores` is indexed by model and step."""
     traces = [
-        go.Scatter(
+        scatter(
             x=scores[name].index.to_numpy(),
             y=scores[name].to_numpy(),
             text=[escape(name)] * len(scores[name]),

@@ -1,9 +1,8 @@
 """Correlations by lag, against their band."""
 
 import numpy as np
-import plotly.graph_objects as go
 
-from .template import BLUE, GREY, ORANGE, axis, figure, tint
+from .template import BLUE, GREY, ORANGE, Figure, axis, bars, figure, scatter, tint
 
 
 def correlogram_figure(
@@ -13,13 +12,13 @@ def correlogram_figure(
     period: int,
     reach: float,
     theory: np.ndarray | None = None,
-) -> go.Figure:
+) -> Figure:
     """Bars outside the band have a colour and a dot. `reach` is the half-height of the y axis."""
     lags = np.arange(1, len(values) + 1)
     outside = np.abs(values) > band
     hover = "lag %{x}: %{y:.3f}<extra></extra>"
     traces = [
-        go.Bar(
+        bars(
             x=lags[which],
             y=values[which],
             marker={"color": color, "line": {"width": 0}},
@@ -31,14 +30,14 @@ def correlogram_figure(
     ]
     dot = {"color": BLUE, "size": 7 if len(lags) <= 60 else 4}
     traces.append(
-        go.Scatter(x=lags[outside], y=values[outside], mode="markers", marker=dot, hoverinfo="skip")
+        scatter(x=lags[outside], y=values[outside], mode="markers", marker=dot, hoverinfo="skip")
     )
     if theory is not None:
         mark = {"color": ORANGE, "symbol": "diamond-open", "size": 8}
         line = {"color": ORANGE, "width": 1}
         hover = "model: %{y:.3f}<extra></extra>"
         traces.append(
-            go.Scatter(
+            scatter(
                 x=lags, y=theory, marker=mark, line=line, mode="lines+markers", hovertemplate=hover
             )
         )

@@ -4,10 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 
 from .series import line, time_axis, times
-from .template import ORANGE, PALETTE, axis, figure, tint
+from .template import ORANGE, PALETTE, Figure, axis, figure, scatter, tint
 
 _HISTORY_COLOR = "#7d8896"
 
@@ -17,7 +16,7 @@ def fan_figure(
     forecast: pd.DataFrame,
     levels: Sequence[int],
     actual: pd.Series | None = None,
-) -> go.Figure:
+) -> Figure:
     """Opens on the latest stretch; zooming out shows the whole history."""
     recent = _recent(history, len(forecast))
     if actual is not None:
@@ -38,7 +37,7 @@ def fan_figure(
 
     traces = [line(history, "observed", _HISTORY_COLOR, width=1.4)]
     traces += [
-        go.Scatter(
+        scatter(
             x=np.append(x, x[::-1]),
             y=np.append(path(f"upper_{level}"), path(f"lower_{level}")[::-1]),
             mode="none",
@@ -52,7 +51,7 @@ def fan_figure(
     widest = forecast[[f"lower_{max(levels)}", f"upper_{max(levels)}"]].to_numpy()
     skewed = not forecast["mean"].equals(forecast["median"])
     traces.append(
-        go.Scatter(
+        scatter(
             x=x[1:],
             y=forecast["median"].to_numpy(),
             customdata=widest,
@@ -67,7 +66,7 @@ def fan_figure(
     if actual is not None:
         held = line(actual, "held out", PALETTE[2], width=1.4)
         traces.append(
-            held.update(mode="lines+markers", marker={"symbol": "x-thin-open", "size": 7})
+            held | {"mode": "lines+markers", "marker": {"symbol": "x-thin-open", "size": 7}}
         )
     return figure(
         traces,
@@ -77,7 +76,7 @@ def fan_figure(
     )
 
 
-def volatility_figure(fitted: pd.Series, ahead: pd.Series) -> go.Figure:
+def volatility_figure(fitted: pd.Series, ahead: pd.Series) -> Figure:
     future = line(ahead, "forecast", ORANGE, width=2.5)
     highest = max(_recent(fitted, len(ahead)).max(), ahead.max())
     future.update(mode="lines+markers", marker={"size": 3})

@@ -1,19 +1,18 @@
 """Other pictures of a series' dependence: lag plots and the periodogram."""
 
 import numpy as np
-import plotly.graph_objects as go
 
 from tsdash.identify.periodogram import Periodogram
 
 from .series import thinned
-from .template import BLUE, GREY, ORANGE, axis, figure
+from .template import BLUE, ORANGE, Figure, axis, figure, scatter, upright_line
 
 _MOST_DOTS = 1500
 
 
-def lag_figure(values: np.ndarray, lag: int) -> go.Figure:
+def lag_figure(values: np.ndarray, lag: int) -> Figure:
     every = -(-len(values) // _MOST_DOTS)
-    dots = go.Scatter(
+    dots = scatter(
         x=values[:-lag:every],
         y=values[lag::every],
         mode="markers",
@@ -23,12 +22,12 @@ def lag_figure(values: np.ndarray, lag: int) -> go.Figure:
     return figure([dots], axis(f"value at t − {lag}", zeroline=False), axis("at t", zeroline=False))
 
 
-def periodogram_figure(found: Periodogram) -> go.Figure:
+def periodogram_figure(found: Periodogram) -> Figure:
     """On a log scale, down to a millionth of the peak."""
     kept = thinned(found.power)
     frequencies, floor = found.frequencies[kept], found.power.max() / 1e6
     traces = [
-        go.Scatter(
+        scatter(
             x=frequencies,
             y=np.maximum(power[kept], floor),
             customdata=1 / frequencies,
@@ -50,5 +49,5 @@ def periodogram_figure(found: Periodogram) -> go.Figure:
     if found.cycle:
         label = {"text": f"period {found.cycle:.4g}", "textposition": "start", "textangle": 0}
         label |= {"xanchor": "left", "yanchor": "bottom"}
-        drawn.add_vline(1 / found.cycle, line={"color": GREY, "dash": "dash"}, label=label)
+        drawn["layout"]["shapes"] = [upright_line(1 / found.cycle, label=label)]
     return drawn

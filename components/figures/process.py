@@ -4,10 +4,21 @@ from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 
 from .correlogram import lag_axis
-from .template import BLUE, GREY, ORANGE, PALETTE, axis, figure, level_line, tint
+from .template import (
+    BLUE,
+    GREY,
+    ORANGE,
+    PALETTE,
+    Figure,
+    axis,
+    bars,
+    figure,
+    level_line,
+    scatter,
+    tint,
+)
 
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up")
 _DASHES = ("solid", "dash", "dot", "dashdot")
@@ -15,14 +26,14 @@ _DASHES = ("solid", "dash", "dot", "dashdot")
 
 def spectrum_figure(
     frequencies: np.ndarray, sample: np.ndarray, theory: np.ndarray | None
-) -> go.Figure:
+) -> Figure:
     """On a log scale, down to a millionth of the peak."""
     curves = [(sample, GREY, 1.0)] + ([] if theory is None else [(theory, ORANGE, 2.2)])
     floor = np.nanmax(curves[-1][0]) / 1e6
     with np.errstate(divide="ignore", invalid="ignore"):
         decades = max(1.0, np.log10(sample.max() / max(sample.min(), floor)))
     traces = [
-        go.Scatter(
+        scatter(
             x=frequencies,
             y=np.maximum(power, floor),
             mode="lines",
@@ -38,12 +49,12 @@ def spectrum_figure(
     )
 
 
-def weights_figure(weights: pd.Series, period: int, total: float | None = None) -> go.Figure:
+def weights_figure(weights: pd.Series, period: int, total: float | None = None) -> Figure:
     """From step 0; given their `total`, which is NaN if they have none, with their running sum."""
     steps, values = weights.index.to_numpy(), weights.to_numpy()
     hover = "step %{x}: %{y:.3~r}<extra></extra>"
     traces = [
-        go.Bar(
+        bars(
             x=steps,
             y=values,
             width=0.5,
@@ -54,7 +65,7 @@ def weights_figure(weights: pd.Series, period: int, total: float | None = None) 
     if total is not None:
         line = {"color": ORANGE, "width": 2}
         traces.append(
-            go.Scatter(
+            scatter(
                 x=steps, y=values.cumsum(), mode="lines", line=line, hovertemplate=f"sum to {hover}"
             )
         )
@@ -67,22 +78,22 @@ def weights_figure(weights: pd.Series, period: int, total: float | None = None) 
     )
 
 
-def triangle_figure(ar1: float, ar2: float) -> go.Figure:
+def triangle_figure(ar1: float, ar2: float) -> Figure:
     """Where an AR(2) is stationary; below the parabola its roots are complex."""
     x = np.linspace(-2, 2, 41)
     outline = {"mode": "lines", "fill": "toself", "hoverinfo": "skip"}
     traces = [
-        go.Scatter(
+        scatter(
             x=[-2, 0, 2, -2],
             y=[-1, 1, -1, -1],
             fillcolor=tint(0.08),
             line={"color": GREY, "width": 1.3},
             **outline,
         ),
-        go.Scatter(
+        scatter(
             x=x, y=-(x**2) / 4, fillcolor=tint(0.22), line={"color": BLUE, "width": 1}, **outline
         ),
-        go.Scatter(
+        scatter(
             x=[0, 0],
             y=[0.35, -0.8],
             text=["real", "complex"],
@@ -90,7 +101,7 @@ def triangle_figure(ar1: float, ar2: float) -> go.Figure:
             textfont={"color": GREY},
             hoverinfo="skip",
         ),
-        go.Scatter(
+        scatter(
             x=[ar1], y=[ar2], mode="markers", marker={"color": ORANGE, "size": 10}, hoverinfo="skip"
         ),
     ]
@@ -102,10 +113,10 @@ def triangle_figure(ar1: float, ar2: float) -> go.Figure:
 
 def curves_figure(
     curves: Mapping[str, pd.Series], x: dict[str, object], y: dict[str, object], target: float = 0
-) -> go.Figure:
+) -> Figure:
     """Each has a colour, a dash and a symbol of its own."""
     traces = [
-        go.Scatter(
+        scatter(
             x=curve.index.to_numpy(),
             y=curve.to_numpy(),
             name=name,
@@ -121,12 +132,12 @@ def curves_figure(
     return figure(traces, x, y, showlegend=True, shapes=[level_line(target)] if target else [])
 
 
-def shares_figure(shares: pd.Series, label: str, target: float = 0) -> go.Figure:
-    bars = go.Bar(
+def shares_figure(shares: pd.Series, label: str, target: float = 0) -> Figure:
+    columns = bars(
         x=shares.index.to_numpy(),
         y=shares.to_numpy(),
         marker={"color": BLUE},
         hovertemplate="%{x}: %{y:.1f} %<extra></extra>",
     )
     x = axis(label, dtick=1 if len(shares) < 12 else 5)
-    return figure([bars], x, axis("% of series"), shapes=[level_line(target)] if target else [])
+    return figure([columns], x, axis("% of series"), shapes=[level_line(target)] if target else [])

@@ -2,19 +2,31 @@
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 
 from tsdash.diagnose import normality
 from tsdash.diagnose.checks import SIGNIFICANCE
 from tsdash.laws import Law
 
 from .correlogram import lag_axis
-from .template import BLUE, GREY, ORANGE, PALETTE, axis, figure, level_line, tint
+from .template import (
+    BLUE,
+    GREY,
+    ORANGE,
+    PALETTE,
+    Figure,
+    Trace,
+    axis,
+    bars,
+    figure,
+    level_line,
+    scatter,
+    tint,
+)
 
 _TAIL_POINTS = 300
 
 
-def qq_figure(standardized: np.ndarray, law: Law) -> go.Figure:
+def qq_figure(standardized: np.ndarray, law: Law) -> Figure:
     count = len(standardized)
     position = np.arange(count)
     in_tail = np.minimum(position, count - 1 - position) < _TAIL_POINTS
@@ -23,7 +35,7 @@ def qq_figure(standardized: np.ndarray, law: Law) -> go.Figure:
     ends = expected[[0, -1]]
     traces = [
         _guide(ends, ends),
-        go.Scatter(
+        scatter(
             x=expected,
             y=np.sort(standardized)[drawn],
             mode="markers",
@@ -34,23 +46,23 @@ def qq_figure(standardized: np.ndarray, law: Law) -> go.Figure:
     return figure(traces, axis("expected", zeroline=False), axis("residual", zeroline=False))
 
 
-def histogram_figure(standardized: np.ndarray, law: Law, label: str = "residual") -> go.Figure:
+def histogram_figure(standardized: np.ndarray, law: Law, label: str = "residual") -> Figure:
     edges, density = normality.histogram(standardized)
     points = np.linspace(-4, 4, 81)
-    bars = go.Bar(
+    columns = bars(
         x=(edges[1:] + edges[:-1]) / 2,
         y=density,
         marker={"color": tint(0.55), "line": {"width": 0}},
         hovertemplate="around %{x:.2f}: %{y:.3f}<extra></extra>",
     )
     curve = _guide(points, law.pdf(points))
-    return figure([bars, curve], axis(label, zeroline=False), axis("density"), bargap=0.05)
+    return figure([columns, curve], axis(label, zeroline=False), axis("density"), bargap=0.05)
 
 
-def pvalue_figure(pvalues: pd.Series, period: int) -> go.Figure:
+def pvalue_figure(pvalues: pd.Series, period: int) -> Figure:
     failed = pvalues < SIGNIFICANCE
     traces = [
-        go.Scatter(
+        scatter(
             x=part.index.to_numpy(),
             y=part.to_numpy(),
             mode="markers",
@@ -66,12 +78,12 @@ def pvalue_figure(pvalues: pd.Series, period: int) -> go.Figure:
     return figure(traces, lag_axis(len(pvalues), period), y, shapes=[level_line(SIGNIFICANCE)])
 
 
-def roots_figure(roots: dict[str, np.ndarray]) -> go.Figure:
+def roots_figure(roots: dict[str, np.ndarray]) -> Figure:
     circle = np.exp(2j * np.pi * np.linspace(0, 1, 121))
     traces = [_guide(circle.real, circle.imag, GREY)]
     styles = ((BLUE, "circle"), (ORANGE, "diamond-open"), (PALETTE[2], "square"))
     traces += [
-        go.Scatter(
+        scatter(
             x=points.real.astype(float),
             y=points.imag.astype(float),
             customdata=np.abs(points),
@@ -94,6 +106,6 @@ def roots_key(roots: dict[str, np.ndarray]) -> str:
     return "  ".join(f"{mark} {name}" for mark, (name, points) in marks if len(points))
 
 
-def _guide(x: np.ndarray, y: np.ndarray, color: str = ORANGE) -> go.Scatter:
+def _guide(x: np.ndarray, y: np.ndarray, color: str = ORANGE) -> Trace:
     line = {"color": color, "width": 1.3}
-    return go.Scatter(x=x, y=y, mode="lines", line=line, hoverinfo="skip", showlegend=False)
+    return scatter(x=x, y=y, mode="lines", line=line, hoverinfo="skip", showlegend=False)

@@ -1,16 +1,16 @@
 """A series over time."""
 
+import math
 from typing import Any
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 
 from tsdash.data.calendar import frequency
 
-from .template import BLUE, axis, figure
+from .template import BLUE, Figure, Trace, axis, figure, scatter
 
-_MOST_POINTS = 8000
+_MOST_POINTS = 3000  # about two to a pixel
 _DATE_FORMATS = {"yearly": "%Y", "quarterly": "%Y Q%q", "monthly": "%b %Y"}
 
 
@@ -31,24 +31,43 @@ def time_axis(index: pd.Index, **more: Any) -> dict[str, Any]:
     return axis(index.name or "date", type="date", hoverformat=hover, **more)
 
 
-def line(series: pd.Series, name: str = "", color: str = BLUE, width: float = 0) -> go.Scatter:
-    values = series.to_numpy()
-    kept = thinned(values)
-    x, y = times(series.index[kept]), values[kept]
-    gaps = np.isnan(np.concatenate([[np.nan], y, [np.nan]]))
-    alone = gaps[:-2] & gaps[2:] & ~gaps[1:-1]  # a line cannot show a value between two gaps
-    markers = {"mode": "lines+markers", "marker": {"size": 4.0 * alone}} if alone.any() else {}
-    return go.Scatter(
-        x=x,
-        y=y,
+class Whole:
+    """The series behind a thinned line. It stays on the server, for a zoom to draw on."""
+
+    def __init__(self, series: pd.Series) -> None:
+        self._series = series
+
+    def points(self, start: float = -math.inf, end: float = math.inf) -> Trace:
+        """All of it in outline, and the stretch from `start` to `end` in as much detail again."""
+        values, index = self._series.to_numpy(), self._series.index
+        kept = thinned(values)
+        if math.isfinite(start) and math.isfinite(end):
+            first, last = np.searchsorted(times(index), [start, end]).tolist()
+            first = max(first - 1, 0)
+            kept = np.union1d(kept, first + thinned(values[first : last + 1]))
+        y = values[kept]
+        gaps = np.isnan(np.concatenate([[np.nan], y, [np.nan]]))
+        alone = gaps[:-2] & gaps[2:] & ~gaps[1:-1]  # a line cannot show a value between two gaps
+        markers = {"mode": "lines+markers", "marker": {"size": 4.0 * alone}} if alone.any() else {}
+        return {"x": times(index[kept]), "y": y, "mode": "lines", **markers}
+
+
+def line(series: pd.Series, name: str = "", color: str = BLUE, width: float = 0) -> Trace:
+    whole = Whole(series)
+    return scatter(
+        **whole.points(),
         name=name,
-        line={"color": color, "width": width or (1.4 if len(y) < 1000 else 0.8)},
+        line={"color": color, "width": width or (1.4 if len(series) < 1000 else 0.8)},
         hovertemplate="%{x}: %{y:.6~r}<extra></extra>",
-        **({"mode": "lines"} | markers),
+        **({"meta": {"whole": whole}} if len(series) > _MOST_POINTS else {}),
     )
 
 
-def series_figure(series: pd.Series, label: object) -> go.Figure:
+def dashed(trace: Trace, dash: str) -> Trace:
+    return trace | {"line": trace["line"] | {"dash": dash}}
+
+
+def series_figure(series: pd.Series, label: object) -> Figure:
     return figure([line(series)], time_axis(series.index), axis(label), hovermode="x")
 
 

@@ -4,10 +4,17 @@ The colours are from Okabe and Ito's palette for colour-blind readers, and work 
 a dark page. Backgrounds are transparent, and the stylesheet recolours text for the dark theme.
 """
 
+import base64
 from html import escape
 from typing import Any
 
-import plotly.graph_objects as go
+import numpy as np
+import orjson
+
+# Plain data in Plotly's schema. Its own classes would spend most of a request on checking them, so
+# the tests do that.
+Figure = dict[str, Any]
+Trace = dict[str, Any]
 
 BLUE = "#1f83c6"
 ORANGE = "#dd6a0b"
@@ -23,55 +30,65 @@ _AXIS = {
     "gridcolor": "rgba(139, 149, 161, 0.18)",
     "zerolinecolor": "rgba(139, 149, 161, 0.6)",
     "automargin": True,
-    "title": {"standoff": 5},
     "exponentformat": "power",
     "minexponent": 6,
 }
-_TEMPLATE = {
-    "layout": {
-        "font": {"family": "system-ui, sans-serif", "size": 11, "color": "#4b5563"},
-        "paper_bgcolor": "rgba(0, 0, 0, 0)",
-        "plot_bgcolor": "rgba(0, 0, 0, 0)",
-        "colorway": [BLUE, ORANGE],
-        "margin": {"l": 46, "r": 8, "t": 6, "b": 34},
-        "xaxis": _AXIS,
-        "yaxis": _AXIS,
-        "showlegend": False,
-        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"},
-        "hoverlabel": {"bgcolor": "#1f2937", "bordercolor": "#1f2937", "font": {"color": "#fff"}},
-        "modebar": {"bgcolor": "rgba(0, 0, 0, 0)", "color": GREY, "activecolor": BLUE},
-    }
+# Written into each layout: as a Plotly template it would be looked up for every property drawn.
+_LAYOUT = {
+    "font": {"family": "system-ui, sans-serif", "size": 11, "color": "#4b5563"},
+    "paper_bgcolor": "rgba(0, 0, 0, 0)",
+    "plot_bgcolor": "rgba(0, 0, 0, 0)",
+    "colorway": [BLUE, ORANGE],
+    "margin": {"l": 46, "r": 8, "t": 6, "b": 34},
+    "showlegend": False,
+    "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"},
+    "hoverlabel": {"bgcolor": "#1f2937", "bordercolor": "#1f2937", "font": {"color": "#fff"}},
+    "modebar": {"bgcolor": "rgba(0, 0, 0, 0)", "color": GREY, "activecolor": BLUE},
 }
+_THRESHOLD = {"type": "line", "line": {"color": GREY, "width": 1, "dash": "dash"}}
+
+
+def as_label(name: object, longest: int = 40) -> str:
+    """Plotly reads tags in a label, so it is escaped: it may be a user's column name."""
+    text = str(name)
+    return escape(text if len(text) <= longest else f"{text[: longest - 1]}…", quote=False)
 
 
 def axis(title: object, **more: Any) -> dict[str, Any]:
-    """Plotly reads tags in a title, so it is escaped: it may be a user's column name."""
-    text = str(title)
-    text = text if len(text) <= 40 else f"{text[:39]}…"
-    return {"title": {"text": escape(text, quote=False)}, **more}
+    return {**_AXIS, "title": {"text": as_label(title), "standoff": 5}, **more}
 
 
-def figure(traces: list[Any], x: dict[str, Any], y: dict[str, Any], **layout: Any) -> go.Figure:
-    """Without the template, which `for_page` adds: checking it would take most of the time."""
-    return go.Figure(traces, {"template": {}, "xaxis": x, "yaxis": y, **layout})
+def scatter(**properties: Any) -> Trace:
+    return {"type": "scatter", **properties}
 
 
-def for_page(drawn: go.Figure) -> dict[str, Any]:
-    """Plain data, with its arrays in binary."""
-    plain = drawn.to_plotly_json()
-    plain["layout"]["template"] = _TEMPLATE
-    return plain
+def bars(**properties: Any) -> Trace:
+    return {"type": "bar", **properties}
+
+
+def figure(traces: list[Trace], x: dict[str, Any], y: dict[str, Any], **layout: Any) -> Figure:
+    return {"data": traces, "layout": {**_LAYOUT, "xaxis": x, "yaxis": y, **layout}}
+
+
+def as_json(drawn: object) -> str:
+    """Figures, or parts of them, with their arrays in binary."""
+    return orjson.dumps(drawn, default=_plain).decode()
+
+
+def _plain(value: Any) -> object:
+    if not isinstance(value, np.ndarray):
+        return value.item() if isinstance(value, np.generic) else None  # what stays on the server
+    if value.dtype.kind not in "fiu" or not value.size:
+        return value.tolist()
+    packed = base64.b64encode(value.astype("<f8").tobytes()).decode()
+    shape = {"shape": ",".join(map(str, value.shape))} if value.ndim > 1 else {}
+    return {"dtype": "f8", "bdata": packed, **shape}
 
 
 def level_line(height: float) -> dict[str, Any]:
     """A dashed threshold across the whole plot."""
-    line = {"color": GREY, "width": 1, "dash": "dash"}
-    return {
-        "type": "line",
-        "xref": "paper",
-        "x0": 0,
-        "x1": 1,
-        "y0": height,
-        "y1": height,
-        "line": line,
-    }
+    return {**_THRESHOLD, "xref": "paper", "x0": 0, "x1": 1, "y0": height, "y1": height}
+
+
+def upright_line(position: float, **more: Any) -> dict[str, Any]:
+    return {**_THRESHOLD, "yref": "paper", "y0": 0, "y1": 1, "x0": position, "x1": position, **more}

@@ -6,10 +6,21 @@ from itertools import cycle
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 
-from .series import line, time_axis, times
-from .template import BLUE, GREY, ORANGE, PALETTE, axis, figure, level_line, tint
+from .series import dashed, line, time_axis, times
+from .template import (
+    BLUE,
+    ORANGE,
+    PALETTE,
+    Figure,
+    axis,
+    bars,
+    figure,
+    level_line,
+    scatter,
+    tint,
+    upright_line,
+)
 
 _DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
 _FAINT = "rgba(139, 149, 161, 0.55)"
@@ -21,24 +32,24 @@ def paths_figure(
     label: str,
     behind: pd.Series | None = None,
     band: pd.DataFrame | None = None,
-) -> go.Figure:
+) -> Figure:
     """Lines over time, in front of a faint named series and a 90 % band."""
     traces = [] if behind is None else [line(behind, str(behind.name), _FAINT)]
     if band is not None:
         band = band.dropna().iloc[:: -(-len(band) // _BAND_POINTS)]
         x, y = times(band.index), np.append(band["upper"], band["lower"].iloc[::-1])
         shape = {"mode": "none", "fill": "toself", "fillcolor": tint(0.3), "hoverinfo": "skip"}
-        traces.append(go.Scatter(x=np.append(x, x[::-1]), y=y, name="90 % band", **shape))
+        traces.append(scatter(x=np.append(x, x[::-1]), y=y, name="90 % band", **shape))
     for (name, path), color, dash in zip(paths.items(), cycle(PALETTE), cycle(_DASHES)):
         trace = line(path, escape(name), color, width=1.3)
-        traces.append(trace.update(line_dash=dash) if len(path) < 1000 else trace)
+        traces.append(dashed(trace, dash) if len(path) < 1000 else trace)
     index = next(iter(paths.values())).index
     return figure(traces, time_axis(index), axis(label), showlegend=len(traces) > 1)
 
 
-def curves_figure(curves: Mapping[str, pd.Series], x_label: str, y_label: str) -> go.Figure:
+def curves_figure(curves: Mapping[str, pd.Series], x_label: str, y_label: str) -> Figure:
     traces = [
-        go.Scatter(
+        scatter(
             x=curve.index.to_numpy(),
             y=curve.to_numpy(),
             name=escape(name),
@@ -51,10 +62,10 @@ def curves_figure(curves: Mapping[str, pd.Series], x_label: str, y_label: str) -
     return figure(traces, axis(x_label), axis(y_label, rangemode="tozero"), showlegend=True)
 
 
-def signature_figure(averages: pd.Series, chosen: float) -> go.Figure:
+def signature_figure(averages: pd.Series, chosen: float) -> Figure:
     """`chosen` is the sampling interval in use, in minutes."""
     minutes = averages.index.to_numpy()
-    trace = go.Scatter(
+    trace = scatter(
         x=minutes,
         y=averages.to_numpy(),
         mode="lines+markers",
@@ -63,11 +74,10 @@ def signature_figure(averages: pd.Series, chosen: float) -> go.Figure:
     )
     ticks = {"tickvals": minutes, "ticktext": [f"{value:.3g}" for value in minutes]}
     x = axis("sampling interval, in minutes", type="log", **ticks)
-    drawn = figure([trace], x, axis("average volatility"))
-    return drawn.add_vline(chosen, line={"color": GREY, "dash": "dash"})
+    return figure([trace], x, axis("average volatility"), shapes=[upright_line(chosen)])
 
 
-def trace_figure(draws: pd.Series) -> go.Figure:
+def trace_figure(draws: pd.Series) -> Figure:
     every = -(-len(draws) // 2000)
     path = line(draws.iloc[::every], width=0.7)
     return figure(
@@ -78,16 +88,16 @@ def trace_figure(draws: pd.Series) -> go.Figure:
     )
 
 
-def posterior_figure(draws: pd.Series) -> go.Figure:
+def posterior_figure(draws: pd.Series) -> Figure:
     density, edges = np.histogram(draws, 40, density=True)
     marker = {"color": tint(0.55), "line": {"width": 0}}
-    bars = go.Bar(x=(edges[1:] + edges[:-1]) / 2, y=density, marker=marker, hoverinfo="skip")
-    return figure([bars], axis(draws.name, zeroline=False), axis("density"), bargap=0.05)
+    columns = bars(x=(edges[1:] + edges[:-1]) / 2, y=density, marker=marker, hoverinfo="skip")
+    return figure([columns], axis(draws.name, zeroline=False), axis("density"), bargap=0.05)
 
 
-def risk_figure(forecasts: pd.DataFrame, breaches: pd.DataFrame) -> go.Figure:
+def risk_figure(forecasts: pd.DataFrame, breaches: pd.DataFrame) -> Figure:
     """Drawn as returns, so that losses point down."""
-    marks = go.Scatter(
+    marks = scatter(
         x=times(breaches.index),
         y=-breaches["loss"].to_numpy(),
         name="breach",
@@ -98,7 +108,7 @@ def risk_figure(forecasts: pd.DataFrame, breaches: pd.DataFrame) -> go.Figure:
     traces = [
         line(-forecasts["loss"], "return", _FAINT),
         line(-forecasts["var"], "Value at Risk", BLUE, width=1.6),
-        line(-forecasts["es"], "expected shortfall", PALETTE[2], width=1).update(line_dash="dot"),
+        dashed(line(-forecasts["es"], "expected shortfall", PALETTE[2], width=1), "dot"),
         marks,
     ]
     return figure(traces, time_axis(forecasts.index), axis("return"), showlegend=True)

@@ -18,7 +18,7 @@ from tsdash.process import Process
 
 from ..analysis import Analysis
 from ..figures.process import curves_figure, shares_figure
-from ..figures.template import GREY, axis
+from ..figures.template import axis, upright_line
 from ..lab_state import TRUTHS, Lab
 from ..typeset import formula
 from ..widgets import action, beside, card, headline, menu, muted, panel, plot, table
@@ -94,7 +94,7 @@ def _estimators(lab: Lab, rows: pd.DataFrame) -> Shown:
         for name, values in found.items()
     }
     drawing = curves_figure(curves, axis("estimate of ar1"), axis("density"))
-    drawing.add_vline(lab.phi, line={"color": GREY, "dash": "dash"})
+    drawing["layout"]["shapes"] = [upright_line(lab.phi)]
     bias = numbers["Bias"]
     worst, best = bias.abs().idxmax(), bias.abs().idxmin()
     sentence = (

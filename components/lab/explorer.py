@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 from dash import html
 
 from tsdash import words
@@ -22,6 +21,7 @@ from ..figures import process as figures
 from ..figures.correlogram import correlogram_figure
 from ..figures.residuals import roots_figure
 from ..figures.series import series_figure
+from ..figures.template import Figure
 from ..lab_state import HIGHEST_ORDERS, LENGTHS, NOISES, PERIODS, Lab, Slider
 from ..typeset import formula
 from ..widgets import action, attributes, card, headline, menu, plot, term
@@ -41,7 +41,7 @@ _HIGHEST_SEED = 100
 
 
 class Frame(NamedTuple):
-    figures: dict[str, go.Figure]
+    figures: dict[str, Figure]
     texts: dict[str, Any]
 
 
@@ -66,8 +66,9 @@ def frame(lab: Lab) -> Frame:
     }
     if spec.p == 2:
         drawn["triangle"] = figures.triangle_figure(process.params["ar1"], process.params["ar2"])
-    for each in drawn.values():  # fixed margins redraw faster, and do not jump in mid-drag
-        each.layout.xaxis.automargin = each.layout.yaxis.automargin = False
+    for each in drawn.values():  # fixed axes redraw faster, and do not jump in mid-drag
+        for name in ("xaxis", "yaxis"):
+            each["layout"][name] |= {"automargin": False, "fixedrange": True}
     return Frame(drawn, {"sentence": sentence, "equation": _equation(process)})
 
 
@@ -76,7 +77,7 @@ def _with_unit_roots(process: Process) -> dict[str, np.ndarray]:
     return process.inverse_roots | {"differences": np.concatenate([[], *turns])}
 
 
-def _against_sample(process: Process, values: np.ndarray, lags: int) -> dict[str, go.Figure]:
+def _against_sample(process: Process, values: np.ndarray, lags: int) -> dict[str, Figure]:
     values = values if len(values) > 4 else np.arange(5.0) % 2  # nothing else is left to draw on
     found, has_theory = correlogram(values, lags), process.has_stationary_differences
     lags, period = len(found.acf), process.spec.differencing.period

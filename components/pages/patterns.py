@@ -33,7 +33,7 @@ def lag_plots(analysis: Analysis) -> html.Div:
         plot(f"Lag {lag}", lag_figure(values, lag), f"lag{lag}", f"r = {words.decimals(r, 2)}")
         for lag, r in shown.items()
     ]
-    return panel(headline(sentence), html.Div(plots, className="scatter-grid"))
+    return panel(headline(sentence), html.Div(plots, className="scatter-grid pictures"))
 
 
 def extended(analysis: Analysis) -> html.Div:

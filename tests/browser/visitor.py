@@ -28,7 +28,7 @@ class Visitor:
 
     @contextmanager
     def answered(self):
-        with self.page.expect_response("**/_dash-update-component*"):
+        with self.page.expect_response("**/_answer"):
             yield
         self.settle()
 

@@ -8,15 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from tsdash.data.dialect import Dialect, Findings
-from tsdash.data.files.cells import (
-    Cells,
-    Kind,
-    column_kinds,
-    edge,
-    is_total,
-    kind_of,
-    kinds_of,
-)
+from tsdash.data.files.cells import Cells, Kind, column_kinds, edge, is_total, kind_of, kinds_of
 from tsdash.data.files.header import (
     HEDGED_NUMBER,
     RULE,
