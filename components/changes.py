@@ -5,10 +5,11 @@ from dataclasses import replace
 from typing import Any
 
 from tsdash import limits
+from tsdash.data.catalogue import EXAMPLES
 from tsdash.data.dialect import AUTOMATIC, OPTIONS
 from tsdash.data.table import dialect_with
 from tsdash.errors import InputError, one_of, quoted
-from tsdash.model_text import parse_model
+from tsdash.model_text import parse_model, var_order
 from tsdash.spec import FAMILIES, Differencing, Spec, StochasticVolatility
 
 from .entries import entry_for, settings_of
@@ -17,8 +18,10 @@ from .settings import MEASURES, PANEL_TITLES, PLAIN_SETTINGS, dialect_after, int
 from .simulated import sent
 from .state import MAX_SHORTLIST, State, settings_in
 from .tour_stops import TOURS
+from .var_state import VAR_PARAMETERS, var_after
 from .workspace import Workspace
 
+WORKED_VAR = "?data=us_macro&page=var&treat=log,1;log,1;log,1"
 _ORDERS = ("p", "q", "P", "Q")
 _GARCH_FIELDS = {"shocks": "p", "variances": "q", "errors": "errors", "in_mean": "in_mean"}
 VARIANCE_SETTINGS = ("variance", *_GARCH_FIELDS)
@@ -43,7 +46,21 @@ def state_from(query: str, workspace: Workspace) -> tuple[State, list[InputError
             state = changed(state, name, value, workspace)
         except InputError as error:
             errors.append(error)
-    return state, errors
+    return state if "data" in given else with_several_series(state, workspace), errors
+
+
+def with_several_series(state: State, workspace: Workspace) -> State:
+    """On the way into the VAR page, an example of one series gives way to the worked one."""
+    if state.page != "var" or state.data not in EXAMPLES or len(_columns(state, workspace)) > 1:
+        return state
+    worked = state_from(WORKED_VAR, workspace)[0]
+    var = replace(state.var, series=(), treat=worked.var.treat)
+    return _afresh(state, "view", data=worked.data, differencing=worked.differencing, var=var)
+
+
+def _columns(state: State, workspace: Workspace) -> list[str]:
+    source = workspace.source(state.data, state.dialect)
+    return [] if source.fault else source.table.series_names
 
 
 def changed(state: State, name: str, value: object, workspace: Workspace) -> State:
@@ -64,6 +81,10 @@ def changed(state: State, name: str, value: object, workspace: Workspace) -> Sta
         state = _for_column(state, str(value), workspace)
     if name in (*LAB_PARAMETERS, "send", "tour", "stop", "visit"):
         return _in_class(state, name, value, workspace)
+    if name in (*VAR_PARAMETERS, "add-series"):
+        return replace(state, var=var_after(state.var, name, value, _columns(state, workspace)))
+    if name == "model" and (order := var_order(value)) is not None:
+        return replace(state, page="var", view="", var=replace(state.var, order=order))
     if name == "lambda":
         name = "transform"
     if name in PLAIN_SETTINGS:
@@ -163,7 +184,7 @@ def _for_column(state: State, column: str, workspace: Workspace) -> State:
 
 def _with_plain(state: State, name: str, value: Any) -> State:
     if name in ("step", "page"):
-        state = replace(state, page="workbench", view="")
+        state = replace(state, page="var" if state.page == "var" else "workbench", view="")
     if name == "page" and value != "workbench":
         state = replace(state, tour="", stop=0)
     if name == "view" and value and value not in PANEL_TITLES[state.section]:

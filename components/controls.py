@@ -155,9 +155,9 @@ def optional_fields(analysis: Analysis) -> list[str]:
         intraday = is_intraday(analysis.source.table.series(analysis.column).index[:20_000])
     has_scores = METHODS[state.method].searches and not isinstance(variance, StochasticVolatility)
     shown = {
-        "column": several_columns,
+        "column": several_columns and state.page != "var",
         "series": state.page != "lab",
-        "lambda": state.transform.power,
+        "lambda": state.transform.power and state.page == "workbench",
         "steps": state.page in ("workbench", "var"),
         "workbench": state.page == "workbench",
         "measure": state.page == "workbench" and (state.measure or intraday),
@@ -169,7 +169,8 @@ def optional_fields(analysis: Analysis) -> list[str]:
         "cycle": state.fourier,
         "m": METHODS[state.method].takes_m or state.view in ("estimators", "innovations"),
         "future": state.regressor and state.section == "forecast" and not state.view,
-        "known": state.view in ("holdout", "backtest")
+        "known": state.section == "forecast"
+        and state.view in ("holdout", "backtest")
         and (state.regressor or any("regressor=" in entry for entry in state.shortlist)),
         # The folded parts of the sidebar open when they hold a setting that is in use.
         "terms": state.start or state.end or state.window or state.preparation.terms,

@@ -15,13 +15,14 @@ from tsdash.data.dialect import OPTIONS
 from tsdash.errors import InputError
 
 from .analysis import Analysis, Unfinished
-from .changes import VARIANCE_SETTINGS, changed, state_from
+from .changes import VARIANCE_SETTINGS, changed, state_from, with_several_series
 from .controls import notice_slot
 from .lab import tours
 from .lab_state import LAB_PARAMETERS
 from .pages import trouble
 from .panels import panel_for
 from .state import State
+from .var.analysis import VarAnalysis
 from .workspace import Workspace
 
 SLICE_SECONDS = 0.8
@@ -29,7 +30,7 @@ Change = Mapping[str, object]  # settings that succeed or fail together
 
 # A person can always move to another series or step, whatever waits there.
 _NAVIGATION = {"data", "column", "measure", "step", "page", "view", "drop", *OPTIONS}
-_NAVIGATION |= {"projector", "tour", "visit", "send", *LAB_PARAMETERS}
+_NAVIGATION |= {"projector", "tour", "visit", "send", "series", "add-series", *LAB_PARAMETERS}
 _MODEL_SETTINGS = {"model", "p", "q", "P", "Q", "method", *VARIANCE_SETTINGS}
 
 
@@ -78,17 +79,23 @@ def _accepted(state: State, change: Change, workspace: Workspace) -> State:
     proposed = state
     for name, value in change.items():
         proposed = changed(proposed, name, value, workspace)
+    if proposed.page != state.page:
+        proposed = with_several_series(proposed, workspace)
     if change.keys() <= _NAVIGATION:
         return proposed
     try:
-        Analysis(state, workspace).fitter  # noqa: B018
+        _prepare(Analysis(state, workspace))
     except InputError:
         return proposed  # it is broken already, and the repair may take several changes
-    fitter = Analysis(proposed, workspace).fitter
-    if proposed.model and change.keys() & _MODEL_SETTINGS:
+    _prepare(Analysis(proposed, workspace))
+    if proposed.page != "var" and proposed.model and change.keys() & _MODEL_SETTINGS:
         try:
-            fitter.check(proposed.model, proposed.estimator())
+            Analysis(proposed, workspace).fitter.check(proposed.model, proposed.estimator())
         except InputError as error:
             if error.about != "long period":  # that refusal has a button, so it takes the view
                 raise
     return proposed
+
+
+def _prepare(analysis: Analysis) -> object:
+    return VarAnalysis(analysis).system if analysis.state.page == "var" else analysis.fitter

@@ -27,6 +27,11 @@ from .pages import (
     volatility,
 )
 from .state import State
+from .var import diagnose as var_diagnose
+from .var import forecast as var_forecast
+from .var import identify as var_identify
+from .var import responses
+from .var.side import side as var_side
 
 
 class Panel(NamedTuple):
@@ -76,6 +81,18 @@ PANELS = {
     ("lab", "quiz"): Panel(quiz.view, side=quiz.side),
     ("lab", "experiments"): Panel(experiments.view, side=experiments.side),
     ("lab", "tours"): Panel(tours.view, side=tours.side),
+    ("var-data", ""): Panel(var_identify.data, side=var_side),
+    ("var-identify", ""): Panel(var_identify.identify, ("lags",), side=var_side),
+    ("var-compare", ""): Panel(var_identify.compare, ("criterion",), side=var_side),
+    ("var-diagnose", ""): Panel(var_diagnose.view, ("lags",), side=var_side),
+    ("var-diagnose", "residuals"): Panel(var_diagnose.residuals, ("lags",), side=var_side),
+    ("var-diagnose", "responses"): Panel(responses.responses, side=var_side),
+    ("var-diagnose", "long-run"): Panel(responses.long_run, side=var_side),
+    ("var-diagnose", "decomposition"): Panel(responses.decomposition, side=var_side),
+    ("var-forecast", ""): Panel(var_forecast.view, ("horizon",), side=var_side),
+    ("var-forecast", "backtest"): Panel(
+        var_forecast.backtest, ("horizon", "origins"), side=var_side
+    ),
 }
 
 

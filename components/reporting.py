@@ -31,7 +31,7 @@ def write_report(file: Path, settings: Mapping[str, object], output: Path) -> No
         if errors:
             raise errors[0]
         analysis = Analysis(state, workspace)
-        if is_table:
+        if is_table and state.page != "var":
             column = str(analysis.source.table.series(state.column).name)
             analysis = analysis.but(column=column, auto=int(not state.model))
         content = export("report.html", analysis).content

@@ -52,9 +52,19 @@ PANEL_TITLES = {
     "forecast": {"holdout": "Hold out", "backtest": "Backtest", "risk": "Value at Risk"},
     "volatility": {"realized": "Realized", "shapes": "Distributions", "covariance": "Covariance"},
     "lab": {"quiz": "Name that model", "experiments": "Experiments", "tours": "Guided examples"},
+    "var-data": {},
+    "var-identify": {},
+    "var-compare": {},
+    "var-diagnose": {
+        "residuals": "Residuals",
+        "responses": "Impulse responses",
+        "long-run": "Long-run effects",
+        "decomposition": "Variance decomposition",
+    },
+    "var-forecast": {"backtest": "Backtest"},
 }
-PAGES = ("workbench", "volatility", "lab")
-STEPS = tuple(name for name in PANEL_TITLES if name not in PAGES)
+PAGES = {"workbench": "Workbench", "volatility": "Volatility", "var": "VAR", "lab": "Lab"}
+STEPS = ("data", "identify", "compare", "diagnose", "forecast")
 MEASURES = {
     "column": "The column itself",
     "realized": "Realized volatility",

@@ -1,5 +1,7 @@
 """The sidebar: the series, its preparation, the model and the shortlist."""
 
+from typing import Any
+
 import dash_mantine_components as dmc
 from dash import html
 
@@ -32,13 +34,11 @@ def sidebar() -> html.Aside:
         className="group",
     )
     pages = html.Nav(
-        [action(page.title(), {"page": page}, "chip", data_page=page) for page in PAGES],
+        [action(title, {"page": page}, "chip", data_page=page) for page, title in PAGES.items()],
         className="pages",
         **attributes(aria_label="Pages"),
     )
-    workbench = html.Div(
-        [_preparation(), _model(), shortlist], **attributes(data_optional="workbench")
-    )
+    workbench = _only("steps", _preparation(), _only("workbench", _model(), shortlist))
     projector = action(
         "Projector mode", {"projector": 1}, "link", id="projector", data_tip=GLOSSARY["Projector"]
     )
@@ -89,12 +89,12 @@ def _preparation() -> html.Div:
         debounce=600,
     )
     children = [
-        field("Transform", select("transform", "Transform", transform_options())),
+        field("Transform", select("transform", "Transform", transform_options()), name="workbench"),
         field("λ", power, name="lambda"),
         notice("transform"),
-        field("Differences d", segments("d", "Differences d", counts), "d"),
+        field("Differences d", segments("d", "Differences d", counts), "d", "workbench"),
         _row(
-            field("Seasonal D", segments("D", "Seasonal differences D", counts), "D"),
+            field("Seasonal D", segments("D", "Seasonal differences D", counts), "D", "workbench"),
             field("Period", number("period", "Period", 1, limits.MAX_PERIOD), "period"),
             kind="wide-first",
         ),
@@ -137,7 +137,7 @@ def _terms() -> html.Details:
         ),
         _row(field("Fourier pairs", pairs), field("Cycle", cycle, name="cycle")),
         field("Regressors", several("regressor", "Regressors"), name="column"),
-        field("Remove a moving average of", window, "window"),
+        field("Remove a moving average of", window, "window", "workbench"),
     ]
     return html.Details(children, **attributes(data_opens="terms"))
 
@@ -183,7 +183,11 @@ def _garch() -> html.Div:
         field("Errors", select("errors", "Errors", laws)),
         field("In the mean", select("in_mean", "In the mean", premiums)),
     )
-    return html.Div([_row(*lags), _row(*rest)], **attributes(data_optional="garch"))
+    return _only("garch", _row(*lags), _row(*rest))
+
+
+def _only(shown_with: str, *children: Any) -> html.Div:
+    return html.Div(list(children), **attributes(data_optional=shown_with))
 
 
 def _row(*fields: html.Div, kind: str = "") -> html.Div:

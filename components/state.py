@@ -16,6 +16,7 @@ from tsdash.spec import Differencing, Spec, StochasticVolatility
 
 from .lab_state import LAB_PARAMETERS, Lab
 from .settings import PLAIN_SETTINGS
+from .var_state import VAR_PARAMETERS, Var
 
 MAX_SHORTLIST = 8
 
@@ -65,6 +66,7 @@ class State:
     interval: str = "5min"
     projector: int = 0
     lab: Lab = field(default_factory=Lab)
+    var: Var = field(default_factory=Var)
     tour: str = ""
     stop: int = 0  # of the tour, from 1
     shortlist: tuple[str, ...] = ()  # see `entries`
@@ -72,7 +74,7 @@ class State:
     @property
     def section(self) -> str:
         """The step, or the page that has none."""
-        return self.step if self.page == "workbench" else self.page
+        return {"workbench": self.step, "var": f"var-{self.step}"}.get(self.page, self.page)
 
     @property
     def constant_kind(self) -> str:
@@ -92,7 +94,7 @@ class State:
         return Method(name, self.m if METHODS[name].takes_m else None, draws)
 
     def query(self) -> str:
-        return "?" + urlencode(self.parameters(), doseq=True, safe="(),")
+        return "?" + urlencode(self.parameters(), doseq=True, safe="(),;")
 
     def parameters(self) -> list[tuple[str, object]]:
         """Those of its link."""
@@ -111,6 +113,7 @@ class State:
         pairs.append(("period", differencing.period))
         pairs += [("model", self.model)] if self.model else []
         pairs += self.lab.parameters(self.view if self.page == "lab" else None)
+        pairs += self.var.parameters()
         pairs += [("tour", self.tour), ("stop", self.stop)] if self.tour else []
         pairs += [("keep", entry) for entry in self.shortlist]
         return pairs
@@ -132,7 +135,9 @@ class State:
 # In the order they are read: each may reset those after it, and none those before.
 _FIRST = ("data", "dialect", "column", "measure", "period", "d", "D", "model")
 _PARAMETERS = tuple(
-    dict.fromkeys((*_FIRST, *PLAIN_SETTINGS, *LAB_PARAMETERS, "tour", "stop", "keep"))
+    dict.fromkeys(
+        (*_FIRST, *PLAIN_SETTINGS, *LAB_PARAMETERS, *VAR_PARAMETERS, "tour", "stop", "keep")
+    )
 )
 
 
@@ -143,7 +148,7 @@ def settings_in(query: str) -> list[tuple[str, object]]:
     given["dialect"] = [options] if options else []  # at once, so that the file is read once
     settings: list[tuple[str, object]] = []
     for name in filter(given.__contains__, _PARAMETERS):
-        if name == "regressor":
+        if name in ("regressor", "series"):
             settings.append((name, given[name]))
         else:
             count = MAX_SHORTLIST if name == "keep" else 1

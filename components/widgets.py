@@ -36,15 +36,22 @@ def action(
 
 
 def menu(
-    setting: str, label: str, options: dict[str, str], chosen: str, tip: str | None = None
+    setting: str,
+    label: str,
+    options: dict[str, str],
+    chosen: str,
+    tip: str | None = None,
+    spoken: str = "",
 ) -> html.Label:
     """The browser's own menu, for a view: it changes `setting` through `assets/state.js`."""
     entries = [
         html.Option(text, value=value, selected=value == chosen) for value, text in options.items()
     ]
     # React sets `selected` only on a new element, so the id changes with what is shown.
-    name = f"menu-{zlib.crc32(repr((setting, label, options, chosen)).encode()):x}"
-    select = html.Select(entries, id=name, **attributes(data_setting=setting, aria_label=label))
+    name = f"menu-{zlib.crc32(repr((setting, spoken or label, options, chosen)).encode()):x}"
+    select = html.Select(
+        entries, id=name, **attributes(data_setting=setting, aria_label=spoken or label)
+    )
     return html.Label([html.Div(term(label, tip), className="label"), select], className="menu")
 
 
@@ -142,6 +149,15 @@ def panel(*children: Any) -> html.Div:
 def beside(*cards: Any) -> html.Div:
     has_figures = any(map(figure_of, descendants(cards)))
     return html.Div(list(cards), className="beside" + " pictures" * has_figures)
+
+
+def stack(*cards: Any) -> html.Div:
+    return html.Div(list(cards), className="stack")
+
+
+def tiles(*cards: Any) -> html.Div:
+    """Figures that fill as many rows as they need."""
+    return html.Div(list(cards), className="tiles pictures")
 
 
 def muted(text: str) -> html.P:

@@ -17,7 +17,7 @@ from tsdash.data.span import within
 from tsdash.errors import InputError
 from tsdash.fitter import Fitter
 from tsdash.identify.reading import read_correlograms
-from tsdash.numerics.work import Job, Work
+from tsdash.numerics.work import Job, Result, Work
 from tsdash.sample import Preparation, Sample, prepare
 from tsdash.spec import Differencing
 from tsdash.volatility.realized import Realized, measure
@@ -63,6 +63,12 @@ class Workspace:
         slot = self._job_slot(key)
         if not slot:
             slot.append(Job(start()))
+        return slot[0]
+
+    def kept(self, key: Hashable, make: Callable[[], Result]) -> Result:
+        slot: list[Any] = self._job_slot(key)
+        if not slot:
+            slot.append(make())
         return slot[0]
 
     def series(self, selection: Selection) -> pd.Series:

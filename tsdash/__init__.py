@@ -17,6 +17,7 @@ from tsdash.process import Process
 from tsdash.select.backtest import Backtest
 from tsdash.select.grid import Grid
 from tsdash.select.risk import RiskBacktest
+from tsdash.var.fit import VarFit
 from tsdash.volatility.realized import Realized
 
 __all__ = [
@@ -27,6 +28,7 @@ __all__ = [
     "Process",
     "Realized",
     "RiskBacktest",
+    "VarFit",
     "auto",
     "backtest",
     "backtest_risk",

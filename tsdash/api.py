@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, TypedDict, Unpack
 
 import pandas as pd
@@ -18,7 +19,7 @@ from tsdash.fitted import Fit
 from tsdash.fitter import Fitter
 from tsdash.identify.transform import Transform
 from tsdash.method import DRAWS, Method
-from tsdash.model_text import parse_model
+from tsdash.model_text import parse_model, var_order
 from tsdash.numerics.work import finish
 from tsdash.process import Process
 from tsdash.recipe import Recipe
@@ -30,6 +31,9 @@ from tsdash.select.criteria import CRITERIA
 from tsdash.select.grid import Grid, arima_specs, family_specs, fill_grid, garch_specs
 from tsdash.select.risk import RiskBacktest, backtesting_risk
 from tsdash.spec import FAMILIES, Differencing, Garch, Spec
+from tsdash.var.fit import VarFit
+from tsdash.var.inputs import system_of
+from tsdash.var.least_squares import Regression
 from tsdash.volatility.realized import Realized, measure
 from tsdash.words import distinct
 
@@ -39,7 +43,7 @@ GRIDS = ("arima", "seasonal", *FAMILIES, "volatility")
 class SeriesOptions(TypedDict, total=False):
     """The keywords that `fit`, `grid` and `auto` share."""
 
-    transform: str | float | None  # "log", a lambda, "box-cox", "log-return", "percent-change"
+    transform: Any  # "log", a lambda, "box-cox", "log-return", "percent-change"
     period: int | None  # of the season; by default the calendar's
     trend: int  # the degree of a polynomial in time
     dummies: bool  # one for each season
@@ -82,9 +86,14 @@ def fit(
     draws: int = DRAWS,
     seed: int = 0,
     constant: str | None = None,
+    d: Any = 0,
+    D: Any = 0,
     **options: Unpack[SeriesOptions],
-) -> Fit:
-    """Fit `model`, such as "ARMA(1,1)" or "GARCH(1,1)", to a Series, array or list.
+) -> Any:
+    """Fit `model`, such as "ARMA(1,1)" or "GARCH(1,1)", to a Series, array or list: a `Fit`.
+
+    "VAR(2)" takes a DataFrame and gives a `VarFit`. It alone takes its differences as `d` and `D`;
+    these and `transform` may be dicts by column.
 
     method: "ml", "css", "backcast", "least-squares", "yule-walker", "yule-walker-overidentified",
         "burg", "innovations", "hannan-rissanen" or "moments"; `m` is how many lags it draws on.
@@ -94,6 +103,11 @@ def fit(
         nothing is differenced.
     """
     estimator = Method(method, m, draws, seed)
+    if (order := var_order(model)) is not None:
+        one_of("method", method, ("ml", "least-squares"))
+        return VarFit(Regression(system_of(y, constant, d, D, **options), order))
+    if d or D:
+        raise InputError("Only a VAR takes d and D: put them in the model, like ARIMA(1,1,0).")
     series, period, preparation, others = _inputs(y, **options)
     return Recipe(parse_model(model, period), preparation, constant, estimator).fit(series, others)
 
@@ -188,6 +202,8 @@ def backtest(
     known_regressors: use their real values after an origin, in place of their last known ones.
     """
     given = list(fits) if isinstance(fits, Iterable) else [fits]
+    if any(isinstance(entry, VarFit) for entry in given):
+        raise InputError("A VAR has a backtest for each of its series: call its backtest method.")
     if not given or not all(isinstance(entry, Fit) for entry in given):
         raise InputError("A backtest needs fits: pass results of tsdash.fit or tsdash.auto.")
     series = given[0].sample.history
@@ -198,15 +214,16 @@ def backtest(
         ", ".join(["Auto", *recipe.preparation.titles]) if entry.search else recipe.title
         for entry, recipe in zip(given, recipes, strict=True)
     )
+    plan = Plan(horizon, origins, intervals, bool(known_regressors), seed)
     forecasters = {
-        name: (
+        name: partial(
+            plan.forecasting,
             entry.search.again if entry.search else recipe.for_refits.fit,
             entry.sample.regressors.others,
         )
         for name, entry, recipe in zip(names, given, recipes, strict=True)
     }
     period = max(entry.spec.differencing.period for entry in given)
-    plan = Plan(horizon, origins, intervals, bool(known_regressors), seed)
     return finish(backtesting(series, forecasters, period, plan))
 
 

@@ -19,10 +19,12 @@ from tsdash.errors import InputError
 from tsdash.fitted import Fit
 from tsdash.forecast import INTERVALS
 from tsdash.method import DRAWS, METHODS
+from tsdash.model_text import var_order
 from tsdash.numerics.covariance import STANDARD_ERRORS
 from tsdash.sample import CONSTANTS
 from tsdash.select.criteria import CRITERIA
 from tsdash.spec import ERRORS
+from tsdash.var.fit import VarFit
 
 Result = TypeVar("Result")
 _HELP = ("-h", "--help")
@@ -82,7 +84,9 @@ _file_options = _options(
 _series_options = _options(
     click.argument("file"),
     _file_options,
-    click.option("--column", help="Needed if the file has several."),
+    click.option(
+        "--column", multiple=True, help="Needed if the file has several; for a VAR, each."
+    ),
     click.option("--start", help="The first date to use, such as 1990 or 1990-06."),
     click.option("--end", help="The last date to use."),
     click.option("--transform", help="log, a lambda, box-cox, log-return or percent-change."),
@@ -114,6 +118,8 @@ _criterion = click.option("--criterion", type=click.Choice(CRITERIA), default="a
 @click.option("--method", type=click.Choice(tuple(METHODS)), default="ml")
 @click.option("--m", "-m", "m", type=int, help="The lags that the method draws on.")
 @click.option("--draws", default=DRAWS, help="Of MCMC, for SV.")
+@click.option("--d", "-d", "d", default=0, help="Differences, for a VAR.")
+@click.option("--D", "-D", "D", default=0, help="Seasonal differences, for a VAR.")
 @_report_options
 @_json
 def fit(**options: Any) -> None:
@@ -172,11 +178,17 @@ def grid(as_json: bool, **options: Any) -> None:
 def report(file: str, output: str | None, **options: Any) -> None:
     """Write an HTML report on FILE, which is a table or a saved analysis."""
     source = click.get_current_context().get_parameter_source
-    given = {
+    given: dict[str, Any] = {
         name: int(value) if isinstance(value, bool) else value
         for name, value in options.items()
         if source(name) != click.core.ParameterSource.DEFAULT
     }
+    if columns := given.pop("column", None):
+        given |= (
+            {"series": columns}
+            if var_order(given.get("model")) is not None
+            else {"column": columns[-1]}
+        )
     target = Path(output or f"{Path(file).stem}-report.html")
     with _notice_if_slow():
         importlib.import_module("tsdash.components.reporting").write_report(
@@ -188,14 +200,18 @@ def report(file: str, output: str | None, **options: Any) -> None:
 def _on_file(
     function: Callable[..., Result],
     file: str,
-    column: str | None,
+    column: Sequence[str],
     start: str | None,
     end: str | None,
     regressor: Sequence[str],
     **options: Any,
 ) -> Result:
-    table = read_file(file, Dialect(**{name: options.pop(name) for name in OPTIONS}), column)
-    series = table.series(column)
+    name = column[-1] if column else None
+    table = read_file(file, Dialect(**{option: options.pop(option) for option in OPTIONS}), name)
+    if var_order(options.get("model")) is not None:
+        frame = within(table.together(column or table.series_names), start, end)
+        return function(frame, regressors=regressor or None, **options)
+    series = table.series(name)
     others = table.others(regressor, str(series.name))
     chosen = within(series, start, end)
     if others is not None:
@@ -204,7 +220,7 @@ def _on_file(
 
 
 def _report(
-    function: Callable[..., Fit],
+    function: Callable[..., Fit | VarFit],
     as_json: bool,
     horizon: int | None,
     intervals: str,
@@ -216,6 +232,14 @@ def _report(
 ) -> None:
     with _notice_if_slow():
         fitted, forecast = _on_file(function, **options), None
+        if isinstance(fitted, VarFit):
+            if intervals != "gaussian" or returns or stderr:
+                raise InputError(
+                    "A VAR takes no --intervals, --returns or --stderr: leave them out."
+                )
+            forecast = None if horizon is None else fitted.forecast(horizon)
+            click.echo(printing.var_output(fitted, lags, forecast, as_json))
+            return
         if horizon is not None:
             forecast = fitted.forecast(horizon, intervals=intervals, seed=seed, returns=returns)
     if as_json:

@@ -13,6 +13,7 @@ SHAPE_ON_BOUND = "shape on its bound"
 REPEATED_VALUES = "repeated values"
 NOT_CONVERGED = "not converged"
 TOO_LITTLE_DATA = "too little data"
+UNSTABLE = "unstable"
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ import difflib
 import re
 from collections.abc import Sequence
 
+from tsdash import limits
 from tsdash.errors import InputError, quoted
 from tsdash.spec import (
     ERRORS,
@@ -36,9 +37,26 @@ def parse_model(text: object, period: int = 1) -> Spec:
         raise InputError(str(error), "model") from None
 
 
+def var_order(text: object) -> int | None:
+    """The p of VAR(p); None for any other kind of model."""
+    squeezed = "".join(str(text).upper().split())
+    if not isinstance(text, str) or not squeezed.startswith("VAR"):
+        return None
+    found = re.fullmatch(r"\s*V\s*A\s*R\s*\(\s*([0-9]{1,6})\s*\)\s*", text.upper())
+    if not found or int(found[1]) > limits.MAX_ORDER:
+        raise InputError(
+            f"{quoted(text)} cannot be read as a VAR: give one order up to {limits.MAX_ORDER}, "
+            "like VAR(2).",
+            "model",
+        )
+    return int(found[1])
+
+
 def _parse(text: object, period: int) -> Spec:
     if not isinstance(text, str) or not text.strip():
         raise InputError(f"No model was given as text: {_EXAMPLES}.")
+    if var_order(text) is not None:
+        raise InputError(f"{quoted(text)} is a model of several series: here, {_EXAMPLES}.")
     if re.search(r"\d\s+\d", text):
         raise InputError(f"{quoted(text)} lacks a comma between two orders: {_EXAMPLES}.")
     ending = _ENDING.fullmatch("".join(text.upper().split()))

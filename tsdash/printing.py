@@ -13,8 +13,10 @@ from tsdash.fitted import Fit
 from tsdash.numerics.covariance import STANDARD_ERRORS
 from tsdash.select.grid import Grid
 from tsdash.select.search import Search
+from tsdash.var.fit import VarFit
 
 _NUMBERS = ("sigma2", "loglik", "aic", "aicc", "bic", "hq", "fpe", "r2", "nobs", "method")
+_VAR_NUMBERS = ("loglik", "aic", "aicc", "bic", "hq", "fpe", "nobs")
 
 
 def as_json(document: dict[str, Any]) -> str:
@@ -43,8 +45,7 @@ def fit_document(
             "reason": fit.search.reason,
         }
     if forecast is not None:
-        rows = forecast.rename(index=label).reset_index(names="time")
-        document["forecast"] = rows.to_dict("records")
+        document["forecast"] = _records(forecast)
     return document
 
 
@@ -87,6 +88,44 @@ def grid_text(grid: Grid) -> str:
         table.insert(len(table.columns) - 1, grid.criterion, pd.Series(scores, dtype=float))
     body = table.to_string(index=False, float_format="{:.3f}".format, na_rep="-")
     return f"Models for {_subject(grid.best)}\n\n{body}\n\n{grid.reason}"
+
+
+def var_output(fit: VarFit, lags: int | None, forecast: pd.DataFrame | None, is_json: bool) -> str:
+    names, scores = fit.system.names, {name: getattr(fit, name) for name in _VAR_NUMBERS}
+    if is_json:
+        document = {
+            "model": fit.model,
+            **{
+                key: {name: getattr(fit, key).get(name, pd.Series()).to_dict() for name in names}
+                for key in ("params", "stderr")
+            },
+            **{key: getattr(fit, key).to_dict() for key in ("sigma2", "residual_covariance")},
+            **scores,
+            **{key: getattr(fit, key) for key in ("is_stable", "flags", "notes")},
+            "diagnose": fit.diagnose(lags).to_dict("index"),
+            "granger": fit.granger().reset_index().to_dict("records"),
+        }
+        if forecast is not None:
+            document["forecast"] = {name: _records(forecast[name]) for name in names}
+        return as_json(document)
+    treatments = zip(names, fit.system.setup.treatments, strict=True)
+    parts = [
+        f"{fit.model} for "
+        f"{words.listed(f'{quoted(name)} ({each.title})' for name, each in treatments)}",
+        "\n".join([*fit.notes, *(f"Flag, {flag}." for flag in fit.flags)]),
+        _table(fit.coefficients()),
+        f"Residual covariance\n{_table(fit.residual_covariance)}",
+        "   ".join(f"{name} {value:.7g}" for name, value in scores.items()),
+        f"Residual tests at {fit.lags_to_test(lags)} lags\n{_table(fit.diagnose(lags))}",
+        f"Granger causality, from cause to effect\n{_table(fit.granger())}",
+    ]
+    if forecast is not None:
+        parts += [f"Forecast of {quoted(name)}\n{_table(forecast[name], 7)}" for name in names]
+    return "\n\n".join(filter(None, parts))
+
+
+def _records(forecast: pd.DataFrame) -> list[dict[str, Any]]:
+    return forecast.rename(index=label).reset_index(names="time").to_dict("records")
 
 
 def _search_text(search: Search) -> str:

@@ -18,6 +18,7 @@ def _use(model: str) -> None:
 def compile_arima() -> None:
     simulate("AR(1)", {"ar1": 0.5})
     _use("ARMA(1,1)")
+    fit(_NOISE.reshape(-1, 2), "VAR(1)").forecast(1)
     fit(_NOISE, "AR(1)", method="css").standard_errors("sandwich")
 
 

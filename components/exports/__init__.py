@@ -7,7 +7,7 @@ from typing import NamedTuple
 from tsdash.errors import InputError, quoted
 
 from ..analysis import Analysis
-from . import latex, python_script, r_script, report, saved, spreadsheets, tables
+from . import latex, python_script, r_script, report, saved, spreadsheets, tables, var
 
 _TYPES = {
     "html": "text/html",
@@ -23,6 +23,7 @@ _FILES: dict[str, Callable[[Analysis], str | bytes]] = {
     "model.tex": latex.document,
     "tables.xlsx": lambda analysis: spreadsheets.workbook(tables.main_tables(analysis)),
 }
+_OF_VAR = {"analysis.py": var.python_script, "analysis.R": var.r_script, "model.tex": var.latex}
 
 
 class File(NamedTuple):
@@ -34,8 +35,9 @@ class File(NamedTuple):
 def export(file: str, analysis: Analysis) -> File:
     """`file` is one of `_FILES`, or a table's id with .csv or .xlsx."""
     name, _, ending = file.rpartition(".")
-    if file in _FILES:
-        content = _FILES[file](analysis)
+    files = {**_FILES, **_OF_VAR} if analysis.state.page == "var" else _FILES
+    if file in files:
+        content = files[file](analysis)
     elif ending in ("csv", "xlsx") and re.fullmatch("[a-z0-9-]{1,31}", name):
         table = tables.named(name, analysis)
         content = (
@@ -48,5 +50,7 @@ def export(file: str, analysis: Analysis) -> File:
 
 
 def _stem(analysis: Analysis) -> str:
+    if analysis.state.page == "var":
+        return "var"
     column = "" if analysis.source.fault else analysis.column
     return re.sub(r"[^A-Za-z0-9]+", "-", column).strip("-")[:40] or "series"

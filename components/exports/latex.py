@@ -29,7 +29,7 @@ def document(analysis: Analysis) -> str:
     fit = analysis.with_model().fit()
     equation, kind = fit.equation(), error_kind(fit, analysis.state.stderr)
     rows = [
-        _row(
+        row(
             name,
             words.precise(estimate, error),
             words.number(error, 3),
@@ -65,6 +65,6 @@ def document(analysis: Analysis) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _row(name: str, *numbers: str) -> str:
+def row(name: str, *numbers: str) -> str:
     cells = ("--" if re.fullmatch("–|-?inf", text) else f"${latex(text)}$" for text in numbers)
     return " & ".join([escaped(name), *cells]) + r" \\"

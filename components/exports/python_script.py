@@ -50,7 +50,8 @@ def script(analysis: Analysis) -> str:
         lines = ["others = regressors()"] * bool(others) + _steps(analysis, kept)
     parts = [_OPENING + textwrap.indent("\n".join(lines), "    "), _series(analysis.series)]
     if others:
-        parts.append(_regressors(pd.DataFrame(others), analysis.series.index[0]))
+        frame = pd.DataFrame(others)
+        parts.append(frame_function("regressors", frame[frame.index >= analysis.series.index[0]]))
     return "\n\n\n".join([*parts, 'if __name__ == "__main__":\n    main()\n'])
 
 
@@ -61,7 +62,7 @@ def _simulation(lab: Lab) -> str:
         '"""The process in the Lab\'s explorer."""',
         "\nimport tsdash\n",
         "process = "
-        f"{_call('tsdash.Process', ascii(process.model), ascii(process.params), **options)}",
+        f"{call('tsdash.Process', ascii(process.model), ascii(process.params), **options)}",
         f"y = process.simulate({lab.T}, seed={lab.seed})",
         "print(y, process.impulse_response(20), sep='\\n')",
         *["print(process.acf(20), process.pacf(20), sep='\\n')"]
@@ -70,7 +71,7 @@ def _simulation(lab: Lab) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _call(name: str, *arguments: str, **keywords: object) -> str:
+def call(name: str, *arguments: str, **keywords: object) -> str:
     """Keywords that are None are left out."""
     given = [f"{key}={value!a}" for key, value in keywords.items() if value is not None]
     return f"{name}({', '.join([*arguments, *given])})"
@@ -89,7 +90,7 @@ def _modelling(name: str, analysis: Analysis, *arguments: str, **keywords: objec
         "window": state.window or None,
     }
     columns = [f"regressors=others[{list(terms.columns)!a}]"] if terms.columns else []
-    return _call(name, "y", *arguments, *columns, **keywords, **shared)
+    return call(name, "y", *arguments, *columns, **keywords, **shared)
 
 
 def _fitting(analysis: Analysis) -> str:
@@ -125,12 +126,12 @@ def _steps(analysis: Analysis, kept: list[Analysis]) -> list[str]:
         lines += [f"grid = {grid}", "print(grid.table.to_string(), grid.reason, sep='\\n')", ""]
     lines += [
         f"fit = {_fitting(analysis)}",
-        f"print({_call('fit.coefficients', ascii(error_kind(fit, state.stderr)))})",
+        f"print({call('fit.coefficients', ascii(error_kind(fit, state.stderr)))})",
         'print("loglik", fit.loglik, "AIC", fit.aic, "AICC", fit.aicc, "BIC", fit.bic)',
-        f"print({_call('fit.diagnose', lags=state.lags)})",
+        f"print({call('fit.diagnose', lags=state.lags)})",
     ]
     if state.hypothesis:
-        wald = _call("fit.wald", ascii(state.hypothesis), stderr=error_kind(fit, state.stderr))
+        wald = call("fit.wald", ascii(state.hypothesis), stderr=error_kind(fit, state.stderr))
         lines.append(f"print({wald})")
     if kept:
         lines += ["", "shortlist = [", *(f"    {_fitting(each)}," for each in kept), "]"]
@@ -157,7 +158,7 @@ def _forecasting(analysis: Analysis, kept: list[Analysis]) -> list[str]:
             else "[*shortlist, fit]"
         )
         origins = 1 if state.view == "holdout" else state.origins
-        backtest = _call(
+        backtest = call(
             "tsdash.backtest",
             fits,
             horizon=analysis.horizon,
@@ -173,7 +174,7 @@ def _forecasting(analysis: Analysis, kept: list[Analysis]) -> list[str]:
         analysis.sample.regressors.matrix(analysis.horizon, future)
     except InputError:
         return [*lines, "return fit, None  # a forecast needs the regressors' future values"]
-    forecast = _call(
+    forecast = call(
         "fit.forecast",
         str(analysis.horizon),
         levels=FAN_LEVELS,
@@ -206,15 +207,15 @@ def _index(index: pd.Index) -> str:
     first, count = label(index[0]), len(index)
     if isinstance(index, pd.PeriodIndex):
         if index.equals(pd.period_range(index[0], periods=count)):
-            return _call("pd.period_range", ascii(first), periods=count, freq=index.freqstr)
+            return call("pd.period_range", ascii(first), periods=count, freq=index.freqstr)
         return (
             f"pd.PeriodIndex({_list(ascii(label(date)) for date in index)}, freq={index.freqstr!a})"
         )
     if not isinstance(index, pd.DatetimeIndex):
         step = int(index[1] - index[0]) if count > 1 else 1
-        return _call("pd.RangeIndex", first, str(index[-1] + 1), str(step))
+        return call("pd.RangeIndex", first, str(index[-1] + 1), str(step))
     if index.freq:
-        return _call("pd.date_range", ascii(first), periods=count, freq=index.freqstr)
+        return call("pd.date_range", ascii(first), periods=count, freq=index.freqstr)
     return f"pd.DatetimeIndex({_list(ascii(label(date)) for date in index)})"
 
 
@@ -226,10 +227,9 @@ def _series(series: pd.Series) -> str:
     )
 
 
-def _regressors(frame: pd.DataFrame, start: object) -> str:
-    frame = frame[frame.index >= start]
+def frame_function(function: str, frame: pd.DataFrame) -> str:
     columns = (f"    columns[{name!a}] = {_list(numerals(frame[name], 'nan'))}\n" for name in frame)
     return (
-        f"def regressors():\n    columns = {{}}\n{''.join(columns)}"
+        f"def {function}():\n    columns = {{}}\n{''.join(columns)}"
         f"    return pd.DataFrame(columns, {_index(frame.index)}, dtype=float)"
     )

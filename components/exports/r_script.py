@@ -45,15 +45,15 @@ def script(analysis: Analysis) -> str:
         ),
         "}",
         "",
-        f"series <- function() ts({_vector(sample.history)}, {_calendar(sample)})",
+        f"series <- function() ts({vector(sample.history)}, {_calendar(sample)})",
     ]
     if sample.preparation.terms.columns:
-        columns = ", ".join(f"x{j} = {_vector(x)}" for j, x in enumerate(_others(analysis).T, 1))
+        columns = ", ".join(f"x{j} = {vector(x)}" for j, x in enumerate(_others(analysis).T, 1))
         lines.append(f"regressors <- function() cbind({columns})")
     return "\n".join([*lines, "", "result <- main()", ""])
 
 
-def _vector(values: np.ndarray | pd.Series) -> str:
+def vector(values: np.ndarray | pd.Series) -> str:
     return f"c(\n{wrapped(numerals(values, 'NA'), 2)}\n)"
 
 

@@ -8,9 +8,11 @@ import jinja2
 from plotly.offline import get_plotlyjs
 
 from tsdash.errors import InputError
+from tsdash.words import listed
 
 from ..analysis import Analysis
 from ..panels import panel_for
+from ..var.analysis import VarAnalysis
 from ..widgets import descendants, muted
 from .markup import as_html, text_of
 
@@ -21,6 +23,14 @@ _SECTIONS = {
         "Identification": [("identify", ""), ("identify", "unit-roots")],
         "Comparison": [("compare", "")],
         "Model and diagnostics": [("diagnose", ""), ("diagnose", "tests")],
+        "Forecast": [("forecast", "")],
+    },
+    "var": {
+        "Data": [("data", "")],
+        "Identification": [("identify", "")],
+        "Comparison": [("compare", "")],
+        "Model and diagnostics": [("diagnose", "")],
+        "Responses": [("diagnose", "responses"), ("diagnose", "decomposition")],
         "Forecast": [("forecast", "")],
     },
     "volatility": {
@@ -47,17 +57,21 @@ def document(analysis: Analysis) -> str:
         analysis = analysis.with_model()
         analysis.fit()  # no report without its model
         model = analysis.recipe.title
-        if not any((state.step, state.view) in panels for panels in sections.values()):
-            owner = next(panels for panels in sections.values() if panels[0][0] == state.step)
-            owner.append((state.step, state.view))  # the panel that is open joins its step
+    subject = "The Lab" if state.page == "lab" else analysis.column
+    if state.page == "var":
+        fit = VarAnalysis(analysis).fit
+        model, subject = fit.model, listed(fit.system.names)
+    if model and not any((state.step, state.view) in panels for panels in sections.values()):
+        owner = next(panels for panels in sections.values() if panels[0][0] == state.step)
+        owner.append((state.step, state.view))  # the panel that is open joins its step
     written = [_section(title, panels, analysis) for title, panels in sections.items()]
     folder = resources.files(__package__)
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
     return environment.from_string((folder / "report.html").read_text("utf-8")).render(
         title="Simulation" if state.page == "lab" else analysis.title,
-        column="The Lab" if state.page == "lab" else analysis.column,
+        column=subject,
         model=model,
-        was_suggested=not (state.model or state.auto),
+        was_suggested=state.page == "workbench" and not (state.model or state.auto),
         findings=[section.finding for section in written if section.title in _IN_BRIEF],
         sections=written,
         today=datetime.date.today().isoformat(),

@@ -16,8 +16,8 @@ _MOST_SHEET_ROWS = 2**20 - 1
 
 
 def _flat(table: pd.DataFrame) -> pd.DataFrame:
-    """A named index becomes the first column."""
-    if table.index.name is None:
+    """A named index becomes the first columns."""
+    if table.index.names[0] is None:
         return table
     if isinstance(table.index, pd.DatetimeIndex | pd.PeriodIndex):
         table = table.rename(index=label)

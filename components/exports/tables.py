@@ -11,6 +11,7 @@ from tsdash.errors import InputError, quoted
 
 from ..analysis import Analysis
 from ..panels import panel_for
+from ..var.analysis import VarAnalysis
 from ..widgets import descendants
 from .markup import text_of
 
@@ -22,10 +23,19 @@ _PLACES = {
     "all-tests": ("diagnose", "tests"),
     "forecast": ("forecast", ""),
 }
+_VAR_PLACES = {
+    "unit-roots": ("identify", ""),
+    "orders": ("compare", ""),
+    **dict.fromkeys(("equations", "covariance", "tests", "granger"), ("diagnose", "")),
+    **{name: ("diagnose", name) for name in ("responses", "long-run", "decomposition")},
+    "forecast": ("forecast", ""),
+}
 
 
 def named(name: str, analysis: Analysis) -> pd.DataFrame:
     """One of the main tables, or any on the analysis' own panel."""
+    if analysis.state.page == "var":
+        return _of_var(name, analysis)
     if name == "series":
         return analysis.series.to_frame().rename_axis("time")
     if name == "residuals":
@@ -34,6 +44,22 @@ def named(name: str, analysis: Analysis) -> pd.DataFrame:
     if name in _PLACES:
         step, view = _PLACES[name]
         analysis = analysis.but(page="workbench", step=step, view=view, horizon=analysis.horizon)
+    return _on_panel(name, analysis)
+
+
+def _of_var(name: str, analysis: Analysis) -> pd.DataFrame:
+    var = VarAnalysis(analysis)
+    if name in ("series", "residuals"):
+        return (var.frame if name == "series" else var.fit.residuals).rename_axis("time")
+    if name == "responses":
+        return var.responses
+    if name in _VAR_PLACES:
+        step, view = _VAR_PLACES[name]
+        analysis = analysis.but(step=step, view=view, horizon=analysis.horizon)
+    return _on_panel(name, analysis)
+
+
+def _on_panel(name: str, analysis: Analysis) -> pd.DataFrame:
     panel = panel_for(analysis.state)
     for part in descendants(panel.view(analysis.with_model() if panel.needs_model else analysis)):
         if isinstance(part, html.Table) and getattr(part, "id", "") == name:
@@ -45,9 +71,10 @@ def named(name: str, analysis: Analysis) -> pd.DataFrame:
 def main_tables(analysis: Analysis) -> dict[str, pd.DataFrame]:
     """Those that exist: a model may have no coefficients, or be unable to forecast."""
     found = {"series": named("series", analysis)}
-    for name in (*_PLACES, "residuals"):
+    is_var = analysis.state.page == "var"
+    for name in (*(_VAR_PLACES if is_var else _PLACES), "residuals"):
         with suppress(InputError):
-            found[name] = named(name, analysis.with_model())
+            found[name] = named(name, analysis if is_var else analysis.with_model())
     return found
 
 

@@ -1,5 +1,7 @@
 """The small figures of the Diagnose step."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -96,7 +98,7 @@ def roots_figure(roots: dict[str, np.ndarray]) -> Figure:
         if len(points)
     ]
     reach = 1.12 * np.abs(np.concatenate([[1.0], *roots.values()])).max()
-    square = {"range": [-reach, reach], "dtick": 1, "constrain": "domain"}
+    square: dict[str, Any] = {"range": [-reach, reach], "dtick": 1, "constrain": "domain"}
     return figure(traces, axis("real", **square), axis("imaginary", scaleanchor="x", **square))
 
 

@@ -54,8 +54,8 @@ def as_label(name: object, longest: int = 40) -> str:
     return escape(text if len(text) <= longest else f"{text[: longest - 1]}…", quote=False)
 
 
-def axis(title: object, **more: Any) -> dict[str, Any]:
-    return {**_AXIS, "title": {"text": as_label(title), "standoff": 5}, **more}
+def axis(title: object, longest: int = 40, **more: Any) -> dict[str, Any]:
+    return {**_AXIS, "title": {"text": as_label(title, longest), "standoff": 5}, **more}
 
 
 def scatter(**properties: Any) -> Trace:

@@ -1,5 +1,6 @@
 """Step 5, under More: forecasts from earlier origins, against what then happened."""
 
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -22,7 +23,7 @@ def holdout(analysis: Analysis) -> html.Div:
     forecast = analysis.run(
         "Fitting without the last values",
         (recipe, plan),
-        lambda: plan.forecasting(recipe.for_refits.fit, past, analysis.others, FAN_LEVELS),
+        lambda: plan.forecasting(recipe.for_refits.fit, analysis.others, past, FAN_LEVELS),
     ).set_axis(actual.index)  # the real dates know their holidays
     inside = {
         level: actual.between(forecast[f"lower_{level}"], forecast[f"upper_{level}"]).sum()
@@ -46,7 +47,7 @@ def view(analysis: Analysis) -> html.Div:
     names = words.distinct([recipe.title for recipe in models])
     series, plan = _series(analysis), _plan(analysis, state.origins)
     forecasters = {
-        name: (r.for_refits.fit, each.others)
+        name: partial(plan.forecasting, r.for_refits.fit, each.others)
         for name, (r, each) in zip(names, models.items(), strict=True)
     }
     result = analysis.run(
@@ -70,7 +71,11 @@ def view(analysis: Analysis) -> html.Div:
     ]
     notes.append(muted(_method(len(models))))
     scores = card(
-        "Accuracy over all steps", _table(result, looks), *notes, name="scores", aside=aside
+        "Accuracy over all steps",
+        scores_table(result, looks, "backtest"),
+        *notes,
+        name="scores",
+        aside=aside,
     )
     return panel(
         headline(result.reason, tone="warning" * result.is_overconfident), scores, beside(*plots)
@@ -95,7 +100,9 @@ def _method(count: int) -> str:
     return sentence if count > 1 else f"{sentence} Keep models on the shortlist to add them here."
 
 
-def _table(result: Backtest, looks: dict[str, tuple[str, str, str]]) -> html.Div:
+def scores_table(
+    result: Backtest, looks: dict[str, tuple[str, str, str]], table_id: str
+) -> html.Div:
     rows: list[Any] = []
     for name, row in result.table.iterrows():
         color, _, mark = looks[name]
@@ -112,4 +119,4 @@ def _table(result: Backtest, looks: dict[str, tuple[str, str, str]]) -> html.Div
     head = ["Model", *map(term, ("RMSE", "MAE", "MASE"))]
     head += [term(f"In {level} %", "Coverage") for level in LEVELS]
     head += [term(f"DM p, {steps}", "Diebold-Mariano") for steps in ("all steps", "one step")]
-    return table(head, rows, "backtest", result.table.rename_axis("model"))
+    return table(head, rows, table_id, result.table.rename_axis("model"))

@@ -13,13 +13,13 @@ from ..figures.fan import fan_figure, volatility_figure
 from ..settings import HOLD
 from ..widgets import card, headline, plot, table, term
 
-_MOST_ROWS = 120
+MOST_ROWS = 120
 
 
 def view(analysis: Analysis) -> html.Div:
     fit = analysis.fit()
     forecast = analysis.forecast()
-    text = _as_text(forecast)
+    text = as_text(forecast)
     download = html.A(
         "Download CSV",
         href=f"_forecast.csv{analysis.state.query()}",
@@ -40,7 +40,7 @@ def view(analysis: Analysis) -> html.Div:
     return html.Div(parts, className="view forecast with-volatility")
 
 
-def _as_text(forecast: pd.DataFrame) -> pd.DataFrame:
+def as_text(forecast: pd.DataFrame) -> pd.DataFrame:
     """Every limit to the same place, which the first step's uncertainty decides."""
     first = forecast.iloc[0]
     text = forecast.map(words.precise, uncertainty=first["upper_50"] - first["lower_50"])
@@ -81,7 +81,7 @@ def _table(text: pd.DataFrame, exact: pd.DataFrame) -> html.Section:
         columns |= {f"lower_{level}": f"{level} % low", f"upper_{level}": f"{level} % high"}
     if "volatility" in text:
         columns["volatility"] = "Volatility"
-    rows = text[list(columns)].iloc[:_MOST_ROWS].itertuples()
-    aside = f"the first {_MOST_ROWS} steps; the CSV has all" if len(text) > _MOST_ROWS else None
+    rows = text[list(columns)].iloc[:MOST_ROWS].itertuples()
+    aside = f"the first {MOST_ROWS} steps; the CSV has all" if len(text) > MOST_ROWS else None
     body = table(["Time", *columns.values()], rows, "forecast", exact.rename_axis("time"))
     return card("Forecasts", body, name="numbers", aside=aside)

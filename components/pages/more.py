@@ -15,6 +15,8 @@ _MAIN = {
     "forecast": "Fan",
     "volatility": "Side by side",
     "lab": "Process explorer",
+    "var-diagnose": "Overview",
+    "var-forecast": "Fans",
 }
 
 
@@ -28,7 +30,11 @@ def tabs(state: State) -> list[Any]:
         for name, title in {"": _MAIN[state.section], **PANEL_TITLES[state.section]}.items()
         if name == state.view or _applies(name, state)
     )
-    return [main, html.Span("More:"), *others] if state.page == "workbench" else [main, *others]
+    return (
+        [main, html.Span("More:"), *others]
+        if state.page in ("workbench", "var")
+        else [main, *others]
+    )
 
 
 def _applies(name: str, state: State) -> bool:

@@ -40,6 +40,7 @@ def _remedies(state: State, about: str) -> list[tuple[str, dict[str, object]]]:
         "few days": ("See its realized volatility", {"view": "realized"}),
         "intraday": ("Open the Volatility page", {"page": "volatility"}),
         "too long": ("Aggregate it", {"step": "data"}),
+        "several": ("Open the US economy", {"data": "us_macro", "treat": "log,1;log,1;log,1"}),
         "realized": ("Open the intraday example", {"data": "intraday"}),
         "convention": ("Use the standard criteria", {"convention": "standard"}),
     }

@@ -6,11 +6,12 @@ from functools import partial
 import numpy as np
 from arch import arch_model
 from arch.univariate import GARCH, ARCHInMean
+from statsmodels.tsa.api import VAR
 from statsmodels.tsa.arima.model import ARIMA
 
 import tsdash
 from tests.benchmarks.timing import print_head, print_row, race
-from tests.support import ROOT, example
+from tests.support import ROOT, example, example_path
 from tsdash.spec import ERRORS
 from tsdash.warmup import compile_kernels
 
@@ -96,8 +97,23 @@ def stochastic():
     print_row(f"{len(fit.draws):,}", f"{seconds:.1f}", f"{fit.effective_sizes['sigma']:.0f}")
 
 
+def var_bands():
+    frame = np.log(tsdash.read_table(example_path("us_macro"))).diff().iloc[1:].to_numpy()
+    (ours, theirs), _ = race(
+        [
+            lambda values: tsdash.fit(values, "VAR(2)").responses(12, bands=90, draws=1000),
+            lambda values: VAR(values).fit(2).irf_errband_mc(orth=True, repl=1000, steps=12),
+        ],
+        frame,
+        3,
+    )
+    print_head("1,000 draws of a VAR(2)'s responses.", "seconds", "times faster than statsmodels")
+    print_row(f"{ours:.2f}", f"{theirs / ours:.0f}")
+
+
 if __name__ == "__main__":
     compile_kernels()
     grids()
     garch()
     stochastic()
+    var_bands()

@@ -2,11 +2,11 @@
 
 import pandas as pd
 
-from tsdash.data.calendar import label
+from tsdash.data.calendar import Data, label
 from tsdash.errors import InputError, quoted
 
 
-def within(series: pd.Series, start: str | None, end: str | None) -> pd.Series:
+def within(series: Data, start: str | None, end: str | None) -> Data:
     """Both ends count, and each covers all that it names: an end of 1958 takes in December."""
     times = series.index
     if isinstance(times, pd.PeriodIndex):

@@ -41,6 +41,12 @@ class Table:
     def first_readable(self) -> str:
         return min(self.raw, key=lambda name: isinstance(self.raw[name], InputError))
 
+    @property
+    def series_names(self) -> list[str]:
+        """The columns that can be read, apart from ids and parts of the date."""
+        readable = (name for name, found in self.raw.items() if not isinstance(found, InputError))
+        return [name for name in readable if not (is_time_name(name) or is_id_name(name))]
+
     def series(self, column: str | None = None) -> pd.Series:
         """One column, on its calendar."""
         return self._with_notes(column)[0]

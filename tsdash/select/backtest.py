@@ -17,7 +17,8 @@ from tsdash.select import naive
 from tsdash.select.accuracy import diebold_mariano, naive_scale
 from tsdash.words import counted, p_is
 
-Forecaster = Callable[[pd.Series, pd.DataFrame | None], Fit]
+Fitting = Callable[[pd.Series, pd.DataFrame | None], Fit]
+Forecaster = Callable[[pd.Series], Work[pd.DataFrame]]  # from the past to a forecast table
 LEVELS = (80, 95)
 _USUAL_ORIGINS = 40
 _POOR_COVERAGE = 0.85
@@ -49,15 +50,15 @@ class Plan:
 
     def forecasting(
         self,
-        forecaster: Forecaster,
-        past: pd.Series,
+        fitting: Fitting,
         others: pd.DataFrame | None,
+        past: pd.Series,
         levels: tuple[int, ...] = LEVELS,
     ) -> Work[pd.DataFrame]:
-        """The forecaster sees nothing after the end of `past`, unless the regressors are known."""
+        """The fit sees nothing after the end of `past`, unless the regressors are known."""
         if others is not None and not self.known_regressors:
             others = others.loc[: past.index[-1]]
-        fit = forecaster(past, others)
+        fit = fitting(past, others)
         steps = self.horizon + len(past) - len(fit.sample.history)  # it may end before a gap
         regressors, future = fit.sample.regressors, None
         if regressors.latest.size and not self.known_regressors:
@@ -152,20 +153,20 @@ def _tests(losses: pd.DataFrame, leader: str, horizon: int) -> pd.DataFrame:
 
 def backtesting(
     series: pd.Series,
-    forecasters: Mapping[str, tuple[Forecaster, pd.DataFrame | None]],
+    forecasters: Mapping[str, Forecaster],
     period: int,
     plan: Plan,
 ) -> Work[Backtest]:
-    """Each forecaster, with its regressors, is fitted anew at every origin. One that fails at any
+    """Each forecaster starts anew at every origin. One that fails at any
     is left out, so that all are scored on the same values."""
     series = series.loc[: series.last_valid_index()]
     lengths, values = plan.lengths(series), series.to_numpy()
     tables: dict[str, list[pd.DataFrame]] = {}
     failures: dict[str, str] = {}
-    for number, (name, (forecaster, others)) in enumerate(forecasters.items()):
+    for number, (name, forecaster) in enumerate(forecasters.items()):
         found = tables[name] = []
         for done, length in enumerate(lengths, start=number * len(lengths)):
-            work = plan.forecasting(forecaster, series.iloc[:length], others)
+            work = forecaster(series.iloc[:length])
             try:
                 found.append((yield from part_of(work, done, len(forecasters) * len(lengths))))
             except InputError as error:

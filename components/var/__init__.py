@@ -1,0 +1,1 @@
+"""The VAR page: the five steps for several series at once."""

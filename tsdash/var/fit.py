@@ -1,0 +1,290 @@
+"""A fitted vector autoregression."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from tsdash import limits
+from tsdash.doubts import TOO_LITTLE_DATA, UNSTABLE, Doubt
+from tsdash.errors import InputError, one_of, quoted, whole_number
+from tsdash.forecast import percentages
+from tsdash.numerics.compiler import Floats
+from tsdash.numerics.work import finish
+from tsdash.select.backtest import Backtest, Plan
+from tsdash.var import checks
+from tsdash.var.backtest import backtesting_var
+from tsdash.var.integration import Integration, johansen
+from tsdash.var.leads import CrossCorrelogram
+from tsdash.var.least_squares import Regression
+from tsdash.var.orders import USUAL_HIGHEST, compare_orders
+from tsdash.var.prediction import forecasts
+from tsdash.var.responses import KINDS, Dynamics, resampling
+from tsdash.var.system import System
+from tsdash.words import listed
+
+DRAWS = 1000
+
+
+def _score(name: str) -> property:
+    return property(lambda fit: fit.regression.scores(fit.regression.order)[name])
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class VarFit:
+    """From `tsdash.fit(frame, "VAR(2)")`. Numbers are in the units of the transformed series."""
+
+    regression: Regression
+
+    loglik, aic, aicc, bic, hq, fpe = map(_score, ("loglik", "aic", "aicc", "bic", "hq", "fpe"))
+
+    @property
+    def system(self) -> System:
+        return self.regression.system
+
+    @property
+    def model(self) -> str:
+        return f"VAR({self.regression.order})"
+
+    @property
+    def nobs(self) -> int:
+        return self.regression.nobs
+
+    @property
+    def notes(self) -> list[str]:
+        """What was left out to align the series."""
+        return self.system.notes
+
+    @property
+    def params(self) -> pd.Series:
+        """By equation and term, as in params["gdp", "gdp[t-1]"]."""
+        return self._by_term(self.regression.coefficients, "estimate")
+
+    @property
+    def stderr(self) -> pd.Series:
+        fitted = self.regression
+        variances = np.outer(np.diag(fitted.unscaled_covariance), np.diag(fitted.covariance))
+        return self._by_term(np.sqrt(variances), "stderr")
+
+    def _by_term(self, values: Floats, name: str) -> pd.Series:
+        index = _product(equation=self.system.names, term=self.regression.terms)
+        return pd.Series(values.T.ravel(), index, name=name)
+
+    def coefficients(self) -> pd.DataFrame:
+        """estimate, stderr, t, and its two-sided pvalue under the normal law."""
+        t = self.params / self.stderr
+        columns = {"estimate": self.params, "stderr": self.stderr, "t": t}
+        return pd.DataFrame(columns | {"pvalue": 2 * special.ndtr(-t.abs())})
+
+    @property
+    def residuals(self) -> pd.DataFrame:
+        """NaN where a row or one of its lags has a gap. The first p do not exist."""
+        fitted, index = self.regression, self.system.index
+        found = pd.DataFrame(fitted.residuals, index[fitted.rows], self.system.names)
+        return found.reindex(index[fitted.order :])
+
+    @property
+    def residual_covariance(self) -> pd.DataFrame:
+        """U'U / (n - m), for m terms in an equation. Responses and intervals use this one."""
+        return pd.DataFrame(self.regression.covariance, self.system.names, self.system.names)
+
+    @property
+    def sigma2(self) -> pd.DataFrame:
+        """U'U / n, which maximises the likelihood."""
+        return self.residual_covariance * (1 - self.regression.size / self.nobs)
+
+    @cached_property
+    def dynamics(self) -> Dynamics:
+        return Dynamics(self.regression.lag_matrices, self.regression.covariance)
+
+    @property
+    def roots(self) -> np.ndarray:
+        """Of the companion matrix, from the largest down."""
+        roots = self.dynamics.inverse_roots
+        return roots[np.argsort(-np.abs(roots), kind="stable")]
+
+    @property
+    def is_stable(self) -> bool:
+        return bool(self.dynamics.is_stable)
+
+    @property
+    def flags(self) -> list[str]:
+        """Reasons for doubt, each as "kind: reason"; empty for a sound fit."""
+        found, size = [], self.regression.size
+        if self.nobs < 3 * size:
+            reason = f"{self.nobs} rows are too few to trust {size} terms in each equation"
+            found.append(Doubt(TOO_LITTLE_DATA, reason))
+        if not self.is_stable:
+            reason = f"a root has modulus {abs(self.roots[0]):.3f}, so shocks never fade"
+            found.append(Doubt(UNSTABLE, reason))
+        return list(map(str, found))
+
+    def lags_to_test(self, lags: int | None) -> int:
+        usual = min(
+            max(12, self.regression.order + 4, 2 * min(self.system.setup.period, 12)),
+            self.nobs // 2,
+        )
+        return min(
+            whole_number("lags", usual if lags is None else lags, 1, limits.MAX_LAGS), self.nobs - 1
+        )
+
+    def diagnose(self, lags: int | None = None) -> pd.DataFrame:
+        """statistic, df and pvalue of portmanteau, normality, skewness and kurtosis."""
+        return checks.residual_tests(self.regression, self.lags_to_test(lags))
+
+    def granger(self) -> pd.DataFrame:
+        """statistic (F), df and pvalue, by cause and effect; the null is no causality."""
+        return checks.granger_tests(self.regression)
+
+    def orders(self, max_p: int = USUAL_HIGHEST) -> pd.DataFrame:
+        """loglik, aic, aicc, bic, hq and fpe of every order on one sample, as far as it carries."""
+        return compare_orders(self.system, max_p).table
+
+    def cross_correlations(self, lags: int = 12) -> pd.DataFrame:
+        """By lag, of each series with each other one that many steps earlier."""
+        return CrossCorrelogram.of(
+            self.system, whole_number("lags", lags, 1, limits.MAX_LAGS)
+        ).table
+
+    def unit_roots(self) -> pd.DataFrame:
+        """adf_pvalue, kpss_pvalue and verdict for each series."""
+        return Integration(self.system).table
+
+    def cointegration(self) -> pd.DataFrame:
+        """Johansen's trace test at this order, or 1: eigenvalue, statistic and pvalue by rank."""
+        return johansen(self.system, max(self.regression.order, 1))
+
+    def responses(
+        self,
+        steps: int = 12,
+        kind: str = "orthogonal",
+        *,
+        order: Sequence[str] | None = None,
+        accumulate: bool = False,
+        bands: float | None = None,
+        draws: int = DRAWS,
+        seed: int = 0,
+    ) -> pd.DataFrame:
+        """estimate, by shock, response and step from 0.
+
+        kind: "orthogonal" (Cholesky, with the series in `order`), "generalized" or "plain".
+        bands: a level in percent, to add the bootstrap's lower and upper.
+        """
+        steps = whole_number("steps", steps, 0, limits.MAX_HORIZON)
+        drawn = self._drawn(bands, draws, seed, steps)
+        return self.response_table(steps, kind, order, accumulate, drawn, bands)
+
+    def long_run(
+        self,
+        kind: str = "orthogonal",
+        *,
+        order: Sequence[str] | None = None,
+        bands: float | None = None,
+        draws: int = DRAWS,
+        seed: int = 0,
+    ) -> pd.DataFrame:
+        """The sum of all `responses`; NaN unless the model is stable. Bands use stable draws."""
+        return self.long_run_table(kind, order, self._drawn(bands, draws, seed, 0), bands)
+
+    def decomposition(
+        self, steps: int = 12, kind: str = "orthogonal", *, order: Sequence[str] | None = None
+    ) -> pd.DataFrame:
+        """Each shock's share of the forecast-error variance, by series and step from 1.
+
+        Orthogonal shares depend on the `order`. Generalized ones do not, and need not sum to one.
+        """
+        steps, names = whole_number("steps", steps, 1, limits.MAX_HORIZON), self.system.names
+        shares = self.dynamics.decomposition(
+            steps, one_of("kind", kind, KINDS[:2]), self._places(order)
+        )
+        index = _product(series=names, step=range(1, steps + 1))
+        return pd.DataFrame(shares.transpose(1, 0, 2).reshape(len(index), -1), index, names)
+
+    def forecast(self, horizon: int = 12, levels: Iterable[float] = (80, 95)) -> pd.DataFrame:
+        """Under each series' name: mean, median, lower_L and upper_L, in its original units."""
+        horizon = whole_number("horizon", horizon, 1, limits.MAX_HORIZON)
+        return forecasts(self.regression, horizon, percentages(levels))
+
+    def backtest(self, horizon: int = 12, origins: int | None = None) -> dict[str, Backtest]:
+        """For each series, against univariate and naive forecasts."""
+        return finish(backtesting_var(self.regression, Plan(horizon, origins)))
+
+    def response_table(
+        self,
+        steps: int,
+        kind: str,
+        order: Sequence[str] | None,
+        accumulate: bool,
+        drawn: Dynamics | None,
+        level: float | None,
+    ) -> pd.DataFrame:
+        def paths(dynamics: Dynamics) -> Floats:
+            found = dynamics.responses(steps, one_of("kind", kind, KINDS), self._places(order))
+            return np.swapaxes(found.cumsum(axis=-3) if accumulate else found, -1, -3)
+
+        names = self.system.names
+        index = _product(shock=names, response=names, step=range(steps + 1))
+        return _with_bands(paths(self.dynamics), drawn and paths(drawn), level, index)
+
+    def long_run_table(
+        self, kind: str, order: Sequence[str] | None, drawn: Dynamics | None, level: float | None
+    ) -> pd.DataFrame:
+        def effects(dynamics: Dynamics) -> Floats:
+            return np.swapaxes(
+                dynamics.long_run(one_of("kind", kind, KINDS), self._places(order)), -1, -2
+            )
+
+        stable = drawn and effects(drawn)[drawn.is_stable & self.is_stable]
+        index = _product(shock=self.system.names, response=self.system.names)
+        return _with_bands(effects(self.dynamics), stable, level, index)
+
+    def _drawn(self, level: float | None, draws: int, seed: int, steps: int) -> Dynamics | None:
+        if level is None:
+            return None
+        percentages(level)
+        draws = whole_number("draws", draws, 20, self.regression.most_draws(steps))
+        return finish(
+            resampling(self.regression, draws, whole_number("seed", seed, 0, limits.MAX_SEED))
+        )
+
+    def _places(self, order: Sequence[str] | None) -> list[int]:
+        names = self.system.names
+        if order is not None and (
+            not isinstance(order, Iterable) or sorted(map(str, order)) != sorted(names)
+        ):
+            raise InputError(
+                f"The order must name each series once: arrange {listed(map(quoted, names))}."
+            )
+        return [names.index(name) for name in (names if order is None else order)]
+
+    def __repr__(self) -> str:
+        return (
+            f"<{self.model} of {listed(self.system.names)} on {self.nobs} rows: loglik "
+            f"{self.loglik:.3f}>"
+        )
+
+
+def _product(**levels: Sequence[object]) -> pd.MultiIndex:
+    """With the levels in the order given, so that pandas takes it as sorted."""
+    sizes = [len(values) for values in levels.values()]
+    codes = np.indices(sizes).reshape(len(sizes), int(np.prod(sizes)))
+    return pd.MultiIndex([list(values) for values in levels.values()], codes, names=list(levels))
+
+
+def _with_bands(
+    estimate: Floats, drawn: Floats | None, level: float | None, index: pd.Index
+) -> pd.DataFrame:
+    table = pd.DataFrame({"estimate": estimate.ravel()}, index)
+    if drawn is None or level is None:
+        return table
+    for name, side in (("lower", -1), ("upper", 1)):
+        with np.errstate(invalid="ignore"):
+            table[name] = (
+                np.quantile(drawn, 0.5 + side * level / 200, axis=0).ravel()
+                if len(drawn)
+                else np.nan
+            )
+    return table

@@ -1,0 +1,68 @@
+"""What a program passes for a VAR, made into a system."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from tsdash.data.calendar import frequency
+from tsdash.data.series import as_series
+from tsdash.errors import InputError, one_of, quoted
+from tsdash.identify.transform import Transform
+from tsdash.regressors import Terms
+from tsdash.spec import Differencing
+from tsdash.var.system import Setup, System, Treatment
+
+
+def system_of(
+    data: Any,
+    constant: str | None = None,
+    d: Any = 0,
+    D: Any = 0,
+    transform: Any = None,
+    period: int | None = None,
+    trend: int = 0,
+    dummies: bool = False,
+    fourier: int = 0,
+    cycle: float | None = None,
+    regressors: Any = None,
+    window: int = 0,
+) -> System:
+    """`transform`, `d` and `D` are each one for all, or a dict by column."""
+    if regressors is not None or window:
+        raise InputError("A VAR takes no regressors or window: make each column one of its series.")
+    frame = _as_frame(data)
+    period = frequency(frame.index)[1] if period is None else Differencing(period=period).period
+    transforms, ds, Ds = (_for_each(given, list(frame)) for given in (transform, d, D))
+    treatments = tuple(
+        Treatment(Transform.parse(one), d or 0, D or 0)
+        for one, d, D in zip(transforms, ds, Ds, strict=True)
+    )
+    has_constant = one_of("constant", constant or "estimate", ("estimate", "none")) == "estimate"
+    return System(
+        frame, Setup(treatments, period, Terms(trend, bool(dummies), fourier, cycle), has_constant)
+    )
+
+
+def _as_frame(data: Any) -> pd.DataFrame:
+    try:
+        frame = pd.DataFrame(data)
+    except (TypeError, ValueError):
+        raise InputError(
+            "A VAR needs columns of equal length: pass a DataFrame, a dict or an array."
+        ) from None
+    is_bare = isinstance(frame.columns, pd.RangeIndex)
+    names = [f"y{name + 1}" if is_bare else str(name) for name in frame.columns]
+    if len(set(names)) < len(names):
+        twice = next(name for name in names if names.count(name) > 1)
+        raise InputError(f"Two columns are called {quoted(twice)}: rename one, or leave it out.")
+    return pd.DataFrame({name: as_series(frame.iloc[:, j]) for j, name in enumerate(names)})
+
+
+def _for_each(given: Any, names: list[str]) -> list[Any]:
+    if not isinstance(given, Mapping):
+        return [given] * len(names)
+    by_name = {str(name): value for name, value in given.items()}
+    if strays := [name for name in by_name if name not in names]:
+        raise InputError(f"There is no column {quoted(strays[0])} to transform: check its name.")
+    return [by_name.get(name) for name in names]

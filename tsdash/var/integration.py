@@ -1,0 +1,112 @@
+"""Whether the series have unit roots, and whether they share them."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from tsdash.diagnose.checks import SIGNIFICANCE
+from tsdash.errors import InputError
+from tsdash.identify.stationarity import Stationarity
+from tsdash.numerics.compiler import Floats
+from tsdash.var.least_squares import design
+from tsdash.var.orders import compare_orders
+from tsdash.var.system import System
+from tsdash.words import counted, listed, p_is
+
+_VERDICTS = {
+    (True, False): "stationary",
+    (False, True): "unit root",
+    (True, True): "tests disagree",
+    (False, False): "cannot tell",
+}
+
+
+def johansen(system: System, order: int) -> pd.DataFrame:
+    """The trace statistic -n sum_(i > r) ln(1 - l_i) for each rank r, in a VAR(order) of the levels
+    with an unrestricted constant. The l_i are the squared canonical correlations of the changes
+    and the last levels, given the earlier changes.
+    """
+    rows, count = system.rows_for(order), len(system.names)
+    levels = (system.values - np.nanmean(system.values, axis=0)) / np.nanstd(system.values, axis=0)
+    columns = design(np.ones((len(levels), 1)), np.diff(levels, axis=0, prepend=0), rows, order - 1)
+    given = np.linalg.qr(columns[:, :-count])[0]
+    changes, last = (
+        np.linalg.qr(part - given @ (given.T @ part))[0]
+        for part in (columns[:, -count:], levels[rows - 1])
+    )
+    squared = np.minimum(np.linalg.svd(changes.T @ last, compute_uv=False) ** 2, 1 - 1e-15)
+    trace = -len(rows) * np.log1p(-squared)[::-1].cumsum()[::-1]
+    pvalue = trace_pvalues(trace, np.arange(count, 0, -1))
+    found = {"eigenvalue": squared, "statistic": trace, "pvalue": pvalue}
+    return pd.DataFrame(found, pd.RangeIndex(count, name="rank"))
+
+
+def trace_pvalues(trace: Floats, k: np.ndarray) -> Floats:
+    """Under k common trends, from a gamma law with the mean and variance of Doornik (1998)."""
+    mean = 2 * k**2 + 1.05 * k - 1.55 - 0.5 * (k == 1) - 0.23 * (k == 2)
+    variance = 3 * k**2 + 1.8 * k - 2.8 * (k == 1) - 1.1 * (k == 2)
+    return special.gammaincc(mean**2 / variance, trace * mean / variance)
+
+
+@dataclass(frozen=True, eq=False)
+class Integration:
+    system: System
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        """The p-values of ADF and KPSS, and their verdict; around a line if the VAR has a trend."""
+        rows: list[tuple[object, ...]] = []
+        trend = bool(self.system.setup.terms.trend)
+        for sample in self.system.samples:
+            try:
+                found = Stationarity.of(sample.differences, sample.differencing)
+            except InputError:
+                rows.append((np.nan, np.nan, "not testable"))
+                continue
+            verdict = _VERDICTS[found.rejects("ADF", trend), found.rejects("KPSS", trend)]
+            rows.append(
+                (*(found.outcomes[name, trend].pvalue for name in ("ADF", "KPSS")), verdict)
+            )
+        index = pd.Index(self.system.names, name="series")
+        return pd.DataFrame(rows, index, ["adf_pvalue", "kpss_pvalue", "verdict"])
+
+    @property
+    def integrated(self) -> list[str]:
+        return [name for name, verdict in self.table["verdict"].items() if verdict == "unit root"]
+
+    @cached_property
+    def cointegration(self) -> pd.DataFrame | None:
+        """Among the integrated series, if there are two, at the order that AICC gives them."""
+        system, names = self.system, self.integrated
+        if len(names) < 2:
+            return None
+        treatments = tuple(system.setup.treatments[system.names.index(name)] for name in names)
+        among = System(system.history[names], replace(system.setup, treatments=treatments))
+        return johansen(among, max(compare_orders(among).winners["aicc"], 1))
+
+    @property
+    def warning(self) -> str:
+        """Empty if no series looks integrated."""
+        names, tests = self.integrated, self.cointegration
+        if not names:
+            return ""
+        sentence = (
+            f"{listed(names)} look{'s' * (len(names) == 1)} integrated, so correlations and tests "
+            "can mislead"
+        )
+        if tests is None:
+            return f"{sentence}: take a difference."
+        rank = int((tests["pvalue"] < SIGNIFICANCE).iloc[:-1].cumprod().sum())
+        evidence = p_is(tests["pvalue"].iloc[max(rank - 1, 0)])
+        if not rank:
+            return (
+                f"{sentence}. Johansen's test finds no cointegration ({evidence}): take "
+                "differences."
+            )
+        return (
+            f"{sentence}. Johansen's test finds {counted(rank, 'cointegrating relation')} "
+            f"({evidence}): differences make the tests valid, but lose that long-run tie."
+        )

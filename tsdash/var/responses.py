@@ -1,0 +1,97 @@
+"""How shocks spread through a VAR. Arrays may have a leading axis of bootstrap draws."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from tsdash.numerics.compiler import Floats
+from tsdash.numerics.work import Work
+from tsdash.var.least_squares import Regression, design, lag_matrices, run_on
+
+KINDS = ("orthogonal", "generalized", "plain")
+
+
+class Dynamics(NamedTuple):
+    lags: Floats  # [lag, response, source]
+    covariance: Floats
+
+    @property
+    def inverse_roots(self) -> np.ndarray:
+        """The eigenvalues of the companion matrix."""
+        *draws, order, count, _ = self.lags.shape
+        companion = np.tile(np.eye(order * count, k=-count), (*draws, 1, 1))
+        if order:
+            companion[..., :count, :] = np.moveaxis(self.lags, -3, -2).reshape(*draws, count, -1)
+        return np.linalg.eigvals(companion).astype(complex)
+
+    @property
+    def is_stable(self) -> np.ndarray:
+        return np.asarray((np.abs(self.inverse_roots) < 1).all(axis=-1))
+
+    def impact(self, kind: str, order: Sequence[int]) -> Floats:
+        """Column j is shock j as it strikes.
+
+        Plain: one unit of u_j alone. Orthogonal: the Cholesky factor of the covariance S, with the
+        series in `order`. Generalized (Pesaran and Shin 1998): S e_j / sqrt(S_jj).
+        """
+        covariance = self.covariance
+        if kind == "plain":
+            return np.broadcast_to(np.eye(len(order)), covariance.shape)
+        if kind == "generalized":
+            return covariance / np.sqrt(np.einsum("...jj->...j", covariance))[..., None, :]
+        back = np.argsort(order)
+        root = np.linalg.cholesky(covariance[..., order, :][..., order]).astype(float)
+        return root[..., back, :][..., back]
+
+    def responses(self, steps: int, kind: str, order: Sequence[int]) -> Floats:
+        """[step, response, shock] from step 0: R_h = A_1 R_(h-1) + ... + A_p R_(h-p)."""
+        found = np.zeros((steps + 1, *self.covariance.shape))
+        found[0] = self.impact(kind, order)
+        with np.errstate(over="ignore", invalid="ignore"):
+            for step in range(1, steps + 1):
+                for lag in range(min(step, self.lags.shape[-3])):
+                    found[step] += self.lags[..., lag, :, :] @ found[step - lag - 1]
+        return np.moveaxis(found, 0, -3)
+
+    def long_run(self, kind: str, order: Sequence[int]) -> Floats:
+        """(I - A_1 - ... - A_p)^-1 times the impact: the sum of all responses, if it is stable."""
+        is_stable = self.is_stable[..., None, None]
+        rest = np.eye(len(order)) - is_stable * self.lags.sum(axis=-3)
+        return np.where(is_stable, np.linalg.solve(rest, self.impact(kind, order)), np.nan)
+
+    def decomposition(self, steps: int, kind: str, order: Sequence[int]) -> Floats:
+        """[step, response, shock] from step 1: the summed squared responses, over the variance of
+        the forecast error."""
+        own, whole = (
+            (self.responses(steps - 1, each, order) ** 2).cumsum(axis=0)
+            for each in (kind, "orthogonal")
+        )
+        return own / whole.sum(axis=-1, keepdims=True)
+
+
+def resampling(fitted: Regression, draws: int, seed: int) -> Work[Dynamics]:
+    """The residual bootstrap: rows of residuals, drawn with replacement and scaled by
+    sqrt(n / (n - m)), drive the fitted model on from its first values, and it is fitted again."""
+    system, order, size, nobs = fitted.system, fitted.order, fitted.size, fitted.nobs
+    rng, rows, lags = np.random.default_rng(seed), fitted.rows, fitted.lag_matrices
+    first, fixed = rows[0] - order, system.fixed_terms()
+    path = (fixed @ fitted.coefficients[: fixed.shape[1]])[first:]
+    # An orthonormal basis, and series in units of their shocks, keep the normal equations sound.
+    basis = np.linalg.qr(fixed[first:])[0]
+    centre = np.nanmean(system.values, axis=0) * system.setup.has_constant
+    scale = np.sqrt(np.diag(fitted.covariance))
+    shocks = (fitted.residuals - fitted.residuals.mean(axis=0)) * np.sqrt(nobs / (nobs - size))
+    found = Dynamics(np.empty((draws, *lags.shape)), np.empty((draws, len(scale), len(scale))))
+    for draw in range(draws):
+        values = np.full_like(path, np.nan)
+        values[:order] = system.values[first : rows[0]]
+        run_on(lags, values, path + shocks[rng.integers(nobs, size=len(path))])
+        columns = design(basis, (values - centre) / scale, rows - first, order)
+        terms, targets = columns[:, :size], columns[:, size:]
+        coefficients = np.linalg.solve(terms.T @ terms, terms.T @ targets).astype(float)
+        errors = (targets - terms @ coefficients) * scale
+        found.lags[draw] = lag_matrices(coefficients, order) * scale[:, None] / scale
+        found.covariance[draw] = errors.T @ errors / (nobs - size)
+        yield (draw + 1) / draws
+    return found

@@ -1,0 +1,136 @@
+"""Several series made ready to model together: each transformed its own way, and all aligned."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from tsdash import limits
+from tsdash.data.calendar import moment
+from tsdash.errors import InputError, quoted
+from tsdash.identify.transform import Transform
+from tsdash.numerics.compiler import Floats
+from tsdash.regressors import Regressors, Terms
+from tsdash.sample import Preparation, Sample, prepare
+from tsdash.spec import Differencing
+from tsdash.words import counted, listed
+
+
+@dataclass(frozen=True)
+class Treatment:
+    """What is done to one column."""
+
+    transform: Transform = field(default_factory=Transform)
+    d: int = 0
+    D: int = 0
+
+    @property
+    def title(self) -> str:
+        parts = [self.transform.title] * (self.transform != Transform())
+        parts += [counted(self.d, "difference")] * bool(self.d)
+        parts += [counted(self.D, "seasonal difference")] * bool(self.D)
+        return ", ".join(parts) or "as it is"
+
+
+@dataclass(frozen=True)
+class Setup:
+    """Everything but the data and the order that decides a VAR."""
+
+    treatments: tuple[Treatment, ...]
+    period: int = 1
+    terms: Terms = field(default_factory=Terms)
+    has_constant: bool = True
+
+
+class System:
+    """`values` has a column for each series, and NaN at gaps, which keep their place."""
+
+    def __init__(self, frame: pd.DataFrame, setup: Setup) -> None:
+        """`frame` is on a calendar, and has a treatment for each column."""
+        if not 2 <= frame.shape[1] <= limits.MAX_VAR_SERIES:
+            raise InputError(
+                f"A VAR takes 2 to {limits.MAX_VAR_SERIES} series, not {frame.shape[1]}: choose "
+                "that many columns.",
+                "several",
+            )
+        complete = np.flatnonzero(frame.notna().all(axis="columns"))
+        if not len(complete):
+            raise InputError("The series never all have a value at once: choose other columns.")
+        self.setup, self.names = setup, list(frame.columns)
+        self._given = frame
+        self.history = frame.iloc[complete[0] : complete[-1] + 1]
+        self.samples = [
+            self._sample(*each) for each in zip(self.names, setup.treatments, strict=True)
+        ]
+        self.index = min((sample.index for sample in self.samples), key=len)
+        self.values: Floats = np.column_stack(
+            [sample.differences[-len(self.index) :] + sample.origin for sample in self.samples]
+        )
+        self._regressors = Regressors(setup.terms, self.frame.iloc[:, 0], setup.period, None)
+
+    def _sample(self, name: str, treatment: Treatment) -> Sample:
+        try:
+            differencing = Differencing(treatment.d, treatment.D, self.setup.period)
+            return prepare(self.history[name], Preparation(treatment.transform), differencing)
+        except InputError as error:
+            cause = str(error)
+            raise InputError(f"For {quoted(name)}, {cause[0].lower()}{cause[1:]}") from None
+
+    @cached_property
+    def frame(self) -> pd.DataFrame:
+        return pd.DataFrame(self.values, self.index, self.names)
+
+    @property
+    def fixed_names(self) -> list[str]:
+        return ["const"] * self.setup.has_constant + self._regressors.names
+
+    def fixed_terms(self, horizon: int = 0) -> Floats:
+        """The constant, the trend and the season, run on past the end."""
+        terms = self._regressors.matrix(horizon)
+        return np.column_stack([np.ones((len(terms), int(self.setup.has_constant))), terms])
+
+    @cached_property
+    def _runs(self) -> np.ndarray:
+        """How many complete rows in a row end at each."""
+        steps = np.arange(len(self.values))
+        return steps - np.maximum.accumulate(np.where(np.isnan(self.values).any(axis=1), steps, -1))
+
+    def rows_for(self, order: int) -> np.ndarray:
+        """Those that are complete, as are their `order` lags."""
+        return np.flatnonzero(self._runs > order)
+
+    @cached_property
+    def highest_order(self) -> int:
+        """The last that leaves AICC a positive denominator, and its design a bounded size."""
+        count, fixed = len(self.names), len(self.fixed_names)
+        for order in range(limits.MAX_ORDER + 1):
+            rows, terms = len(self.rows_for(order)), count * order + fixed
+            if rows < terms + count + 2 or (order and rows * terms > limits.MAX_VAR_CELLS):
+                if not order:
+                    raise InputError(
+                        f"{count} series need {terms + count + 2} complete rows and have {rows}: "
+                        "choose fewer columns, or bring more data."
+                    )
+                return order - 1
+        return limits.MAX_ORDER
+
+    @property
+    def notes(self) -> list[str]:
+        """What the alignment left out."""
+        notes, known = [], self._given.notna()
+        first, last = self.history.index[[0, -1]]
+        for side, end, outside in (
+            ("before", first, known[known.index < first]),
+            ("after", last, known[known.index > last]),
+        ):
+            if rows := int(outside.any(axis="columns").sum()):
+                short = listed(map(quoted, outside.all().loc[lambda full: ~full].index))
+                notes.append(
+                    f"{counted(rows, 'row')} {side} {moment(end)} left out, for lack of {short}."
+                )
+        if gaps := int(self.history.isna().any(axis="columns").sum()):
+            notes.append(
+                f"{counted(gaps, 'row')} with a gap left out, with the rows that depend on them."
+            )
+        return notes
