@@ -1,3 +1,4 @@
 from tsdash.cli import main
 
-main()
+if __name__ == "__main__":  # and not a worker of a batch, which imports this file
+    main()

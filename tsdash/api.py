@@ -20,6 +20,7 @@ from tsdash.fitter import Fitter
 from tsdash.identify.transform import Transform
 from tsdash.method import DRAWS, Method
 from tsdash.model_text import parse_model, var_order
+from tsdash.numerics.cores import workers
 from tsdash.numerics.work import finish
 from tsdash.process import Process
 from tsdash.recipe import Recipe
@@ -129,6 +130,7 @@ def grid(
     errors: str = "normal",
     criterion: str = "aicc",
     constant: str | None = None,
+    threads: int | None = None,
     **options: Unpack[SeriesOptions],
 ) -> Grid:
     """Fit every pair of orders, and compare.
@@ -138,6 +140,7 @@ def grid(
         with the given `errors`; or "volatility", all four at orders (1,1) with every law. For
         these last, p, q, P and Q are the orders of the mean.
     criterion: "aic", "aicc", "bic" or "hq", by which `best` is chosen.
+    threads: by default one for each core. The results do not depend on it.
     """
     family, criterion = one_of("family", family, GRIDS), one_of("criterion", criterion, CRITERIA)
     unused = {"arima": p or q or errors != "normal", "seasonal": P or Q or errors != "normal"}
@@ -163,7 +166,13 @@ def grid(
         else:
             specs = garch_specs(replace(base, variance=Garch(1, 1, family, errors)), max_p, max_q)
     sample = prepare(series, preparation, base.differencing, others)
-    return fill_grid(Fitter(sample, constant), specs, criterion, axes)
+    return fill_grid(
+        Fitter(sample, constant),
+        specs,
+        criterion,
+        axes,
+        threads=min(workers("threads", threads), len(specs)),
+    )
 
 
 def auto(

@@ -21,6 +21,8 @@ def quoted(text: object, longest: int = 40) -> str:
 
 def whole_number(name: str, value: object, low: int, high: int) -> int:
     """`value`, if it is a whole number within the bounds."""
+    if type(value) is int and low <= value <= high:  # the usual case, without the slow test below
+        return value
     if isinstance(value, bool) or not isinstance(value, Integral) or not low <= int(value) <= high:
         raise InputError(
             f"{name} must be a whole number from {low} to {high:,}, not {quoted(value)}.", name

@@ -3,7 +3,6 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
@@ -26,6 +25,7 @@ from tsdash.forecast import (
 from tsdash.identify.correlogram import partial_autocorrelations
 from tsdash.inference import chi_squared_tests, wald_table
 from tsdash.laws import Law, Normal
+from tsdash.lazy import cached_property
 from tsdash.method import Method
 from tsdash.nesting import extra_terms
 from tsdash.numerics.compiler import Floats

@@ -1,10 +1,10 @@
 """Fits any model to one sample, and keeps what it has solved."""
 
-from functools import cached_property
 from typing import Protocol
 
 from tsdash.arima.estimator import ArimaEstimator
 from tsdash.fitted import Fit
+from tsdash.lazy import cached_property
 from tsdash.method import ML, Method
 from tsdash.numerics.lattice import Progress, unwatched
 from tsdash.sample import Constant, Sample

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from numbers import Real
 
 import numpy as np
@@ -12,6 +11,7 @@ from scipy import linalg, special
 from tsdash.data.calendar import future_index
 from tsdash.errors import InputError, quoted
 from tsdash.identify.transform import LOG_RETURN, PERCENT_CHANGE, Transform
+from tsdash.lazy import cached_property
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.resampling import stratified
 from tsdash.sample import Sample

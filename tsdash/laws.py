@@ -4,12 +4,12 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy import special
 
 from tsdash.errors import InputError
+from tsdash.lazy import cached_property
 from tsdash.numerics.compiler import Floats
 
 _STEP = 1 / 64

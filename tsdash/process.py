@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping
-from functools import cached_property
 from numbers import Real
 from typing import Any
 
@@ -18,6 +17,7 @@ from tsdash.equation import lag_terms, sum_of
 from tsdash.errors import InputError, one_of, quoted, whole_number
 from tsdash.identify.correlogram import partial_autocorrelations
 from tsdash.laws import Law, law_named
+from tsdash.lazy import cached_property
 from tsdash.model_text import parse_model
 from tsdash.numerics.compiler import Floats
 from tsdash.spec import ERRORS, PARTS, Garch, Spec

@@ -1,7 +1,6 @@
 """A series made ready to model: checked, transformed, differenced and measured for scale."""
 
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -10,6 +9,7 @@ from tsdash import limits
 from tsdash.errors import InputError, one_of, whole_number
 from tsdash.identify.smoothing import centred_average
 from tsdash.identify.transform import LOG_RETURN, PERCENT_CHANGE, Transform
+from tsdash.lazy import cached_property
 from tsdash.numerics.compiler import Floats
 from tsdash.projection import Projection
 from tsdash.regressors import Regressors, Terms

@@ -134,6 +134,11 @@ class Spec:
         return int(self.p), int(self.q), int(self.P), int(self.Q)
 
     @property
+    def size(self) -> int:
+        """All its orders together."""
+        return sum(self.orders) + self.garch.p + self.garch.q if self.variance else sum(self.orders)
+
+    @property
     def counts(self) -> tuple[int, ...]:
         """Of the estimated coefficients in each polynomial."""
         return tuple(len(self.lags(order)) for order in PARTS) if self.zeros else self.orders

@@ -4,7 +4,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis.strategies import integers, sampled_from
 from numpy.testing import assert_allclose
-from scipy import signal
+from scipy import linalg, signal
 from statsmodels.tsa.arima_process import arma2ar, arma_acovf, arma_pacf
 
 from tests import twins
@@ -13,7 +13,8 @@ from tsdash.arima.conditional_filter import conditional_errors
 from tsdash.arima.fast_filter import fast_filter
 from tsdash.arima.kalman import diffuse_start, kalman_filter
 from tsdash.arima.polynomials import from_angles, inverse_roots, multiply, to_angles
-from tsdash.arima.starts import _with_common_factor
+from tsdash.arima.slopes import value_and_slopes
+from tsdash.arima.starts import _with_common_factors
 from tsdash.arima.theory import autocovariances, respond
 
 orders = integers(0, 5)
@@ -101,7 +102,7 @@ def test_kalman_filter_matches_the_dense_likelihood_and_forecasts(p, q, lags, se
 def test_a_common_factor_start_is_nearly_the_smaller_model():
     ar, ma = np.array([0.5, -0.3]), np.array([-0.4])
     angles = np.append(to_angles(ar), to_angles(ma))
-    larger = _with_common_factor(angles, 0, 2, 1, np.array([0.9, -0.81]))
+    larger = _with_common_factors(angles, 0, 2, 1, np.array([[0.9, -0.81]]))[0]
     weights = arma2ar(full(from_angles(larger[:4])), full(from_angles(larger[4:])), 20)
     assert_allclose(weights, arma2ar(full(ar), full(ma), 20), atol=0.02)
 
@@ -112,3 +113,28 @@ def test_the_response_and_the_conditional_errors_match_scipy(p, q, seed):
     assert_allclose(respond(ar, ma, values), signal.lfilter(full(ma), full(ar), values), atol=1e-9)
     expected = signal.lfilter([1], full(ma), np.convolve(values, full(ar), "valid"))
     assert_allclose(conditional_errors(ar, ma, values.reshape(-1, 1))[:, 0], expected, atol=1e-9)
+
+
+@given(integers(0, 7), integers(0, 7), integers(9, 70), integers(1, 3), seeds)
+def test_analytic_slopes_match_differences_of_the_dense_likelihood(p, q, length, width, seed):
+    columns = noise(length * width, seed).reshape(length, width)
+    angles = np.random.default_rng(seed).uniform(-0.6, 0.6, p + q)
+
+    def dense(point):
+        gamma = arma_acovf(full(from_angles(point[:p])), full(from_angles(point[p:])), length)
+        root = np.linalg.cholesky(linalg.toeplitz(gamma))
+        white = np.linalg.solve(root, columns)
+        errors = white[:, 0] - white[:, 1:] @ np.linalg.lstsq(white[:, 1:], white[:, 0])[0]
+        return np.log(errors @ errors / length) / 2 + np.log(np.diag(root)).mean()
+
+    gradient = np.zeros(p + q)
+    assert_allclose(value_and_slopes(columns, p, angles, gradient), dense(angles), atol=1e-9)
+    expected = [
+        (dense(angles + step) - dense(angles - step)) / 2e-5 for step in 1e-5 * np.eye(p + q)
+    ]
+    assert_allclose(gradient, expected, rtol=1e-4, atol=1e-5)
+
+
+def test_analytic_slopes_give_up_where_they_would_lose_their_digits():
+    triple_unit_root = np.array([1, -1, 1]) * np.pi / 2
+    assert np.isnan(value_and_slopes(noise(5000)[:, None], 0, triple_unit_root, np.zeros(3)))

@@ -123,3 +123,10 @@ def test_only_fits_of_the_same_numbers_are_ranked_together():
     logged = tsdash.fit(lynx, "AR(2)", transform="log")
     groups = comparable_groups([ar, differenced, logged, ma, garch])
     assert groups == [[ar, ma, garch], [differenced], [logged]]
+
+
+@pytest.mark.parametrize("family", ["arima", "garch"])
+def test_threads_change_no_digit(family):
+    values = example("dem_gbp")[:300]
+    one, four = (tsdash.grid(values, 3, 3, family=family, threads=n).table for n in (1, 4))
+    assert one.equals(four)

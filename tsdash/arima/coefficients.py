@@ -29,7 +29,9 @@ class Coefficients(NamedTuple):
         parts, first = [], 0
         reaches = (1.0, 2 * MA_REACH) * 2  # what a search found is not judged a second time
         for fixed, reach in zip(cls.split(problem.fixed, problem.orders), reaches, strict=True):
-            part, first = polynomial_at(point, first, fixed, reach)
+            part, first = (
+                polynomial_at(point, first, fixed, reach) if fixed.size else (fixed, first)
+            )
             parts.append(part)
         return cls(*parts)
 

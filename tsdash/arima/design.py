@@ -1,7 +1,6 @@
 """A sample as the filters need it: standardised, with its regression terms as columns beside it."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,6 +8,7 @@ import numpy as np
 from tsdash.arima.kalman import DiffuseStart, diffuse_start
 from tsdash.arima.likelihood import EXACT, Problem
 from tsdash.errors import InputError
+from tsdash.lazy import cached_property
 from tsdash.numerics.compiler import Floats
 from tsdash.projection import Projection
 from tsdash.sample import Constant, Sample

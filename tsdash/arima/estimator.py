@@ -1,7 +1,6 @@
 """Fits every ARIMA model of one sample, by any method."""
 
 import math
-from functools import cached_property
 
 import numpy as np
 
@@ -21,6 +20,7 @@ from tsdash.arima.likelihood import square_sums
 from tsdash.arima.optimum import Optimum
 from tsdash.doubts import TooLittleDataError
 from tsdash.errors import InputError
+from tsdash.lazy import cached_property
 from tsdash.method import Method
 from tsdash.numerics.lattice import Progress
 from tsdash.sample import Constant, Sample

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -21,6 +20,7 @@ from tsdash.doubts import Doubt
 from tsdash.equation import Equation
 from tsdash.fitted import Fit
 from tsdash.forecast import Prediction
+from tsdash.lazy import cached_property
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.work import Work
 

@@ -9,10 +9,11 @@ from tsdash.arima.conditional_filter import conditional_errors, conditional_prod
 from tsdash.arima.fast_filter import fast_filter
 from tsdash.arima.kalman import DiffuseStart, diffuse_start, kalman_filter
 from tsdash.arima.polynomials import from_angles, multiply
+from tsdash.arima.slopes import value_and_slopes
 from tsdash.arima.theory import autocovariances
 from tsdash.numerics.compiler import Floats, kernel
 from tsdash.numerics.lanes import Number, Numbers
-from tsdash.numerics.minimise import objective_of
+from tsdash.numerics.minimise import objective_of, slopes_of
 
 Orders = tuple[int, int, int, int]  # p, q, P, Q
 
@@ -95,6 +96,16 @@ def _profile_objective(problem: Problem, point: Numbers) -> Number:
             for j in range(i + 1):
                 products[i, j] -= products[swept, i] * products[swept, j] / products[swept, swept]
     return 0.5 * (math.log(products[0, 0] / problem.nobs) + log_determinant / problem.nobs)
+
+
+@slopes_of(Problem)
+@kernel
+def _slopes(problem: Problem, point: Floats, gradient: Floats) -> float:
+    """For a full ARMA model without gaps. Seasonal ones are sparse, which suits differences."""
+    p, q, P, Q = problem.orders
+    if problem.has_gaps or problem.criterion != EXACT or P + Q or point.size < p + q:
+        return math.nan
+    return value_and_slopes(problem.columns, p, point, gradient)
 
 
 def square_sums(problem: Problem, ar: Floats, ma: Floats) -> tuple[Floats, float]:

@@ -1,7 +1,6 @@
 """An estimate that minimises one of the likelihood's criteria."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -9,6 +8,7 @@ from tsdash.arima.coefficients import Coefficients
 from tsdash.arima.design import Design
 from tsdash.arima.likelihood import Problem, square_sums
 from tsdash.arima.surface import Surface
+from tsdash.lazy import cached_property
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.covariance import LIKELIHOOD_KINDS, covariance_of
 from tsdash.numerics.curvature import information, jacobian

@@ -7,6 +7,7 @@ sine of an angle, so every point is stationary and invertible and the boundary c
 import math
 
 import numpy as np
+from scipy.linalg import lapack
 
 from tsdash.numerics.compiler import Floats, kernel
 from tsdash.numerics.lanes import Numbers
@@ -57,8 +58,14 @@ def multiply(regular: Numbers, seasonal: Numbers, period: int) -> Numbers:
 
 def inverse_roots(coefficients: Floats, period: int = 1) -> np.ndarray:
     """The reciprocals of the roots in B of c(B^period); inside the unit circle when stable."""
-    is_own_root = coefficients.size < 2
-    roots = (coefficients if is_own_root else np.roots(np.append(1.0, -coefficients))) + 0j
+    roots = coefficients + 0j
+    if coefficients.size > 1:
+        companion = np.eye(coefficients.size, k=-1)
+        companion[0] = coefficients
+        real, imaginary, *_ = lapack.dgeev(
+            np.asarray_chkfinite(companion), 0, 0
+        )  # np.roots is slow
+        roots = real + 1j * imaginary
     if period == 1:
         return roots
     turns = np.exp(2j * np.pi * np.arange(period) / period)

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from functools import cache, partial
 
 import numpy as np
-from scipy import linalg, optimize
+import scipy  # loads its slow optimize on first use
+from scipy import linalg
 
 from tsdash.arima.coefficients import Coefficients, signs
 from tsdash.arima.design import Design
@@ -77,7 +78,9 @@ class _Walk:
             excess = self._excess(inside + step)
             if 0 < excess < math.inf:
                 return float(
-                    optimize.brentq(self._excess, inside, inside + step, xtol=abs(step) * 1e-5)
+                    scipy.optimize.brentq(
+                        self._excess, inside, inside + step, xtol=abs(step) * 1e-5
+                    )
                 )
             if excess <= 0:
                 inside, step = inside + step, step * (1 if halvings else 1.3)

@@ -2,8 +2,6 @@
 
 import math
 
-import numpy as np
-
 from tsdash.arima.coefficients import Coefficients
 from tsdash.arima.polynomials import inverse_roots
 from tsdash.doubts import BOUNDARY_ROOT, COMMON_FACTOR, Doubt
@@ -14,24 +12,25 @@ _STRAY = 12
 
 
 def root_doubts(coefficients: Coefficients, differencing: Differencing, nobs: int) -> list[Doubt]:
-    ar, ma, sar, sma = (inverse_roots(part) for part in coefficients)
+    roots: list[list[complex]] = [inverse_roots(part).tolist() for part in coefficients]
+    ar, ma, sar, sma = roots
     edge = 1 - min(0.01, _STRAY / nobs)
     on_circle = "lies on or next to the unit circle"
     doubts = []
-    if (np.abs(ma) > 1.02).any():
+    if any(abs(root) > 1.02 for root in ma):
         doubts.append(
             Doubt(BOUNDARY_ROOT, "an MA root is past the unit circle: it is not invertible")
         )
-    elif differencing.d and (np.abs(ma - 1) < min(0.1, _STRAY / nobs)).any():
+    elif differencing.d and any(abs(root - 1) < min(0.1, _STRAY / nobs) for root in ma):
         reason = "an MA root near 1 undoes the difference, a sign of over-differencing"
         doubts.append(Doubt(BOUNDARY_ROOT, reason))
-    elif (np.abs(ma) > edge).any():
+    elif any(abs(root) > edge for root in ma):
         doubts.append(Doubt(BOUNDARY_ROOT, f"an MA root {on_circle}"))
-    if (np.abs(np.append(ar, sar) - 1) < 1 - edge).any():
+    if any(abs(root - 1) < 1 - edge for root in ar + sar):
         doubts.append(Doubt(BOUNDARY_ROOT, "an AR root near 1 suggests one more difference"))
-    elif (np.abs(np.append(ar, sar)) > edge).any():
+    elif any(abs(root) > edge for root in ar + sar):
         doubts.append(Doubt(BOUNDARY_ROOT, f"an AR root {on_circle}"))
-    if (np.abs(sma) > edge).any():
+    if any(abs(root) > edge for root in sma):
         reason = f"a seasonal MA root {on_circle}, as is common when the season is stable"
         doubts.append(Doubt(BOUNDARY_ROOT, reason, harmless=True))
 

@@ -6,8 +6,6 @@ padded with a zero (which keeps it from ever scoring below them), from white noi
 smaller models times a common factor placed at each of a range of frequencies.
 """
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from tsdash.arima.polynomials import from_angles, multiply, to_angles
@@ -17,8 +15,8 @@ from tsdash.numerics.minimise import Minimum
 
 _MODULUS = 0.95
 _FREQUENCIES = (np.arange(12) + 0.5) * np.pi / 12
-_REAL_FACTORS = [np.array([_MODULUS]), np.array([-_MODULUS])]
-_COMPLEX_FACTORS = [np.array([2 * _MODULUS * np.cos(w), -(_MODULUS**2)]) for w in _FREQUENCIES]
+_REAL_FACTORS = np.array([[_MODULUS], [-_MODULUS]])
+_COMPLEX_FACTORS = np.array([[2 * _MODULUS * np.cos(w), -(_MODULUS**2)] for w in _FREQUENCIES])
 
 
 def nested_minima(cell: Cell, solved: Solved) -> list[Minimum]:
@@ -30,21 +28,29 @@ def nested_minima(cell: Cell, solved: Solved) -> list[Minimum]:
     ]
 
 
-def starts(cell: Cell, solved: Solved) -> Iterator[Floats]:
-    yield np.zeros(sum(cell))
+def starts(cell: Cell, solved: Solved) -> Floats:
+    """One in each row."""
+    rows = [np.zeros((1, sum(cell)))]
     for ar in (0, 2):
-        for factor in _REAL_FACTORS + _COMPLEX_FACTORS:
-            p, q = cell[ar] - factor.size, cell[ar + 1] - factor.size
+        for degree, factors in enumerate((_REAL_FACTORS, _COMPLEX_FACTORS), start=1):
+            p, q = cell[ar] - degree, cell[ar + 1] - degree
             if p >= 0 and q >= 0:
                 smaller = solved[(*cell[:ar], p, q, *cell[ar + 2 :])]
-                yield _with_common_factor(smaller.point, sum(cell[:ar]), p, q, factor)
+                rows.append(_with_common_factors(smaller.point, sum(cell[:ar]), p, q, factors))
+    return np.concatenate(rows)
 
 
 @kernel
-def _with_common_factor(angles: Floats, first: int, p: int, q: int, factor: Floats) -> Floats:
-    ar = _times(angles[first : first + p], factor)
-    ma = _times(angles[first + p : first + p + q], factor)
-    return np.concatenate((angles[:first], ar, ma, angles[first + p + q :]))
+def _with_common_factors(angles: Floats, first: int, p: int, q: int, factors: Floats) -> Floats:
+    rows = np.empty((len(factors), angles.size + 2 * factors.shape[1]))
+    for row in range(len(factors)):
+        ar = _times(angles[first : first + p], factors[row])
+        ma = _times(angles[first + p : first + p + q], factors[row])
+        for at, angle in enumerate(
+            np.concatenate((angles[:first], ar, ma, angles[first + p + q :]))
+        ):
+            rows[row, at] = angle
+    return rows
 
 
 @kernel

@@ -8,7 +8,7 @@ from tsdash.numerics.compiler import Floats, kernel
 from tsdash.numerics.lanes import Numbers, is_below, largest
 
 # Past this ratio of the AR part's variance to the shocks', the filters lose too many digits.
-_LARGEST_VARIANCE = 1e10
+LARGEST_VARIANCE = 1e10
 
 
 @kernel
@@ -27,7 +27,7 @@ def autocovariances(ar: Numbers, ma: Numbers, lags: int) -> Numbers:
         partial = c[k]
         inflation = 1.0 / ((1.0 - partial) * (1.0 + partial))
         variance *= inflation
-        if not (largest(partial * partial) < 1.0 and is_below(variance, _LARGEST_VARIANCE)):
+        if not (largest(partial * partial) < 1.0 and is_below(variance, LARGEST_VARIANCE)):
             for h in range(lags + 1):
                 gamma[h] = math.nan
             return gamma

@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cache, cached_property, partial
+from functools import cache, partial
 from pathlib import Path
 
 import pandas as pd
@@ -19,6 +19,7 @@ from tsdash.data.files.layouts import Arranged, arrange
 from tsdash.data.files.names import is_id_name, is_time_name
 from tsdash.data.files.numbers import NumberColumn
 from tsdash.errors import InputError, quoted
+from tsdash.lazy import cached_property
 from tsdash.words import counted, listed
 
 # What a download from a data service is about, by preference.
@@ -41,11 +42,13 @@ class Table:
     def first_readable(self) -> str:
         return min(self.raw, key=lambda name: isinstance(self.raw[name], InputError))
 
-    @property
+    @cached_property
     def series_names(self) -> list[str]:
-        """The columns that can be read, apart from ids and parts of the date."""
-        readable = (name for name, found in self.raw.items() if not isinstance(found, InputError))
-        return [name for name in readable if not (is_time_name(name) or is_id_name(name))]
+        """The columns apart from ids and parts of the date; those that cannot be read go last."""
+        names = [name for name in self.raw if not (is_time_name(name) or is_id_name(name))]
+        is_stacked = self.findings.decided.get("id", NONE) != NONE  # then a name is only a label
+        names = self.columns if is_stacked or not names else names
+        return sorted(names, key=lambda name: isinstance(self.raw[name], InputError))
 
     def series(self, column: str | None = None) -> pd.Series:
         """One column, on its calendar."""

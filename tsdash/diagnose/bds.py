@@ -3,7 +3,8 @@
 import math
 
 import numpy as np
-from scipy import spatial, special
+import scipy  # loads its slow spatial on first use
+from scipy import special
 
 from tsdash.numerics.compiler import Floats
 
@@ -28,7 +29,10 @@ def bds(values: Floats) -> tuple[float, float, float]:
     close, triples = near.sum() / (n * (n - 1)), near @ (near - 1) / (n * (n - 1) * (n - 2))
     if not abs(triples - close**2) > 1e-12:
         return math.nan, math.nan, math.nan
-    tree, pairs = spatial.KDTree(np.column_stack([values[:-1], values[1:]])), (n - 1) * (n - 2)
+    tree, pairs = (
+        scipy.spatial.KDTree(np.column_stack([values[:-1], values[1:]])),
+        (n - 1) * (n - 2),
+    )
     histories = (tree.count_neighbors(tree, distance, p=np.inf) - (n - 1)) / pairs
     single = (near.sum() - 2 * near[0]) / pairs
     statistic = math.sqrt(n - 1) * (histories - single**2) / (2 * abs(triples - close**2))

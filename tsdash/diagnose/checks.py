@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cached_property
 from math import nan
 from typing import NamedTuple
 
@@ -18,6 +17,7 @@ from tsdash.diagnose.bds import bds
 from tsdash.errors import whole_number
 from tsdash.identify.correlogram import Correlogram, correlogram
 from tsdash.laws import Law
+from tsdash.lazy import cached_property
 from tsdash.numerics.compiler import Floats
 from tsdash.spec import Spec
 

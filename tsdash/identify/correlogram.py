@@ -2,10 +2,10 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
+from tsdash.lazy import cached_property
 from tsdash.numerics.compiler import Floats
 
 

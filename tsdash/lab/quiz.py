@@ -2,7 +2,7 @@
 
 import itertools
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +13,7 @@ from tsdash.fitted import Fit
 from tsdash.fitter import Fitter
 from tsdash.identify.correlogram import correlogram
 from tsdash.identify.reading import read_correlograms
+from tsdash.lazy import cached_property
 from tsdash.model_text import parse_model
 from tsdash.numerics.compiler import Floats
 from tsdash.process import Process

@@ -20,7 +20,7 @@ def _digest_of_kernel_sources() -> str:
     digest = hashlib.sha256()
     for path in sorted(Path(__file__).parents[1].rglob("*.py")):
         source = path.read_bytes()
-        if re.search(rb"@(kernel|inlined|for_lanes)", source):
+        if re.search(rb"@(kernel|inlined|fused|for_lanes)", source):
             digest.update(source)
     return digest.hexdigest()[:10]
 
@@ -47,3 +47,9 @@ def kernel(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """A small function of numbers for a kernel's inner loop. Python can call it as it is."""
     return cast(Function, register_jitable(forceinline=True, error_model="numpy")(function))
+
+
+def fused(function: Function) -> Function:
+    """Like `inlined`, and a product and a sum may be rounded as one, which is twice as fast."""
+    options = {"forceinline": True, "error_model": "numpy", "fastmath": {"contract"}}
+    return cast(Function, register_jitable(**options)(function))

@@ -122,6 +122,43 @@ def with_lane(typingctx: Any, lanes: Any, index: Any, value: Any) -> Any:
     return LANES(LANES, types.intp, types.float64), generate
 
 
+def _address(context: Any, builder: Any, kind: Any, array: Any, index: Any) -> Any:
+    first = builder.gep(context.make_array(kind)(context, builder, array).data, [index])
+    return builder.bitcast(first, _VECTOR.as_pointer())
+
+
+@intrinsic
+def lanes_at(typingctx: Any, floats: Any, index: Any) -> Any:
+    """Eight floats in a row of a contiguous array. Nothing checks its bounds."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return _pack(builder, builder.load(_address(context, builder, floats, *arguments), align=8))
+
+    return LANES(floats, types.intp), generate
+
+
+@intrinsic
+def put_lanes(typingctx: Any, floats: Any, index: Any, lanes: Any) -> Any:
+    """The reverse of `lanes_at`."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        place = _address(context, builder, floats, *arguments[:2])
+        builder.store(_unpack(builder, arguments[2]), place, align=8)
+        return context.get_dummy_value()
+
+    return types.void(floats, types.intp, LANES), generate
+
+
+@intrinsic
+def spread(typingctx: Any, value: Any) -> Any:
+    """One float in every lane."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return context.cast(builder, arguments[0], types.float64, LANES)
+
+    return LANES(types.float64), generate
+
+
 def _llvm(name: str) -> Any:
     """One of LLVM's own functions, on every lane."""
 

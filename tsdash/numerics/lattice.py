@@ -27,7 +27,7 @@ class Lattice(Generic[Solution]):
     """A cell is solved after every cell below it, and from those alone.
 
     So it can start from their solutions, and its answer is the same whether it was asked for
-    alone or as part of any grid.
+    alone or as part of any grid, and on however many threads.
     """
 
     def __init__(
@@ -38,14 +38,14 @@ class Lattice(Generic[Solution]):
         """`below` lists a cell and all that is nested in it, the smaller ones first."""
         self._solve, self._below = solve, below
         self.solved: dict[Cell, Solution] = {}
-        self._lock = threading.Lock()
+        self._locks: dict[Cell, threading.Lock] = {}
 
     def minimum(self, cell: Cell, progress: Progress) -> Solution:
         below = self._below(cell)
         for done, next_cell in enumerate(below, start=1):
             if next_cell in self.solved:
                 continue
-            with self._lock:
+            with self._locks.setdefault(next_cell, threading.Lock()):
                 if next_cell not in self.solved:
                     self.solved[next_cell] = self._solve(next_cell, self.solved)
             progress(done / len(below))

@@ -1,11 +1,11 @@
-"""A compiled quasi-Newton (BFGS) minimiser with finite-difference gradients.
+"""A compiled quasi-Newton (BFGS) minimiser with analytic or finite-difference gradients.
 
 A model describes its problem as a NamedTuple and registers its objective with `objective_of`.
 Objectives are of order one (a negative log-likelihood per observation) in coordinates of order one.
 """
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -62,8 +62,34 @@ def objective_of(problem_type: type) -> Callable[[Function], Function]:
     return register
 
 
+def _analytic(problem: Any, point: Floats, gradient: Floats) -> float:
+    """Stands for what `slopes_of` registered for the problem's type; only kernels call it."""
+    raise NotImplementedError
+
+
+_ANALYTIC: dict[type, Callable[..., float]] = {}
+
+
+@overload(_analytic)
+def _choose_analytic(problem, point, gradient):  # type: ignore[no-untyped-def]
+    if found := _ANALYTIC.get(problem.instance_class):
+        return lambda problem, point, gradient: found(problem, point, gradient)
+    return lambda problem, point, gradient: math.nan
+
+
+def slopes_of(problem_type: type) -> Callable[[Function], Function]:
+    """Register a kernel `(problem, point, gradient) -> value` that is faster than differences of
+    the objective. Where it returns NaN they take over, and they have the last word on a minimum."""
+
+    def register(function: Function) -> Function:
+        _ANALYTIC[problem_type] = function
+        return function
+
+    return register
+
+
 def lowest_minimum(
-    problem: Any, nested: Sequence[Minimum], starts: Iterable[Floats], nobs: int
+    problem: Any, nested: Sequence[Minimum], starts: Floats | list[Floats], nobs: int
 ) -> Minimum:
     """Descend roughly from every start, then refine the best.
 
@@ -122,8 +148,16 @@ def _search(problem: Any, starts: Floats, nobs: int) -> tuple[Floats, float, flo
     """The best point, its value, and the gain still expected there."""
     size, rough = starts.shape[1], ROUGH_TOLERANCE / nobs
     point, value, inverse, gain = starts[0].copy(), math.inf, np.eye(size), math.inf
+    gradient = np.empty(size)
     for turn in range(len(starts) + 1):
         refining = turn == len(starts)
+        if refining and math.isfinite(_analytic(problem, point, gradient)):
+            # Most of the way by the cheaper gradient, so that differences only confirm it.
+            closer = _descend(
+                problem, point, inverse, not refining, _FINE_TOLERANCE / nobs, math.inf
+            )
+            if _value(problem, closer[0]) < value:
+                point = closer[0]
         found = _descend(
             problem,
             point if refining else starts[turn],
@@ -135,15 +169,24 @@ def _search(problem: Any, starts: Floats, nobs: int) -> tuple[Floats, float, flo
         # A later start must be clearly better, so that rounding never decides between them. A
         # point at the very edge of the domain has no central gradient, and stays unrefined.
         if found[1] < (value + rough if refining else value - 10 * rough):
-            point, value, inverse = found[0], found[1], found[2]
-            gain = found[3] if refining else math.inf
+            confirmed = found[1] if refining else _value(problem, found[0])
+            if refining or confirmed < value:
+                point, value, inverse = found[0], confirmed, found[2]
+                gain = found[3] if refining else math.inf
     return point, value, gain
+
+
+@kernel
+def _value(problem: Any, point: Floats) -> float:
+    return float(lane(_objective(problem, side_by_side(point, point.size, 0.0)), 0))
 
 
 @kernel
 def _evaluate(problem: Any, point: Floats, central: bool, gradient: Floats) -> float:
     """The objective at `point`, infinite where undefined; fills in its gradient."""
-    value = 0.0
+    value = math.nan if central else _analytic(problem, point, gradient)
+    if math.isfinite(value):
+        return value
     step = _CENTRAL_STEP if central else _FORWARD_STEP
     for first in range(-1, point.size, WIDTH):
         ahead = _objective(problem, side_by_side(point, first, step))

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -12,6 +11,7 @@ from tsdash.data.calendar import label
 from tsdash.diagnose.checks import SIGNIFICANCE
 from tsdash.errors import InputError, whole_number
 from tsdash.fitted import Fit
+from tsdash.lazy import cached_property
 from tsdash.numerics.work import Work, part_of
 from tsdash.select import naive
 from tsdash.select.accuracy import diebold_mariano, naive_scale

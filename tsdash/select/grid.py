@@ -1,8 +1,9 @@
 """A grid of models over two orders."""
 
+from collections import deque
 from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ import pandas as pd
 from tsdash.doubts import Doubt, TooLittleDataError
 from tsdash.fitted import Fit
 from tsdash.fitter import Fitter
+from tsdash.lazy import cached_property
 from tsdash.method import ML
 from tsdash.numerics.lattice import Progress, unwatched
 from tsdash.select.conventions import STANDARD
@@ -81,9 +83,10 @@ class Grid:
 
 def arima_specs(base: Spec, max_p: int, max_q: int, axes: str = "pq") -> dict[Position, Spec]:
     """Every p and q, or with `axes` "PQ" every P and Q; all else is as in `base`."""
-    ar, ma, base = axes[0], axes[1], replace(base, variance=None)
+    ar, ma = axes[0], axes[1]
+    plain = replace(base, variance=None).with_lags(ar, ()).with_lags(ma, ())
     return {
-        (p, q): base.with_lags(ar, range(1, p + 1)).with_lags(ma, range(1, q + 1))
+        (p, q): replace(plain, **{ar: p, ma: q})  # type: ignore[arg-type]
         for p in range(max_p + 1)
         for q in range(max_q + 1)
     }
@@ -116,19 +119,32 @@ def fill_grid(
     criterion: str,
     axes: Sequence[str] = "pq",
     progress: Progress = unwatched,
+    threads: int = 1,
+    cells: dict[Position, GridCell] | None = None,
 ) -> Grid:
-    """Raises only if not even the smallest model can be fitted."""
-    cells = {}
+    """Raises only if not even the smallest model can be fitted. `cells` fills as they finish."""
+    found = {} if cells is None else cells
     for index, (position, spec) in enumerate(specs.items()):
         try:
             fitter.check(spec)
         except TooLittleDataError as error:
             if index == 0:
                 raise
-            cells[position] = GridCell(spec, None, (error.doubt,))
-    for index, (position, spec) in enumerate(specs.items()):
-        if position not in cells:
-            share = index / len(specs)
-            fit = fitter.fit(spec, ML, lambda _, share=share: progress(share))  # type: ignore[misc]
-            cells[position] = GridCell(spec, fit, fit.doubts)
-    return Grid({position: cells[position] for position in specs}, criterion, axes)
+            found[position] = GridCell(spec, None, (error.doubt,))
+    # Along the anti-diagonals, where no cell waits for its neighbours.
+    waiting = iter(sorted((at for at in specs if at not in found), key=lambda at: specs[at].size))
+
+    def work() -> None:
+        try:
+            for position in waiting:
+                fit = fitter.fit(specs[position], ML, lambda _: progress(len(found) / len(specs)))
+                found[position] = GridCell(specs[position], fit, fit.doubts)
+        finally:
+            deque(waiting, 0)  # an interruption stops the other threads too
+
+    with ThreadPoolExecutor(threads) as pool:
+        helpers = [pool.submit(work) for _ in range(threads - 1)]
+        work()
+        for helper in helpers:
+            helper.result()
+    return Grid({position: found[position] for position in specs}, criterion, axes)

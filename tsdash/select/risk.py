@@ -1,7 +1,6 @@
 """An out-of-sample backtest of Value at Risk."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -13,6 +12,7 @@ from tsdash.fitted import Fit
 from tsdash.forecast import check_undoable, percentages
 from tsdash.identify.transform import SUGGESTED
 from tsdash.inference import chi_squared_tests
+from tsdash.lazy import cached_property
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.work import Work
 from tsdash.recipe import Recipe

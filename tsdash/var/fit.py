@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -12,6 +11,7 @@ from tsdash import limits
 from tsdash.doubts import TOO_LITTLE_DATA, UNSTABLE, Doubt
 from tsdash.errors import InputError, one_of, quoted, whole_number
 from tsdash.forecast import percentages
+from tsdash.lazy import cached_property
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.work import finish
 from tsdash.select.backtest import Backtest, Plan

@@ -1,7 +1,6 @@
 """Whether the series have unit roots, and whether they share them."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -10,6 +9,7 @@ from scipy import special
 from tsdash.diagnose.checks import SIGNIFICANCE
 from tsdash.errors import InputError
 from tsdash.identify.stationarity import Stationarity
+from tsdash.lazy import cached_property
 from tsdash.numerics.compiler import Floats
 from tsdash.var.least_squares import design
 from tsdash.var.orders import compare_orders

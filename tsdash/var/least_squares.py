@@ -1,7 +1,6 @@
 """y_t = D x_t + A_1 y_(t-1) + ... + A_p y_(t-p) + u_t, equation by equation."""
 
 import math
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,6 +8,7 @@ from scipy import linalg
 
 from tsdash import limits
 from tsdash.errors import InputError, quoted
+from tsdash.lazy import cached_property
 from tsdash.numerics.compiler import Floats, kernel
 from tsdash.select import criteria
 from tsdash.var.system import System

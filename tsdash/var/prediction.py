@@ -1,7 +1,6 @@
 """Forecasts of each series of a VAR, as those of its undifferenced levels."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -9,6 +8,7 @@ from scipy import linalg
 
 from tsdash.errors import InputError, quoted
 from tsdash.forecast import Prediction, forecast_table
+from tsdash.lazy import cached_property
 from tsdash.numerics.compiler import Floats
 from tsdash.spec import Differencing
 from tsdash.var.least_squares import Regression, run_on

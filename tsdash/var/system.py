@@ -1,7 +1,6 @@
 """Several series made ready to model together: each transformed its own way, and all aligned."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -10,6 +9,7 @@ from tsdash import limits
 from tsdash.data.calendar import moment
 from tsdash.errors import InputError, quoted
 from tsdash.identify.transform import Transform
+from tsdash.lazy import cached_property
 from tsdash.numerics.compiler import Floats
 from tsdash.regressors import Regressors, Terms
 from tsdash.sample import Preparation, Sample, prepare

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -21,6 +20,7 @@ from tsdash.doubts import (
 )
 from tsdash.equation import Equation
 from tsdash.laws import Law, law_named
+from tsdash.lazy import cached_property
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.covariance import LIKELIHOOD_KINDS
 from tsdash.numerics.resampling import path_count, stratified

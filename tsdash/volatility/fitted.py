@@ -4,7 +4,6 @@ import math
 from abc import abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +15,7 @@ from tsdash.arima.theory import autocorrelations, respond
 from tsdash.errors import whole_number
 from tsdash.fitted import Fit
 from tsdash.forecast import Prediction, percentages
+from tsdash.lazy import cached_property
 from tsdash.numerics.compiler import Floats
 from tsdash.volatility.returns import Returns
 

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Mapping
-from functools import cached_property
 
 import numpy as np
 
 from tsdash.arima.polynomials import inverse_roots
 from tsdash.errors import InputError
 from tsdash.laws import Law
+from tsdash.lazy import cached_property
 from tsdash.numerics.compiler import Floats
 from tsdash.spec import Garch, Spec
 from tsdash.volatility import moments, recursion

@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -11,6 +10,7 @@ from tsdash.data.calendar import frequency
 from tsdash.data.series import place
 from tsdash.data.sessions import is_intraday, session_days
 from tsdash.errors import InputError, quoted
+from tsdash.lazy import cached_property
 from tsdash.numerics.compiler import Floats
 
 _SECONDS = {"s": 1, "min": 60, "h": 3600}

@@ -1,11 +1,11 @@
 """A GARCH-type model's estimates in the user's units, and their covariance."""
 
 import math
-from functools import cached_property
 
 import numpy as np
 
 from tsdash.arima.coefficients import signs
+from tsdash.lazy import cached_property
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.covariance import covariance_of
 from tsdash.numerics.curvature import information

@@ -2,12 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from tsdash.doubts import REPEATED_VALUES, Doubt, TooLittleDataError
 from tsdash.errors import InputError
+from tsdash.lazy import cached_property
 from tsdash.numerics.compiler import Floats
 from tsdash.sample import Constant, Sample
 from tsdash.spec import Spec

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +13,7 @@ from tsdash.arima.polynomials import inverse_roots
 from tsdash.arima.theory import autocovariances
 from tsdash.errors import InputError
 from tsdash.identify.correlogram import lagged_products
+from tsdash.lazy import cached_property
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.covariance import ASYMPTOTIC
 from tsdash.numerics.curvature import jacobian

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -21,6 +20,7 @@ from tsdash.data.files.header import (
 from tsdash.data.files.names import is_time_name, unique_names
 from tsdash.data.files.numbers import plain_numbers
 from tsdash.errors import InputError
+from tsdash.lazy import cached_property
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -13,6 +12,7 @@ from tsdash.equation import Equation
 from tsdash.errors import InputError
 from tsdash.forecast import percentages
 from tsdash.laws import Law, NormalMixture
+from tsdash.lazy import cached_property
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.resampling import path_count, stratified
 from tsdash.numerics.work import Work

@@ -3,7 +3,8 @@
 import math
 
 import numpy as np
-from scipy import optimize, special
+import scipy  # loads its slow optimize on first use
+from scipy import special
 
 from tsdash.numerics.compiler import Floats, kernel
 from tsdash.numerics.covariance import covariance_of
@@ -35,7 +36,7 @@ def _parameters(point: Floats) -> Floats:
 def maximum(logs: Floats) -> tuple[Floats, bool]:
     """mu, phi and sigma, and whether the search converged."""
     results = [
-        optimize.minimize(
+        scipy.optimize.minimize(
             lambda point: -contributions(logs, _parameters(point)).mean(),
             [np.nanmean(logs) - NOISE_MEAN, math.atanh(phi), math.log(sigma)],
             bounds=_BOUNDS,
