@@ -17,5 +17,5 @@ RUN python -m tsdash.warmup
 VOLUME /data
 EXPOSE 8050
 HEALTHCHECK --interval=30s --timeout=5s --start-period=20s \
-    CMD ["python", "-c", "import urllib.request; urllib.request.urlopen('http://127.0.0.1:8050/health')"]
+    CMD ["python", "-c", "import http.client as h; c = h.HTTPConnection('127.0.0.1:8050'); c.request('GET', '/health'); assert c.getresponse().status in (200, 401)"]
 CMD ["tsdash", "--host", "0.0.0.0", "--port", "8050", "--no-browser"]

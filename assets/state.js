@@ -23,7 +23,7 @@ window.tsdash = (() => {
     if (!carryOn) setStatus("waiting");
     request?.abort();
     const { signal } = (request = new AbortController());
-    const body = JSON.stringify({ query: location.search, changes, held });
+    const body = JSON.stringify({ query: location.search, changes, held, continuing });
     let reply;
     try {
       const headers = { "Content-Type": "application/json" };
@@ -118,6 +118,7 @@ window.tsdash = (() => {
       held[slot] = checksum;
       setProps(slot, { children });
     }
+    document.body.toggleAttribute("data-partial", reply.partial);
     setStatus(reply.unfinished ? "working" : "ready");
     if (reply.unfinished) {
       const { task, share } = reply.unfinished;

@@ -5,10 +5,8 @@ progress and asks again, and the work carries on from the solved models that the
 So a visitor who cancels or moves on leaves nothing running, and visitors take turns.
 """
 
-import math
-import time
 from collections.abc import Callable, Hashable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -18,15 +16,15 @@ from tsdash.data.future import parse_future
 from tsdash.data.series import as_series
 from tsdash.fitted import Fit
 from tsdash.fitter import Fitter
-from tsdash.identify.reading import Reading
+from tsdash.identify.reading import Reading, read_correlograms
 from tsdash.identify.signs import looks_like_prices
 from tsdash.identify.transform import LOG_RETURN, Transform
 from tsdash.numerics.lattice import Progress
-from tsdash.numerics.work import Result, Work
+from tsdash.numerics.work import Job, Result, Work
 from tsdash.recipe import Recipe
-from tsdash.sample import Preparation, Sample
+from tsdash.sample import Preparation, Sample, prepare
 from tsdash.select.auto import Auto
-from tsdash.select.grid import Grid, Position, fill_grid
+from tsdash.select.grid import Grid, GridCell, Position, fill_grid
 from tsdash.spec import Spec
 from tsdash.volatility.realized import Realized
 
@@ -34,6 +32,7 @@ from .changes import opened
 from .settings import HOLD, MEASURES
 from .source import Source
 from .state import State
+from .turns import Turn
 from .workspace import Selection, Workspace
 
 FAN_LEVELS = (50, 80, 95)
@@ -44,13 +43,14 @@ class Unfinished(Exception):
     def __init__(self, task: str, share: float | None) -> None:
         super().__init__(task)
         self.task, self.share = task, share
+        self.so_far: Callable[[], Any] | None = None  # makes a view of what is already done
 
 
 @dataclass(frozen=True)
 class Analysis:
     state: State
     workspace: Workspace
-    deadline: float = math.inf  # on the monotonic clock
+    turn: Turn = field(default_factory=Turn)
 
     @property
     def source(self) -> Source:
@@ -87,17 +87,27 @@ class Analysis:
 
     @property
     def sample(self) -> Sample:
-        return self.workspace.sample(
-            self.selection, self.state.preparation, self.state.differencing
+        preparation, differencing = self.state.preparation, self.state.differencing
+        return self.kept(
+            "sample",
+            lambda: prepare(as_series(self.series), preparation, differencing, self.others),
+        )
+
+    def kept(self, key: Hashable, make: Callable[[], Result]) -> Result:
+        """`key` holds all that decides the result, apart from the sample."""
+        state = self.state
+        return self.workspace.kept(
+            (self.selection, state.preparation, state.differencing, key), make
         )
 
     @property
     def reading(self) -> Reading:
-        return self.workspace.reading(self.sample)
+        return self.kept("reading", lambda: read_correlograms(self.sample))
 
     @property
     def fitter(self) -> Fitter:
-        return self.workspace.fitter(self.sample, self.state.constant_kind)
+        kind = self.state.constant_kind
+        return self.kept(("fitter", kind), lambda: Fitter(self.sample, kind))
 
     @property
     def recipe(self) -> Recipe:
@@ -110,6 +120,8 @@ class Analysis:
     def horizon(self) -> int:
         """By default two seasons; one, if values are to be held back."""
         period = self.state.differencing.period
+        if self.state.page == "batch":
+            return self.state.horizon or 12
         if self.state.view == "risk":
             return self.state.horizon or 10
         if self.state.horizon or self.state.view not in ("holdout", "backtest"):
@@ -151,15 +163,28 @@ class Analysis:
 
     def fit(self, model: Spec | None = None) -> Fit:
         model = model or self.recipe.spec
-        return self.fitter.fit(
-            model, self.state.estimator(), self._progress(f"Fitting {model}", bool(model.variance))
+        method, progress = (
+            self.state.estimator(),
+            self.progress(f"Fitting {model}", bool(model.variance)),
         )
+        found: list[Fit] = self.kept(("fit", self.state.constant_kind, model, method), list)
+        if (
+            not found
+        ):  # outside the cache's lock, so that those who share it each see their turn end
+            found.append(self.fitter.fit(model, method, progress))
+        return found[0]
 
     def grid(self, specs: Mapping[Position, Spec], family: str, axes: Sequence[str] = "pq") -> Grid:
-        progress = self._progress(
+        progress = self.progress(
             f"Fitting {len(specs)} {family} models", any(s.variance for s in specs.values())
         )
-        return fill_grid(self.fitter, specs, self.state.criterion, axes, progress)
+        return fill_grid(
+            self.fitter, specs, self.state.criterion, axes, progress, cells=self.cells(specs)
+        )
+
+    def cells(self, specs: Mapping[Position, Spec]) -> dict[Position, GridCell]:
+        """Those of a grid that are done."""
+        return self.kept(("cells", self.state.constant_kind, *specs.items()), dict)
 
     def auto(self) -> Fit:
         state = self.state
@@ -205,20 +230,21 @@ class Analysis:
                 or state.shortlist
                 or (state.model and state.model.variance)
             )
-        progress = self._progress(task, has_variance)
-        return self.workspace.job((task, self.selection, key), start).result(progress)
+        progress = self.progress(task, has_variance)
+        return self.workspace.kept((self.selection, task, key), lambda: Job(start())).result(
+            progress
+        )
 
     def wait_for_engine(self, has_variance: bool) -> None:
-        patience = None if math.isinf(self.deadline) else max(self.deadline - time.monotonic(), 0)
         compiled = self.workspace.compiled if has_variance else self.workspace.arima_compiled
-        if not compiled.wait(patience):
+        if not compiled.wait(self.turn.seconds_left):
             raise Unfinished("Compiling the engine: about a minute, on the first start only", None)
 
-    def _progress(self, task: str, has_variance: bool) -> Progress:
+    def progress(self, task: str, has_variance: bool) -> Progress:
         self.wait_for_engine(has_variance)
 
         def report(share: float) -> None:
-            if time.monotonic() > self.deadline:
+            if not self.turn.carries_on():
                 raise Unfinished(task, share)
 
         return report

@@ -5,6 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from tsdash import limits
+from tsdash.batch.outcome import task_for
+from tsdash.data.calendar import label
 from tsdash.data.catalogue import EXAMPLES
 from tsdash.data.dialect import AUTOMATIC, OPTIONS
 from tsdash.data.table import dialect_with
@@ -50,8 +52,12 @@ def state_from(query: str, workspace: Workspace) -> tuple[State, list[InputError
 
 
 def with_several_series(state: State, workspace: Workspace) -> State:
-    """On the way into the VAR page, an example of one series gives way to the worked one."""
-    if state.page != "var" or state.data not in EXAMPLES or len(_columns(state, workspace)) > 1:
+    """On the way into VAR or Batch, an example of one series gives way to the worked one."""
+    if (
+        state.page not in ("var", "batch")
+        or state.data not in EXAMPLES
+        or len(_columns(state, workspace)) > 1
+    ):
         return state
     worked = state_from(WORKED_VAR, workspace)[0]
     var = replace(state.var, series=(), treat=worked.var.treat)
@@ -59,8 +65,9 @@ def with_several_series(state: State, workspace: Workspace) -> State:
 
 
 def _columns(state: State, workspace: Workspace) -> list[str]:
-    source = workspace.source(state.data, state.dialect)
-    return [] if source.fault else source.table.series_names
+    with suppress(InputError):
+        return workspace.source(state.data, state.dialect).table.series_names
+    return []
 
 
 def changed(state: State, name: str, value: object, workspace: Workspace) -> State:
@@ -85,6 +92,8 @@ def changed(state: State, name: str, value: object, workspace: Workspace) -> Sta
         return replace(state, var=var_after(state.var, name, value, _columns(state, workspace)))
     if name == "model" and (order := var_order(value)) is not None:
         return replace(state, page="var", view="", var=replace(state.var, order=order))
+    if name == "open":
+        return _opened_from_batch(state, str(value), workspace)
     if name == "lambda":
         name = "transform"
     if name in PLAIN_SETTINGS:
@@ -109,6 +118,29 @@ def _afresh(state: State, *kept: str, **settings: Any) -> State:
     """For another series: the visitor stays where they are, and all but `kept` is reset."""
     names = ("data", "step", "page", "projector", "lab", *kept)
     return State(**{name: getattr(state, name) for name in names} | settings)
+
+
+def _opened_from_batch(state: State, column: str, workspace: Workspace) -> State:
+    """With Auto about to choose for it, on the same values and settings as in the batch."""
+    table, period = (
+        workspace.source(state.data, state.dialect).table,
+        workspace.period(state.data, state.dialect, column),
+    )
+    own, span = task_for(table, column).series, {}
+    if not isinstance(own, str) and len(own) < len(table.series(column)):
+        span = {"start": label(own.index[0]), "end": label(own.index[-1])}
+    where = {"page": "workbench", "step": "diagnose", "differencing": Differencing(period=period)}
+    return _afresh(
+        state,
+        "dialect",
+        "transform",
+        "criterion",
+        column=column,
+        horizon=state.horizon or 12,
+        auto=1,
+        **where,
+        **span,
+    )
 
 
 def _in_class(state: State, name: str, value: object, workspace: Workspace) -> State:

@@ -155,7 +155,7 @@ def optional_fields(analysis: Analysis) -> list[str]:
         intraday = is_intraday(analysis.source.table.series(analysis.column).index[:20_000])
     has_scores = METHODS[state.method].searches and not isinstance(variance, StochasticVolatility)
     shown = {
-        "column": several_columns and state.page != "var",
+        "column": several_columns and state.page not in ("var", "batch"),
         "series": state.page != "lab",
         "lambda": state.transform.power and state.page == "workbench",
         "steps": state.page in ("workbench", "var"),

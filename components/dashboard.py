@@ -6,18 +6,22 @@ from dash import ALL, ClientsideFunction, Dash, Input
 
 from .layout import layout
 from .opening import opened_path
+from .options import Options
 from .routes import PLOTLY_SCRIPT, register_routes
-from .uploads import default_folder
+from .transport import wrap
 from .workspace import Workspace
 
 _ASSETS = Path(__file__).resolve().parents[1] / "assets"
 
 
-def create_app(file: Path | None = None, data_folder: Path | None = None) -> Dash:
+def create_app(
+    file: Path | None = None, data_folder: Path | None = None, options: Options | None = None
+) -> Dash:
     """The dashboard, opening on `file` or else on a worked example."""
     if not _ASSETS.is_dir():
         raise FileNotFoundError(f"The styles and scripts are not at {_ASSETS}: reinstall tsdash.")
-    workspace = Workspace(data_folder or default_folder())
+    options = options or Options.of()
+    workspace = Workspace(data_folder or options.data_dir, options)
     if file:
         workspace.opening_query = opened_path(file, workspace).query()
     app = Dash(
@@ -25,6 +29,8 @@ def create_app(file: Path | None = None, data_folder: Path | None = None) -> Das
         title="tsdash",
         update_title="",
         assets_folder=str(_ASSETS),
+        routes_pathname_prefix="/",
+        requests_pathname_prefix=options.prefix,
         external_scripts=[PLOTLY_SCRIPT],
         meta_tags=[{"name": "referrer", "content": "no-referrer"}],
     )
@@ -38,5 +44,7 @@ def create_app(file: Path | None = None, data_folder: Path | None = None) -> Das
         ClientsideFunction("tsdash", "controlChanged"), Input({"setting": ALL}, "value")
     )
     register_routes(app, workspace)
+    wrap(app.server, options)
     workspace.compile_in_background()
+    workspace.sweep_in_background()
     return app

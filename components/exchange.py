@@ -5,7 +5,6 @@ query, the step's view, the controls' values, and a notice for anything it refus
 """
 
 import logging
-import time
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -22,15 +21,26 @@ from .lab_state import LAB_PARAMETERS
 from .pages import trouble
 from .panels import panel_for
 from .state import State
+from .turns import Turn
 from .var.analysis import VarAnalysis
 from .workspace import Workspace
 
-SLICE_SECONDS = 0.8
 Change = Mapping[str, object]  # settings that succeed or fail together
 
 # A person can always move to another series or step, whatever waits there.
 _NAVIGATION = {"data", "column", "measure", "step", "page", "view", "drop", *OPTIONS}
-_NAVIGATION |= {"projector", "tour", "visit", "send", "series", "add-series", *LAB_PARAMETERS}
+_NAVIGATION |= {
+    "projector",
+    "tour",
+    "visit",
+    "send",
+    "series",
+    "add-series",
+    "open",
+    "sort",
+    "first",
+    *LAB_PARAMETERS,
+}
 _MODEL_SETTINGS = {"model", "p", "q", "P", "Q", "method", *VARIANCE_SETTINGS}
 
 
@@ -43,7 +53,7 @@ class Answer:
     unfinished: Unfinished | None = None
 
 
-def answer(query: str, changes: Sequence[Change], workspace: Workspace) -> Answer:
+def answer(query: str, changes: Sequence[Change], workspace: Workspace, turn: Turn) -> Answer:
     state, errors = state_from(query, workspace)
     notices = {"view": f"Part of the link was left out. {errors[0]}"} if errors else {}
     for change in changes:
@@ -57,14 +67,14 @@ def answer(query: str, changes: Sequence[Change], workspace: Workspace) -> Answe
             title = Analysis(state, workspace).recipe.title
             notices["hint"] = f"No model was chosen: the correlograms suggest {title}."
 
-    result = Answer(Analysis(state, workspace, time.monotonic() + SLICE_SECONDS), notices=notices)
+    result = Answer(Analysis(state, workspace, turn), notices=notices)
     try:
         if state.auto:
             result.analysis = result.analysis.with_model()
         result.banner = tours.banner(result.analysis)
         result.view = panel_for(state).view(result.analysis)
     except Unfinished as unfinished:
-        result.unfinished = unfinished
+        result.unfinished, result.view = unfinished, unfinished.so_far and unfinished.so_far()
     except InputError as error:
         result.view = trouble.view(result.analysis, error)
     except Exception:
@@ -81,14 +91,14 @@ def _accepted(state: State, change: Change, workspace: Workspace) -> State:
         proposed = changed(proposed, name, value, workspace)
     if proposed.page != state.page:
         proposed = with_several_series(proposed, workspace)
-    if change.keys() <= _NAVIGATION:
+    if change.keys() <= _NAVIGATION or proposed.page == "batch":
         return proposed
     try:
         _prepare(Analysis(state, workspace))
     except InputError:
         return proposed  # it is broken already, and the repair may take several changes
     _prepare(Analysis(proposed, workspace))
-    if proposed.page != "var" and proposed.model and change.keys() & _MODEL_SETTINGS:
+    if proposed.page == "workbench" and proposed.model and change.keys() & _MODEL_SETTINGS:
         try:
             Analysis(proposed, workspace).fitter.check(proposed.model, proposed.estimator())
         except InputError as error:

@@ -10,6 +10,7 @@ from .lab import experiments, explorer, quiz, tours
 from .pages import (
     auto,
     backtest,
+    batch,
     compare,
     criteria,
     data,
@@ -81,6 +82,7 @@ PANELS = {
     ("lab", "quiz"): Panel(quiz.view, side=quiz.side),
     ("lab", "experiments"): Panel(experiments.view, side=experiments.side),
     ("lab", "tours"): Panel(tours.view, side=tours.side),
+    ("batch", ""): Panel(batch.view, ("criterion", "horizon"), side=batch.side),
     ("var-data", ""): Panel(var_identify.data, side=var_side),
     ("var-identify", ""): Panel(var_identify.identify, ("lags",), side=var_side),
     ("var-compare", ""): Panel(var_identify.compare, ("criterion",), side=var_side),

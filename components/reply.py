@@ -55,5 +55,6 @@ def reply_to(answer: Answer, held: Mapping[str, int]) -> bytes:
         "optional": [*panel.fields, *optional_fields(analysis)],
         "series": series_menu(analysis),
         "unfinished": unfinished and {"task": unfinished.task, "share": unfinished.share},
+        "partial": bool(unfinished and answer.view),
     }
     return orjson.dumps(reply, default=plain)

@@ -1,7 +1,10 @@
 """Plain HTTP routes. Those that begin with an underscore serve the page and are internal."""
 
 import math
+from contextlib import AbstractContextManager
+from functools import cache
 from importlib import metadata
+from typing import Any
 from urllib.parse import unquote
 
 import flask
@@ -12,7 +15,7 @@ from werkzeug.exceptions import RequestEntityTooLarge
 from tsdash.data.files.containers import too_large
 from tsdash.errors import InputError
 
-from .analysis import Analysis
+from .analysis import Analysis, Unfinished
 from .changes import state_from
 from .exchange import answer
 from .exports import export, saved
@@ -22,6 +25,7 @@ from .figures.template import as_json
 from .lab import explorer
 from .opening import opened_file
 from .reply import reply_to
+from .turns import Turn
 from .widgets import descendants, figure_of
 from .workspace import WORKED_EXAMPLE, Workspace
 
@@ -30,16 +34,22 @@ PLOTLY_SCRIPT = f"_plotly-{metadata.version('plotly')}.js"
 
 def register_routes(app: Dash, workspace: Workspace) -> None:
     server = app.server
+    script = cache(lambda: get_plotlyjs().encode())
     server.config["MAX_CONTENT_LENGTH"] = saved.MAX_BYTES
 
     @server.get("/health")
     def health() -> dict[str, object]:
-        return {"status": "ok", "compiled": workspace.compiled.is_set()}
+        load = {"long_jobs": workspace.turns.waiting, "cache_mb": round(workspace.cache.size / 1e6)}
+        return {"status": "ok", "compiled": workspace.compiled.is_set(), **load}
 
     @server.post("/_answer")
     def answered() -> flask.Response:
         asked = flask.request.get_json()
-        reply = reply_to(answer(asked["query"], asked["changes"], workspace), asked.get("held", {}))
+        if not _is_request(asked):
+            flask.abort(400)
+        with _turn(workspace, is_long=bool(asked.get("continuing"))) as turn:
+            found = answer(asked["query"], asked["changes"], workspace, turn)
+            reply = reply_to(found, asked.get("held", {}))
         return flask.Response(reply, mimetype="application/json")
 
     @server.post("/_upload")
@@ -70,7 +80,10 @@ def register_routes(app: Dash, workspace: Workspace) -> None:
         try:
             if errors or (needs_model and not state.model):
                 raise errors[0] if errors else InputError("There is no model: choose one first.")
-            name, content, media_type = export(file, Analysis(state, workspace))
+            with _turn(workspace, is_patient=True) as turn:
+                name, content, media_type = export(file, Analysis(state, workspace, turn))
+        except Unfinished:
+            return flask.Response(status=204)  # nobody is left to read it
         except InputError as error:
             return flask.Response(str(error), 400, mimetype="text/plain")
         headers = {"Content-Disposition": f"attachment; filename={name}"}
@@ -95,7 +108,8 @@ def register_routes(app: Dash, workspace: Workspace) -> None:
     def zoom(name: str) -> flask.Response:
         """The thinned lines of one plot, by their numbers, with a stretch in more detail."""
         stretch = [flask.request.args.get(end, math.nan, float) for end in ("from", "to")]
-        view = answer(_query(), [], workspace).view
+        with _turn(workspace, is_patient=True) as turn:
+            view = answer(_query(), [], workspace, turn).view
         places = (part for part in descendants(view) if getattr(part, "id", "") == f"plot-{name}")
         traces = [
             trace for drawn in filter(None, map(figure_of, places)) for trace in drawn["data"]
@@ -110,7 +124,7 @@ def register_routes(app: Dash, workspace: Workspace) -> None:
 
     @server.get(f"/{PLOTLY_SCRIPT}")
     def plotly_script() -> flask.Response:
-        return flask.Response(get_plotlyjs(), mimetype="text/javascript")
+        return flask.Response(script(), mimetype="text/javascript")
 
     @server.errorhandler(500)
     def own_fault(_: Exception) -> flask.Response:
@@ -123,10 +137,22 @@ def register_routes(app: Dash, workspace: Workspace) -> None:
         if flask.request.url_rule and flask.request.url_rule.rule == "/<path:path>":
             flask.abort(404)
 
-    @server.after_request
-    def forbid_sniffing(response: flask.Response) -> flask.Response:
-        response.headers["X-Content-Type-Options"] = "nosniff"
-        return response
+    @server.teardown_request
+    def settle(_: BaseException | None) -> None:
+        workspace.cache.settle()
+
+
+def _turn(workspace: Workspace, **kind: bool) -> AbstractContextManager[Turn]:
+    """A browser that moves on drops its request, and waitress tells of that."""
+    is_gone = flask.request.environ.get("waitress.client_disconnected", lambda: False)
+    return workspace.turns.taking(is_gone=is_gone, **kind)
+
+
+def _is_request(asked: Any) -> bool:
+    match asked:
+        case {"query": str(), "changes": list(changes)} if isinstance(asked.get("held", {}), dict):
+            return all(isinstance(change, dict) and change for change in changes)
+    return False
 
 
 def _owner() -> str:

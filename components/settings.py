@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from tsdash import limits
+from tsdash.batch.tables import COLUMNS
 from tsdash.data.dialect import BOUNDS, OPTIONS, Dialect
 from tsdash.errors import InputError, one_of, whole_number
 from tsdash.forecast import INTERVALS
@@ -52,6 +53,7 @@ PANEL_TITLES = {
     "forecast": {"holdout": "Hold out", "backtest": "Backtest", "risk": "Value at Risk"},
     "volatility": {"realized": "Realized", "shapes": "Distributions", "covariance": "Covariance"},
     "lab": {"quiz": "Name that model", "experiments": "Experiments", "tours": "Guided examples"},
+    "batch": {},
     "var-data": {},
     "var-identify": {},
     "var-compare": {},
@@ -63,7 +65,13 @@ PANEL_TITLES = {
     },
     "var-forecast": {"backtest": "Backtest"},
 }
-PAGES = {"workbench": "Workbench", "volatility": "Volatility", "var": "VAR", "lab": "Lab"}
+PAGES = {
+    "workbench": "Workbench",
+    "volatility": "Volatility",
+    "var": "VAR",
+    "lab": "Lab",
+    "batch": "Batch",
+}
 STEPS = ("data", "identify", "compare", "diagnose", "forecast")
 MEASURES = {
     "column": "The column itself",
@@ -165,5 +173,7 @@ PLAIN_SETTINGS: dict[str, Check] = {
     "returns": _whole("returns", 0, 1),
     "level": _choice("level", RISK_LEVELS),
     "interval": _interval,
+    "sort": _choice("sort", [f"{sign}{name}" for name in COLUMNS for sign in ("", "-")]),
+    "first": _whole("first", 0, limits.MAX_SERIES),
     "projector": _whole("projector", 0, 1),
 }

@@ -64,6 +64,8 @@ class State:
     returns: int = 0  # 1 to forecast returns as they are
     level: str = "99"
     interval: str = "5min"
+    sort: str = "status"  # of a batch, by this column; falling, after a minus
+    first: int = 0  # the first row shown
     projector: int = 0
     lab: Lab = field(default_factory=Lab)
     var: Var = field(default_factory=Var)

@@ -7,28 +7,33 @@ is the SHA-256 of the key that deletes it; without one, anyone who has the id ca
 
 import hashlib
 import json
+import logging
+import math
 import os
 import re
 import secrets
 import shutil
+import time
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
-
-import platformdirs
 
 from tsdash.errors import InputError
 
 _FORMAT = 1
+_HOUR = 3600
+_LOG = logging.getLogger("tsdash")
 _ID = re.compile(r"[0-9a-f]{32}")
 
 
-def default_folder() -> Path:
-    return Path(os.environ.get("TSDASH_DATA_DIR") or platformdirs.user_data_dir("tsdash", False))
-
-
 class Uploads:
-    def __init__(self, data_folder: Path) -> None:
-        self._folder = data_folder / "uploads"
+    """Several processes can share the folder. A file that `save` has returned is on the disk."""
+
+    def __init__(
+        self, data_folder: Path, quota: float = math.inf, expiry: float = math.inf
+    ) -> None:
+        """In bytes, and in seconds since an upload was last opened."""
+        self._folder, self._quota, self._expiry = data_folder / "uploads", quota, expiry
 
     def save(self, name: str, content: bytes, owner: str = "") -> str:
         upload_id = secrets.token_hex(16)
@@ -41,15 +46,54 @@ class Uploads:
                     file.write(data)
                     file.flush()
                     os.fsync(file.fileno())
+            # Counted once written, so that two uploads at the same moment cannot both squeeze in.
+            if self.sweep() > self._quota:
+                _LOG.warning("An upload was refused: the store is full")
+                raise InputError(
+                    f"The server's {self._quota / 1e6:,g} MB for uploads are full: delete a file "
+                    "of yours on its Data step, or ask whoever runs it for a larger --quota-mb.",
+                    "data",
+                )
+            _flush(draft)
             draft.rename(self._folder / upload_id)
+            _flush(self._folder)
         except OSError as error:
-            shutil.rmtree(draft, ignore_errors=True)
             raise InputError(
                 f"The file could not be stored ({error.strerror}): "
                 "free some space, or set TSDASH_DATA_DIR to a folder that can be written.",
                 "data",
             ) from None
+        finally:
+            shutil.rmtree(draft, ignore_errors=True)
+        _LOG.info("Stored an upload of %d bytes", len(content))
         return upload_id
+
+    def sweep(self) -> int:
+        """Remove what has expired, and drafts that a crash left. The bytes that remain."""
+        total, now = 0, time.time()
+        for folder in self._folder.glob("[0-9a-f]" * 32 + "*"):
+            with suppress(OSError):  # another process was quicker
+                is_draft = folder.suffix == ".partial"
+                if now - folder.stat().st_mtime > (_HOUR if is_draft else self._expiry + _HOUR):
+                    shutil.rmtree(folder.rename(folder.with_suffix(".partial")))
+                    _LOG.info(
+                        "Removed %s", "an unfinished upload" if is_draft else "an expired upload"
+                    )
+                else:
+                    total += (folder / "content").stat().st_size
+        return total
+
+    def note_use(self, name: str) -> None:
+        """The folder's time says when it was last opened, to within an hour."""
+        if not _ID.fullmatch(name):
+            return
+        try:
+            age = time.time() - (self._folder / name).stat().st_mtime
+        except OSError:
+            raise _unknown() from None
+        if age > _HOUR:
+            with suppress(OSError):
+                os.utime(self._folder / name)
 
     def load(self, upload_id: str) -> tuple[str, bytes]:
         """The file's name and its bytes."""
@@ -88,6 +132,16 @@ class Uploads:
         if version != _FORMAT:
             raise InputError("A newer tsdash stored this file: upgrade to open it.", "data")
         return about
+
+
+def _flush(folder: Path) -> None:
+    """A new name is only safe from a power cut once its folder is written. Windows has no need."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
 
 
 def _digest(owner: str) -> str:

@@ -3,28 +3,26 @@
 import logging
 import math
 import threading
-from collections.abc import Callable, Hashable
-from functools import lru_cache
+import time
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import pandas as pd
 
 from tsdash.data.calendar import frequency
 from tsdash.data.dialect import AUTOMATIC, Dialect
-from tsdash.data.series import as_series
 from tsdash.data.span import within
 from tsdash.errors import InputError
-from tsdash.fitter import Fitter
-from tsdash.identify.reading import read_correlograms
-from tsdash.numerics.work import Job, Result, Work
-from tsdash.sample import Preparation, Sample, prepare
-from tsdash.spec import Differencing
+from tsdash.numerics.cores import workers
+from tsdash.sample import Preparation
 from tsdash.volatility.realized import Realized, measure
 from tsdash.warmup import compile_arima, compile_volatility
 
+from .cache import Cache
+from .options import Options
 from .simulated import example_named
 from .source import Source
+from .turns import Turns
 from .uploads import Uploads
 
 WORKED_EXAMPLE = "?data=air_passengers&step=identify&transform=log&d=1&D=1"
@@ -43,33 +41,26 @@ class Selection(NamedTuple):
 
 
 class Workspace:
-    def __init__(self, data_folder: Path) -> None:
-        self.uploads = Uploads(data_folder)
+    def __init__(self, data_folder: Path, options: Options | None = None) -> None:
+        options = options or Options(data_folder)
+        self.uploads = Uploads(data_folder, options.quota_mb * 1e6, options.expiry_days * 86_400)
         self.opening_query = WORKED_EXAMPLE
         self.arima_compiled, self.compiled = threading.Event(), threading.Event()
-        self._sources = lru_cache(32)(self._source)
-        self._just_read: dict[str, Source] = {}
-        self.realized = lru_cache(16)(self._realized)
-        self.sample = lru_cache(128)(self._sample)
-        self.reading = lru_cache(128)(read_correlograms)
-        self.fitter = lru_cache(128)(Fitter)
-        self._job_slot = lru_cache(64)(lambda key: list[Job[Any]]())
+        self.cache = Cache(options.cache_mb * 1e6, self)
+        self.kept = self.cache.get
+        self.turns = Turns(max(workers("places", None) - 1, 1))
 
     def source(self, data: str, dialect: Dialect = AUTOMATIC) -> Source:
-        return self._sources(data, dialect)
+        self.uploads.note_use(data)  # it raises if another process has deleted it
+        return self.kept((data, dialect), lambda: self._source(data, dialect))
 
-    def job(self, key: Hashable, start: Callable[[], Work[Any]]) -> Job[Any]:
-        """The one job for everything that `key` says, however far it has come."""
-        slot = self._job_slot(key)
-        if not slot:
-            slot.append(Job(start()))
-        return slot[0]
-
-    def kept(self, key: Hashable, make: Callable[[], Result]) -> Result:
-        slot: list[Any] = self._job_slot(key)
-        if not slot:
-            slot.append(make())
-        return slot[0]
+    def realized(
+        self, data: str, dialect: Dialect, columns: tuple[str, ...], interval: str
+    ) -> Realized:
+        table = self.source(data, dialect).table
+        return self.kept(
+            (data, dialect, columns, interval), lambda: measure(table.together(columns), interval)
+        )
 
     def series(self, selection: Selection) -> pd.Series:
         whole = self.source(*selection[:2]).table.series(selection.column)
@@ -103,6 +94,16 @@ class Workspace:
 
         threading.Thread(target=work, name="compile", daemon=True).start()
 
+    def sweep_in_background(self) -> None:
+        uploads = self.uploads
+
+        def work() -> None:
+            while True:
+                uploads.sweep()
+                time.sleep(3600)
+
+        threading.Thread(target=work, name="sweep", daemon=True).start()
+
     def add_file(
         self, name: str, content: bytes, owner: str = "", dialect: Dialect = AUTOMATIC
     ) -> str:
@@ -112,22 +113,13 @@ class Workspace:
         if source.fault and (source.fault.about == "limit" or not source.can_be_mended):
             raise source.fault
         upload_id = self.uploads.save(source.title, content, owner)
-        self._just_read[upload_id] = source  # so that a large file is not read twice
-        self.source(upload_id, dialect)
+        self.kept((upload_id, dialect), lambda: source)  # so that a large file is not read twice
         return upload_id
 
     def delete(self, upload_id: str, owner: str) -> None:
-        """From the disk, and from every cache."""
+        """From the disk, and from the cache."""
         self.uploads.delete(upload_id, owner)
-        for cache in (
-            self._sources,
-            self.realized,
-            self.sample,
-            self.reading,
-            self.fitter,
-            self._job_slot,
-        ):
-            cache.cache_clear()
+        self.cache.forget(lambda key: upload_id in repr(key))
 
     def period(self, data: str, dialect: Dialect, column: str | None, measure: str = "") -> int:
         try:
@@ -141,17 +133,4 @@ class Workspace:
         if example := example_named(data):
             return Source.of_example(example, dialect)
         # What was accepted once goes on opening, whatever the limit on rows is now.
-        return self._just_read.pop(data, None) or Source.of_file(
-            *self.uploads.load(data), dialect, math.inf
-        )
-
-    def _realized(
-        self, data: str, dialect: Dialect, columns: tuple[str, ...], interval: str
-    ) -> Realized:
-        return measure(self.source(data, dialect).table.together(columns), interval)
-
-    def _sample(
-        self, selection: Selection, preparation: Preparation, differencing: Differencing
-    ) -> Sample:
-        series, others = as_series(self.series(selection)), self.others(selection, preparation)
-        return prepare(series, preparation, differencing, others)
+        return Source.of_file(*self.uploads.load(data), dialect, math.inf)

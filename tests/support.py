@@ -69,3 +69,7 @@ def refused(pattern):
     assert message.endswith(".")
     assert "\n" not in message
     assert ". " not in message
+
+
+def column_file(values):
+    return "\n".join(["y", *(f"{value:.5f}" for value in values)]).encode()

@@ -11,8 +11,11 @@ from typing import Any, NoReturn, TypeVar
 
 import click
 
-from tsdash import api, printing
-from tsdash.data.dialect import CHOICES, OPTIONS, Dialect, Question
+from tsdash import api, flags, printing
+from tsdash.batch.outcome import Plan, task_for
+from tsdash.batch.run import files_for, run_batch
+from tsdash.batch.tables import sentence
+from tsdash.data.dialect import OPTIONS, Dialect, Question
 from tsdash.data.span import within
 from tsdash.data.table import read_file
 from tsdash.errors import InputError
@@ -20,11 +23,10 @@ from tsdash.fitted import Fit
 from tsdash.forecast import INTERVALS
 from tsdash.method import DRAWS, METHODS
 from tsdash.model_text import var_order
-from tsdash.numerics.covariance import STANDARD_ERRORS
-from tsdash.sample import CONSTANTS
 from tsdash.select.criteria import CRITERIA
 from tsdash.spec import ERRORS
 from tsdash.var.fit import VarFit
+from tsdash.words import listed
 
 Result = TypeVar("Result")
 _HELP = ("-h", "--help")
@@ -41,107 +43,56 @@ def _commands() -> None:
 
 @_commands.command()
 @click.argument("file", required=False)
-@click.option("--host", default="127.0.0.1", help="The address to listen on.")
-@click.option("--port", type=click.IntRange(0, 65535), help="[default: 8050, or any free one]")
+@flags.setting("host", "The address to listen on.", default="127.0.0.1")
+@flags.setting("port", "[default: 8050, or any free one]", type=click.IntRange(0, 65535))
 @click.option("--no-browser", is_flag=True, help="Do not open a browser.")
-def serve(file: str | None, host: str, port: int | None, no_browser: bool) -> None:
+@flags.setting("data-dir", "Where uploads are kept.  [default: the user's data folder]")
+@flags.setting("prefix", "The path under which a proxy shows it, such as /tsdash.")
+@flags.setting("password", "Asked for on every route, with any user name.")
+@flags.setting("quota-mb", "Room for uploads.  [default: 5000]")
+@flags.setting("expiry-days", "Delete uploads not opened for this long.  [default: never]")
+@flags.setting("cache-mb", "Memory for files and fits.  [default: 300]")
+@flags.setting("log-level", "debug, info, warning or error.  [default: info]")
+def serve(
+    file: str | None, host: str, port: int | None, no_browser: bool, **options: str | None
+) -> None:
     """Serve the dashboard, opened on FILE if given."""
     # By name: the Dash side is slow to import, and joins this package only when installed.
     server = importlib.import_module("tsdash.components.server")
-    server.serve(Path(file) if file else None, host, port, open_browser=not no_browser)
-
-
-def _options(*options: Callable[..., Any]) -> Callable[..., Any]:
-    def apply(command: Callable[..., None]) -> Callable[..., None]:
-        for option in reversed(options):
-            command = option(command)
-        return command
-
-    return apply
-
-
-def _choice(option: str, words: str | None = None) -> Callable[..., Any]:
-    return click.option(f"--{option}", type=click.Choice(tuple(CHOICES[option])), help=words)
-
-
-_file_options = _options(
-    click.option("--sheet", help="Its name or number."),
-    click.option("--encoding", help="Such as utf-8 or cp1250."),
-    _choice("separator"),
-    _choice("decimal"),
-    click.option("--header", type=int, help="The row of names; 0 for none."),
-    click.option("--last-row", type=int, help="Where the values end."),
-    _choice("layout", "Which way time runs."),
-    click.option("--time", help="The column of dates, or none."),
-    click.option("--id", help="The column that names the series of a long table, or none."),
-    _choice("dates", "The order in 01/02/2024."),
-    click.option("--century", type=int, help="Of the earliest two-digit year, such as 1900."),
-    _choice("holidays", "Which weekdays without a value are not gaps."),
-    _choice("strays", "For words in a column of numbers."),
-    _choice("calendar", "A coarser one, to aggregate to."),
-    _choice("aggregate", "For that, and for repeated or uneven dates."),
-)
-_series_options = _options(
-    click.argument("file"),
-    _file_options,
-    click.option(
-        "--column", multiple=True, help="Needed if the file has several; for a VAR, each."
-    ),
-    click.option("--start", help="The first date to use, such as 1990 or 1990-06."),
-    click.option("--end", help="The last date to use."),
-    click.option("--transform", help="log, a lambda, box-cox, log-return or percent-change."),
-    click.option("--period", type=int, help="[default: the calendar's]"),
-    click.option("--trend", default=0, help="The degree of a polynomial in time."),
-    click.option("--dummies", is_flag=True, help="Add seasonal dummies."),
-    click.option("--fourier", default=0, help="Pairs of Fourier terms."),
-    click.option("--cycle", type=float, help="Their period.  [default: the season's]"),
-    click.option("--regressor", multiple=True, help="Another column; later rows are its future."),
-    click.option("--window", default=0, help="Remove a centred moving average."),
-)
-_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
-_report_options = _options(
-    click.option("--horizon", type=int, help="Forecast this many steps."),
-    click.option("--intervals", type=click.Choice(INTERVALS), default="gaussian"),
-    click.option("--seed", default=0, help="For the bootstrap, simulated fans and MCMC."),
-    click.option("--returns", is_flag=True, help="Forecast the returns, and not the prices."),
-    click.option("--lags", type=int, help="Lags in the residual tests."),
-    click.option("--stderr", type=click.Choice(tuple(STANDARD_ERRORS)), help="[default: hessian]"),
-)
-_constant = click.option("--constant", type=click.Choice(CONSTANTS), help="The mean or drift.")
-_criterion = click.option("--criterion", type=click.Choice(CRITERIA), default="aicc")
+    server.serve(Path(file) if file else None, host, port, not no_browser, options)
 
 
 @_commands.command()
 @click.option("--model", required=True, help='For example "ARMA(1,1)" or "GARCH(1,1)".')
-@_series_options
-@_constant
+@flags.series_options
+@flags.constant
 @click.option("--method", type=click.Choice(tuple(METHODS)), default="ml")
 @click.option("--m", "-m", "m", type=int, help="The lags that the method draws on.")
 @click.option("--draws", default=DRAWS, help="Of MCMC, for SV.")
 @click.option("--d", "-d", "d", default=0, help="Differences, for a VAR.")
 @click.option("--D", "-D", "D", default=0, help="Seasonal differences, for a VAR.")
-@_report_options
-@_json
+@flags.report_options
+@flags.as_json
 def fit(**options: Any) -> None:
     """Fit one model to FILE, check its residuals and forecast."""
     _report(partial(api.fit, seed=options["seed"]), **options)
 
 
 @_commands.command()
-@_series_options
+@flags.series_options
 @click.option("--d", "-d", "d", type=int, help="Differences.  [default: chosen]")
 @click.option("--D", "-D", "D", type=int, help="Seasonal differences.  [default: chosen]")
-@_criterion
-@_report_options
-@_json
+@flags.criterion
+@flags.report_options
+@flags.as_json
 def auto(**options: Any) -> None:
     """Choose an ARIMA model for FILE, say why, and report on it as `fit` does."""
     _report(api.auto, **options)
 
 
 @_commands.command()
-@_series_options
-@_constant
+@flags.series_options
+@flags.constant
 @click.option("--family", type=click.Choice(api.GRIDS), default="arima")
 @click.option("--max-p", default=5)
 @click.option("--max-q", default=5)
@@ -154,8 +105,9 @@ def auto(**options: Any) -> None:
 @click.option("--p", "-p", "p", default=0, help="AR order, for all families but arima.")
 @click.option("--q", "-q", "q", default=0, help="MA order, for all families but arima.")
 @click.option("--errors", type=click.Choice(tuple(ERRORS)), default="normal")
-@_criterion
-@_json
+@click.option("--threads", type=int, help="[default: one for each core]")
+@flags.criterion
+@flags.as_json
 def grid(as_json: bool, **options: Any) -> None:
     """Compare every order up to --max-p and --max-q on FILE."""
     with _notice_if_slow():
@@ -168,8 +120,8 @@ def grid(as_json: bool, **options: Any) -> None:
 @_commands.command()
 @click.option("--model", help="[default: the saved one, or else Auto's]")
 @click.option("--output", "-o", help="[default: FILE's name with -report.html, in this folder]")
-@_series_options
-@_constant
+@flags.series_options
+@flags.constant
 @click.option("--method", type=click.Choice(tuple(METHODS)))
 @click.option("--horizon", type=int, help="[default: two seasons, or 12]")
 @click.option("--intervals", type=click.Choice(INTERVALS))
@@ -195,6 +147,48 @@ def report(file: str, output: str | None, **options: Any) -> None:
             Path(file), given, target
         )
     click.echo(f"Wrote {target}")
+
+
+@_commands.command()
+@click.argument("file")
+@click.option(
+    "--output", "-o", help="A .csv or .xlsx file.  [default: FILE's name with -batch.csv]"
+)
+@flags.file_options
+@click.option("--column", multiple=True, help="A series to take.  [default: all]")
+@click.option("--horizon", default=12, help="Forecast this many steps.")
+@flags.transform
+@flags.period
+@flags.criterion
+@click.option("--workers", type=int, help="Processes.  [default: one for each core]")
+@click.option("--scheduler", help="The address of a Dask scheduler, to work there.")
+def batch(
+    file: str,
+    output: str | None,
+    column: Sequence[str],
+    workers: int | None,
+    scheduler: str | None,
+    **options: Any,
+) -> None:
+    """Choose, check and forecast a model for every series of FILE. Run again, it resumes."""
+    target = Path(output or f"{Path(file).stem}-batch.csv")
+    if Path(file).resolve() in [each.resolve() for each in files_for(target)]:
+        raise InputError("The results would overwrite their own data: give another --output.")
+    table = read_file(file, Dialect(**{option: options.pop(option) for option in OPTIONS}))
+    tasks = [task_for(table, name) for name in dict.fromkeys(column or table.series_names)]
+    with click.progressbar(
+        length=len(tasks), show_pos=True, file=sys.stderr, hidden=not sys.stderr.isatty()
+    ) as bar:
+        seen: list[int] = []
+
+        def report(done: int) -> None:
+            if done and not seen:
+                click.echo(f"Resuming: {done:,} of {len(tasks):,} are done.", err=True)
+            bar.update(done - (seen.pop() if seen else 0))
+            seen.append(done)
+
+        outcomes = run_batch(tasks, Plan(**options), target, workers, scheduler, report)
+    click.echo(f"{sentence(outcomes)} Wrote {listed(files_for(target))}.")
 
 
 def _on_file(

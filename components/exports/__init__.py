@@ -4,10 +4,11 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
+from tsdash import spreadsheets
 from tsdash.errors import InputError, quoted
 
 from ..analysis import Analysis
-from . import latex, python_script, r_script, report, saved, spreadsheets, tables, var
+from . import latex, python_script, r_script, report, saved, tables, var
 
 _TYPES = {
     "html": "text/html",
@@ -50,7 +51,7 @@ def export(file: str, analysis: Analysis) -> File:
 
 
 def _stem(analysis: Analysis) -> str:
-    if analysis.state.page == "var":
-        return "var"
+    if analysis.state.page in ("var", "batch"):
+        return analysis.state.page
     column = "" if analysis.source.fault else analysis.column
     return re.sub(r"[^A-Za-z0-9]+", "-", column).strip("-")[:40] or "series"

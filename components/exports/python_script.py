@@ -34,6 +34,8 @@ def main():
 def script(analysis: Analysis) -> str:
     if analysis.state.page == "lab":
         return _simulation(analysis.state.lab)
+    if analysis.state.page == "batch":
+        return _for_each_series(analysis)
     others: dict[str, pd.Series] = {}
     if analysis.state.page == "volatility":
         analysis.realized()
@@ -53,6 +55,24 @@ def script(analysis: Analysis) -> str:
         frame = pd.DataFrame(others)
         parts.append(frame_function("regressors", frame[frame.index >= analysis.series.index[0]]))
     return "\n\n\n".join([*parts, 'if __name__ == "__main__":\n    main()\n'])
+
+
+def _for_each_series(analysis: Analysis) -> str:
+    state, source = analysis.state, analysis.source
+    file = f"{state.data}.csv" if source.example else source.title
+    auto = call("tsdash.auto", "y", transform=str(state.transform), criterion=state.criterion)
+    lines = [
+        '"""Auto for each series of a file. `tsdash batch FILE` does it on every core."""',
+        "\nimport tsdash\n",
+        f"for name, y in {call('tsdash.read_table', ascii(file), **state.dialect.given)}.items():",
+        "    y = y.loc[y.first_valid_index() : y.last_valid_index()]",
+        "    try:",
+        f"        fit = {auto}",
+        f"        print(name, fit.model, fit.forecast({analysis.horizon}), sep='\\n')",
+        "    except tsdash.InputError as error:",
+        "        print(name, error)",
+    ]
+    return "\n".join(lines) + "\n"
 
 
 def _simulation(lab: Lab) -> str:

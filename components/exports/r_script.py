@@ -21,6 +21,8 @@ _LAWS = {"normal": "norm", "t": "std", "ged": "ged", "skewt": "sstd"}
 def script(analysis: Analysis) -> str:
     if analysis.state.page == "lab":
         return "# R has other random numbers. Send the series to the Workbench to take it to R.\n"
+    if analysis.state.page == "batch":
+        return "# Base R has no Auto. Open one series in the Workbench to take its model to R.\n"
     if analysis.state.page == "volatility":
         return "# Base R has no realized volatility. Send it to the Workbench to model it in R.\n"
     analysis = analysis.with_model()

@@ -33,6 +33,7 @@ _SECTIONS = {
         "Responses": [("diagnose", "responses"), ("diagnose", "decomposition")],
         "Forecast": [("forecast", "")],
     },
+    "batch": {"Every series": [("data", "")]},
     "volatility": {
         "Realized volatility": [("data", "realized"), ("data", "shapes")],
         "Models against it": [("data", "")],
@@ -57,7 +58,7 @@ def document(analysis: Analysis) -> str:
         analysis = analysis.with_model()
         analysis.fit()  # no report without its model
         model = analysis.recipe.title
-    subject = "The Lab" if state.page == "lab" else analysis.column
+    subject = {"lab": "The Lab", "batch": "Batch"}.get(state.page) or analysis.column
     if state.page == "var":
         fit = VarAnalysis(analysis).fit
         model, subject = fit.model, listed(fit.system.names)

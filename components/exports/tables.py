@@ -7,9 +7,11 @@ from typing import Any
 import pandas as pd
 from dash import html
 
+from tsdash.batch.tables import forecasts, summary
 from tsdash.errors import InputError, quoted
 
 from ..analysis import Analysis
+from ..pages import batch
 from ..panels import panel_for
 from ..var.analysis import VarAnalysis
 from ..widgets import descendants
@@ -23,6 +25,7 @@ _PLACES = {
     "all-tests": ("diagnose", "tests"),
     "forecast": ("forecast", ""),
 }
+_OF_BATCH = {"summary": summary, "forecasts": forecasts}
 _VAR_PLACES = {
     "unit-roots": ("identify", ""),
     "orders": ("compare", ""),
@@ -36,6 +39,8 @@ def named(name: str, analysis: Analysis) -> pd.DataFrame:
     """One of the main tables, or any on the analysis' own panel."""
     if analysis.state.page == "var":
         return _of_var(name, analysis)
+    if analysis.state.page == "batch" and name in _OF_BATCH:
+        return _OF_BATCH[name](batch.outcomes(analysis))
     if name == "series":
         return analysis.series.to_frame().rename_axis("time")
     if name == "residuals":
@@ -70,6 +75,8 @@ def _on_panel(name: str, analysis: Analysis) -> pd.DataFrame:
 
 def main_tables(analysis: Analysis) -> dict[str, pd.DataFrame]:
     """Those that exist: a model may have no coefficients, or be unable to forecast."""
+    if analysis.state.page == "batch":
+        return {name: named(name, analysis) for name in _OF_BATCH}
     found = {"series": named("series", analysis)}
     is_var = analysis.state.page == "var"
     for name in (*(_VAR_PLACES if is_var else _PLACES), "residuals"):

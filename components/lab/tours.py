@@ -45,7 +45,7 @@ def banner(analysis: Analysis) -> list[Any]:
         return []
     tour = TOURS[name]
     own = Analysis(
-        state_from(tour.query(stop), analysis.workspace)[0], analysis.workspace, analysis.deadline
+        state_from(tour.query(stop), analysis.workspace)[0], analysis.workspace, analysis.turn
     )
     buttons = [action("Back", {"visit": f"{name} {stop - 1}"})] * (stop > 1)
     if stop < len(tour.stops):

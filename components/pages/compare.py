@@ -1,19 +1,20 @@
 """Step 3: ARIMA and GARCH orders on their grids, and the shortlist."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 from dash import html
 
 from tsdash.errors import InputError
-from tsdash.select.grid import Grid, arima_specs, family_specs, garch_specs
+from tsdash.select.grid import Grid, Position, arima_specs, family_specs, garch_specs
 from tsdash.select.recommend import across_families
 from tsdash.spec import ERRORS, IN_MEAN, Garch, Spec
 
-from ..analysis import Analysis
+from ..analysis import Analysis, Unfinished
 from ..widgets import action, card, headline, muted, panel, term
 from . import shortlist
-from .heat_map import heat_map, shade_key
+from .heat_map import filling, heat_map, shade_key
 from .identify import difference_button, returns_button
 
 _HIGHEST_GARCH_ORDER = 3
@@ -27,7 +28,7 @@ def view(analysis: Analysis) -> html.Div:
     garch: Grid | None = None
     try:
         specs = garch_specs(_variance_part(analysis), _HIGHEST_GARCH_ORDER, _HIGHEST_GARCH_ORDER)
-        garch = analysis.grid(specs, "GARCH")
+        garch = _grid(analysis, specs, "GARCH")
         garch_part = heat_map(garch, state.model, ("past shocks", "past variances"), "garch-grid")
         garch_part.append(html.P(_against_arima(garch, arima)))
     except InputError as error:
@@ -55,7 +56,7 @@ def seasonal(analysis: Analysis) -> html.Div:
         p, q = (0, 1) if reading.next_differencing else reading.spec.orders[:2]
         base = Spec(p, q, differencing=state.differencing)
     size = _HIGHEST_SEASONAL_ORDER
-    grid = analysis.grid(arima_specs(base, size, size, "PQ"), "seasonal", "PQ")
+    grid = _grid(analysis, arima_specs(base, size, size, "PQ"), "seasonal", "PQ")
     regular = str(grid.cells[1, 0].spec).partition(")")[0]
     title = f"{regular})(P,{state.differencing.D},Q)[{state.differencing.period}]"
     cells = heat_map(grid, state.model, ("seasonal AR terms", "seasonal MA terms"), "seasonal-grid")
@@ -64,10 +65,27 @@ def seasonal(analysis: Analysis) -> html.Div:
 
 def families(analysis: Analysis) -> html.Div:
     state, base = analysis.state, _variance_part(analysis)
-    grid = analysis.grid(family_specs(base), "volatility", ("family", "errors"))
+    grid = _grid(analysis, family_specs(base), "volatility", ("family", "errors"))
     cells = heat_map(grid, state.model, ("the variance equation", "their law"), "family-grid")
     title = f"Variance equations and errors, at the orders of {grid.cells['garch', 'normal'].spec}"
     return _grid_panel(analysis, grid, title, cells, "families")
+
+
+def _grid(
+    analysis: Analysis, specs: dict[Position, Spec], family: str, axes: Sequence[str] = "pq"
+) -> Grid:
+    try:
+        return analysis.grid(specs, family, axes)
+    except Unfinished as unfinished:
+        criterion, done = analysis.state.criterion, dict(analysis.cells(specs))
+        cells, aside = (
+            filling(specs, done, criterion, axes),
+            f"{criterion.upper()} less the best so far",
+        )
+        unfinished.so_far = lambda: panel(
+            card(f"The {family} grid so far", cells, name="filling", aside=aside)
+        )
+        raise
 
 
 def _grid_panel(
@@ -99,7 +117,7 @@ def _garch_title(base: Spec) -> str:
 
 def arima_grid(analysis: Analysis) -> Grid:
     specs = arima_specs(seasonal_part(analysis), analysis.state.max_p, analysis.state.max_q)
-    return analysis.grid(specs, "ARIMA")
+    return _grid(analysis, specs, "ARIMA")
 
 
 def seasonal_part(analysis: Analysis) -> Spec:

@@ -1,13 +1,15 @@
 """A grid as a table of buttons, shaded by distance from the best."""
 
+import math
 from bisect import bisect_left
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any
 
 from dash import html
 
 from tsdash import doubts
 from tsdash.select.criteria import CRITERIA, NEAR_TIE
-from tsdash.select.grid import Grid, GridCell
+from tsdash.select.grid import Grid, GridCell, Position
 from tsdash.select.recommend import DECISIVE, winner
 from tsdash.spec import ERRORS, Spec
 
@@ -32,31 +34,54 @@ def heat_map(grid: Grid, chosen: Spec | None, meanings: tuple[str, str], name: s
     winners = {criterion: winner(grid.fits, criterion) for criterion in shown}
     lowest = getattr(winners[grid.criterion], grid.criterion)
 
-    def button(cell: GridCell) -> html.Button:
+    def button(position: Position) -> html.Button:
+        cell = grid.cells[position]
         won = [criterion.upper() for criterion, fit in winners.items() if fit is cell.fit]
         return _cell(cell, grid, lowest, won, cell.spec == chosen)
 
-    ps, qs = (list(dict.fromkeys(position[axis] for position in grid.cells)) for axis in (0, 1))
-    head = html.Tr([html.Td(), *(html.Th(_label(grid.axes[1], q), scope="col") for q in qs)])
-    rows = [
-        html.Tr(
-            [
-                html.Th(_label(grid.axes[0], p), scope="row"),
-                *(html.Td(button(grid.cells[p, q])) for q in qs),
-            ]
-        )
-        for p in ps
-    ]
     kinds = {doubt.kind for cell in grid.cells.values() for doubt in cell.doubts}
     key = [
         html.Span([html.I(letter, className="flag"), kind])
         for kind, letter in _LETTERS.items()
         if kind in kinds
     ]
-    table = html.Table([html.Thead(head), html.Tbody(rows)], id=name, className="heat")
+    table = _laid_out(grid.cells, grid.axes, button, name)
     carrying(table, grid.table)
     axes = html.Span(", ".join(map(": ".join, zip(grid.axes, meanings, strict=True))))
     return [html.Div(table, className="scroller"), html.Div([axes, *key], className="key")]
+
+
+def filling(
+    specs: Mapping[Position, Spec],
+    done: Mapping[Position, GridCell],
+    criterion: str,
+    axes: Sequence[str],
+) -> html.Div:
+    """A grid that is still being fitted."""
+    scores = {at: getattr(cell.fit, criterion) for at, cell in done.items() if cell.fit}
+
+    def button(position: Position) -> html.Button:
+        behind = scores.get(position, math.inf) - min(scores.values(), default=0)
+        text, model = f"{behind:,.1f}" if position in scores else "…", str(specs[position])
+        shade = bisect_left(_SHADE_LIMITS, behind)
+        return action(text, {"model": model}, f"cell shade-{shade}", aria_label=f"{model}: {text}")
+
+    return html.Div(_laid_out(specs, axes, button, ""), className="scroller")
+
+
+def _laid_out(
+    positions: Collection[Position],
+    axes: Sequence[str],
+    button: Callable[[Position], html.Button],
+    name: str,
+) -> html.Table:
+    ps, qs = (list(dict.fromkeys(position[axis] for position in positions)) for axis in (0, 1))
+    head = html.Tr([html.Td(), *(html.Th(_label(axes[1], q), scope="col") for q in qs)])
+    rows = [
+        html.Tr([html.Th(_label(axes[0], p), scope="row"), *(html.Td(button((p, q))) for q in qs)])
+        for p in ps
+    ]
+    return html.Table([html.Thead(head), html.Tbody(rows)], id=name, className="heat")
 
 
 def _label(axis: str, value: Any) -> str:

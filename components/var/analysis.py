@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import pandas as pd
 
 from tsdash.data.span import within
 from tsdash.errors import InputError
+from tsdash.lazy import cached_property
 from tsdash.numerics.work import Result, Work
 from tsdash.var.fit import VarFit
 from tsdash.var.least_squares import Regression

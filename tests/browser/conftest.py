@@ -1,18 +1,15 @@
-import sys
-
 import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.browser import chromium
 from tests.browser.visitor import Visitor
-from tests.serving import serving
+from tests.serving import SERVE, serving
 
 
 @pytest.fixture(scope="session")
 def address(tmp_path_factory):
-    command = [sys.executable, "-m", "tsdash", "--port", "0", "--no-browser"]
     folder = tmp_path_factory.mktemp("server")
-    with serving(command, folder, cwd=folder) as served_at:
+    with serving(SERVE, folder, cwd=folder) as served_at:
         yield served_at
 
 

@@ -109,3 +109,13 @@ class Visitor:
         return self.page.locator(f"#plot-{plot} .js-plotly-plot").evaluate(
             "(plot) => plot._fullData.map((trace) => [[...trace.x ?? []], [...trace.y ?? []]])"
         )
+
+    def zoom(self, plot, start, end):
+        """It returns once the detail has come and is drawn."""
+        self.page.locator(f"#plot-{plot} .js-plotly-plot").evaluate(
+            """async (plot, range) => {
+                await Plotly.relayout(plot, { "xaxis.range": range });
+                await new Promise((resolve) => plot.once("plotly_react", resolve));
+            }""",
+            [start, end],
+        )

@@ -1,17 +1,22 @@
 """Asks the server as the browser does, and reads the views that come back."""
 
-import math
 from dataclasses import replace
 
 from components.exchange import answer
+from components.turns import Turn
+
+
+def ask_once(workspace, query, changes=()):
+    with workspace.turns.taking() as turn:
+        return answer(query, changes, workspace, turn)
 
 
 def ask(workspace, query, *changes):
-    result = answer(query, changes, workspace)
+    result = ask_once(workspace, query, changes)
     notices = result.notices
     while result.unfinished:
-        result = answer(result.analysis.state.query(), [], workspace)
-    result.notices, result.analysis = notices, replace(result.analysis, deadline=math.inf)
+        result = ask_once(workspace, result.analysis.state.query())
+    result.notices, result.analysis = notices, replace(result.analysis, turn=Turn())
     return result
 
 

@@ -3,12 +3,12 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import tsdash
-from components import exchange
+from components import turns
 from components.changes import state_from
 from components.entries import entry_for, settings_of
 from components.panels import PANELS
 from components.settings import PANEL_TITLES, STEPS
-from tests.components.asking import ask, text_of
+from tests.components.asking import ask, ask_once, text_of
 from tests.support import example, noise
 from tsdash.data.catalogue import EXAMPLES
 
@@ -142,7 +142,7 @@ def test_a_shortlist_entry_keeps_every_setting_of_its_fit(workspace):
 
 
 def test_auto_in_slices_ends_with_its_model_chosen(workspace, monkeypatch):
-    monkeypatch.setattr(exchange, "SLICE_SECONDS", 0)
+    monkeypatch.setattr(turns, "SLICE_SECONDS", 0)
     state = ask(workspace, "?data=us_macro&transform=log", {"auto": 1}).analysis.state
     fit = tsdash.auto(example("us_macro", "gdp"), transform="log")
     assert (state.model, state.constant, state.auto) == (fit.spec, "estimate", 0)
@@ -177,9 +177,9 @@ def test_a_short_series_caps_its_lags_and_refuses_a_seasonal_difference(workspac
 
 
 def test_work_cut_into_slices_gives_the_same_grid(workspace, monkeypatch):
-    monkeypatch.setattr(exchange, "SLICE_SECONDS", 0)
+    monkeypatch.setattr(turns, "SLICE_SECONDS", 0)
     query = "?data=nile&step=compare&max_p=2&max_q=2&model=ARMA(2,2)"
-    assert exchange.answer(query, [], workspace).unfinished.task == "Fitting 9 ARIMA models"
+    assert ask_once(workspace, query, []).unfinished.task == "Fitting 9 ARIMA models"
     assert (
         ask(workspace, query).analysis.fit().loglik
         == tsdash.fit(example("nile"), "ARMA(2,2)").loglik
@@ -187,12 +187,12 @@ def test_work_cut_into_slices_gives_the_same_grid(workspace, monkeypatch):
 
 
 def test_the_first_start_says_that_it_is_compiling(workspace, monkeypatch):
-    monkeypatch.setattr(exchange, "SLICE_SECONDS", 0)
+    monkeypatch.setattr(turns, "SLICE_SECONDS", 0)
     workspace.compiled.clear()
-    assert "Compiling" in exchange.answer("?data=bmw&step=diagnose", [], workspace).unfinished.task
+    assert "Compiling" in ask_once(workspace, "?data=bmw&step=diagnose", []).unfinished.task
     workspace.arima_compiled.clear()
-    assert exchange.answer("?data=lake", [], workspace).view
-    assert "Compiling" in exchange.answer("?data=lake&step=compare", [], workspace).unfinished.task
+    assert ask_once(workspace, "?data=lake", []).view
+    assert "Compiling" in ask_once(workspace, "?data=lake&step=compare", []).unfinished.task
 
 
 SETTINGS = {

@@ -1,0 +1,93 @@
+"""One cache for all that the server computes, bounded in bytes."""
+
+import gc
+import sys
+import threading
+import time
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from types import FunctionType, ModuleType
+from typing import Any, TypeVar
+
+import numpy as np
+
+Value = TypeVar("Value")
+_PATIENCE = 30  # an entry is measured again only after this many times as long as that took
+
+
+@dataclass(eq=False)
+class _Entry:
+    lock: threading.Lock = field(default_factory=threading.Lock)
+    values: list[Any] = field(default_factory=list)  # empty until it is made
+    size: int = 0
+    next_measure: float = 0.0
+
+
+class Cache:
+    """Those who ask for the same key at once share one computation. Values such as fitters grow
+    while they are used, so `settle` measures the used ones, and drops the least recently used."""
+
+    def __init__(self, most_bytes: float, owner: object = None) -> None:
+        self._most_bytes, self._owner, self.size = most_bytes, owner, 0
+        self._entries: OrderedDict[Hashable, _Entry] = OrderedDict()
+        self._used: dict[Hashable, _Entry] = {}
+        self._lock = threading.Lock()
+
+    def get(self, key: Hashable, make: Callable[[], Value]) -> Value:
+        with self._lock:
+            entry = self._entries.get(key) or self._entries.setdefault(key, _Entry())
+            self._entries.move_to_end(key)
+        try:
+            with entry.lock:
+                if not entry.values:
+                    entry.values.append(make())
+        finally:
+            with self._lock:
+                self._used[key] = entry
+        return entry.values[0]
+
+    def settle(self, spared: int = 8) -> None:
+        """The latest few stay whatever their size: work in hand must not start over and over."""
+        with self._lock:
+            now = time.monotonic()
+            due = [key for key, entry in self._used.items() if entry.next_measure <= now]
+            entries = {key: self._used.pop(key) for key in due}
+        for key, entry in entries.items():
+            start = time.thread_time()
+            size = bytes_in([key, entry.values], (self, self._owner))
+            entry.next_measure = time.monotonic() + _PATIENCE * (time.thread_time() - start)
+            with self._lock:
+                if self._entries.get(key) is entry:
+                    self.size, entry.size = self.size + size - entry.size, size
+        with self._lock:
+            while self.size > self._most_bytes and len(self._entries) > spared:
+                self._drop(next(iter(self._entries)))
+
+    def forget(self, is_doomed: Callable[[Any], bool]) -> None:
+        with self._lock:
+            for key in list(filter(is_doomed, self._entries)):
+                self._drop(key)
+
+    def _drop(self, key: Hashable) -> None:
+        self.size -= self._entries.pop(key).size
+        self._used.pop(key, None)
+
+
+def bytes_in(value: object, apart_from: tuple[object, ...] = ()) -> int:
+    """Of all that it refers to, apart from code. What two values share counts for both."""
+    seen, waiting, total = set(map(id, apart_from)), [value], 0
+    while waiting:
+        part = waiting.pop()
+        if id(part) in seen or isinstance(part, type | ModuleType):
+            continue
+        seen.add(id(part))
+        if isinstance(part, np.ndarray):
+            total += sys.getsizeof(part) + 60 * part.size * part.dtype.hasobject
+            waiting.append(part.base)
+        elif isinstance(part, FunctionType):
+            waiting.append(part.__closure__)
+        else:
+            total += sys.getsizeof(part) if type(part).__module__ == "builtins" else 64
+            waiting += gc.get_referents(part)
+    return total

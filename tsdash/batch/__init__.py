@@ -1,0 +1,1 @@
+"""Auto, its checks and a forecast, for each of many series."""

@@ -1,0 +1,102 @@
+"""One series' result, as plain data that can cross processes and go into a journal."""
+
+import logging
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from tsdash import limits
+from tsdash.data.calendar import frequency, label
+from tsdash.data.series import as_series
+from tsdash.data.table import Table
+from tsdash.diagnose.verdict import verdict
+from tsdash.errors import InputError, one_of, whole_number
+from tsdash.fitted import Fit
+from tsdash.identify.transform import Transform
+from tsdash.numerics.work import Work, finish
+from tsdash.recipe import Recipe
+from tsdash.sample import Preparation
+from tsdash.select.auto import Auto
+from tsdash.select.criteria import CRITERIA
+from tsdash.spec import Differencing
+from tsdash.words import p_is
+
+Outcome = dict[str, Any]  # the keys of `tables.COLUMNS`, and "forecast" by column
+STATUSES = FAILED, DOUBTFUL, SOUND = "failed", "doubtful", "sound"
+_FEW_VALUES = 20
+
+
+class Task(NamedTuple):
+    name: str
+    series: pd.Series | str  # or why it could not be read
+
+
+class Plan(NamedTuple):
+    horizon: int = 12
+    transform: str | None = None
+    criterion: str = "aicc"
+    period: int | None = None  # by default, each series' calendar's
+
+    def check(self) -> None:
+        """Now, so that a bad setting is one refusal and not one in every row."""
+        whole_number("horizon", self.horizon, 1, limits.MAX_HORIZON)
+        one_of("criterion", self.criterion, CRITERIA)
+        Transform.parse(self.transform)
+        Differencing(period=1 if self.period is None else self.period)
+
+
+def task_for(table: Table, name: str) -> Task:
+    """Blanks before a series starts and after it ends belong to the table, and not to it."""
+    try:
+        series = table.series(name)
+    except InputError as error:
+        return Task(name, str(error))
+    return Task(name, series.loc[series.first_valid_index() : series.last_valid_index()])
+
+
+def assessing(task: Task, plan: Plan) -> Work[Outcome]:
+    """It never raises: a series that fails is a row with the reason."""
+    try:
+        if isinstance(task.series, str):
+            raise InputError(task.series)
+        series = as_series(task.series)
+        period = plan.period or frequency(series.index)[1]
+        auto = Auto(Preparation(Transform.parse(plan.transform)), period, criterion=plan.criterion)
+        return _described(task.name, (yield from auto.searching(series, None)), plan.horizon)
+    except InputError as error:
+        return failure(task.name, str(error))
+    except Exception:
+        logging.getLogger("tsdash").exception("A series of a batch failed")
+        return failure(task.name, "It failed through a fault in tsdash: try it in the Workbench.")
+
+
+def assess_all(tasks: Sequence[Task], plan: Plan) -> list[Outcome]:
+    return [finish(assessing(task, plan)) for task in tasks]
+
+
+def failure(name: str, reason: str) -> Outcome:
+    return {"series": name, "status": FAILED, "reason": reason}
+
+
+def _described(name: str, fit: Fit, horizon: int) -> Outcome:
+    checks, forecast = fit.checks(), fit.forecast(horizon)
+    pvalue = float(checks.table(["ljung_box"])["pvalue"].iloc[0])
+    doubts = [doubt.reason for doubt in fit.doubts if not doubt.harmless]
+    if not verdict(fit, checks).mean_is_adequate and not math.isnan(pvalue):
+        doubts.insert(0, f"the residuals are still correlated (Ljung-Box {p_is(pvalue)})")
+    if fit.nobs < _FEW_VALUES:
+        doubts.append(f"only {fit.nobs} values are left to judge by")
+    reason, history = "; ".join(doubts), fit.sample.history
+    return {
+        "series": name,
+        "status": DOUBTFUL if doubts else SOUND,
+        "reason": reason and f"{reason[0].upper()}{reason[1:]}.",
+        "model": Recipe.of(fit).title,
+        "values": int(history.count()),
+        "ljung_box_pvalue": pvalue,
+        "outliers": len(checks.outliers),
+        "last": float(history.iloc[-1]),
+        "forecast": {"time": list(map(label, forecast.index)), **forecast.to_dict("list")},
+    }
