@@ -1,6 +1,8 @@
-"""Speed and quality beside statsmodels and arch, in one run. `make bench` sets one thread."""
+"""Speed and quality beside the peers, in one run. `make bench` sets one thread."""
 
 import json
+import sys
+import tracemalloc
 from functools import partial
 
 import numpy as np
@@ -8,18 +10,23 @@ from arch import arch_model
 from arch.univariate import GARCH, ARCHInMean
 from statsmodels.tsa.api import VAR
 from statsmodels.tsa.arima.model import ARIMA
+from statsmodels.tsa.stattools import arma_order_select_ic
 
 import tsdash
+from tests.benchmarks import gretl
+from tests.benchmarks.statsforecast_peer import statsforecast
 from tests.benchmarks.timing import print_head, print_row, race
-from tests.support import ROOT, example, example_path
+from tests.support import ROOT, arma, example, example_path
+from tsdash.lab.experiments import order_selection
+from tsdash.numerics.work import finish
 from tsdash.spec import ERRORS
 from tsdash.warmup import compile_kernels
 
 KNOWN = json.loads((ROOT / "tests" / "select" / "arma_grids.json").read_text())
 
 
-def our_grid(values):
-    return tsdash.grid(values).table["loglik"].to_numpy().reshape(6, 6)
+def our_grid(values, threads=1):
+    return tsdash.grid(values, threads=threads).table["loglik"].to_numpy().reshape(6, 6)
 
 
 def statsmodels_grid(values):
@@ -42,20 +49,68 @@ def short_of(logliks, target):
     return int((logliks < np.array(target) - 0.1).sum())
 
 
+def every_grid(values, peer):
+    """Seconds and log-likelihoods, by program. The two that are close take turns."""
+    runs = {"tsdash": [], "tsdash, 2 threads": [], "gretl": []}
+    for _ in range(7):
+        seconds, found = race([our_grid, partial(our_grid, threads=2)], values, 2)
+        assert (found[0] == found[1]).all()
+        results = [*zip(seconds, found, strict=True), gretl.grid(values, 2)]
+        for name, result in zip(runs, results, strict=True):
+            runs[name].append(result)
+    (seconds,), (found,) = race([statsmodels_grid], values, 1)
+    fastest = {name: min(each, key=lambda run: run[0]) for name, each in runs.items()}
+    return fastest | {"statsmodels": (seconds, found), "statsforecast": peer("grid", values)}
+
+
 def grids():
+    with statsforecast() as peer:
+        runs = {name: every_grid(example(name).to_numpy(), peer) for name in [*KNOWN, "bmw"]}
     print_head(
-        "A 6×6 ARMA grid. Pairs are tsdash / statsmodels.",
-        *("series", "T", "seconds", "times faster", "impossible cells"),
-        *("short of the best peer", "short of the best known"),
+        "Seconds for a 6×6 ARMA grid, and its faulty cells.",
+        *("program", *(f"{name}, {len(example(name)):,}" for name in runs)),
+        *("impossible", "short of the best peer", "short of the best known"),
     )
-    for name, known in KNOWN.items():
-        values = example(name).to_numpy()
-        (ours, theirs), (found, peer) = race([our_grid, statsmodels_grid], values, 5)
+    for program in runs["bmw"]:
+        found = {name: run[program][1] for name, run in runs.items()}
+        short = [[short_of(found[name], best) for best in KNOWN[name].values()] for name in KNOWN]
         print_row(
-            *(name, len(values), f"{ours:.3f} / {theirs:.1f}", f"{theirs / ours:.0f}"),
-            f"{impossible(found)} / {impossible(peer)}",
-            *(f"{short_of(found, best)} / {short_of(peer, best)}" for best in known.values()),
+            *(program, *(f"{run[program][0]:.3g}" for run in runs.values())),
+            *(sum(map(impossible, found.values())), *np.sum(short, axis=0)),
         )
+
+
+def growth():
+    works = {
+        "ARMA(2,2)": lambda values: tsdash.fit(values, "ARMA(2,2)").stderr,
+        "6×6 grid": our_grid,
+        "GARCH(1,1)": lambda values: tsdash.fit(values, "GARCH(1,1)").stderr,
+    }
+    print_head("Seconds and peak MB, by T.", "work", "10,000", "100,000", "ratios")
+    for name, work in works.items():
+        costs = []
+        for length in (10_000, 100_000):
+            values = arma(length, [0.5, 0.2], [0.4])
+            if "GARCH" in name:
+                values = tsdash.simulate(name, {"omega": 0.1, "alpha1": 0.1, "beta1": 0.8}, length)
+            (seconds,), _ = race([work], values, 3)
+            tracemalloc.start()
+            work(values)
+            costs.append((seconds, tracemalloc.get_traced_memory()[1] / 1e6))
+            tracemalloc.stop()
+        ratios = np.divide(*costs[::-1])
+        print_row(
+            name, *(f"{s:.3g} s, {mb:.1f} MB" for s, mb in costs), "{:.1f}, {:.1f}".format(*ratios)
+        )
+
+
+def garch_beside_gretl():
+    values, ours, theirs = example("dem_gbp").to_numpy(), [], []
+    for _ in range(5):
+        ours += race([lambda values: tsdash.fit(values, "GARCH(1,1)").stderr], values, 20)[0]
+        theirs.append(gretl.garch(values, 20)[0])
+    print_head("GARCH(1,1) on dem_gbp, with standard errors.", "tsdash ms", "gretl ms")
+    print_row(f"{1e3 * min(ours):.1f}", f"{1e3 * min(theirs):.1f}")
 
 
 PEERS = {
@@ -111,9 +166,23 @@ def var_bands():
     print_row(f"{ours:.2f}", f"{theirs / ours:.0f}")
 
 
+def experiment():
+    process = tsdash.Process("AR(2)", {"ar1": 0.5, "ar2": 0.3})
+
+    def peer(_):
+        paths = (process.path(100, 0, number) for number in range(20))  # a tenth of the work
+        return [arma_order_select_ic(path, 2, 2, ["aic", "bic"]) for path in paths]
+
+    (ours, theirs), _ = race(
+        [lambda _: finish(order_selection(process, [100], 200, 0)), peer], None, 2
+    )
+    print_head("200 3×3 grids at T = 100.", "seconds", "times faster than statsmodels")
+    print_row(f"{ours:.1f}", f"{10 * theirs / ours:.0f}")
+
+
 if __name__ == "__main__":
+    if not gretl.IS_INSTALLED:
+        sys.exit("There is no gretlcli: install gretl.")
     compile_kernels()
-    grids()
-    garch()
-    stochastic()
-    var_bands()
+    for measure in (grids, growth, garch_beside_gretl, garch, stochastic, var_bands, experiment):
+        measure()

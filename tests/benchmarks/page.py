@@ -1,0 +1,127 @@
+"""Delays in headless Chromium, and the time that the commands take to start."""
+
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+
+from playwright.sync_api import sync_playwright
+
+from tests.benchmarks.timing import print_head, print_row, race
+from tests.browser import chromium
+from tests.browser.visitor import Visitor
+from tests.serving import SERVE, fetch, health, serving, upload, wait_until
+from tests.support import arma, column_file, example_path
+from tsdash.warmup import compile_kernels
+
+# Milliseconds from a click until the new ACF has been painted.
+CLICK = """async (selector) => {
+    const figure = () => document.querySelector("#plot-acf").dataset.figure;
+    const [start, before] = [performance.now(), figure()];
+    document.querySelector(selector).click();
+    while (figure() === before) await new Promise(requestAnimationFrame);
+    await new Promise((resolve) => setTimeout(resolve));
+    const delay = performance.now() - start;
+    await new Promise((resolve) => setTimeout(resolve, 300));
+    return delay;
+}"""
+# Milliseconds from a move of a slider until its frame has been painted.
+MOVE = """async ([name, values, pause]) => {
+    const input = document.querySelector(`[data-slider=${name}] input`);
+    const last = `${name}=${values.at(-1)}&`;
+    const drawn = new Promise((resolve) =>
+        document.addEventListener("frame-drawn", (e) => e.detail.includes(last) && resolve()));
+    let start;
+    for (const value of values) {
+        await new Promise((resolve) => setTimeout(resolve, pause));
+        start = performance.now();
+        input.value = value;
+        input.dispatchEvent(new Event("input", { bubbles: true }));
+    }
+    await drawn;
+    await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+    return performance.now() - start;
+}"""
+
+
+def identify(visitor):
+    print_head("A change of d on Identify, never seen before.", "T", "median ms, 20 changes")
+    for length in (100, 1000, 10_000):
+        delays = []
+        for seed in range(10):
+            query = upload(visitor.address, column_file(arma(length, [0.7], seed=seed)))
+            with visitor.answered():
+                visitor.page.evaluate("tsdash.open", query.replace("step=data", "step=identify"))
+            visitor.page.wait_for_timeout(500)
+            delays += [
+                visitor.page.evaluate(CLICK, f"[aria-label='Differences d'] input[value='{d}']")
+                for d in (1, 2)
+            ]
+        print_row(f"{length:,}", f"{statistics.median(delays):.0f}")
+
+
+def million(visitor):
+    content = column_file(arma(1_000_000, [0.99]))
+    start = time.perf_counter()
+    query = upload(visitor.address, content)
+    read = time.perf_counter()
+    with visitor.answered():
+        visitor.page.evaluate("tsdash.open", query)
+    drawn = time.perf_counter()
+    visitor.zoom("series", 500_000, 501_000)
+    print_head("Seconds for a million points.", "upload and read", "draw", "zoom to 1,000 of them")
+    print_row(
+        *(f"{each:.2f}" for each in (read - start, drawn - read, time.perf_counter() - drawn))
+    )
+
+
+def explorer(visitor):
+    print_head(
+        "The explorer at T = 500.",
+        *("process", "median ms, 30 moves", "ms after a drag of 60 moves a second"),
+    )
+    for process in ("AR(1)", "AR(2)", "ARIMA(1,1,1)(0,1,1)[12]-GJR(1,1)&law=t"):
+        visitor.open(f"?page=lab&process={process}")
+        delays = [visitor.page.evaluate(MOVE, ["ar1", [n / 100], 50]) for n in range(30, 60)]
+        after = visitor.page.evaluate(MOVE, ["ar1", [n / 100 for n in range(-60, 61)], 16])
+        print_row(process.replace("&law=", " "), f"{statistics.median(delays):.0f}", f"{after:.0f}")
+
+
+def starts(folder):
+    def serve(_):
+        with serving(SERVE, folder, folder) as address:
+            fetch(address)
+
+    def command(*arguments):
+        return lambda _: subprocess.run(
+            [sys.executable, *arguments], capture_output=True, check=True
+        )
+
+    path = str(example_path("lake"))
+    peer = (
+        "import pandas, statsmodels.tsa.arima.model as m\n"
+        f"m.ARIMA(pandas.read_csv({path!r}).iloc[:, 1], order=(1, 0, 1)).fit().summary()"
+    )
+    fit = command("-m", "tsdash", "fit", path, "--model", "ARMA(1,1)")
+    seconds, _ = race([serve, fit, command("-c", peer)], None, 5)
+    print_head("Seconds from launch.", "the server's page", "tsdash fit", "a statsmodels script")
+    print_row(*(f"{each:.2f}" for each in seconds))
+
+
+if __name__ == "__main__":
+    compile_kernels()
+    with tempfile.TemporaryDirectory() as folder:
+        starts(folder)
+        with (
+            serving(SERVE, folder, folder, TSDASH_LOG_LEVEL="warning") as address,
+            sync_playwright() as playwright,
+        ):
+            wait_until(lambda: health(address)["compiled"])
+            browser = playwright.chromium.launch(
+                executable_path=chromium.find(playwright), args=chromium.QUIET
+            )
+            visitor = Visitor(browser.new_page(viewport={"width": 1366, "height": 768}), address)
+            visitor.open()
+            for measure in (identify, million, explorer):
+                measure(visitor)
