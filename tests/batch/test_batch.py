@@ -61,7 +61,7 @@ def test_a_long_table_gives_a_workbook_with_the_same_numbers(wide):
     sound.melt(var_name="id", ignore_index=False).to_csv("long.csv")
     main(["batch", "long.csv", "-o", "out.xlsx"])
     main(["batch", "wide.csv", "--column", "air", "--column", "echo"])
-    sheets = pd.read_excel("out.xlsx", sheet_name=None)
+    sheets = pd.read_excel("out.xlsx", sheet_name=None, engine="calamine")
     assert list(sheets) == ["summary", "forecasts"]
     assert_allclose(sheets["forecasts"]["mean"], pd.read_csv("wide-batch-forecasts.csv")["mean"])
 

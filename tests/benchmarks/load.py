@@ -18,7 +18,7 @@ STUDENTS, PAUSE_SECONDS = 60, (2, 6)
 
 
 def exercise(rng):
-    """The five steps on one series. Then the student uploads another, so the cache keeps filling."""
+    """The five steps on one series. Another follows, so the cache keeps filling."""
     models = [f"ARMA({p},{q})" for p, q in rng.integers(0, 3, (2, 2))]
     return [
         {"step": "identify"},
@@ -54,7 +54,9 @@ def student(address, seed, end):
                 while found["unfinished"]:
                     found = reply(address, found["query"], continuing=True)
                 query = found["query"]
-                is_right &= "trouble" not in str(found["slots"]["view"])[:2000]
+                is_right &= (
+                    "trouble" not in found["slots"]["view"]["children"]["props"]["className"]
+                )
             except OSError:
                 is_right = False
             name = change.get("step", next(iter(change))) if change else "upload"

@@ -19,7 +19,7 @@ def test_a_batch_is_sorted_saved_and_opened(visitor):
     rows = visitor.table("summary")
     assert list(rows) == sorted(columns, reverse=True)
     _, content = visitor.download(visitor.button("Both for Excel"))
-    assert len(pd.read_excel(io.BytesIO(content), "forecasts")) == 5 * 12
+    assert len(pd.read_excel(io.BytesIO(content), "forecasts", engine="calamine")) == 5 * 12
     visitor.press("shop 3")
     assert "step=diagnose" in visitor.page.url
     assert rows["shop 3"][1].startswith(visitor.control("Model").input_value())
