@@ -168,9 +168,8 @@ class Analysis:
             self.progress(f"Fitting {model}", bool(model.variance)),
         )
         found: list[Fit] = self.kept(("fit", self.state.constant_kind, model, method), list)
-        if (
-            not found
-        ):  # outside the cache's lock, so that those who share it each see their turn end
+        # Outside the cache's lock, so that those who share it each see their turn end.
+        if not found:
             found.append(self.fitter.fit(model, method, progress))
         return found[0]
 

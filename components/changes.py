@@ -3,6 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
+from urllib.parse import urlencode
 
 from tsdash import limits
 from tsdash.batch.outcome import task_for
@@ -23,7 +24,7 @@ from .tour_stops import TOURS
 from .var_state import VAR_PARAMETERS, var_after
 from .workspace import Workspace
 
-WORKED_VAR = "?data=us_macro&page=var&treat=log,1;log,1;log,1"
+WORKED_VAR: dict[str, object] = {"data": "us_macro", "treat": "log,1;log,1;log,1"}
 _ORDERS = ("p", "q", "P", "Q")
 _GARCH_FIELDS = {"shocks": "p", "variances": "q", "errors": "errors", "in_mean": "in_mean"}
 VARIANCE_SETTINGS = ("variance", *_GARCH_FIELDS)
@@ -59,7 +60,7 @@ def with_several_series(state: State, workspace: Workspace) -> State:
         or len(_columns(state, workspace)) > 1
     ):
         return state
-    worked = state_from(WORKED_VAR, workspace)[0]
+    worked = state_from(urlencode(WORKED_VAR), workspace)[0]
     var = replace(state.var, series=(), treat=worked.var.treat)
     return _afresh(state, "view", data=worked.data, differencing=worked.differencing, var=var)
 
@@ -240,7 +241,7 @@ def _with_variance(state: State, name: str, value: Any) -> Spec:
     elif family == "sv":
         return Spec(differencing=state.differencing, variance=StochasticVolatility())
     else:
-        garch = replace(garch, family=family, q=garch.q or int(family == "igarch"))
+        garch = replace(garch, family=family, q=max(garch.q, FAMILIES[family].least_q))
     return model.with_garch(garch)
 
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from tsdash.data.dialect import OPTIONS
-from tsdash.errors import InputError
+from tsdash.errors import OWN_FAULT, InputError
 
 from .analysis import Analysis, Unfinished
 from .changes import VARIANCE_SETTINGS, changed, state_from, with_several_series
@@ -28,18 +28,10 @@ from .workspace import Workspace
 Change = Mapping[str, object]  # settings that succeed or fail together
 
 # A person can always move to another series or step, whatever waits there.
-_NAVIGATION = {"data", "column", "measure", "step", "page", "view", "drop", *OPTIONS}
-_NAVIGATION |= {
-    "projector",
-    "tour",
-    "visit",
-    "send",
-    "series",
-    "add-series",
-    "open",
-    "sort",
-    "first",
-    *LAB_PARAMETERS,
+_NAVIGATION = {
+    *("data", "column", "measure", "series", "add-series", *OPTIONS),
+    *("step", "page", "view", "drop", "open", "sort", "first", "projector"),
+    *("tour", "visit", "send", *LAB_PARAMETERS),
 }
 _MODEL_SETTINGS = {"model", "p", "q", "P", "Q", "method", *VARIANCE_SETTINGS}
 
@@ -79,8 +71,7 @@ def answer(query: str, changes: Sequence[Change], workspace: Workspace, turn: Tu
         result.view = trouble.view(result.analysis, error)
     except Exception:
         logging.getLogger("tsdash").exception("The %s step failed", state.step)
-        sentence = "This step failed through a fault in tsdash: go back, or try another model."
-        result.view = trouble.view(result.analysis, InputError(sentence))
+        result.view = trouble.view(result.analysis, InputError(OWN_FAULT))
     return result
 
 

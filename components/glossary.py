@@ -1,6 +1,9 @@
 """One sentence on each statistic and setting, shown on hover or focus."""
 
+from tsdash.diagnose.checks import TESTS
+
 GLOSSARY = {
+    **{test.title: test.meaning for test in TESTS.values()},
     "Projector": "Large type and thick lines, with the controls folded away.",
     "Stationarity triangle": "An AR(2) is stationary inside it; under the curve it cycles.",
     "Spectrum": "How much of the variance lies in cycles of each frequency.",
@@ -58,9 +61,6 @@ GLOSSARY = {
     "Statistic": "The size of the evidence against the model; larger is worse.",
     "df": "Degrees of freedom: the lags tested less the coefficients that were fitted to them.",
     "p-value": "The chance of a statistic this large if the model were right; under 0.05 it fails.",
-    "Ljung-Box": "Tests whether the residuals are correlated at any of the first lags.",
-    "McLeod-Li": "Tests whether the squared residuals are correlated, as when volatility clusters.",
-    "Jarque-Bera": "Tests whether the residuals have the skewness and tails of the model's law.",
     "residuals": "What the model failed to predict one step ahead; they should look like noise.",
     "squares": "Spikes here mean that large residuals follow large ones.",
     "Q-Q": "Sorted residuals against what the model's law expects; they should follow the line.",
@@ -125,15 +125,6 @@ GLOSSARY = {
     "ADF": "Augmented Dickey-Fuller: tests whether the series is pulled back to its level.",
     "Phillips-Perron": "Like ADF, but it corrects the statistic in place of adding lags.",
     "KPSS": "Tests the reverse of ADF: its null is that the series is stationary.",
-    "Box-Pierce": "The older form of Ljung-Box, which is too lenient in short series.",
-    "Monti": "Ljung-Box on the residual PACF; it is keener on a missing MA term.",
-    "Yule-Walker order": "The AR order that AICC picks for the residuals; noise mostly gets 0.",
-    "Turning points": "Counts peaks and troughs: too few means smoothness, too many a zigzag.",
-    "Difference signs": "Counts the rises from one residual to the next.",
-    "Rank": "Counts the pairs in which the later residual is the larger.",
-    "ARCH-LM": "Tests whether the last five squared residuals predict the next one.",
-    "Skewness": "Lopsidedness: above 0, the large residuals are mostly positive.",
-    "Kurtosis": "The weight of the tails: a normal law has 3.",
     "Expected": "What independent normal residuals would give, on average.",
     "Outliers": "Residuals so large that the model gives them to only one series in twenty.",
     "Range": "Use only part of the series: type a date such as 1990 or 1990-06, and press Enter.",
@@ -165,12 +156,6 @@ GLOSSARY = {
     "Long-run variance": "The variance that forecasts settle at.",
     "Implied kurtosis": "The weight of the tails that the model produces; a normal law has 3.",
     "News impact": "How one shock moves the next variance, with all else at its usual level.",
-    "BDS": "Tests for dependence of any kind, by how often close values stay close.",
-    "Sign bias": "Tests whether the variance is off after falls, whatever their size.",
-    "Negative size bias": "Tests whether the variance is off after large falls.",
-    "Positive size bias": "Tests whether the variance is off after large rises.",
-    "Engle-Ng": "The sign and size bias tests together: do falls and rises act as modelled?",
-    "Time reversibility": "Chen, Chou and Kuan: would the residuals look the same run backwards?",
     "Show": "Forecast the prices, or the returns that the model describes.",
     "Level": "The share of days on which the loss should stay within the Value at Risk.",
     "VaR": "Value at Risk: the loss that is exceeded only as seldom as the level says.",

@@ -20,7 +20,7 @@ class Options:
     password: str = ""
     quota_mb: float = 5000
     expiry_days: float = math.inf
-    cache_mb: float = 300
+    cache_mb: float = 150
     log_level: str = "info"
 
     @classmethod

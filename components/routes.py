@@ -13,7 +13,7 @@ from plotly.offline import get_plotlyjs
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from tsdash.data.files.containers import too_large
-from tsdash.errors import InputError
+from tsdash.errors import OWN_FAULT, InputError
 
 from .analysis import Analysis, Unfinished
 from .changes import state_from
@@ -128,8 +128,7 @@ def register_routes(app: Dash, workspace: Workspace) -> None:
 
     @server.errorhandler(500)
     def own_fault(_: Exception) -> flask.Response:
-        sentence = "This failed through a fault in tsdash: go back, or try another model."
-        return flask.Response(sentence, 500, mimetype="text/plain")
+        return flask.Response(OWN_FAULT, 500, mimetype="text/plain")
 
     @server.before_request
     def refuse_unknown_paths() -> None:

@@ -28,10 +28,9 @@ def wrap(server: flask.Flask, options: Options) -> None:
         request = flask.request
         is_static = request.path.startswith(_STATIC) and response.status_code == 200
         response.headers["X-Content-Type-Options"] = "nosniff"
-        if is_static and ("m" in request.args or request.path.startswith(_STATIC[2])):
-            response.headers["Cache-Control"] = (
-                "max-age=31536000, immutable"  # it names its version
-            )
+        names_its_version = "m" in request.args or request.path.startswith(_STATIC[2])
+        if is_static and names_its_version:
+            response.headers["Cache-Control"] = "max-age=31536000, immutable"
         response.headers.setdefault("Cache-Control", "no-cache")
         if options.password:
             response.cache_control.private = True

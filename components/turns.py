@@ -4,6 +4,7 @@ A request starts at once, and most are over in a moment. Work that needs longer 
 few places, holds it for a slice, and gives way meanwhile to fresh requests.
 """
 
+import math
 import threading
 import time
 from collections import deque
@@ -13,6 +14,7 @@ from contextlib import contextmanager
 SLICE_SECONDS = 0.8
 _SHORTEST_SLICE = 0.1
 _LONGEST_YIELD = 0.1  # at each step of long work, so that it still moves on a busy server
+_OVERDUE = 0.3  # seconds past the end of a slice
 
 
 class Turn:
@@ -31,7 +33,7 @@ class Turns:
     def __init__(self, places: int) -> None:
         self._places = places
         self._changed = threading.Condition()
-        self._queue: deque[Turn] = deque()  # the first few have the places
+        self._queue: deque[_SharedTurn] = deque()  # the first few have the places
         self._fresh: set[Turn] = set()
 
     @property
@@ -62,17 +64,24 @@ class Turns:
         with self._changed:
             self._leave(turn)
             self._queue.append(turn)
-            while self._queue.index(turn) >= self._places and not turn.is_gone():
-                self._changed.wait(0.2)
+            turn.deadline = math.inf
+            while not self._has_place(turn) and not turn.is_gone():
+                self._changed.wait(0.1)
             share = SLICE_SECONDS * min(self._places / len(self._queue), 1)
             turn.deadline = time.monotonic() + max(share, min(_SHORTEST_SLICE, SLICE_SECONDS))
+
+    def _has_place(self, turn: "_SharedTurn") -> bool:
+        """One step on a huge series can take many seconds. Meanwhile its place is lent once."""
+        ahead, now = list(self._queue)[: self._queue.index(turn)], time.monotonic()
+        overdue = sum(now > other.deadline + _OVERDUE for other in ahead)
+        return len(ahead) < self._places + min(overdue, self._places)
 
     def give_way(self, turn: Turn) -> None:
         with self._changed:
             if turn not in self._fresh:
                 self._changed.wait_for(lambda: not self._fresh, _LONGEST_YIELD)
 
-    def _leave(self, turn: Turn) -> None:
+    def _leave(self, turn: "_SharedTurn") -> None:
         self._fresh.discard(turn)
         if turn in self._queue:
             self._queue.remove(turn)

@@ -3,13 +3,12 @@ import shutil
 import subprocess
 import sys
 import tomllib
-import urllib.request
 import zipfile
 
 import pytest
 from packaging.requirements import Requirement
 
-from tests.serving import serving
+from tests.serving import fetch, serving
 from tests.support import ROOT, example_path
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
@@ -36,12 +35,6 @@ def test_pins_are_in_step_with_pyproject(name, wanted):
     assert set(map(str, pins("requirements.txt"))) <= set(map(str, pins(name)))
 
 
-def fetch(address):
-    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-    with direct.open(address) as response:
-        return response.read().decode()
-
-
 def test_the_wheel_has_everything_under_one_name_and_serves(tmp_path):
     source, site = tmp_path / "source", tmp_path / "site"
     shutil.copytree(
@@ -62,12 +55,12 @@ def test_the_wheel_has_everything_under_one_name_and_serves(tmp_path):
     command = [sys.executable, "-m", "tsdash", example_path("lake"), "--port", "0", "--no-browser"]
     with serving(command, tmp_path / "data", cwd=site) as address:
         assert address.startswith("http://127.0.0.1:")
-        assets = re.findall(r'"/(assets/[^"]+)"', fetch(address))
+        assets = re.findall(r'"/(assets/[^"]+)"', fetch(address).decode())
         assert len(assets) == len(list((ROOT / "assets").iterdir()))
         assert all(fetch(address + asset) for asset in assets)
-        assert "\n1973,9.73" in fetch(f"{address}_forecast.csv?data=lake&model=ARMA(1,1)")
+        assert b"\n1973,9.73" in fetch(f"{address}_forecast.csv?data=lake&model=ARMA(1,1)")
 
 
 def test_app_py_serves(tmp_path):
     with serving([sys.executable, "app.py"], tmp_path, cwd=ROOT) as address:
-        assert "<title>tsdash</title>" in fetch(address)
+        assert b"<title>tsdash</title>" in fetch(address)

@@ -160,7 +160,8 @@ def grid(
         specs, axes = family_specs(base), ("family", "errors")
     else:
         max_p = whole_number("max_p", max_p, int(family != "arima"), limits.MAX_GRID_ORDER)
-        max_q = whole_number("max_q", max_q, int(family == "igarch"), limits.MAX_GRID_ORDER)
+        least_q = FAMILIES[family].least_q if family in FAMILIES else 0
+        max_q = whole_number("max_q", max_q, least_q, limits.MAX_GRID_ORDER)
         if family == "arima":
             specs = arima_specs(base, max_p, max_q)
         else:

@@ -4,6 +4,8 @@ from numbers import Integral
 
 from tsdash.words import listed
 
+OWN_FAULT = "This failed through a fault in tsdash: go back, or try another model."
+
 
 class InputError(ValueError):
     """Bad input. The message is one sentence that names the cause and the remedy."""

@@ -11,6 +11,7 @@ from tsdash.spec import Spec, StochasticVolatility
 class Scope(NamedTuple):
     title: str
     models: str  # "AR", "MA" or "ARMA" without a season or fixed zeros; "ARIMA"; "SV"; "all"
+    source: str = ""  # "file:name" in `arima/estimators/`, of a `Preliminary` or a sum of squares
     takes_m: bool = False
     takes_gaps: bool = False
     searches: bool = False  # on a likelihood, which gives a choice of standard errors
@@ -18,15 +19,25 @@ class Scope(NamedTuple):
 
 METHODS = {
     "ml": Scope("exact maximum likelihood", "all", takes_gaps=True, searches=True),
-    "css": Scope("conditional sum of squares", "ARIMA", searches=True),
-    "backcast": Scope("least squares with backcasting", "ARIMA", takes_gaps=True, searches=True),
-    "least-squares": Scope("least squares", "AR", searches=True),
-    "yule-walker": Scope("Yule-Walker", "AR"),
-    "yule-walker-overidentified": Scope("over-identified Yule-Walker", "AR", takes_m=True),
-    "burg": Scope("Burg", "AR"),
-    "innovations": Scope("innovations", "ARMA", takes_m=True),
-    "hannan-rissanen": Scope("Hannan-Rissanen", "ARMA", takes_m=True),
-    "moments": Scope("method of moments", "MA"),
+    "css": Scope("conditional sum of squares", "ARIMA", "least_squares:conditional", searches=True),
+    "backcast": Scope(
+        "least squares with backcasting",
+        "ARIMA",
+        "least_squares:backcast",
+        takes_gaps=True,
+        searches=True,
+    ),
+    "least-squares": Scope("least squares", "AR", "least_squares:conditional", searches=True),
+    "yule-walker": Scope("Yule-Walker", "AR", "yule_walker:YULE_WALKER"),
+    "yule-walker-overidentified": Scope(
+        "over-identified Yule-Walker", "AR", "yule_walker:OVERIDENTIFIED", takes_m=True
+    ),
+    "burg": Scope("Burg", "AR", "burg:BURG"),
+    "innovations": Scope("innovations", "ARMA", "innovations:INNOVATIONS", takes_m=True),
+    "hannan-rissanen": Scope(
+        "Hannan-Rissanen", "ARMA", "hannan_rissanen:HANNAN_RISSANEN", takes_m=True
+    ),
+    "moments": Scope("method of moments", "MA", "moments:MOMENTS"),
     "mcmc": Scope("MCMC", "SV", takes_gaps=True),
     "quasi-ml": Scope("quasi-maximum likelihood", "SV", takes_gaps=True),
 }

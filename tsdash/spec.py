@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,9 +15,30 @@ PARTS = {"p": "ar", "q": "ma", "P": "sar", "Q": "sma"}
 HIGHEST_ORDERS = dict.fromkeys("pq", limits.MAX_ORDER) | dict.fromkeys(
     "PQ", limits.MAX_SEASONAL_ORDER
 )
-FAMILIES = ("garch", "igarch", "gjr", "egarch")
 ERRORS = {"normal": "normal", "t": "Student's t", "ged": "GED", "skewt": "skewed t"}
 IN_MEAN = {"none": "", "variance": "-M", "sd": "-MSD"}  # what enters the mean, and its text
+
+
+class Family(NamedTuple):
+    """A variance equation, and the constraints on its coefficients."""
+
+    equation: str  # its file in `volatility/equations/`
+    has_gammas: bool = False
+    is_log: bool = False  # it is an equation for ln h, so no coefficient is bounded
+    is_integrated: bool = False  # the alphas and betas sum to 1
+    contains: str = ""  # the family that one restriction leads to
+
+    @property
+    def least_q(self) -> int:
+        return int(self.is_integrated)
+
+
+FAMILIES = {
+    "garch": Family("garch", contains="igarch"),
+    "igarch": Family("garch", is_integrated=True),
+    "gjr": Family("garch", has_gammas=True, contains="garch"),
+    "egarch": Family("egarch", has_gammas=True, is_log=True),
+}
 
 
 @dataclass(frozen=True)
@@ -77,7 +99,7 @@ class Garch:
         for name, choices in (("family", FAMILIES), ("errors", ERRORS), ("in_mean", IN_MEAN)):
             object.__setattr__(self, name, one_of(name, getattr(self, name), tuple(choices)))
         whole_number("The ARCH order", self.p, 1, limits.MAX_GARCH_ORDER)
-        least = int(self.family == "igarch")
+        least = FAMILIES[self.family].least_q
         whole_number(f"The {self.family.upper()} order", self.q, least, limits.MAX_GARCH_ORDER)
 
     @property

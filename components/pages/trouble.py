@@ -5,6 +5,7 @@ from dash import html
 from tsdash.errors import InputError
 
 from ..analysis import Analysis
+from ..changes import WORKED_VAR
 from ..figures.series import series_figure
 from ..settings import HOLD
 from ..state import State
@@ -40,7 +41,7 @@ def _remedies(state: State, about: str) -> list[tuple[str, dict[str, object]]]:
         "few days": ("See its realized volatility", {"view": "realized"}),
         "intraday": ("Open the Volatility page", {"page": "volatility"}),
         "too long": ("Aggregate it", {"step": "data"}),
-        "several": ("Open the US economy", {"data": "us_macro", "treat": "log,1;log,1;log,1"}),
+        "several": ("Open the US economy", WORKED_VAR),
         "realized": ("Open the intraday example", {"data": "intraday"}),
         "convention": ("Use the standard criteria", {"convention": "standard"}),
     }

@@ -51,8 +51,7 @@ def identify(visitor):
         delays = []
         for seed in range(10):
             query = upload(visitor.address, column_file(arma(length, [0.7], seed=seed)))
-            with visitor.answered():
-                visitor.page.evaluate("tsdash.open", query.replace("step=data", "step=identify"))
+            visitor.go(query.replace("step=data", "step=identify"))
             visitor.page.wait_for_timeout(500)
             delays += [
                 visitor.page.evaluate(CLICK, f"[aria-label='Differences d'] input[value='{d}']")
@@ -66,8 +65,7 @@ def million(visitor):
     start = time.perf_counter()
     query = upload(visitor.address, content)
     read = time.perf_counter()
-    with visitor.answered():
-        visitor.page.evaluate("tsdash.open", query)
+    visitor.go(query)
     drawn = time.perf_counter()
     visitor.zoom("series", 500_000, 501_000)
     print_head("Seconds for a million points.", "upload and read", "draw", "zoom to 1,000 of them")
@@ -90,7 +88,7 @@ def explorer(visitor):
 
 def starts(folder):
     def serve(_):
-        with serving(SERVE, folder, folder) as address:
+        with serving(SERVE, folder, folder, TSDASH_LOG_LEVEL="warning") as address:
             fetch(address)
 
     def command(*arguments):

@@ -36,6 +36,11 @@ class Visitor:
         self.page.goto(self.address + query)
         self.settle()
 
+    def go(self, query):
+        """To another view, without loading the page again."""
+        with self.answered():
+            self.page.evaluate("tsdash.open", query)
+
     def reload(self):
         self.page.reload()
         self.settle()

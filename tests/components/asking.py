@@ -3,7 +3,14 @@
 from dataclasses import replace
 
 from components.exchange import answer
+from components.settings import STEPS
 from components.turns import Turn
+
+
+def query_for(section, view):
+    """It opens one of `PANELS`."""
+    page, _, step = (f"workbench-{section}" if section in STEPS else section).partition("-")
+    return f"?page={page}&step={step or 'identify'}&view={view}"
 
 
 def ask_once(workspace, query, changes=()):

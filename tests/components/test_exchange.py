@@ -27,14 +27,6 @@ def test_a_released_link_keeps_its_meaning(workspace):
     assert result.analysis.fit().params.tolist() == expected.params.tolist()
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
-def test_every_example_goes_through_every_step(workspace, name):
-    measure = "&measure=realized" if name == "intraday" else ""
-    for step in STEPS:
-        result = ask(workspace, f"?data={name}{measure}&step={step}&max_p=1&max_q=1")
-        assert result.view.className.split()[1] == step
-
-
 @pytest.mark.parametrize(
     ("query", "words"),
     [
@@ -48,40 +40,6 @@ def test_a_bad_parameter_is_reported_and_the_rest_opens(workspace, query, words)
     result = ask(workspace, query)
     assert words in result.notices["view"]
     assert "Lake Huron" in text_of(result.view)
-
-
-def test_every_panel_has_a_title():
-    titled = {(step, name) for step, titles in PANEL_TITLES.items() for name in ("", *titles)}
-    assert titled == PANELS.keys()
-
-
-@pytest.mark.parametrize(
-    "query",
-    [
-        "data=air_passengers&transform=box-cox&model=ARIMA(0,1,1)(0,1,1)",
-        "data=approval&model=AR(1)&keep=AR(2)~none~estimate",
-        "data=us_macro&column=gdp&regressor=investment&trend=1&future=last&model=AR([1,3])",
-    ],
-)
-def test_every_panel_opens(workspace, query):
-    for step, name in PANELS:
-        if step == "volatility" or name in ("variance", "mcmc", "risk"):
-            continue
-        view = ask(workspace, f"?{query}&step={step}&view={name}&max_p=1&max_q=1&origins=2").view
-        is_refused = ("approval" in query and name == "innovations") or (
-            "regressor" in query and name == "families"
-        )
-        assert ("trouble" in view.className) == is_refused, (name, text_of(view))
-
-
-@pytest.mark.parametrize("model", ["MA(1)-EGARCH(1,1)-M skewt", "SV"])
-def test_the_panels_of_a_variance_model_open(workspace, model):
-    query = f"?data=sp500&start=2017&transform=log-return&model={model}&draws=400&origins=2"
-    refused = {"mcmc"} if model != "SV" else set()
-    for step, name in PANELS:
-        if step in ("diagnose", "forecast"):
-            view = ask(workspace, f"{query}&step={step}&view={name}").view
-            assert ("trouble" in view.className) == (name in refused), (name, text_of(view))
 
 
 @pytest.mark.parametrize("data", ["intraday", "dem_gbp"])

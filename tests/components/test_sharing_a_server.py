@@ -86,6 +86,23 @@ def test_long_work_takes_turns_within_its_places(monkeypatch):
     assert order == order[:3] * 4
 
 
+def test_a_step_that_overruns_lends_its_place_but_only_once(monkeypatch):
+    monkeypatch.setattr(turns, "SLICE_SECONDS", 0)
+    shared, started = turns.Turns(1), []
+
+    def work():
+        with shared.taking(is_long=True):
+            started.append("third")
+
+    with ThreadPoolExecutor(1) as pool, shared.taking(is_long=True):
+        with shared.taking(is_long=True):
+            pool.submit(work)
+            wait_until(lambda: shared.waiting == 3)
+            time.sleep(0.6)  # both are overdue by now
+            assert not started
+        wait_until(lambda: started, 20)
+
+
 def test_a_fresh_request_does_not_queue_and_a_departed_one_stops():
     shared, gone = turns.Turns(1), threading.Event()
     with shared.taking(is_long=True, is_patient=True, is_gone=gone.is_set) as long:

@@ -58,7 +58,7 @@ def test_each_law_has_unit_variance_and_matches_arch(law, errors, shapes):
 
 @given(
     sampled_from(["", "AR(2)-", "ARMA(1,1)-"]),
-    sampled_from(FAMILIES),
+    sampled_from(list(FAMILIES)),
     integers(1, 2),
     integers(1, 2),
     sampled_from(["", "-M", "-MSD"]),

@@ -1,6 +1,7 @@
 """Fits every ARIMA model of one sample, by any method."""
 
 import math
+import pkgutil
 
 import numpy as np
 
@@ -8,13 +9,8 @@ from tsdash import limits
 from tsdash.arima.design import Design
 from tsdash.arima.estimate import Estimate
 from tsdash.arima.estimators import least_squares
-from tsdash.arima.estimators.burg import BURG
-from tsdash.arima.estimators.hannan_rissanen import HANNAN_RISSANEN
-from tsdash.arima.estimators.innovations import INNOVATIONS
 from tsdash.arima.estimators.maximum_likelihood import MaximumLikelihood
-from tsdash.arima.estimators.moments import MOMENTS
-from tsdash.arima.estimators.preliminary import PreliminaryEstimate
-from tsdash.arima.estimators.yule_walker import OVERIDENTIFIED, YULE_WALKER
+from tsdash.arima.estimators.preliminary import Preliminary, PreliminaryEstimate
 from tsdash.arima.fit import ArimaFit
 from tsdash.arima.likelihood import square_sums
 from tsdash.arima.optimum import Optimum
@@ -25,20 +21,6 @@ from tsdash.method import Method
 from tsdash.numerics.lattice import Progress
 from tsdash.sample import Constant, Sample
 from tsdash.spec import Spec
-
-LEAST_SQUARES = {
-    "css": least_squares.conditional,
-    "least-squares": least_squares.conditional,
-    "backcast": least_squares.backcast,
-}
-PRELIMINARY = {
-    "yule-walker": YULE_WALKER,
-    "yule-walker-overidentified": OVERIDENTIFIED,
-    "burg": BURG,
-    "innovations": INNOVATIONS,
-    "hannan-rissanen": HANNAN_RISSANEN,
-    "moments": MOMENTS,
-}
 
 
 class ArimaEstimator:
@@ -51,15 +33,17 @@ class ArimaEstimator:
     def fit(self, spec: Spec, method: Method, progress: Progress) -> ArimaFit:
         """ln L = -n (ln(2 pi S / n) + 1) / 2 - ln det G / 2 at the estimates, by any method."""
         estimate: Estimate
-        if preliminary := PRELIMINARY.get(method.name):
+        source = method.scope.source
+        own = pkgutil.resolve_name(f"tsdash.arima.estimators.{source}") if source else None
+        if isinstance(own, Preliminary):
             design, converged = self._two_step_design, True
-            sizes = preliminary.sizes(spec.p, spec.q, method.m, self._nobs)
-            estimate = PreliminaryEstimate(preliminary, sizes, design)
+            sizes = own.sizes(spec.p, spec.q, method.m, self._nobs)
+            estimate = PreliminaryEstimate(own, sizes, design)
         else:
             design, problem = self._design, self._design.problem(spec)
             minimum = self._likelihood.minimum(spec, progress)
-            if method.name in LEAST_SQUARES:
-                problem = LEAST_SQUARES[method.name](problem)
+            if own:
+                problem = own(problem)
                 minimum = least_squares.least_sum(problem, minimum.point)
             estimate, converged = Optimum(problem, minimum.point), minimum.converged
         value = minimum.value if method.name == "ml" else _objective_at(estimate, design, method)

@@ -71,6 +71,7 @@ def value_and_slopes(columns: Floats, p: int, angles: Floats, gradient: Floats) 
             delays[j] = row - j
         combine(work, row + stride, delays, taps, p + 1, length)
 
+    # The normal matrix e'e - f'f of all the columns, and its factors. `corner` holds each f.
     for a in range(size):
         for b in range(a + 1):
             if a < q and b:
@@ -95,6 +96,7 @@ def value_and_slopes(columns: Floats, p: int, angles: Floats, gradient: Floats) 
         determinant *= weights[a, a]
     log_determinant += math.log(determinant)
 
+    # S, from the residuals of the best combination, which keeps more digits than the last pivot.
     for a in range(size):
         best[a] = normal[size - 1, a]
     combine(work, fit_x, xs, best, size, length)

@@ -87,7 +87,11 @@ class ResidualChecks:
 
     def table(self, names: Iterable[str] = ()) -> pd.DataFrame:
         """By default, of every test that suits the model."""
-        suited = (name for name in TESTS if self.in_variance or name not in _VARIANCE_TESTS)
+        suited = (
+            name
+            for name, test in TESTS.items()
+            if self.in_variance or not test.needs_variance_model
+        )
         index = pd.Index(list(names or suited), name="test")
         rows = [TESTS[name].run(self) for name in index]
         table = pd.DataFrame(rows, index, ["statistic", "df", "pvalue"], dtype=float)
@@ -97,8 +101,10 @@ class ResidualChecks:
 
 class Test(NamedTuple):
     title: str
+    meaning: str  # one sentence, for the glossary
     fault: str  # what a failure points to
     run: Callable[[ResidualChecks], Row]
+    needs_variance_model: bool = False
 
 
 def _last(by_lag: pd.DataFrame) -> Row:
@@ -135,36 +141,121 @@ COUNTS = {
     "difference_signs": randomness.difference_signs,
     "rank": randomness.rank_pairs,
 }
-_VARIANCE_TESTS = {
-    "bds": Test("BDS", CLUSTERING, lambda c: bds(c.observed)),
-    "sign_bias": Test("Sign bias", ASYMMETRY, lambda c: c.biases[0]),
-    "negative_size_bias": Test("Negative size bias", ASYMMETRY, lambda c: c.biases[1]),
-    "positive_size_bias": Test("Positive size bias", ASYMMETRY, lambda c: c.biases[2]),
-    "joint_bias": Test("Engle-Ng", ASYMMETRY, lambda c: c.biases[3]),
+TESTS = {
+    "ljung_box": Test(
+        "Ljung-Box",
+        "Tests whether the residuals are correlated at any of the first lags.",
+        CORRELATION,
+        lambda c: _last(c.ljung_box),
+    ),
+    "box_pierce": Test(
+        "Box-Pierce",
+        "The older form of Ljung-Box, which is too lenient in short series.",
+        CORRELATION,
+        lambda c: _last(portmanteau.box_pierce(c.of_levels, c.in_mean)),
+    ),
+    "monti": Test(
+        "Monti",
+        "Ljung-Box on the residual PACF; it is keener on a missing MA term.",
+        CORRELATION,
+        lambda c: _last(portmanteau.monti(c.of_levels, c.in_mean)),
+    ),
+    "yule_walker_order": Test(
+        "Yule-Walker order",
+        "The AR order that AICC picks for the residuals; noise mostly gets 0.",
+        CORRELATION,
+        _order,
+    ),
+    "turning_points": Test(
+        "Turning points",
+        "Counts peaks and troughs: too few means smoothness, too many a zigzag.",
+        CORRELATION,
+        _counted("turning_points"),
+    ),
+    "difference_signs": Test(
+        "Difference signs",
+        "Counts the rises from one residual to the next.",
+        TREND,
+        _counted("difference_signs"),
+    ),
+    "rank": Test(
+        "Rank",
+        "Counts the pairs in which the later residual is the larger.",
+        TREND,
+        _counted("rank"),
+    ),
+    "mcleod_li": Test(
+        "McLeod-Li",
+        "Tests whether the squared residuals are correlated, as when volatility clusters.",
+        CLUSTERING,
+        lambda c: _last(portmanteau.ljung_box(c.of_squares, c.in_variance)),
+    ),
+    "arch_lm": Test(
+        "ARCH-LM",
+        "Tests whether the last five squared residuals predict the next one.",
+        CLUSTERING,
+        _arch_lm,
+    ),
+    "bds": Test(
+        "BDS",
+        "Tests for dependence of any kind, by how often close values stay close.",
+        CLUSTERING,
+        lambda c: bds(c.observed),
+        needs_variance_model=True,
+    ),
+    "sign_bias": Test(
+        "Sign bias",
+        "Tests whether the variance is off after falls, whatever their size.",
+        ASYMMETRY,
+        lambda c: c.biases[0],
+        needs_variance_model=True,
+    ),
+    "negative_size_bias": Test(
+        "Negative size bias",
+        "Tests whether the variance is off after large falls.",
+        ASYMMETRY,
+        lambda c: c.biases[1],
+        needs_variance_model=True,
+    ),
+    "positive_size_bias": Test(
+        "Positive size bias",
+        "Tests whether the variance is off after large rises.",
+        ASYMMETRY,
+        lambda c: c.biases[2],
+        needs_variance_model=True,
+    ),
+    "joint_bias": Test(
+        "Engle-Ng",
+        "The sign and size bias tests together: do falls and rises act as modelled?",
+        ASYMMETRY,
+        lambda c: c.biases[3],
+        needs_variance_model=True,
+    ),
     "time_reversibility": Test(
         "Time reversibility",
+        "Chen, Chou and Kuan: would the residuals look the same run backwards?",
         ASYMMETRY,
         lambda c: asymmetry.time_reversibility(c.standardized.to_numpy()),
+        needs_variance_model=True,
     ),
-}
-TESTS = {
-    "ljung_box": Test("Ljung-Box", CORRELATION, lambda c: _last(c.ljung_box)),
-    "box_pierce": Test(
-        "Box-Pierce", CORRELATION, lambda c: _last(portmanteau.box_pierce(c.of_levels, c.in_mean))
+    "jarque_bera": Test(
+        "Jarque-Bera",
+        "Tests whether the residuals have the skewness and tails of the model's law.",
+        SHAPE,
+        lambda c: normality.jarque_bera(c.scores),
     ),
-    "monti": Test("Monti", CORRELATION, lambda c: _last(portmanteau.monti(c.of_levels, c.in_mean))),
-    "yule_walker_order": Test("Yule-Walker order", CORRELATION, _order),
-    "turning_points": Test("Turning points", CORRELATION, _counted("turning_points")),
-    "difference_signs": Test("Difference signs", TREND, _counted("difference_signs")),
-    "rank": Test("Rank", TREND, _counted("rank")),
-    "mcleod_li": Test(
-        "McLeod-Li", CLUSTERING, lambda c: _last(portmanteau.ljung_box(c.of_squares, c.in_variance))
+    "skewness": Test(
+        "Skewness",
+        "Lopsidedness: above 0, the large residuals are mostly positive.",
+        SHAPE,
+        _moment(normality.skewness_test),
     ),
-    "arch_lm": Test("ARCH-LM", CLUSTERING, _arch_lm),
-    **_VARIANCE_TESTS,
-    "jarque_bera": Test("Jarque-Bera", SHAPE, lambda c: normality.jarque_bera(c.scores)),
-    "skewness": Test("Skewness", SHAPE, _moment(normality.skewness_test)),
-    "kurtosis": Test("Kurtosis", SHAPE, _moment(normality.kurtosis_test)),
+    "kurtosis": Test(
+        "Kurtosis",
+        "The weight of the tails: a normal law has 3.",
+        SHAPE,
+        _moment(normality.kurtosis_test),
+    ),
 }
 
 

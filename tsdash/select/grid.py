@@ -95,7 +95,7 @@ def arima_specs(base: Spec, max_p: int, max_q: int, axes: str = "pq") -> dict[Po
 def garch_specs(base: Spec, max_p: int, max_q: int) -> dict[Position, Spec]:
     """Every order of the variance equation of `base`; all else is as it has it."""
     garch = base.garch
-    qs = range(garch.family == "igarch", max_q + 1)
+    qs = range(FAMILIES[garch.family].least_q, max_q + 1)
     return {
         (p, q): base.with_garch(replace(garch, p=p, q=q)) for p in range(1, max_p + 1) for q in qs
     }

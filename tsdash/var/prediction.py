@@ -32,7 +32,7 @@ def forecasts(fitted: Regression, horizon: int, levels: list[float]) -> pd.DataF
         forecast_table(sample, prediction, levels, None, rng)
         for sample, prediction in zip(system.samples, _predictions(fitted, horizon), strict=True)
     ]
-    return pd.concat(tables, axis="columns", keys=system.names)
+    return pd.concat(tables, axis="columns", keys=system.names, sort=False)
 
 
 def _predictions(fitted: Regression, horizon: int) -> list[Prediction]:

@@ -28,7 +28,7 @@ def future_values(
         drawn = simulate(layout, parameters, start, resample(residuals, (1, len(values)), rng))[0]
         again = parameters
         if np.abs(drawn).max() < 1e6:  # an explosive draw cannot be fitted
-            redrawn = Problem.of(drawn[0] + 0 * values, layout)
+            redrawn = Problem.of(np.where(np.isnan(values), np.nan, drawn[0]), layout)
             again = parameters_at(layout, search.again(redrawn, point))
         shocks = resample(residuals, (PATHS_PER_REFIT, steps), rng)
         paths.append(simulate(layout, again, filtered(problem, again)[1], shocks)[0])

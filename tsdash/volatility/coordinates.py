@@ -12,7 +12,7 @@ import numpy as np
 from tsdash.arima.polynomials import from_angles, to_angles
 from tsdash.numerics.compiler import Floats, inlined, kernel
 from tsdash.numerics.lanes import Numbers
-from tsdash.volatility.layout import EGARCH, GED, GJR, IGARCH, NORMAL, NOTHING, SKEWED, Layout
+from tsdash.volatility.layout import GED, NORMAL, NOTHING, SKEWED, Layout
 
 SMALLEST_OMEGA = 1e-11  # of the standardised series; a product of variances must not underflow
 T_BOUNDS = (1e-8, 1 / 2.05)  # of 1 / nu
@@ -25,14 +25,14 @@ def positions(layout: Layout) -> tuple[int, int, int, int]:
     """Where omega, the gammas, the betas and the shapes begin."""
     omega = layout.means + layout.p + layout.q + layout.P + layout.Q + (layout.in_mean != NOTHING)
     gammas = omega + 1 + layout.shocks
-    betas = gammas + layout.shocks * (layout.family in (GJR, EGARCH))
+    betas = gammas + layout.shocks * layout.has_gammas
     return omega, gammas, betas, betas + layout.variances
 
 
 @kernel
 def parameters_at(layout: Layout, point: Numbers) -> Numbers:
     omega, gammas, betas, shapes = positions(layout)
-    tied = int(layout.family == IGARCH)
+    tied = layout.is_integrated
     values = np.empty(point.size + tied, point.dtype)
     for i in range(point.size):
         values[i] = point[i]
@@ -41,7 +41,7 @@ def parameters_at(layout: Layout, point: Numbers) -> Numbers:
         for coefficient in from_angles(point[first : first + order]):
             values[first] = coefficient
             first += 1
-    if layout.family != EGARCH:
+    if not layout.is_log:
         values[omega] = point[omega] * point[omega] + SMALLEST_OMEGA
         left = 1.0
         for i in range(omega + 1, shapes - tied):
@@ -69,7 +69,7 @@ def point_of(layout: Layout, parameters: list[float]) -> Floats:
     for order in filter(None, (layout.p, layout.q, layout.P, layout.Q)):
         point[first : first + order] = to_angles(np.array(parameters[first : first + order]))
         first += order
-    if layout.family != EGARCH:
+    if not layout.is_log:
         point[omega] -= SMALLEST_OMEGA
         for i in range(gammas, betas):
             point[i] += point[i - layout.shocks]
@@ -82,7 +82,7 @@ def point_of(layout: Layout, parameters: list[float]) -> Floats:
         )
     if layout.errors == SKEWED:
         point[shapes + 1] = _arcsine(point[shapes + 1] / LARGEST_SKEW)
-    if layout.family == IGARCH:
+    if layout.is_integrated:
         for i in range(omega + 1, shapes - 1):
             point[i] = math.atan2(point[i], math.hypot(*point[i + 1 : shapes]))
         del point[shapes - 1]

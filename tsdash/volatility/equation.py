@@ -4,7 +4,8 @@ import pandas as pd
 
 from tsdash.equation import Equation, Term, differences, lag_terms, sum_of, symbol
 from tsdash.numerics.compiler import Floats
-from tsdash.spec import Garch
+from tsdash.spec import FAMILIES, Garch
+from tsdash.volatility.equations import equation_of
 from tsdash.volatility.fitted import VolatilityFit
 from tsdash.words import number
 
@@ -21,17 +22,15 @@ def garch_equation(fit: VolatilityFit, polynomials: tuple[Floats, Floats]) -> Eq
     lines = [_mean_line(fit, [(mean, ""), premium, (1.0, error)])]
     if ar.size or ma.size:
         lines.append(f"u[t] = {sum_of([*lag_terms(ar, 'u'), (1.0, 'e[t]'), *lag_terms(-ma, 'e')])}")
-    note = "I is 1 after a negative shock, and else 0. " * (garch.family == "gjr")
+    note = equation_of(garch.family).SIGN_NOTE * FAMILIES[garch.family].has_gammas
     note += "v is scaled to variance 1. " * (garch.errors != "normal")
     lines += variance_lines(garch.family, garch.errors, params)
     return Equation((*lines, *symbol(fit.sample)[1]), "", note + _persistence(fit))
 
 
 def variance_lines(family: str, errors: str, params: pd.Series) -> tuple[str, str]:
-    level, size, sign = "h", "e[t-{}]^2", "I[t-{0}] e[t-{0}]^2"
-    if family == "egarch":
-        level, size, sign = "ln h", "(|v[t-{}]| - 0.7979)", "v[t-{}]"
-    terms = [*_lags(params, "alpha", size), *_lags(params, "gamma", sign)]
+    equation, level = equation_of(family), "ln h" if FAMILIES[family].is_log else "h"
+    terms = [*_lags(params, "alpha", equation.SIZE), *_lags(params, "gamma", equation.SIGN)]
     terms += _lags(params, "beta", level + "[t-{}]")
     law = _LAWS[errors].format(**params.map(number))
     return (

@@ -25,11 +25,12 @@ from tsdash.numerics.compiler import Floats
 from tsdash.numerics.covariance import LIKELIHOOD_KINDS
 from tsdash.numerics.resampling import path_count, stratified
 from tsdash.numerics.work import Work
-from tsdash.volatility import bootstrap, moments
+from tsdash.volatility import bootstrap
 from tsdash.volatility.coordinates import parameters_at, positions
 from tsdash.volatility.equation import garch_equation
+from tsdash.volatility.equations import equation_of, memory
 from tsdash.volatility.fitted import Outlook, Property, VolatilityFit
-from tsdash.volatility.layout import EGARCH, GARCH, GED, GJR, IGARCH, NORMAL, NOTHING, names
+from tsdash.volatility.layout import GED, NORMAL, NOTHING, names
 from tsdash.volatility.likelihood import Problem, filtered
 from tsdash.volatility.recursion import ALPHA, advance, first_state, lag_weights, simulate
 from tsdash.volatility.reporting import Report
@@ -89,17 +90,13 @@ class GarchFit(VolatilityFit):
 
     @property
     def _memory(self) -> Floats:
-        """The AR coefficients of the level."""
-        alpha, gamma, beta = self._weights
-        if self.problem.layout.family == EGARCH:
-            return beta
-        return alpha + self.law.negative_share * gamma + beta
+        return memory(self.spec.garch.family, self._weights, self.law)
 
     @property
     def persistence(self) -> float:
         """The sum of alpha, beta and about half of gamma; for EGARCH, of beta."""
         total = float(self._memory.sum())
-        return 1.0 if self.problem.layout.family == IGARCH or abs(total - 1) < 1e-12 else total
+        return 1.0 if self.problem.layout.is_integrated or abs(total - 1) < 1e-12 else total
 
     def news_impact(self, shocks: Any) -> pd.Series:
         """The next variance after each shock, if all else stands at the mean squared residual."""
@@ -107,7 +104,7 @@ class GarchFit(VolatilityFit):
         shocks = np.atleast_1d(np.asarray(shocks, float))
         usual = self.sigma2 / scale**2
         state = first_state(layout, self._parameters, usual)
-        state[0, 0] = math.log(usual) if layout.family == EGARCH else usual
+        state[0, 0] = math.log(usual) if layout.is_log else usual
         draws = np.column_stack([shocks / math.sqrt(self.sigma2), 0 * shocks])
         variances = simulate(layout, self._parameters, state, draws)[1][:, 1] * scale**2
         return pd.Series(variances, pd.Index(shocks, name="shock"), name="variance")
@@ -138,7 +135,7 @@ class GarchFit(VolatilityFit):
 
     def _variances_ahead(self, state: Floats, steps: int) -> Floats:
         """EGARCH's have no closed form beyond one step, so they average simulated paths."""
-        if self.problem.layout.family != EGARCH or steps == 1:
+        if not self.problem.layout.is_log or steps == 1:
             return super()._variances_ahead(state, steps)
         draws = stratified(path_count(steps), steps, np.random.default_rng(0), self.law.ppf)
         drawn = simulate(self.problem.layout, self._parameters, state, draws)[1]
@@ -151,7 +148,7 @@ class GarchFit(VolatilityFit):
     def _outlook(self, steps: int, rng: np.random.Generator) -> Outlook:
         layout = self.problem.layout
         means = self._carried_on(self._state, np.full(steps, np.nan))[0][:, 0]
-        is_plain = layout.family in (GARCH, IGARCH) and layout.in_mean == NOTHING
+        is_plain = not (layout.has_gammas or layout.is_log) and layout.in_mean == NOTHING
         paths = None if is_plain and layout.errors == NORMAL else self._paths(steps, rng)
         is_skewed = not (is_plain and self.law.is_symmetric)
         return Outlook(means, self._variances_ahead(self._state, steps), paths, is_skewed)
@@ -165,9 +162,8 @@ class GarchFit(VolatilityFit):
         layout = self.problem.layout
         if (np.abs(inverse_roots(self._memory)) >= 1).any():
             return (Property(math.nan, "the variance equation is explosive"),) * 2
-        implied = moments.of_egarch if layout.family == EGARCH else moments.of_garch
-        alpha, gamma, beta = self._weights
-        return implied(self._parameters[positions(layout)[0]], alpha, gamma, beta, self.law)
+        omega = self._parameters[positions(layout)[0]]
+        return equation_of(self.spec.garch.family).moments(omega, self._weights, self.law)
 
     def _covariance(self, kind: str) -> Floats:
         covariance = self._report.covariance(kind)
@@ -186,13 +182,13 @@ class GarchFit(VolatilityFit):
             texts = [name.replace("gamma", f"alpha{name[5:]} + gamma") for name in at_zero]
             verb = "sits on its bound" if len(texts) == 1 else "sit on their bound"
             # In GJR it is common, and sound, for shocks of one sign to have no effect.
-            one_sided = layout.family == GJR and at_zero in (["alpha1"], ["gamma1"])
+            one_sided = bool(layout.has_gammas) and at_zero in (["alpha1"], ["gamma1"])
             doubts.append(Doubt(ZERO_COEFFICIENT, f"{listed(texts)} {verb} of zero", one_sided))
         if "nu" in bound or "skew" in bound:
             is_normal = layout.errors != GED and self.params["nu"] > 1000
             reason = "the tails are no heavier than normal" if is_normal else "no such law fits"
             doubts.append(Doubt(SHAPE_ON_BOUND, f"{reason}, so choose other errors"))
-        if self.persistence >= 1 and layout.family != IGARCH:
+        if self.persistence >= 1 and not layout.is_integrated:
             reason = f"persistence is {self.persistence:.3f}, so variance forecasts never level off"
             doubts.append(Doubt(NO_LONG_RUN_VARIANCE, reason, harmless=True))
         if self.converged and self._has_no_maximum:

@@ -4,8 +4,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from tsdash.spec import ERRORS, FAMILIES, IN_MEAN, Garch, Spec
+from tsdash.volatility.equations import EQUATIONS
 
-GARCH, IGARCH, GJR, EGARCH = range(len(FAMILIES))
 NORMAL, STUDENT, GED, SKEWED = range(len(ERRORS))
 NOTHING, VARIANCE, SD = range(len(IN_MEAN))
 
@@ -21,15 +21,19 @@ class Layout(NamedTuple):
     Q: int
     period: int
     in_mean: int
-    family: int
     shocks: int
     variances: int
     errors: int
+    family: int  # this and the rest are a `Family`, in numbers
+    equation: int
+    has_gammas: int
+    is_log: int
+    is_integrated: int
 
     @property
     def has_kinks(self) -> bool:
         """|e| puts one in the likelihood, along the mean, at every observation."""
-        return self.family == EGARCH or self.errors == GED
+        return bool(self.is_log) or self.errors == GED
 
     @classmethod
     def of(cls, spec: Spec, estimates_mean: bool) -> "Layout":
@@ -40,11 +44,22 @@ class Layout(NamedTuple):
             *spec.orders,
             int(spec.differencing.period),
             list(IN_MEAN).index(garch.in_mean),
-            FAMILIES.index(garch.family),
             int(garch.p),
             int(garch.q),
             list(ERRORS).index(garch.errors),
+            **_in_numbers(garch.family),
         )
+
+
+def _in_numbers(name: str) -> dict[str, int]:
+    family = FAMILIES[name]
+    return {
+        "family": list(FAMILIES).index(name),
+        "equation": list(EQUATIONS).index(family.equation),
+        "has_gammas": int(family.has_gammas),
+        "is_log": int(family.is_log),
+        "is_integrated": int(family.is_integrated),
+    }
 
 
 @lru_cache(4096)
@@ -52,13 +67,14 @@ def names(layout: Layout) -> tuple[str, ...]:
     def numbered(**counts: int) -> list[str]:
         return [f"{name}{lag + 1}" for name, count in counts.items() for lag in range(count)]
 
-    signs = layout.shocks * (layout.family in (GJR, EGARCH))
     return (
         *["mean"] * layout.means,
         *numbered(ar=layout.p, ma=layout.q, sar=layout.P, sma=layout.Q),
         *["delta"] * (layout.in_mean != NOTHING),
         "omega",
-        *numbered(alpha=layout.shocks, gamma=signs, beta=layout.variances),
+        *numbered(
+            alpha=layout.shocks, gamma=layout.shocks * layout.has_gammas, beta=layout.variances
+        ),
         *["nu"] * (layout.errors != NORMAL),
         *["skew"] * (layout.errors == SKEWED),
     )
@@ -67,19 +83,18 @@ def names(layout: Layout) -> tuple[str, ...]:
 @lru_cache(4096)
 def nested(layout: Layout) -> tuple[Layout, ...]:
     """The models that one restriction leads to."""
-    least = {"p": 0, "q": 0, "P": 0, "Q": 0, "shocks": 1, "variances": layout.family == IGARCH}
+    least = {"p": 0, "q": 0, "P": 0, "Q": 0, "shocks": 1, "variances": layout.is_integrated}
     steps = [
-        (name, getattr(layout, name) - 1) for name in least if getattr(layout, name) > least[name]
+        {name: getattr(layout, name) - 1} for name in least if getattr(layout, name) > least[name]
     ]
     if layout.in_mean != NOTHING:
-        steps.append(("in_mean", NOTHING))
-    if layout.family == GJR:
-        steps.append(("family", GARCH))
-    if layout.family == GARCH and layout.variances:
-        steps.append(("family", IGARCH))
+        steps.append({"in_mean": NOTHING})
+    smaller = list(FAMILIES.values())[layout.family].contains
+    if smaller and layout.variances >= FAMILIES[smaller].least_q:
+        steps.append(_in_numbers(smaller))
     if layout.errors != NORMAL:
-        steps.append(("errors", STUDENT if layout.errors == SKEWED else NORMAL))
-    return tuple(layout._replace(**{name: value}) for name, value in steps)
+        steps.append({"errors": STUDENT if layout.errors == SKEWED else NORMAL})
+    return tuple(layout._replace(**step) for step in steps)
 
 
 @lru_cache(256)

@@ -11,7 +11,8 @@ from tsdash.laws import Law
 from tsdash.lazy import cached_property
 from tsdash.numerics.compiler import Floats
 from tsdash.spec import Garch, Spec
-from tsdash.volatility import moments, recursion
+from tsdash.volatility import recursion
+from tsdash.volatility.equations import equation_of, memory
 from tsdash.volatility.layout import NORMAL, Layout, names
 
 _LONGEST_RUN_IN = 20_000
@@ -30,11 +31,11 @@ class Noise:
     def __init__(self, garch: Garch, params: Mapping[str, float], law: Law) -> None:
         self._layout, self._law = _layout(garch), law
         self._vector = np.array([params[name] for name in names(self._layout)])
-        self._is_exponential = garch.family == "egarch"
+        self._equation = equation_of(garch.family)
         self._weights = recursion.lag_weights(self._layout, self._vector)[recursion.ALPHA :]
         alpha, gamma, beta = self._weights
         self._omega = params["omega"]
-        if not self._is_exponential and (
+        if not self._layout.is_log and (
             self._omega <= 0 or min(*alpha, *(alpha + gamma), *beta) < 0
         ):
             raise InputError(
@@ -42,7 +43,7 @@ class Noise:
                 "alpha + gamma at 0 or more.",
                 "params",
             )
-        self._memory = beta if self._is_exponential else alpha + law.negative_share * gamma + beta
+        self._memory = memory(garch.family, self._weights, law)
         self.persistence = float(self._memory.sum())
         self._decay = float(np.abs(inverse_roots(self._memory)).max())
         self.is_stable = self._decay < 1 - 1e-9
@@ -52,12 +53,10 @@ class Noise:
         """In the long run; NaN if it is not finite."""
         if not self.is_stable:
             return math.nan
-        if self._is_exponential:
-            alpha, gamma, beta = self._weights
-            return moments.of_egarch(self._omega, alpha, gamma, beta, self._law, 2 * self.run_in)[
-                0
-            ].value
-        return self._omega / (1 - self.persistence)
+        if not self._layout.is_log:
+            return self._omega / (1 - self.persistence)
+        variance, _ = self._equation.moments(self._omega, self._weights, self._law, 2 * self.run_in)
+        return variance.value
 
     @property
     def run_in(self) -> int:
@@ -70,7 +69,7 @@ class Noise:
         """e = sqrt(h) draws. Without a long-run level, h starts afresh after the run-in."""
         skipped = 0 if self.is_stable else run_in
         level = self._omega / (1 - self.persistence) if self.is_stable else 20 * self._omega
-        first = float(np.exp(level * self.is_stable)) if self._is_exponential else level
+        first = float(np.exp(level * self.is_stable)) if self._layout.is_log else level
         state = recursion.first_state(self._layout, self._vector, first)
         shocks = recursion.simulate(self._layout, self._vector, state, draws[None, skipped:])[0][0]
         return np.append(np.zeros(skipped), shocks)

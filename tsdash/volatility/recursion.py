@@ -16,8 +16,8 @@ from tsdash.arima.polynomials import multiply
 from tsdash.numerics.compiler import Floats, kernel
 from tsdash.numerics.lanes import Number, Numbers
 from tsdash.volatility.coordinates import positions
-from tsdash.volatility.equations import egarch, garch
-from tsdash.volatility.layout import EGARCH, SD, VARIANCE, Layout
+from tsdash.volatility.equations import expected_news, news
+from tsdash.volatility.layout import SD, VARIANCE, Layout
 
 AR, MA, ALPHA, GAMMA, BETA = range(5)
 
@@ -65,13 +65,12 @@ def mean_square(layout: Layout, parameters: Numbers, values: Floats, centre: Num
 @kernel
 def first_state(layout: Layout, parameters: Numbers, variance: Number) -> Numbers:
     weights = lag_weights(layout, parameters)
-    level, (size, sign) = variance, garch.expected_news(variance, 0.5)
-    if layout.family == EGARCH:
-        level, size, sign = math.log(variance), 0.0, 0.0
+    level = math.log(variance) if layout.is_log else variance
+    size, sign = expected_news(layout.equation, level, 0.5)
     state = np.zeros((2, weights.shape[1] + 1), parameters.dtype)
     for i in range(weights.shape[1] - 1, -1, -1):
-        news = weights[ALPHA, i] * size + weights[GAMMA, i] * sign
-        state[0, i] = state[0, i + 1] + news + weights[BETA, i] * level
+        effect = weights[ALPHA, i] * size + weights[GAMMA, i] * sign
+        state[0, i] = state[0, i + 1] + effect + weights[BETA, i] * level
     state[0, 0] += parameters[positions(layout)[0]]
     return state
 
@@ -96,13 +95,12 @@ def advance(
     alpha, gamma, beta = weights[ALPHA, 0], weights[GAMMA, 0], weights[BETA, 0]
     variance_lags = max(layout.shocks, layout.variances)
     mean_lags = max(layout.p + layout.period * layout.P, layout.q + layout.period * layout.Q)
-    is_exponential = layout.family == EGARCH
     record = np.empty((values.size, 2), parameters.dtype)
     level, predicted = state[0, 0], state[1, 0]  # in registers: each step waits on them
     for t in range(values.size):
         variance, inverse_sd, centre = level, level, mean + predicted
-        if is_exponential:
-            inverse_sd = egarch.inverse_sd(level)
+        if layout.is_log:
+            inverse_sd = math.exp(-0.5 * level)
             variance = 1.0 / (inverse_sd * inverse_sd)
         if layout.in_mean == VARIANCE:
             centre += delta * variance
@@ -115,16 +113,16 @@ def advance(
         if is_unknown:
             shock = math.sqrt(variance) * draws[t] if draws.size else 0.0
         if is_unknown and not draws.size:
-            size, sign = garch.expected_news(0.0 if is_exponential else level, negative_share)
-        elif is_exponential:
-            size, sign = egarch.news(shock * inverse_sd)
+            size, sign = expected_news(layout.equation, level, negative_share)
+        elif layout.is_log:
+            size, sign = news(layout.equation, shock * inverse_sd, level)
         else:
-            size, sign = garch.news(shock)
+            size, sign = news(layout.equation, shock, level)
 
         following = omega + state[0, 1] + beta * level + gamma * sign + alpha * size
         for i in range(1, variance_lags):
-            news = weights[ALPHA, i] * size + weights[GAMMA, i] * sign
-            state[0, i] = state[0, i + 1] + news + weights[BETA, i] * level
+            effect = weights[ALPHA, i] * size + weights[GAMMA, i] * sign
+            state[0, i] = state[0, i + 1] + effect + weights[BETA, i] * level
         level = following
         if mean_lags:
             error = predicted + shock

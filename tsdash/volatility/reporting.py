@@ -27,11 +27,11 @@ class Report:
         self.on_bound = self._on_bound()
         # A move in each free parameter, as a row; some move a parameter that is tied to them.
         moves, free = np.eye(len(parameters)), ~self.on_bound
-        if layout.family == kinds.IGARCH:
+        if layout.is_integrated:
             lags = slice(self._omega + 1, self._shapes)
             largest = lags.start + int(np.argmax(parameters[lags]))
             moves[lags, largest], free[largest] = -1, False
-        if layout.family == kinds.GJR:
+        if not layout.is_log:
             for gamma in np.flatnonzero(self.on_bound[self._gammas : self._betas]) + self._gammas:
                 moves[gamma - layout.shocks, gamma] = -1
         self._moves = moves[free]
@@ -39,8 +39,8 @@ class Report:
     def _on_bound(self) -> np.ndarray:
         layout, values, shapes = self._layout, self._parameters.copy(), self._shapes
         on_bound = np.zeros(len(values), bool)
-        if layout.family != kinds.EGARCH:
-            if layout.family == kinds.GJR:
+        if not layout.is_log:
+            if layout.has_gammas:
                 values[self._gammas : self._betas] += values[self._omega + 1 : self._gammas]
             on_bound[self._omega : shapes] = values[self._omega : shapes] < _ZERO
         if layout.errors == kinds.GED:
@@ -54,7 +54,7 @@ class Report:
     @cached_property
     def estimates(self) -> Floats:
         values = self._units @ self._parameters
-        if self._layout.family == kinds.EGARCH:
+        if self._layout.is_log:
             values[self._omega] += 2 * math.log(self._returns.scale)
         else:
             lags = values[self._omega + 1 : self._shapes]
@@ -76,7 +76,7 @@ class Report:
             slopes[0, 0] = scale / self._returns.constant.steps
         if layout.in_mean == kinds.VARIANCE:
             slopes[omega - 1, omega - 1] = 1 / scale
-        if layout.family == kinds.EGARCH:
+        if layout.is_log:
             slopes[omega, self._betas : self._shapes] = -2 * math.log(scale)
         else:
             slopes[omega, omega] = scale**2

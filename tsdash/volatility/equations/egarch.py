@@ -5,17 +5,48 @@ The constant is E|z| for normal errors. As in arch it serves for every law, whic
 
 import math
 
-from tsdash.numerics.compiler import inlined
+import numpy as np
+
+from tsdash.laws import Law
+from tsdash.numerics.compiler import Floats, inlined
 from tsdash.numerics.lanes import Number
+from tsdash.volatility.fitted import Property
+from tsdash.volatility.moments import HEAVY_ERRORS, TERMS, responses
 
-MEAN_SIZE = math.sqrt(2 / math.pi)
+_MEAN_SIZE = math.sqrt(2 / math.pi)
+_EXACT_TERMS = 3_000
+SIZE, SIGN = f"(|v[t-{{0}}]| - {_MEAN_SIZE:.4f})", "v[t-{0}]"
+SIGN_NOTE = ""
 
 
 @inlined
-def inverse_sd(level: Number) -> Number:
-    return math.exp(-0.5 * level)
+def news(shock: Number, level: Number) -> tuple[Number, Number]:
+    return abs(shock) - _MEAN_SIZE, shock
 
 
 @inlined
-def news(z: Number) -> tuple[Number, Number]:
-    return abs(z) - MEAN_SIZE, z
+def expected_news(level: Number, negative_share: float) -> tuple[Number, Number]:
+    return 0.0, 0.0
+
+
+def moments(
+    omega: float, weights: Floats, law: Law, terms: int = TERMS
+) -> tuple[Property, Property]:
+    """ln h is a sum of independent news, so E h^k is a product of their expectations."""
+    if not law.tail_rate:
+        return HEAVY_ERRORS, HEAVY_ERRORS
+    (alpha, gamma, beta), (z, masses) = weights, law.nodes()
+    brought = np.array([np.abs(z) - _MEAN_SIZE, z])
+    early, late = np.split(responses(beta, alpha, gamma, terms=terms), [_EXACT_TERMS], axis=1)
+    means = brought @ masses
+    spread = (((brought * masses) @ brought.T - np.outer(means, means)) * (late @ late.T)).sum()
+
+    def log_moment(k: int) -> float:
+        exact = np.log(np.exp(k * early.T @ brought + np.log(masses)).sum(axis=1)).sum()
+        return float(exact + k * means @ late.sum(axis=1) + k**2 * spread / 2)
+
+    with np.errstate(over="ignore", invalid="ignore"):
+        first, second = log_moment(1), log_moment(2)
+        found = np.exp([omega / (1 - beta.sum()) + first, second - 2 * first]) * [1, law.moment(4)]
+    variance, kurtosis = (Property(x) if math.isfinite(x) else HEAVY_ERRORS for x in found.tolist())
+    return variance, kurtosis

@@ -1,0 +1,88 @@
+"""Each example on each page, and each panel for several kinds of model."""
+
+import json
+
+import plotly.graph_objects as go
+import pytest
+
+from components.figures.template import as_json
+from components.panels import PANELS
+from components.settings import PANEL_TITLES, STEPS
+from components.widgets import descendants, figure_of
+from tests.components.asking import ask, query_for, text_of
+from tsdash.data.catalogue import EXAMPLES
+from tsdash.errors import OWN_FAULT
+
+QUICK = "max_p=1&max_q=1&origins=2&draws=400&resamples=20"
+
+
+def refusals(workspace, query, panels, check_figures=False):
+    """The panels that say why they cannot be shown. None may fail in any other way."""
+    refused = set()
+    for section, name in panels:
+        result = ask(workspace, f"{query_for(section, name)}&{query}&{QUICK}")
+        state, words = result.analysis.state, text_of(result.view)
+        assert (state.section, state.view) == (section, name)
+        assert OWN_FAULT not in words
+        if "trouble" in result.view.className:
+            refused.add(name or section)
+        for figure in filter(None, map(figure_of, descendants(result.view))):
+            if check_figures:
+                go.Figure(json.loads(as_json(figure)))  # raises outside Plotly's schema
+    return refused
+
+
+def panels_of(*sections):
+    return [(section, name) for section, name in PANELS if section in sections]
+
+
+def test_every_panel_has_a_title():
+    titled = {(step, name) for step, titles in PANEL_TITLES.items() for name in ("", *titles)}
+    assert titled == PANELS.keys()
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_every_example_goes_through_every_page(workspace, name):
+    measure = "&measure=realized" if name == "intraday" else ""
+    assert not refusals(workspace, f"data={name}{measure}", [(step, "") for step in STEPS])
+    pages = [("volatility", ""), ("batch", ""), *((f"var-{step}", "") for step in STEPS)]
+    refused = refusals(workspace, f"data={name}", pages)
+    assert "batch" not in refused
+    assert ("volatility" not in refused) == (name in ("bmw", "dem_gbp", "sp500", "intraday"))
+    assert ("var-forecast" not in refused) == (name in ("us_macro", "intraday"))
+
+
+@pytest.mark.parametrize(
+    ("query", "refused"),
+    [
+        ("data=air_passengers&transform=box-cox&model=ARIMA(0,1,1)(0,1,1)", set()),
+        ("data=approval&model=AR(1)&keep=AR(2)~none~estimate", {"innovations"}),
+        (
+            "data=us_macro&column=gdp&regressor=investment&trend=1&future=last&model=AR([1,3])",
+            {"families"},
+        ),
+    ],
+)
+def test_the_panels_of_an_arima_model_open(workspace, query, refused):
+    found = refusals(workspace, query, panels_of(*STEPS), check_figures=not refused)
+    assert found == refused | {"variance", "mcmc", "risk"}
+
+
+@pytest.mark.parametrize(
+    ("model", "refused"), [("MA(1)-EGARCH(1,1)-M skewt", {"mcmc"}), ("SV", set())]
+)
+def test_the_panels_of_a_variance_model_open(workspace, model, refused):
+    query = f"data=sp500&start=2017&transform=log-return&model={model}"
+    assert refusals(workspace, query, panels_of("diagnose", "forecast"), True) == refused
+
+
+@pytest.mark.parametrize(
+    ("query", "sections"),
+    [
+        ("data=intraday", ["volatility"]),
+        ("data=us_macro&treat=log,1;log,1;log,1", [f"var-{step}" for step in STEPS]),
+        ("process=AR(2)&projector=1&replications=20", ["lab"]),
+    ],
+)
+def test_the_panels_of_the_other_pages_open(workspace, query, sections):
+    assert not refusals(workspace, query, panels_of(*sections), check_figures=True)

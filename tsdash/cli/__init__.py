@@ -1,0 +1,47 @@
+"""The command line."""
+
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+import click
+
+from tsdash.cli import batch, models, report, serve
+from tsdash.data.dialect import Question
+from tsdash.errors import InputError
+
+_HELP = ("-h", "--help")
+
+
+@click.group(
+    commands=[serve.serve, models.fit, models.auto, models.grid, report.report, batch.batch],
+    context_settings={"help_option_names": _HELP, "show_default": True},
+)
+@click.version_option(package_name="tsdash")
+def _commands() -> None:
+    """Identify, fit, check and forecast time-series models.
+
+    With no command, `tsdash [FILE]` serves the dashboard; `tsdash serve --help` lists its flags.
+    """
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Bad input ends in one line on standard error and exit status 2."""
+    given = list(sys.argv[1:] if arguments is None else arguments)
+    if not given or given[0] not in (*_commands.commands, *_HELP, "--version"):
+        given.insert(0, "serve")
+    try:
+        _commands.main(given, "tsdash", standalone_mode=False)
+    except Question as question:
+        _refuse(question.asking(f"add --{question.about}"))
+    except InputError as error:
+        _refuse(f"{str(error)[:-1]}, with --column." if error.about == "choice" else str(error))
+    except click.UsageError as error:
+        _refuse(f"{error.format_message()} See tsdash --help.")
+    except click.Abort:
+        sys.exit(130)
+
+
+def _refuse(message: str) -> NoReturn:
+    click.echo(f"tsdash: {' '.join(message.split())}", err=True)
+    sys.exit(2)
