@@ -128,17 +128,28 @@ window.tsdash = (() => {
     }
   }
 
+  function controlSet(setting, value) {
+    const known = shown[setting];
+    if (!known || JSON.stringify(value ?? "") === JSON.stringify(known.value ?? "")) return;
+    known.value = value;
+    const halfTyped = (value ?? "") === "" && !CLEARABLE.includes(setting);
+    if (!halfTyped) change({ [setting]: value });
+  }
+
   function controlChanged() {
     if (!request) return void send(); // Dash's first call, once the page stands
     for (const { id, value } of window.dash_clientside.callback_context.inputs_list[0]) {
-      const known = shown[id.setting];
-      if (!known || JSON.stringify(value ?? "") === JSON.stringify(known.value ?? "")) continue;
-      known.value = value;
-      const halfTyped = (value ?? "") === "" && !CLEARABLE.includes(id.setting);
-      if (!halfTyped) change({ [id.setting]: value });
+      controlSet(id.setting, value);
     }
   }
 
+  // A row of segments is heard before React redraws it, so that the server works meanwhile.
+  function segmentChosen({ target }) {
+    const row = target.matches("input[type=radio]") && target.closest("[role=radiogroup]");
+    if (row) controlSet(JSON.parse(row.id).setting, target.value);
+  }
+
+  document.addEventListener("click", segmentChosen, true);
   document.addEventListener("click", ({ target }) => {
     const button = target.closest("[data-change]");
     if (button) change(JSON.parse(button.dataset.change));

@@ -39,7 +39,8 @@ _LAYOUT = {
     "paper_bgcolor": "rgba(0, 0, 0, 0)",
     "plot_bgcolor": "rgba(0, 0, 0, 0)",
     "colorway": [BLUE, ORANGE],
-    "margin": {"l": 46, "r": 8, "t": 6, "b": 34},
+    # Wide enough for most labels: a plot whose margin has to grow is drawn twice.
+    "margin": {"l": 56, "r": 10, "t": 6, "b": 37},
     "showlegend": False,
     "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"},
     "hoverlabel": {"bgcolor": "#1f2937", "bordercolor": "#1f2937", "font": {"color": "#fff"}},

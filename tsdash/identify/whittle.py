@@ -25,6 +25,14 @@ class Whittle:
             array[: len(array) // merged * merged].reshape(-1, merged).mean(axis=1)
             for array in (power, frequencies)
         )
+        self._waves: dict[int, Floats] = {}
+
+    def _wave(self, lag: int) -> Floats:
+        """Its cosines and its sines, in two rows."""
+        if lag not in self._waves:
+            angles = lag * self._frequencies
+            self._waves[lag] = np.array([np.cos(angles), np.sin(angles)])
+        return self._waves[lag]
 
     def deviance(self, factors: list[Factor]) -> float:
         """T (ln mean(I / g) + mean(ln g)) at its minimum, found by Fisher scoring.
@@ -34,26 +42,34 @@ class Whittle:
         """
         factors = [factor for factor in factors if factor[1]]
         waves = [
-            np.exp(1j * step * np.outer(self._frequencies, np.arange(1, order + 1)))
+            np.array([self._wave(step * lag) for lag in range(1, order + 1)])
             for _, order, step in factors
         ]
         ends = np.cumsum([order for _, order, _ in factors], dtype=int)
+        size = len(self._power)
 
-        def evaluate(coefficients: Floats) -> tuple[float, Floats, Floats]:
-            log_spectrum = np.zeros_like(self._power)
-            slopes = [np.ones((len(log_spectrum), 1))]
+        def evaluate(coefficients: Floats) -> tuple[float, Floats, list[Floats]]:
+            """With I / g over its mean, and each factor's response over its squared modulus."""
+            spectrum, pulls = np.ones(size), []
             for (sign, order, _), wave, end in zip(factors, waves, ends, strict=True):
-                response = 1 + wave @ coefficients[end - order : end]
-                log_spectrum += 2 * sign * np.log(np.abs(response) + 1e-150)
-                slopes.append(2 * sign * (wave / (response[:, None] + 1e-150)).real)
-            ratio = self._power * np.exp(-log_spectrum)
-            value = self._nobs * (math.log(ratio.mean()) + log_spectrum.mean())
-            return value, ratio / ratio.mean() - 1, np.hstack(slopes)
+                response = (coefficients[end - order : end] @ wave.reshape(order, -1)).reshape(
+                    2, -1
+                )
+                response[0] += 1
+                square = response[0] ** 2 + response[1] ** 2 + 1e-60
+                spectrum = spectrum * square if sign > 0 else spectrum / square
+                pulls.append(response * (2 * sign / square))
+            ratio = self._power / spectrum
+            level = ratio.sum() / size
+            value = self._nobs * (math.log(level) + np.log(spectrum).sum() / size)
+            return value, ratio / level, pulls
 
         coefficients = np.zeros(ends[-1] if factors else 0)
-        value, misfit, slopes = evaluate(coefficients)
+        value, ratio, pulls = evaluate(coefficients)
         for _ in range(30):
-            move = np.linalg.lstsq(slopes.T @ slopes, slopes.T @ misfit, rcond=1e-8)[0][1:]
+            rows = (np.einsum("lkf,kf->lf", *pair) for pair in zip(waves, pulls, strict=True))
+            slopes = np.vstack([np.ones(size), *rows])  # of ln g; the first is in its scale
+            move = np.linalg.lstsq(slopes @ slopes.T, slopes @ (ratio - 1), rcond=1e-8)[0][1:]
             for length in (1, 0.3, 0.1, 0.03):
                 trial = evaluate(coefficients + length * move)
                 if trial[0] < value - 0.01:
@@ -61,5 +77,5 @@ class Whittle:
             else:
                 break
             coefficients += length * move
-            value, misfit, slopes = trial
+            value, ratio, pulls = trial
         return value
