@@ -7,6 +7,8 @@ window.tsdashPlots = (() => {
     modeBarButtons: [["zoom2d", "pan2d", "resetScale2d"]],
     showTips: false,
   };
+  const IS_TOUCH = matchMedia("(pointer: coarse)").matches;
+  const LETTER_WIDTH = 0.56; // in ems, on average
   const plots = new Map(); // by the id of their place
   const shown = new WeakMap(); // each place's figure, as text
   const sizeOf = (place) => ({ width: place.clientWidth, height: place.clientHeight });
@@ -33,6 +35,19 @@ window.tsdashPlots = (() => {
     Plotly.react(plot, plot.data.map((trace, at) => ({ ...trace, ...details.get(at) })), plot.layout);
   }
 
+  // Plotly clips an upright title that is longer than its axis, so it shrinks, and then is cut.
+  function sized(layout, { width, height }) {
+    const { yaxis, yaxis2, margin, font } = layout;
+    if (!width) return layout;
+    if (yaxis2 || !yaxis.title?.text) return { ...layout, width, height };
+    const { text } = yaxis.title;
+    const ems = (height + margin.t - margin.b) / LETTER_WIDTH;
+    const size = Math.max(11, Math.min(1.2 * font.size, ems / text.length));
+    const fits = Math.max(Math.round(ems / size), 8);
+    const title = { ...yaxis.title, font: { size }, text: text.length > fits ? `${text.slice(0, fits - 1)}…` : text };
+    return { ...layout, width, height, yaxis: { ...yaxis, title } };
+  }
+
   // Takes pairs of a place and its figure. All are measured first, so the page is laid out once.
   function draw(pairs) {
     const sizes = pairs.map(([place]) => sizeOf(place));
@@ -42,8 +57,9 @@ window.tsdashPlots = (() => {
       const plot = plots.get(place.id);
       plot.turn++;
       if (place.firstChild !== plot) place.replaceChildren(plot);
-      const config = { ...CONFIG, displayModeBar: layout.xaxis.fixedrange ? false : "hover" };
-      await Plotly.react(plot, data, { ...layout, ...(sizes[at].width && sizes[at]) }, config);
+      const config = { ...CONFIG, displayModeBar: layout.xaxis.fixedrange || IS_TOUCH ? false : "hover" };
+      if (IS_TOUCH) layout.dragmode = false; // a swipe has to scroll the page
+      await Plotly.react(plot, data, sized(layout, sizes[at]), config);
       const name = place.id.replace("plot-", "");
       if (isNew) plot.on("plotly_relayout", (moved) => showDetail(plot, name, moved));
     });

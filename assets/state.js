@@ -52,6 +52,8 @@ window.tsdash = (() => {
   function notify(slot, sentence) {
     if (notices[slot] !== sentence) setProps(`notice-${slot}`, { children: sentence ?? null });
     notices[slot] = sentence;
+    const isInSidebar = !["view", "hint"].includes(slot);
+    if (sentence && isInSidebar) document.body.toggleAttribute("data-unfolded", true);
   }
 
   function show(setting, props) {
@@ -153,7 +155,7 @@ window.tsdash = (() => {
   document.addEventListener("click", ({ target }) => {
     const button = target.closest("[data-change]");
     if (button) change(JSON.parse(button.dataset.change));
-    if (target.id === "controls") document.body.toggleAttribute("data-unfolded");
+    if (target.matches(".unfolder")) document.body.toggleAttribute("data-unfolded");
     if (target.id === "resume") send();
     if (target.id === "cancel") {
       request.abort();

@@ -17,7 +17,7 @@ from tsdash.data.series import as_series
 from tsdash.fitted import Fit
 from tsdash.fitter import Fitter
 from tsdash.identify.reading import Reading, read_correlograms
-from tsdash.identify.signs import looks_like_prices
+from tsdash.identify.signs import looks_like_prices, swings_grow_with_level
 from tsdash.identify.transform import LOG_RETURN, Transform
 from tsdash.numerics.lattice import Progress
 from tsdash.numerics.work import Job, Result, Work
@@ -133,6 +133,11 @@ class Analysis:
         state = self.state
         is_untouched = state.preparation == Preparation() and not state.differencing.count
         return is_untouched and looks_like_prices(self.series.to_numpy())
+
+    @property
+    def wants_logs(self) -> bool:
+        is_plain = self.state.preparation == Preparation()
+        return is_plain and swings_grow_with_level(self.series.to_numpy())
 
     @property
     def shows_returns(self) -> bool:

@@ -40,7 +40,7 @@ def layout() -> dmc.MantineProvider:
 
 
 def _projector_buttons() -> html.Div:
-    unfold = html.Button("Controls", id="controls", className="chip")
+    unfold = html.Button("Controls", id="controls", className="chip unfolder")
     return html.Div([unfold, action("Leave projector mode", {"projector": 0}, "chip")], id="unfold")
 
 

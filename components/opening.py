@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from tsdash.data.table import file_content
+from tsdash.data.dialect import Question
+from tsdash.data.table import Table, file_content
 
 from .changes import changed
 from .exports import saved
@@ -18,9 +19,15 @@ def opened_file(name: str, content: bytes, workspace: Workspace, owner: str = ""
         State("", step="data"), "data", workspace.add_file(name, content, owner), workspace
     )
     source = workspace.source(state.data)
-    if not source.fault and source.table.main not in (None, source.table.first_readable):
-        return changed(state, "column", source.table.main, workspace)
-    return state
+    if source.fault or (column := _opening_column(source.table)) == source.table.first_readable:
+        return state
+    return changed(state, "column", column, workspace)
+
+
+def _opening_column(table: Table) -> str:
+    """One that only needs a question answered must not be passed over in silence."""
+    first = min(table.series_names, key=table.columns.index)
+    return table.main or (first if isinstance(table.raw[first], Question) else table.first_readable)
 
 
 def opened_path(path: Path, workspace: Workspace) -> State:

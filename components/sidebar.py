@@ -43,9 +43,9 @@ def sidebar() -> html.Aside:
         "Projector mode", {"projector": 1}, "link", id="projector", data_tip=GLOSSARY["Projector"]
     )
     corner = html.Div(projector, className="corner")
-    return html.Aside(
-        [brand, pages, _series(), html.Div(id="side"), workbench, corner], className="sidebar"
-    )
+    on_phones = html.Button("Controls", className="button unfolder")
+    folded = html.Div([html.Div(id="side"), workbench, corner], className="folded")
+    return html.Aside([brand, pages, _series(), on_phones, folded], className="sidebar")
 
 
 def _series() -> html.Div:

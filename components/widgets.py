@@ -137,7 +137,9 @@ def table(
     ]
     header = html.Thead(html.Tr([html.Th(cell, scope="col") for cell in head]))
     return html.Div(
-        carrying(html.Table([header, html.Tbody(body)], id=table_id), exact), className="table"
+        carrying(html.Table([header, html.Tbody(body)], id=table_id), exact),
+        className="table",
+        tabIndex=0,
     )
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from dash import html
 
+from tsdash.diagnose.verdict import verdict
 from tsdash.errors import InputError
 from tsdash.select.grid import Grid, Position, arima_specs, family_specs, garch_specs
 from tsdash.select.recommend import across_families
@@ -158,8 +159,14 @@ def _headline(analysis: Analysis, arima: Grid, garch: Grid | None) -> html.Div:
         sentence += " The correlograms ask for another difference first."
     elif garch and advice.fit.spec.variance:
         buttons.append(action("Try other families", {"view": "families"}))
-    if chosen != advice.fit.spec and chosen:
-        buttons.append(action(f"Use {advice.fit.model}", {"model": advice.fit.model}))
-    model = str(chosen or advice.fit.spec)
-    buttons.append(action(f"Check {model}", {"model": model, "step": "diagnose"}, "button primary"))
+    if chosen == advice.fit.spec and not verdict(advice.fit, advice.fit.checks()).mean_is_adequate:
+        sentence += " Its residuals stay correlated, so take its forecast limits as approximate."
+        buttons.append(action(f"Check {chosen}", {"step": "diagnose"}))
+        return headline(
+            sentence, *buttons, action("Forecast", {"step": "forecast"}, "button primary")
+        )
+    if chosen and chosen != advice.fit.spec:
+        buttons.append(action(f"Check {chosen}", {"step": "diagnose"}))
+    check: dict[str, object] = {"model": advice.fit.model, "step": "diagnose"}
+    buttons.append(action(f"Check {advice.fit.model}", check, "button primary"))
     return headline(sentence, *buttons)

@@ -14,7 +14,7 @@ from ..analysis import Analysis
 from ..figures.series import series_figure
 from ..widgets import action, card, headline, muted, plot, table, term
 from . import reading
-from .identify import returns_button
+from .identify import logs_button, returns_button
 
 
 def view(analysis: Analysis) -> html.Div:
@@ -56,8 +56,13 @@ def _headline(analysis: Analysis) -> html.Div:
         sentence += f" {example.lesson}"
     elif frequency(series.index)[0] == "undated":
         sentence += " With no dates to go by, set the period yourself if there is a season."
+    if analysis.wants_logs and not example:
+        sentence += " Its swings grow with its level, which logs would even out."
     onward = action("Read the correlograms", {"step": "identify"}, "button primary")
-    return headline(sentence, *returns_button(analysis, "button"), onward)
+    offers = returns_button(analysis, "button") or [logs_button("button")] * analysis.wants_logs
+    if not example and not analysis.has_untouched_prices:
+        offers.append(action("Forecast with Auto", {"auto": 1, "step": "forecast"}))
+    return headline(sentence, *offers, onward)
 
 
 def _summary(series: pd.Series) -> html.Div:

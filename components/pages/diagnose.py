@@ -6,15 +6,18 @@ import pandas as pd
 from dash import html
 
 from tsdash import words
-from tsdash.diagnose.checks import TESTS, ResidualChecks, failures
+from tsdash.diagnose.checks import CORRELATION, TESTS, ResidualChecks, failures
+from tsdash.diagnose.repairs import repair
 from tsdash.diagnose.verdict import verdict
 from tsdash.fitted import Fit
+from tsdash.model_text import parse_model
 from tsdash.numerics.covariance import STANDARD_ERRORS
 
 from ..analysis import Analysis
 from ..figures import residuals
 from ..figures.correlogram import correlogram_figure, shared_reach
 from ..figures.series import series_figure
+from ..state import State
 from ..typeset import typeset
 from ..widgets import action, card, headline, muted, plot, table, term
 from .identify import capped_note
@@ -30,9 +33,7 @@ def view(analysis: Analysis) -> html.Div:
         className="stack",
     )
     plots = html.Div(_plots(fit, checks), className="panels")
-    return html.Div(
-        [_headline(fit, checks, tests, state.lags), model, plots], className="view diagnose"
-    )
+    return html.Div([_headline(fit, checks, tests, state), model, plots], className="view diagnose")
 
 
 def error_kind(fit: Fit, wanted: str) -> str:
@@ -40,17 +41,32 @@ def error_kind(fit: Fit, wanted: str) -> str:
     return wanted if wanted in fit.standard_error_kinds else fit.standard_error_kinds[0]
 
 
-def _headline(fit: Fit, checks: ResidualChecks, tests: pd.DataFrame, lags: int | None) -> html.Div:
+def _headline(fit: Fit, checks: ResidualChecks, tests: pd.DataFrame, state: State) -> html.Div:
     found = verdict(fit, checks)
-    sentence = found.sentence + capped_note(lags or 0, checks.lags)
+    sentence = found.sentence + capped_note(state.lags or 0, checks.lags)
     clearest_first = failures(tests.sort_values("pvalue"))
     buttons = repair_buttons(fit, checks, clearest_first)
     repairs = list({button.children: button for button in buttons.values()}.values())
     if found.mean_is_adequate:
         forecast = action("Forecast", {"step": "forecast"}, "button primary")
         return headline(sentence, *repairs, forecast)
-    compare = action("Compare other models", {"step": "compare"}, "button primary")
+    compare = action("Compare other models", {"step": "compare"})
+    leading = compare if _grid_may_mend(fit, checks, state) else buttons["ljung_box"]
+    vars(leading)["className"] += " primary"
     return headline(sentence, *repairs, compare, tone="warning")
+
+
+def _grid_may_mend(fit: Fit, checks: ResidualChecks, state: State) -> bool:
+    """Compare varies only p and q, and for a variance model not even those."""
+    found = repair(fit, checks, CORRELATION) if failures(checks.table(["ljung_box"])) else None
+    if not found:
+        return True
+    if fit.spec.variance or "model" not in found.changes:
+        return False
+    mended = parse_model(found.changes["model"], fit.spec.differencing.period)
+    is_long = mended.p > max(state.max_p, fit.spec.p + 1) and not mended.zeros
+    seasons = {(spec.P, spec.Q, spec.differencing) for spec in (fit.spec, mended)}
+    return not is_long and len(seasons) == 1
 
 
 def _equation(fit: Fit) -> html.Section:

@@ -11,7 +11,7 @@ from tsdash.fitted import Fit
 from ..analysis import FAN_LEVELS, Analysis
 from ..figures.fan import fan_figure, volatility_figure
 from ..settings import HOLD
-from ..widgets import card, headline, plot, table, term
+from ..widgets import card, download, headline, plot, table, term
 
 MOST_ROWS = 120
 
@@ -20,16 +20,14 @@ def view(analysis: Analysis) -> html.Div:
     fit = analysis.fit()
     forecast = analysis.forecast()
     text = as_text(forecast)
-    download = html.A(
-        "Download CSV",
-        href=f"_forecast.csv{analysis.state.query()}",
-        download="",
-        className="button primary",
-    )
+    buttons = [
+        download("Download CSV", "forecast.csv"),
+        download("Download the report", "report.html", "button primary"),
+    ]
     history = fit.sample.series.rename("return") if analysis.shows_returns else fit.sample.history
     fan = fan_figure(history, forecast, FAN_LEVELS)
     parts = [
-        headline(_sentence(fit, text, analysis.state.lags) + _assumptions(analysis), download),
+        headline(_sentence(fit, text, analysis.state.lags) + _assumptions(analysis), *buttons),
         plot(term(f"{analysis.title}: {analysis.recipe.title}", "fan"), fan, "fan"),
         _table(text, forecast),
     ]

@@ -27,6 +27,9 @@ def view(analysis: Analysis) -> html.Div:
     if offer := returns_button(analysis, "button primary"):
         sentence = "The series is positive and wanders like a price, so model its log returns."
         buttons = [*offer, *difference_button(analysis.reading, sample, "button")]
+    elif analysis.wants_logs:
+        sentence = f"The swings grow with the level, so take logs first. {sentence}"
+        buttons = [logs_button("button primary"), *_next_steps(analysis.reading, sample, "button")]
     return html.Div(
         [
             headline(sentence, *buttons),
@@ -124,7 +127,7 @@ def theory(analysis: Analysis) -> html.Div:
 
 def prepared_plot(analysis: Analysis) -> html.Section:
     sample = analysis.sample
-    label = f"{sample.series.name}{' (transformed)' if preparation(sample) else ''}"
+    label = "transformed" if preparation(sample) else sample.series.name
     title = ", ".join([analysis.title, *preparation(sample)])
     return plot(title, series_figure(sample.prepared, label), "series")
 
@@ -149,7 +152,7 @@ def _plots(
     plots = []
     for name, label, values, band, model in (
         ("ACF", "autocorrelation", found.acf, bands[0], models[0]),
-        ("PACF", "partial autocorrelation", found.pacf, bands[1], models[1]),
+        ("PACF", "partial correlation", found.pacf, bands[1], models[1]),
     ):
         title = BANDS["95" if kind == "bartlett" else kind]
         size = f"band {title} = ±{band[0]:.3f}" if band[0] == band[-1] else "Bartlett's 95 % band"
@@ -183,6 +186,10 @@ def returns_button(analysis: Analysis, kind: str) -> list[html.Button]:
     return [action("Take log returns", {"transform": LOG_RETURN, "step": "identify"}, kind)]
 
 
+def logs_button(kind: str) -> html.Button:
+    return action("Take logs", {"transform": "log"}, kind)
+
+
 def difference_button(reading: Reading, sample: Sample, kind: str) -> list[html.Button]:
     more = reading.next_differencing
     if not more:
@@ -200,9 +207,11 @@ def _fitting(spec: Spec, reading: Reading) -> dict[str, object]:
     return {"model": str(spec), "step": "diagnose", **drift}
 
 
-def _next_steps(reading: Reading, sample: Sample) -> list[html.Button]:
+def _next_steps(
+    reading: Reading, sample: Sample, kind: str = "button primary"
+) -> list[html.Button]:
     change = _fitting(reading.spec, reading)
     text = f"Fit {reading.spec}{' with drift' if reading.drift else ''}"
     if reading.next_differencing:
-        return [*difference_button(reading, sample, "button primary"), action(text, change)]
-    return [action(text, change, "button primary")]
+        return [*difference_button(reading, sample, kind), action(text, change)]
+    return [action(text, change, kind)]

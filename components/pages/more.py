@@ -40,6 +40,5 @@ def tabs(state: State) -> list[Any]:
 def _applies(name: str, state: State) -> bool:
     variance = state.model.variance if state.model else None
     family = variance.family if variance else ""
-    return {"variance": bool(family), "mcmc": family == "sv", "innovations": not family}.get(
-        name, True
-    )
+    needs = {"variance": family, "risk": family, "mcmc": family == "sv", "innovations": not family}
+    return bool(needs.get(name, True))

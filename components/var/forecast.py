@@ -59,7 +59,8 @@ def view(analysis: Analysis) -> html.Div:
     numbers = table(head, shown.iloc[:MOST_ROWS].itertuples(), "forecast", exact)
     buttons = (
         action("Backtest it", {"view": "backtest"}),
-        download("Download CSV", "forecast.csv", "button primary"),
+        download("Download CSV", "forecast.csv"),
+        download("Download the report", "report.html", "button primary"),
     )
     return panel(
         headline(sentence, *buttons),

@@ -44,6 +44,24 @@ def test_a_messy_workbook(visitor):
     expect(visitor.control("Sheet")).to_have_value("Old")
 
 
+def test_from_an_untidy_workbook_to_a_report_in_a_few_clicks(visitor):
+    months = [
+        [f"{date.start_time:%b %Y}", f"€{value * 100:,.0f}", 7] for date, value in AIR.items()
+    ]
+    visitor.open()
+    visitor.upload("sales.xlsx", as_workbook({"Sales": [["Month", "Revenue", "Shops"], *months]}))
+    visitor.sees("could be thousands or decimals")  # and it does not slip on to the next column
+    visitor.click(".headline .button")
+    visitor.sees("swings grow with its level")
+    visitor.press("Take logs")
+    visitor.press("Forecast with Auto")
+    visitor.type("Horizon", "12")
+    assert list(visitor.table("forecast")) == [f"1961-{month:02}" for month in range(1, 13)]
+    name, report = visitor.download(visitor.button("Download the report"))
+    assert name == "Revenue-report.html"
+    assert visitor.table("forecast")["1961-12"][0].encode() in report
+
+
 def test_pasted_cells_and_deleting_them(new_visitor):
     visitor, guest = new_visitor(), new_visitor()
     visitor.open()

@@ -16,7 +16,7 @@ SHORT = ["air_passengers", "lake", "overshorts", "lynx", "nile", "approval", "us
 BUTTONS = ["[data-step]", "[data-page]", "#more button", "#view [data-change]", "#auto"]
 SHOWN = """() => ({
     headline: document.querySelector("#view .headline p")?.textContent,
-    model: document.querySelector("[aria-label=Model]").value,
+    model: document.querySelector("input[aria-label=Model]").value,
     isMistyped: document.querySelector("#notice-model").textContent !== "",
     traces: [...document.querySelectorAll("#view .plot")].map((place) =>
         place.firstChild.data.map(({ y }) => y?.bdata ?? y ?? null)),

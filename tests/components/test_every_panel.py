@@ -52,6 +52,20 @@ def test_every_example_goes_through_every_page(workspace, name):
     assert ("var-forecast" not in refused) == (name in ("us_macro", "intraday"))
 
 
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_the_leading_button_takes_every_example_to_a_forecast(workspace, name):
+    result = ask(workspace, f"?data={name}&step=data&max_p=2&max_q=2")
+    for _ in range(8):
+        if result.analysis.state.step != "forecast":
+            parts = descendants(result.view)
+            button = next(p for p in parts if "primary" in getattr(p, "className", ""))
+            change = json.loads(getattr(button, "data-change"))
+            result = ask(workspace, result.analysis.state.query(), change)
+    assert "95 % interval" in text_of(result.view)
+    if name == "lynx":  # R's ar(log(lynx)) also picks order 11
+        assert result.analysis.recipe.title == "AR(11), log"
+
+
 @pytest.mark.parametrize(
     ("query", "refused"),
     [

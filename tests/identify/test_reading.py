@@ -4,6 +4,7 @@ import pytest
 from tests.support import arma, example, garch, noise
 from tsdash.data.series import as_series
 from tsdash.identify.reading import read_correlograms
+from tsdash.identify.signs import swings_grow_with_level
 from tsdash.identify.transform import Transform
 from tsdash.sample import Preparation, prepare
 from tsdash.spec import Differencing
@@ -44,3 +45,11 @@ def test_the_textbook_series_get_the_textbook_models():
 
 def test_one_difference_too_many_is_pointed_out():
     assert "one difference too many" in reading(noise(2000, seed=1), d=1).sentence
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_logs_are_asked_for_only_where_the_swings_grow(seed):
+    trend, shocks = np.linspace(0, 2, 200), np.random.default_rng(seed).standard_normal(200)
+    assert swings_grow_with_level(np.exp(trend + 0.1 * shocks))
+    assert not swings_grow_with_level(np.exp(trend) + 0.1 * shocks)
+    assert not swings_grow_with_level(np.exp(trend + 0.1 * shocks) - 2)

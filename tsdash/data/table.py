@@ -195,7 +195,7 @@ def _numbers(
         blanked += strays
         series = pd.Series(values, arranged.columns[column.name].index, name=column.name)
         raw[column.name] = _trimmed(series) if arranged.is_reshaped else series
-    if units := {column.unit for column in columns if column.unit}:
+    if units := {c.unit for c in columns if c.unit and not isinstance(raw[c.name], InputError)}:
         findings.tell(f"{listed(sorted(units)[:4])} taken off the numbers")
     if blanked:
         findings.decide("strays", "missing", f"{counted(blanked, 'stray cell')} taken as missing")

@@ -6,6 +6,7 @@ import numpy as np
 from scipy import special
 
 from tsdash import limits
+from tsdash.diagnose.autoregressions import yule_walker_order
 from tsdash.diagnose.checks import (
     ASYMMETRY,
     CLUSTERING,
@@ -18,6 +19,7 @@ from tsdash.diagnose.checks import (
 from tsdash.diagnose.normality import skewness_and_kurtosis
 from tsdash.errors import InputError
 from tsdash.fitted import Fit
+from tsdash.identify.correlogram import correlogram
 from tsdash.identify.signs import FEWEST_FOR_GARCH, season_persists
 from tsdash.identify.transform import Transform
 from tsdash.spec import ERRORS, Garch, Spec, StochasticVolatility
@@ -80,7 +82,18 @@ def _for_correlation(fit: Fit, checks: ResidualChecks) -> Repair | None:
     if is_lone_spike and highest + 2 < lag <= limits.MAX_ORDER:
         more = spec.with_lags(order, [*spec.lags(order), lag])
         return _model(f"Add an {name} term at lag {lag}", more)
+    if lag > spec.size + 2 and (long := _long_autoregression(fit, checks.lags)):
+        return _model(f"Try {long}", long)
     return _model(f"Add an {name} term", spec.with_one_more(order))
+
+
+def _long_autoregression(fit: Fit, lags: int) -> Spec | None:
+    """The AR that AICC picks for the series, if it reaches well beyond the model's own terms."""
+    spec, values = fit.spec, fit.sample.adjusted
+    if spec.P or spec.Q:
+        return None
+    order = yule_walker_order(values, correlogram(values, min(lags, fit.nobs // 5 + 1)))
+    return Spec(order, differencing=spec.differencing) if order > spec.size + 2 else None
 
 
 def _for_trend(fit: Fit, checks: ResidualChecks) -> Repair | None:

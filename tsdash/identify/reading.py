@@ -13,6 +13,7 @@ from tsdash.identify.cutoffs import Pattern, Ranked, rank_patterns
 from tsdash.identify.signs import FEWEST_FOR_GARCH, decays_slowly, has_mean, season_persists
 from tsdash.sample import Sample
 from tsdash.spec import Differencing, Garch, Spec
+from tsdash.words import listed
 
 _MOST_SUGGESTIONS = 6
 _FAR_BEHIND = 12
@@ -77,6 +78,8 @@ def _read_orders(sample: Sample, found: Correlogram) -> Reading:
     sentence = suggestions[0].reason
     if not any(suggestions[0].spec.orders) and ljung_box(found)["pvalue"].iloc[-1] < 0.01:
         sentence = "Neither the ACF nor the PACF starts with a clear spike; the rest are scattered."
+    if not any(ranking[0].seasonal):
+        sentence += _later_spikes(ranking[0].regular, found)
     if differencing.d and found.acf[0] < -0.47:
         sentence += " A first spike near −0.5 or below can mean one difference too many."
 
@@ -111,6 +114,18 @@ def _describe(found: Pattern, period: int) -> str:
         return "ACF and the PACF both decay without a clear cut-off"
     cut, other = ("PACF", "ACF") if found.p else ("ACF", "PACF")
     return f"{cut} cuts off after lag {max(found) * period} while the {other} decays"
+
+
+def _later_spikes(pattern: Pattern, found: Correlogram) -> str:
+    """A cut-off is seldom clean, and the sentence must not deny what the eye sees."""
+    if bool(pattern.p) == bool(pattern.q):
+        return ""
+    function = found.pacf if pattern.p else found.acf
+    lags = found.lags[(np.abs(function) > 1.3 * found.band) & (found.lags > max(pattern))][:3]
+    if not len(lags):
+        return ""
+    spikes = "Later spikes, at lags" if len(lags) > 1 else "A later spike, at lag"
+    return f" {spikes} {listed(lags.tolist())}, may be chance or call for a larger model."
 
 
 def correlogram_of_squares(sample: Sample, lags: int) -> Correlogram:

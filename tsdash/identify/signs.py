@@ -1,8 +1,9 @@
-"""Signs in a correlogram that a series needs differencing or a constant, or is of prices."""
+"""Signs that a series needs differencing, a constant, logs or returns."""
 
 import math
 
 import numpy as np
+import pandas as pd
 
 from tsdash.identify.correlogram import Correlogram
 from tsdash.identify.correlogram import correlogram as correlogram_of
@@ -10,6 +11,7 @@ from tsdash.numerics.compiler import Floats
 
 FEWEST_FOR_GARCH = 100
 _FEWEST_PRICES = 100
+_FEWEST_SWINGS, _MOST_SWINGS = 20, 5000
 
 
 def decays_slowly(correlogram: Correlogram) -> bool:
@@ -42,10 +44,28 @@ def looks_like_prices(values: Floats) -> bool:
         return False
     logs = np.log(values)
     returns = np.diff(logs)
-    if np.isfinite(returns).sum() < _FEWEST_PRICES / 2 or not 0 < np.nanstd(
-        returns
-    ) < 0.6 * np.nanstd(logs):
+    if np.isfinite(returns).sum() < _FEWEST_PRICES / 2:
+        return False
+    if not 0 < np.nanstd(returns) < 0.6 * np.nanstd(logs):
         return False
     found = correlogram_of(returns, 24)
     is_noise = np.abs(np.nan_to_num(found.acf)).max() < max(0.15, 1.6 * found.band)
     return bool(is_noise and decays_slowly(correlogram_of(logs, 20)))
+
+
+def swings_grow_with_level(values: Floats) -> bool:
+    """The size of each change has a rank correlation with the level (at 1 %), and logs halve it."""
+    pairs = np.column_stack([values[:-1], values[1:]])
+    pairs = pairs[np.isfinite(pairs).all(axis=1)][:: len(values) // _MOST_SWINGS + 1]
+    if len(pairs) < _FEWEST_SWINGS or not 0 < 1.5 * np.nanmin(values) < np.nanmax(values):
+        return False
+
+    def correlation(ends: Floats) -> float:
+        columns = pd.DataFrame({"level": ends.sum(axis=1), "size": np.ptp(ends, axis=1)})
+        return float(columns.corr("spearman").iloc[0, 1])
+
+    plain = correlation(pairs)
+    return (
+        plain > max(0.2, 2.33 / math.sqrt(len(pairs)))
+        and abs(correlation(np.log(pairs))) < plain / 2
+    )

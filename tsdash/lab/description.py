@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from tsdash.process import Process
+from tsdash.words import counted
 
 _SAME_ROOT, _NEAR_ROOT = 1e-6, 0.1
 
@@ -12,6 +13,7 @@ _SAME_ROOT, _NEAR_ROOT = 1e-6, 0.1
 def describe_process(process: Process) -> str:
     parts = (
         _stationarity(process),
+        _cut_off(process),
         _cycle(process),
         _invertibility(process),
         _cancelling(process),
@@ -35,6 +37,16 @@ def _stationarity(process: Process) -> str:
     if process.spec.differencing.count:
         return "Not stationary, as shocks add up for good; but its differences are."
     return "Stationary: shocks fade." if process.is_stationary else "Shocks to the level fade."
+
+
+def _cut_off(process: Process) -> str:
+    spec = process.spec
+    if not process.is_stationary or spec.P or spec.Q or bool(spec.p) == bool(spec.q):
+        return ""
+    if spec.q:
+        apart = counted(spec.q, "step")
+        return f"Values over {apart} apart share no shock, so the ACF cuts off after lag {spec.q}."
+    return f"Older values add nothing, so the PACF cuts off after lag {spec.p}."
 
 
 def _cycle(process: Process) -> str:
