@@ -298,3 +298,9 @@ def test_too_many_rows_or_bytes_are_refused():
 )
 def test_legacy_code_pages_keep_their_names(write, name, encoding):
     assert tsdash.read(write(f"{name}\n1\n2\n3".encode(encoding))).name == name
+
+
+def test_a_row_of_four_digit_values_is_not_a_row_of_dates(write):
+    rows = [[1526, 3412, 2039, 5093], [1600, 3300, 2047, 4857], [1580, 3626, 2100, 5016]] * 3
+    text = "a,b,c,d\n" + "".join(",".join(map(str, row)) + "\n" for row in rows)
+    assert tsdash.read_table(write(text)).to_numpy().tolist() == rows

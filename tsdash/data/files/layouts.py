@@ -143,7 +143,7 @@ def _header_of_times(cells: Cells, dialect: Dialect) -> int | None:
             continue
         below = spread(text[at + 1 :, :400])
         years = plain_numbers(row[places])
-        if are_years(years) and not _are_steps(years) and not dialect.layout:
+        if not (dialect.layout or _could_be_times(years)):
             continue
         repeats = np.mean(
             [
@@ -160,12 +160,18 @@ def _header_of_times(cells: Cells, dialect: Dialect) -> int | None:
     return None
 
 
+def _could_be_times(numbers: np.ndarray) -> bool:
+    """A row of values can look like years, or like 202001, but it does not run in steps."""
+    if np.isnan(numbers).any():
+        return True
+    return _are_steps(numbers) if numbers.max() < 10_000 else is_in_order(numbers)
+
+
 def _are_steps(years: np.ndarray) -> bool:
-    known = years[~np.isnan(years)]
-    return len(known) < len(years) or (
-        is_in_order(known)
-        and np.median(np.abs(np.diff(known))) in (1, 2, 5, 10)
-        and np.mean(np.diff(known, 2) == 0) > 0.6
+    return (
+        is_in_order(years)
+        and np.median(np.abs(np.diff(years))) in (1, 2, 5, 10)
+        and np.mean(np.diff(years, 2) == 0) > 0.6
     )
 
 
