@@ -2,15 +2,17 @@ PYTHON ?= python3
 BIN := .venv/bin
 ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 NUMBA_NUM_THREADS=1
 
-.PHONY: run test lint kernels bench bench-page bench-load bench-reading bench-auto bench-batch pins
+.PHONY: run test lint kernels chromium bench bench-page bench-load bench-reading bench-auto bench-batch pins
 
 run: .venv/installed
 	$(BIN)/tsdash $(ARGS)
 
 test: .venv/installed
-	$(MAKE) --jobs 2 kernels lint
+	$(MAKE) --jobs 3 kernels lint chromium
+	$(ONE_THREAD) $(BIN)/python -m pytest --numprocesses 2 --dist worksteal $(ARGS)
+
+chromium: .venv/installed-dev
 	$(BIN)/python -m tests.browser.chromium
-	$(ONE_THREAD) $(BIN)/python -m pytest --numprocesses 2 --dist loadfile $(ARGS)
 
 kernels: .venv/installed
 	$(BIN)/python -m tsdash.warmup

@@ -40,11 +40,12 @@ window.tsdashPlots = (() => {
     const { yaxis, yaxis2, margin, font } = layout;
     if (!width) return layout;
     if (yaxis2 || !yaxis.title?.text) return { ...layout, width, height };
-    const { text } = yaxis.title;
+    const letters = yaxis.title.text.match(/&\w+;|./gu);
     const ems = (height + margin.t - margin.b) / LETTER_WIDTH;
-    const size = Math.max(11, Math.min(1.2 * font.size, ems / text.length));
+    const size = Math.max(11, Math.min(1.2 * font.size, ems / letters.length));
     const fits = Math.max(Math.round(ems / size), 8);
-    const title = { ...yaxis.title, font: { size }, text: text.length > fits ? `${text.slice(0, fits - 1)}…` : text };
+    if (letters.length > fits) letters.splice(fits - 1, Infinity, "…");
+    const title = { ...yaxis.title, font: { size }, text: letters.join("") };
     return { ...layout, width, height, yaxis: { ...yaxis, title } };
   }
 

@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 
 from tsdash import limits
 from tsdash.batch.outcome import task_for
-from tsdash.data.calendar import label
+from tsdash.data.calendar import frequency, label
 from tsdash.data.catalogue import EXAMPLES
 from tsdash.data.dialect import AUTOMATIC, OPTIONS
 from tsdash.data.table import dialect_with
@@ -123,11 +123,11 @@ def _afresh(state: State, *kept: str, **settings: Any) -> State:
 
 def _opened_from_batch(state: State, column: str, workspace: Workspace) -> State:
     """With Auto about to choose for it, on the same values and settings as in the batch."""
-    table, period = (
-        workspace.source(state.data, state.dialect).table,
-        workspace.period(state.data, state.dialect, column),
-    )
+    table = workspace.source(state.data, state.dialect).table
     own, span = task_for(table, column).series, {}
+    period = workspace.period(state.data, state.dialect, column)
+    if not isinstance(own, str) and frequency(own.index)[0] == "undated":
+        period = state.differencing.period
     if not isinstance(own, str) and len(own) < len(table.series(column)):
         span = {"start": label(own.index[0]), "end": label(own.index[-1])}
     where = {"page": "workbench", "step": "diagnose", "differencing": Differencing(period=period)}

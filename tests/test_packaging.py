@@ -58,7 +58,8 @@ def test_the_wheel_has_everything_under_one_name_and_serves(tmp_path):
         assets = re.findall(r'"/(assets/[^"]+)"', fetch(address).decode())
         assert len(assets) == len(list((ROOT / "assets").iterdir()))
         assert all(fetch(address + asset) for asset in assets)
-        assert b"\n1973,9.73" in fetch(f"{address}_forecast.csv?data=lake&model=ARMA(1,1)")
+        # An export that needs no kernel: in this new folder they would all be compiled again.
+        assert b"\n1,0.8319" in fetch(f"{address}_export/lags.csv?data=lake&view=table")
 
 
 def test_app_py_serves(tmp_path):

@@ -8,7 +8,9 @@ from dash import html
 from tsdash import words
 from tsdash.batch import tables
 from tsdash.batch.outcome import FAILED, SOUND, Outcome, Plan, assessing, task_for
+from tsdash.data.calendar import frequency
 from tsdash.data.table import Table
+from tsdash.errors import InputError
 from tsdash.numerics.work import Job, Work, part_of
 
 from ..analysis import Analysis, Unfinished
@@ -37,12 +39,21 @@ _HEADS = {
     "last": "Last",
     "median": "Forecast",
 }
+_PERIODS = {"1": "No season"} | {str(steps): str(steps) for steps in (2, 4, 5, 7, 12, 24, 52)}
 _TRANSFORMS = {"none": "None", "log": "Log", "box-cox": "Box-Cox, suggested λ"}
 
 
 def plan_of(analysis: Analysis) -> Plan:
     state = analysis.state
-    return Plan(analysis.horizon, str(state.transform), state.criterion)
+    period = state.differencing.period if _is_undated(analysis) else None
+    return Plan(analysis.horizon, str(state.transform), state.criterion, period)
+
+
+def _is_undated(analysis: Analysis) -> bool:
+    try:
+        return frequency(analysis.series.index)[0] == "undated"
+    except InputError:
+        return False
 
 
 def outcomes(analysis: Analysis) -> list[Outcome]:
@@ -84,17 +95,13 @@ def view(analysis: Analysis) -> html.Div:
 
 
 def side(analysis: Analysis) -> html.Div:
-    own = analysis.state.transform
-    return html.Div(
-        menu(
-            "transform",
-            "Transform",
-            {str(own): own.title} | _TRANSFORMS,
-            str(own),
-            spoken="Transform for all",
-        ),
-        className="group",
-    )
+    own, period = analysis.state.transform, str(analysis.state.differencing.period)
+    transforms = {str(own): own.title} | _TRANSFORMS
+    menus = [menu("transform", "Transform", transforms, str(own), spoken="Transform for all")]
+    if _is_undated(analysis):
+        periods = _PERIODS | {period: _PERIODS.get(period, period)}
+        menus.append(menu("period", "Period", periods, period, "period", "Period for all"))
+    return html.Div(menus, className="group")
 
 
 def _results(analysis: Analysis, done: list[Outcome]) -> html.Section:

@@ -8,6 +8,8 @@ from dash import html
 
 from tsdash.diagnose.verdict import verdict
 from tsdash.errors import InputError
+from tsdash.fitted import Fit
+from tsdash.select.criteria import NEAR_TIE
 from tsdash.select.grid import Grid, Position, arima_specs, family_specs, garch_specs
 from tsdash.select.recommend import across_families
 from tsdash.spec import ERRORS, IN_MEAN, Garch, Spec
@@ -165,8 +167,26 @@ def _headline(analysis: Analysis, arima: Grid, garch: Grid | None) -> html.Div:
         return headline(
             sentence, *buttons, action("Forecast", {"step": "forecast"}, "button primary")
         )
+    if (lead := _lead_of_chosen(analysis, arima, advice.fit)) > NEAR_TIE:
+        sentence += f" Your {chosen}, outside this grid, is {lead:,.1f} lower still."
+        return headline(
+            sentence, *buttons, action(f"Check {chosen}", {"step": "diagnose"}, "button primary")
+        )
     if chosen and chosen != advice.fit.spec:
         buttons.append(action(f"Check {chosen}", {"step": "diagnose"}))
     check: dict[str, object] = {"model": advice.fit.model, "step": "diagnose"}
     buttons.append(action(f"Check {advice.fit.model}", check, "button primary"))
     return headline(sentence, *buttons)
+
+
+def _lead_of_chosen(analysis: Analysis, grid: Grid, pick: Fit) -> float:
+    """Over the pick, for an ARIMA model that the grid does not show."""
+    chosen = analysis.state.model
+    if not chosen or chosen.variance or any(cell.spec == chosen for cell in grid.cells.values()):
+        return 0.0
+    try:
+        fit = analysis.fit()
+    except InputError:
+        return 0.0
+    lead = getattr(pick, grid.criterion) - getattr(fit, grid.criterion)
+    return lead if fit.nobs == pick.nobs else 0.0

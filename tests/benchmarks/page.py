@@ -10,7 +10,7 @@ from playwright.sync_api import sync_playwright
 
 from tests.benchmarks.timing import print_head, print_row, race
 from tests.browser import chromium
-from tests.browser.visitor import Visitor
+from tests.browser.visitor import LAPTOP, Visitor
 from tests.serving import SERVE, fetch, health, serving, upload, wait_until
 from tests.support import arma, column_file, example_path
 from tsdash.warmup import compile_kernels
@@ -119,7 +119,7 @@ if __name__ == "__main__":
             browser = playwright.chromium.launch(
                 executable_path=chromium.find(playwright), args=chromium.QUIET
             )
-            visitor = Visitor(browser.new_page(viewport={"width": 1366, "height": 768}), address)
+            visitor = Visitor(browser.new_page(viewport=LAPTOP), address)
             visitor.open()
             for measure in (identify, million, explorer):
                 measure(visitor)

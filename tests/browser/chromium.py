@@ -14,6 +14,7 @@ QUIET = [
     "--disable-component-update",
     "--disable-quic",
     "--disable-sync",
+    "--disable-gpu",
 ]
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
 

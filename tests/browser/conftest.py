@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.browser import chromium
-from tests.browser.visitor import Visitor
+from tests.browser.visitor import LAPTOP, Visitor
 from tests.serving import SERVE, serving
 
 
@@ -27,7 +27,7 @@ def new_visitor(browser, address):
     visitors = []
 
     def arrive():
-        context = browser.new_context(viewport={"width": 1366, "height": 768})
+        context = browser.new_context(viewport=LAPTOP)
         visitors.append(Visitor(context.new_page(), address))
         return visitors[-1]
 
@@ -37,6 +37,17 @@ def new_visitor(browser, address):
         assert visitor.faults == []
 
 
+@pytest.fixture(scope="session")
+def _regular(browser, address):
+    visitor = Visitor(browser.new_context(viewport=LAPTOP).new_page(), address)
+    visitor.open()
+    return visitor
+
+
 @pytest.fixture
-def visitor(new_visitor):
-    return new_visitor()
+def visitor(_regular):
+    """One who stays from test to test, under the same rule."""
+    yield _regular
+    _regular.tidy_up()
+    faults, _regular.faults = _regular.faults, []
+    assert faults == []

@@ -3,6 +3,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from components.panels import PANELS
+from components.settings import STEPS
 from tests.components.asking import query_for
 
 SERIES = {
@@ -22,9 +23,12 @@ def link(section, view):
     return f"{query_for(section, view)}&{series}&max_p=2&max_q=2&origins=3"
 
 
-def serious_violations(visitor, within=None):
-    options = {"resultTypes": ["violations"]}
-    found = Axe().run(visitor.page, within, options).response["violations"]
+def serious_violations(visitor, within="html", only=None):
+    if not visitor.page.evaluate("'axe' in window"):
+        visitor.page.evaluate(Axe().axe_script)
+    options = {"resultTypes": ["violations"]} | ({"runOnly": only} if only else {})
+    run = "async ([within, options]) => (await axe.run(within, options)).violations"
+    found = visitor.page.evaluate(run, [within, options])
     return [
         f"{violation['id']}: {node['html'][:150]} {node['failureSummary']}"
         for violation in found
@@ -33,15 +37,16 @@ def serious_violations(visitor, within=None):
     ]
 
 
-@pytest.mark.parametrize("scheme", ["light", "dark"])
-def test_axe_finds_nothing_serious_on_any_panel(visitor, scheme):
-    visitor.page.emulate_media(color_scheme=scheme)
-    visitor.open()
+def test_axe_finds_nothing_serious_on_any_panel(visitor):
     found = {}
     for section, view in PANELS:
-        if scheme == "light" or not view:  # the dark theme changes only colours
-            visitor.go(link(section, view))
-            found[section, view] = serious_violations(visitor, "main" if view else None)
+        visitor.open(link(section, view))
+        found[section, view] = serious_violations(visitor, "main" if view else "html")
+        if section in (*STEPS, "lab", "batch") and not view:
+            visitor.page.emulate_media(color_scheme="dark")
+            visitor.page.wait_for_selector("html[data-mantine-color-scheme=dark]")
+            found[section, "dark"] = serious_violations(visitor, only=["color-contrast"])
+            visitor.page.emulate_media(color_scheme="light")
     assert {place: faults for place, faults in found.items() if faults} == {}
 
 
@@ -77,6 +82,7 @@ def test_the_keyboard_alone_leads_from_a_series_to_a_forecast(visitor):
                 keyboard.press(key)
 
     visitor.open()
+    page.locator("h1 a").focus()
     tab_to(visitor.control("Series"))
     press("ArrowDown", "ArrowDown", "Enter")
     visitor.sees("Lake Huron", ".series h2")

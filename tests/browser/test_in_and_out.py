@@ -127,7 +127,8 @@ def test_save_and_reopen(new_visitor):
     assert colleague.table("coefficients") == visitor.table("coefficients")
 
 
-def test_the_report_stands_alone(visitor, tmp_path):
+def test_the_report_stands_alone(new_visitor, tmp_path):
+    visitor = new_visitor()
     visitor.open(AIRLINE)
     visitor.button("Export").click()
     name, content = visitor.download(visitor.button("Report"))

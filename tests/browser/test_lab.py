@@ -85,7 +85,7 @@ def test_a_round_of_the_quiz_is_the_same_for_the_whole_class(new_visitor):
 
 
 def test_an_experiment_can_be_cancelled_and_another_run(visitor):
-    visitor.page.goto(f"{visitor.address}?page=lab&view=experiments&replications=5000")
+    visitor.page.evaluate("tsdash.open", "?page=lab&view=experiments&replications=5000")
     visitor.sees("Running 5,000 replications", "#task")
     visitor.button("Cancel").click()
     visitor.sees("Stopped", ".progress")

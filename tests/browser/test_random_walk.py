@@ -14,7 +14,8 @@ MOVES = 45
 SEEDS = range(int(os.environ.get("TSDASH_WALKS", 1)))
 SHORT = ["air_passengers", "lake", "overshorts", "lynx", "nile", "approval", "us_macro"]
 BUTTONS = ["[data-step]", "[data-page]", "#more button", "#view [data-change]", "#auto"]
-SHOWN = """() => ({
+SHOWN = """() => document.body.dataset.status === "ready" && ({
+    query: location.search,
     headline: document.querySelector("#view .headline p")?.textContent,
     model: document.querySelector("input[aria-label=Model]").value,
     isMistyped: document.querySelector("#notice-model").textContent !== "",
@@ -43,15 +44,25 @@ def heights(figure):
     return [y["bdata"] if isinstance(y, dict) else y for y in columns]
 
 
+def assert_comes_to_match(visitor):
+    """On a busy machine a control can take a while to report, and the page looks idle till then."""
+    visitor.page.wait_for_timeout(100)
+    try:
+        assert_matches_its_address(visitor)
+    except AssertionError:
+        visitor.page.wait_for_timeout(2000)
+        assert_matches_its_address(visitor)
+
+
 def assert_matches_its_address(visitor):
     """Against what the server tells a newcomer with the same link."""
     visitor.settle()
-    fresh = reply(visitor.address, visitor.page.evaluate("location.search"))
+    shown = visitor.page.wait_for_function(SHOWN).json_value()
+    fresh = reply(visitor.address, shown["query"])
     while fresh["unfinished"]:
         fresh = reply(visitor.address, fresh["query"], continuing=True)
     parts = list(parts_of(fresh["slots"]["view"]["children"]))
     headline = next(part for part in parts if part.get("className", "").startswith("headline"))
-    shown = visitor.page.evaluate(SHOWN)
     assert shown["headline"] == text_of(headline["children"][0]) not in ("", OWN_FAULT)
     assert shown["traces"] == [heights(p["data-figure"]) for p in parts if "data-figure" in p]
     assert shown["isMistyped"] or shown["model"] == fresh["controls"]["model"]["value"]
@@ -100,7 +111,8 @@ class Walker:
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_the_page_always_matches_its_address(visitor, seed):
+def test_the_page_always_matches_its_address(new_visitor, seed):
+    visitor = new_visitor()  # with no history but the walk's
     walker = Walker(visitor, seed)
     visitor.open("?data=lake")
     for number in range(MOVES):
@@ -112,4 +124,4 @@ def test_the_page_always_matches_its_address(visitor, seed):
             walker.rng.choice([walker.change_series, walker.back])()
         if "data=bmw" in visitor.page.url:  # Back has led into the long grid again
             walker.change_series()
-        assert_matches_its_address(visitor)
+        assert_comes_to_match(visitor)

@@ -4,6 +4,7 @@ from contextlib import contextmanager
 
 from playwright.sync_api import expect
 
+LAPTOP = {"width": 1366, "height": 768}
 _PATIENCE_MS = 60_000
 expect.set_options(timeout=20_000)
 
@@ -33,8 +34,27 @@ class Visitor:
         self.settle()
 
     def open(self, query=""):
+        """Loading the page takes seconds, so one that is already there is used again."""
+        if self.page.url.startswith(self.address):
+            return self.go(query or "?")
         self.page.goto(self.address + query)
-        self.settle()
+        return self.settle()
+
+    def tidy_up(self):
+        """Leave the page as the next test expects a new one."""
+        self.page.emulate_media(color_scheme="light")
+        self.page.set_viewport_size(LAPTOP)
+        self.page.mouse.move(0, 0)
+        self.page.evaluate(
+            """() => {
+                localStorage.clear();
+                document.querySelector("dialog[open]")?.close();
+                document.querySelectorAll("details").forEach((part) => (part.open = false));
+                document.body.removeAttribute("data-unfolded");
+                document.activeElement.blur();
+                document.querySelector("#cancel").click();
+            }"""
+        )
 
     def go(self, query):
         """To another view, without loading the page again."""

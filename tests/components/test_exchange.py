@@ -73,6 +73,21 @@ def test_prices_get_log_returns_when_identify_is_skipped(workspace):
     )
 
 
+def test_compare_does_not_lead_away_from_a_better_model_outside_its_grid(workspace):
+    view = ask(workspace, "?data=lynx&transform=log&model=AR(11)&step=compare&max_q=1").view
+    assert "Your AR(11), outside this grid" in text_of(view)
+    assert text_of(view).count("Check ") == 1
+
+
+def test_an_undated_batch_takes_a_period_and_hands_it_on(workspace):
+    rows = "".join(f"{value},{value + 1}\n" for value in example("air_passengers"))
+    upload = workspace.add_file("wide.csv", f"a,b\n{rows}".encode())
+    batch = ask(workspace, f"?data={upload}&page=batch", {"period": "12"})
+    opened = ask(workspace, batch.analysis.state.query(), {"open": "b"}).analysis.state
+    assert opened.differencing.period == 12
+    assert str(opened.model) in text_of(batch.view)
+
+
 def test_a_trend_does_not_change_the_unit_root_tests(workspace):
     assert "The tests disagree" in text_of(
         ask(workspace, "?data=lake&view=unit-roots&trend=1").view

@@ -58,7 +58,6 @@ def test_the_python_script_gives_the_pages_numbers(workspace, query):
 def test_a_grid_cell_its_link_and_its_script_agree(workspace):
     cells = pd.read_csv(
         io.BytesIO(content(workspace, "data=lynx&step=compare", "arima-grid.csv")),
-        float_precision="round_trip",
     )
     loglik = cells.set_index(["p", "q"])["loglik"][3, 3]
     link = ask(workspace, "data=lynx&step=compare", {"model": "ARMA(3,3)"}).analysis.state.query()

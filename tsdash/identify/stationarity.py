@@ -50,10 +50,10 @@ class Stationarity:
         if self.is_trend_stationary:
             return (
                 "Stationary around a line: once a trend is allowed, ADF rejects a unit root and "
-                "KPSS accepts stationarity. A linear trend can take the place of a difference."
+                "KPSS finds no sign of one. A linear trend can take the place of a difference."
             )
         sentence = {
-            (True, False): "Stationary: ADF rejects a unit root, and KPSS accepts stationarity.",
+            (True, False): "Stationary: ADF rejects a unit root, and KPSS finds no sign of one.",
             (False, True): "A unit root: ADF cannot reject one, and KPSS rejects stationarity.",
             (True, True): "The tests disagree: ADF rejects a unit root, yet KPSS rejects "
             "stationarity. A shift in level, a trend or a root close to 1 can cause that.",
@@ -131,7 +131,7 @@ def _wants_difference(values: Floats, so_far: Differencing, trend: bool) -> tupl
         wanted = stationarity < _STRICT and unit_root >= _LEVEL
     else:
         wanted = (stationarity < _LEVEL or unit_root >= _LEVEL) and not is_firm
-    first = "rejects" if stationarity < _LEVEL else "accepts"
+    first = "rejects" if stationarity < _LEVEL else "cannot reject"
     second = "cannot reject" if unit_root >= _LEVEL else "firmly rejects" if is_firm else "rejects"
     evidence = (
         f"KPSS {first} stationarity ({p_is(stationarity)}) and {name} {second} a unit root "
