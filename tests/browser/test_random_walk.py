@@ -83,7 +83,7 @@ class Walker:
         self._click_any(".frame .mantine-SegmentedControl-label")
 
     def type_model(self):
-        field = self.visitor.control("Model")
+        field = self.page.locator("input[aria-label=Model]")
         if field.is_visible():
             field.fill(self.rng.choice(["AR(2)", "ARIMA(1,1,1)", "GARCH(1,1)", "MA(x)", ""]))
             field.press("Enter")
