@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 NUMBA_NUM_THREADS=1
 
-.PHONY: run test lint kernels chromium bench bench-page bench-load bench-reading bench-auto bench-batch pins
+.PHONY: run test lint kernels chromium bench bench-page bench-load bench-reading bench-auto bench-batch pins pictures
 
 run: .venv/installed
 	$(BIN)/tsdash $(ARGS)
@@ -34,6 +34,9 @@ bench-auto: .venv/installed-m3 .venv-peers/installed
 
 bench-batch: .venv/installed-m3
 	$(ONE_THREAD) $(BIN)/python -m tests.benchmarks.batch
+
+pictures: chromium
+	$(BIN)/python -m tests.browser.pictures
 
 # Run after changing the dependencies in pyproject.toml.
 pins: .venv/installed

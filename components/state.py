@@ -136,7 +136,7 @@ class State:
 
 # In the order they are read: each may reset those after it, and none those before.
 _FIRST = ("data", "dialect", "column", "measure", "period", "d", "D", "model")
-_PARAMETERS = tuple(
+PARAMETERS = tuple(
     dict.fromkeys(
         (*_FIRST, *PLAIN_SETTINGS, *LAB_PARAMETERS, *VAR_PARAMETERS, "tour", "stop", "keep")
     )
@@ -149,7 +149,7 @@ def settings_in(query: str) -> list[tuple[str, object]]:
     options = {name: given[name][0] for name in OPTIONS if name in given}
     given["dialect"] = [options] if options else []  # at once, so that the file is read once
     settings: list[tuple[str, object]] = []
-    for name in filter(given.__contains__, _PARAMETERS):
+    for name in filter(given.__contains__, PARAMETERS):
         if name in ("regressor", "series"):
             settings.append((name, given[name]))
         else:

@@ -10,7 +10,7 @@ from tsdash.data.calendar import frequency
 
 from .template import BLUE, Figure, Trace, axis, figure, scatter
 
-_MOST_POINTS = 3000  # about two to a pixel
+_MOST_POINTS = 2200  # about two to a pixel
 _DATE_FORMATS = {"yearly": "%Y", "quarterly": "%Y Q%q", "monthly": "%b %Y"}
 
 
@@ -26,7 +26,9 @@ def times(index: pd.Index) -> np.ndarray:
 def time_axis(index: pd.Index, **more: Any) -> dict[str, Any]:
     calendar = frequency(index)[0]
     if calendar == "undated":
-        return axis(index.name or "observation", zeroline=False, hoverformat="d", **more)
+        return axis(
+            index.name or "observation", type="linear", zeroline=False, hoverformat="d", **more
+        )
     hover = _DATE_FORMATS.get(calendar, "")
     return axis(index.name or "date", type="date", hoverformat=hover, **more)
 
@@ -68,7 +70,10 @@ def dashed(trace: Trace, dash: str) -> Trace:
 
 
 def series_figure(series: pd.Series, label: object) -> Figure:
-    return figure([line(series)], time_axis(series.index), axis(label), hovermode="x")
+    """An axis without a type makes Plotly try each value as a date."""
+    return figure(
+        [line(series)], time_axis(series.index), axis(label, type="linear"), hovermode="x"
+    )
 
 
 def thinned(values: np.ndarray) -> np.ndarray:

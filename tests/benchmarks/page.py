@@ -116,9 +116,7 @@ if __name__ == "__main__":
             sync_playwright() as playwright,
         ):
             wait_until(lambda: health(address)["compiled"])
-            browser = playwright.chromium.launch(
-                executable_path=chromium.find(playwright), args=chromium.QUIET
-            )
+            browser = chromium.launch(playwright)
             visitor = Visitor(browser.new_page(viewport=LAPTOP), address)
             visitor.open()
             for measure in (identify, million, explorer):

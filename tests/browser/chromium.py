@@ -26,6 +26,12 @@ def find(playwright):
     return next((path for path in paths if path and Path(path).is_file()), None)
 
 
+def launch(playwright):
+    path = find(playwright)
+    assert path, "There is no Chromium: run make chromium."
+    return playwright.chromium.launch(executable_path=path, args=QUIET)
+
+
 def _installers():
     is_root = hasattr(os, "geteuid") and os.geteuid() == 0
     if is_root and shutil.which("apt-get"):

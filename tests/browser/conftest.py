@@ -16,9 +16,7 @@ def address(tmp_path_factory):
 @pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:
-        path = chromium.find(playwright)
-        assert path, "There is no Chromium: run python -m tests.browser.chromium."
-        yield playwright.chromium.launch(executable_path=path, args=chromium.QUIET)
+        yield chromium.launch(playwright)
 
 
 @pytest.fixture

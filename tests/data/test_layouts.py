@@ -304,3 +304,11 @@ def test_a_row_of_four_digit_values_is_not_a_row_of_dates(write):
     rows = [[1526, 3412, 2039, 5093], [1600, 3300, 2047, 4857], [1580, 3626, 2100, 5016]] * 3
     text = "a,b,c,d\n" + "".join(",".join(map(str, row)) + "\n" for row in rows)
     assert tsdash.read_table(write(text)).to_numpy().tolist() == rows
+
+
+def test_a_long_table_without_dates_is_not_one_series(write):
+    rows = "".join(f"{name},{n * n + len(name)}\n" for name in ("a", "bb") for n in range(12))
+    path = write(f"series,value\n{rows}")
+    assert tsdash.read_table(path).loc[2].to_dict() == {"a": 2, "bb": 3}
+    assert len(tsdash.read(path, "value")) == 24
+    assert len(tsdash.read(write(f"phase,value\n{rows}"))) == 24

@@ -10,7 +10,7 @@ from tsdash.data.files.names import is_id_name, is_remark_name, is_time_name
 from tsdash.errors import InputError, quoted
 from tsdash.words import listed
 
-_SHORTEST = 3  # rows in the average series
+_SHORTEST, _SHORTEST_UNDATED = 3, 10  # rows in the average series
 
 
 def id_columns(body: Body, index: pd.Index | None, dialect: Dialect) -> list[int]:
@@ -20,8 +20,10 @@ def id_columns(body: Body, index: pd.Index | None, dialect: Dialect) -> list[int
             choices = listed(map(quoted, body.names[:12] or [NONE]), "or")
             raise InputError(f"There is no id column {quoted(dialect.id)}: choose {choices}.", "id")
         return [body.names.index(dialect.id)]
-    if dialect.id == NONE or index is None or index.is_unique:
+    if dialect.id == NONE or (index is not None and index.is_unique):
         return []
+    if index is None:
+        return [at for at in _candidates(body) if _is_undated_id(body, at)][:1]
     keys, distinct = pd.factorize(index)
     repeats = left = len(index) - len(distinct)
     if repeats < len(index) / 5:
@@ -37,6 +39,14 @@ def id_columns(body: Body, index: pd.Index | None, dialect: Dialect) -> list[int
         if left <= repeats / 20:
             return chosen
     return []
+
+
+def _is_undated_id(body: Body, at: int) -> bool:
+    """With no times to repeat, it has to be named like an id, and each label must be one run."""
+    if not is_id_name(body.names[at]):
+        return False
+    codes = pd.factorize(_labels(body.text[:, at]))[0]
+    return bool((np.diff(codes) >= 0).all() and 1 < codes[-1] + 1 <= len(codes) / _SHORTEST_UNDATED)
 
 
 def _candidates(body: Body) -> list[int]:
