@@ -52,7 +52,8 @@
     const size = { width: Math.max(plot.clientWidth, 640), height: Math.max(plot.clientHeight, 360) };
     const options = { format, ...size, scale: format === "png" ? 2 : 1 };
     const stem = title.replace(/[^A-Za-z0-9]+/g, "-").replace(/^-|-$/g, "").slice(0, 60);
-    save(await Plotly.toImage({ data: plot.data, layout }, options), `${stem || "figure"}.${format}`);
+    const figure = { data: plot.data, layout, config: { typesetMath: false } };
+    save(await Plotly.toImage(figure, options), `${stem || "figure"}.${format}`);
   }
 
   async function copy(source) {

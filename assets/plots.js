@@ -6,6 +6,7 @@ window.tsdashPlots = (() => {
     showSendToCloud: false,
     modeBarButtons: [["zoom2d", "pan2d", "resetScale2d"]],
     showTips: false,
+    typesetMath: false, // dollar signs in a column's name are not TeX
   };
   const IS_TOUCH = matchMedia("(pointer: coarse)").matches;
   const LETTER_WIDTH = 0.56; // in ems, on average

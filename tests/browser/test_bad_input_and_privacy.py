@@ -1,3 +1,5 @@
+from xml.etree import ElementTree
+
 from playwright.sync_api import expect
 
 from tests.support import noise
@@ -35,11 +37,16 @@ def test_a_refused_setting_is_explained_beside_its_control(visitor):
 
 def test_a_users_text_stays_text(visitor):
     name = "<a href=x>$y$</a>"
-    visitor.open()
+    visitor.open("?data=lake&model=AR(1)&step=diagnose")
+    visitor.page.wait_for_selector("mjx-container")  # MathJax is loaded, and Plotly could use it
     visitor.upload("<b>mine.csv", column(noise(50), name))
     visitor.sees("<b>mine.csv", "#view .series h2")
     visitor.sees(name, "#plot-series .ytitle")
     expect(visitor.page.locator("#view b, #plot-series svg a")).to_have_count(0)
+    visitor.page.hover("#plot-series")
+    _, image = visitor.download(visitor.page.locator("button[data-image=svg]").first)
+    assert "$y$" in "".join(ElementTree.fromstring(image).itertext())
+    assert b"math-group" not in image
 
 
 def test_two_browsers_never_see_each_others_data(new_visitor):
