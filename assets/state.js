@@ -4,6 +4,8 @@ window.tsdash = (() => {
   const NOTICES = ["data", "terms", "transform", "differencing", "model", "shortlist", "view", "hint"];
   // Emptying any other control is only a step towards typing a new value.
   const CLEARABLE = "model lags start end window fourier cycle m hypothesis future origins".split(" ");
+  // Text that is refused stays, to be corrected. By setting, the notice that tells of it.
+  const TYPED = { model: "model", start: "terms", end: "terms" };
   const RECENT_FILES = "tsdash.files";
   const setProps = (id, props) => window.dash_clientside.set_props(id, props);
 
@@ -90,12 +92,13 @@ window.tsdash = (() => {
     if (moved) {
       history[changes.length ? "pushState" : "replaceState"](null, "", reply.query);
     }
+    const asked = changes.flatMap(Object.keys);
     changes = [];
     if (!continuing || moved) {
       NOTICES.forEach((slot) => notify(slot, reply.notices[slot]));
       showSeries(reply.series);
       for (const [setting, props] of Object.entries(reply.controls)) {
-        const mistyped = setting === "model" && reply.notices.model; // stays, to be corrected
+        const mistyped = asked.includes(setting) && reply.notices[TYPED[setting]];
         if (!mistyped) show(setting, props);
       }
     }

@@ -40,6 +40,7 @@ GLOSSARY = {
     "Date order": "Whether 01/02/2024 is in February or in January.",
     "Century": "Where the earliest two-digit year belongs.",
     "Decimal mark": "Whether 1,234 is over a thousand (decimal point) or a little over one.",
+    "Codes like −999": "Some archives write a number made of nines where a value is missing.",
     "Stray words": "What to do with a cell that is not a number, in a column of numbers.",
     "Holidays": "Which weekdays without a value are skipped, and do not count as gaps.",
     "Calendar": "The length of one step; choose a longer one to aggregate the series.",

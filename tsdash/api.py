@@ -60,8 +60,8 @@ def read(
     """One series of a text file or a workbook, on its calendar. Name it if there are several.
 
     The `options` overrule what the reader would decide, or answer what it has to ask: sheet,
-    encoding, separator, decimal, header, last_row, layout, time, id, dates, century, holidays and
-    strays. `calendar` and `aggregate` ("sum", "mean" or "last") make the series coarser.
+    encoding, separator, decimal, header, last_row, layout, time, id, dates, century, holidays,
+    strays and codes. `calendar` and `aggregate` ("sum", "mean" or "last") make the series coarser.
     """
     return read_file(path, Dialect(**options), column).series(column)
 

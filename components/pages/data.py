@@ -8,6 +8,7 @@ from dash import html
 from tsdash import words
 from tsdash.data.calendar import describe, frequency
 from tsdash.data.catalogue import EXAMPLES
+from tsdash.data.files.codes import missing_code
 from tsdash.errors import InputError
 
 from ..analysis import Analysis
@@ -51,6 +52,14 @@ def _headline(analysis: Analysis) -> html.Div:
             f"{sentence} Such times are too uneven to model, but they measure volatility.",
             action("Make it daily", {"calendar": "daily"}),
             action("Open the Volatility page", {"page": "volatility"}, "button primary"),
+        )
+    code = None if analysis.state.dialect.codes else missing_code(series.to_numpy())
+    if code and "codes" in analysis.source.findings.decided:
+        return headline(
+            f"{sentence} {code:g} lies far from the other values: is it a code for a missing one?",
+            action("No, it is a number", {"codes": "numbers"}),
+            action("Count it as missing", {"codes": "missing"}, "button primary"),
+            tone="warning",
         )
     if example and not (analysis.state.measure or analysis.state.dialect.given):
         sentence += f" {example.lesson}"

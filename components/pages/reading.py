@@ -27,6 +27,7 @@ _LABELS = {
     "century": "Century",
     "decimal": "Decimal mark",
     "strays": "Stray words",
+    "codes": "Codes like −999",
     "holidays": "Holidays",
     "calendar": "Calendar",
     "aggregate": "Aggregate by",

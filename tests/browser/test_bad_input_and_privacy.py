@@ -32,7 +32,20 @@ def test_a_refused_setting_is_explained_beside_its_control(visitor):
     visitor.type("Model", "ARMAA(1,1)")
     visitor.sees("the nearest is ARMA(p,q)", "#notice-model")
     expect(visitor.control("Model")).to_have_value("ARMAA(1,1)")
+    visitor.page.get_by_text("More: range").click()
+    visitor.type("From", "17500")
+    visitor.sees("17500", "#notice-terms")
+    expect(visitor.control("From")).to_have_value("17500")
     assert visitor.table("coefficients") == before
+
+
+def test_a_code_for_missing_values_is_asked_about(visitor):
+    visitor.open()
+    visitor.upload("rain.csv", column([*noise(20), -999, *noise(20)]))
+    visitor.sees("-999 lies far from the other values")
+    visitor.press("Count it as missing")
+    visitor.sees("-999 taken as missing")
+    assert visitor.table("summary")["Missing"] == ["1"]
 
 
 def test_a_users_text_stays_text(visitor):

@@ -98,3 +98,16 @@ def test_days_without_a_year_are_asked_about(write):
     rows = [["Date", "n"], *([f"{day:02}-Jan", VALUES[day]] for day in range(20, 0, -1))]
     with refused('"20-Jan" where a date should be'):
         tsdash.read(write(as_text(rows)))
+
+
+@pytest.mark.parametrize("code", [-999, -99.99, 9999])
+def test_a_code_of_nines_is_missing_only_on_request(write, code):
+    values = [*VALUES[:10], code, *VALUES[10:20], code]
+    path = write(as_text([["n"], *zip(values)]))
+    assert tsdash.read(path).tolist() == values
+    assert tsdash.read(path, codes="missing").isna().tolist() == [x == code for x in values]
+
+
+def test_nines_near_the_other_values_are_no_code(write):
+    values = [*VALUES[:20], 99]
+    assert tsdash.read(write(as_text([["n"], *zip(values)])), codes="missing").tolist() == values

@@ -44,6 +44,7 @@ file_options = _options(
     click.option("--century", type=int, help="Of the earliest two-digit year, such as 1900."),
     _choice("holidays", "Which weekdays without a value are not gaps."),
     _choice("strays", "For words in a column of numbers."),
+    _choice("codes", "For a number such as -999, far from the others."),
     _choice("calendar", "A coarser one, to aggregate to."),
     _choice("aggregate", "For that, and for repeated or uneven dates."),
 )

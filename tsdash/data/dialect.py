@@ -33,6 +33,7 @@ CHOICES = {
         NONE: "none: all are gaps",
     },
     "strays": {"refuse": "refuse them", "missing": "count them as missing"},
+    "codes": {"numbers": "keep them as numbers", "missing": "count them as missing"},
     "calendar": {name: name for name in CALENDARS},
     "aggregate": {"sum": "sum", "mean": "mean", "last": "last value"},
 }
@@ -60,6 +61,7 @@ class FileOptions(TypedDict, total=False):
     century: int | None
     holidays: str | None
     strays: str | None
+    codes: str | None
     calendar: str | None
     aggregate: str | None
 
@@ -81,6 +83,7 @@ class Dialect:
     century: int | None = None  # of the earliest two-digit year, such as 1900
     holidays: str | None = None
     strays: str | None = None  # words in a column of numbers
+    codes: str | None = None  # numbers such as -999, far from the others
     calendar: str | None = None  # a coarser one, to aggregate to
     aggregate: str | None = None
 

@@ -14,6 +14,7 @@ from tsdash.data.aggregate import settled
 from tsdash.data.dialect import AUTOMATIC, NONE, Dialect, Findings
 from tsdash.data.files.body import no_numbers
 from tsdash.data.files.cells import Cells, too_many_rows
+from tsdash.data.files.codes import missing_code
 from tsdash.data.files.containers import cells_of
 from tsdash.data.files.layouts import Arranged, arrange
 from tsdash.data.files.names import is_id_name, is_time_name
@@ -180,7 +181,7 @@ def _numbers(
     columns = [NumberColumn(name, c.cells, c.rows) for name, c in arranged.columns.items()]
     evident = {column.decimal for column in columns if column.decimal}
     raw: dict[str, pd.Series | InputError] = {}
-    blanked = 0
+    blanked, codes = 0, set()
     for column in sorted(columns, key=lambda column: column.has_letters):
         try:
             if column.has_marks:
@@ -193,12 +194,19 @@ def _numbers(
             raw[column.name] = error.with_traceback(None)
             continue
         blanked += strays
+        if code := missing_code(values):
+            codes.add(f"{code:g}")
+            if dialect.codes == "missing":
+                values[values == code] = float("nan")
         series = pd.Series(values, arranged.columns[column.name].index, name=column.name)
         raw[column.name] = _trimmed(series) if arranged.is_reshaped else series
     if units := {c.unit for c in columns if c.unit and not isinstance(raw[c.name], InputError)}:
         findings.tell(f"{listed(sorted(units)[:4])} taken off the numbers")
     if blanked:
         findings.decide("strays", "missing", f"{counted(blanked, 'stray cell')} taken as missing")
+    if codes:
+        fate = "taken as missing" if dialect.codes == "missing" else "kept as a number"
+        findings.decide("codes", dialect.codes or "numbers", f"{listed(sorted(codes))} {fate}")
     return raw, {column.name for column in columns if column.has_letters}
 
 
