@@ -9,8 +9,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from pytest import approx
+from scipy.stats import norm
 from statsmodels.tsa.api import VAR
 from statsmodels.tsa.coint_tables import c_sjt
+from statsmodels.tsa.statespace.kalman_filter import KalmanFilter
 from statsmodels.tsa.stattools import ccf
 from statsmodels.tsa.vector_ar.vecm import coint_johansen
 
@@ -285,6 +287,16 @@ def test_the_backtest_sees_no_future_and_rewards_a_real_lead():
     )
 
 
+def test_a_report_follows_the_same_flags(fit, tmp_path, capsys):
+    target = tmp_path / "report.html"
+    given = ["report", str(example_path("us_macro")), "--model", "VAR(2)", "-o", str(target)]
+    main([*given, "--transform", "log", "-d", "1"])
+    assert f"{fit.loglik:.2f}" in target.read_text("utf-8")
+    with pytest.raises(SystemExit):
+        main([*given, "--constant", "none"])
+    assert "cannot take that --constant" in capsys.readouterr().err
+
+
 def test_the_command_line(fit, capsys):
     given = [
         "fit",
@@ -302,3 +314,73 @@ def test_the_command_line(fit, capsys):
     assert document["forecast"]["gdp"][1]["mean"] == fit.forecast(2)["gdp"]["mean"].iloc[1]
     main([*given, "--column", "investment", "--column", "gdp", "--horizon", "2"])
     assert 'VAR(2) for "investment" (log, 1 difference) and "gdp"' in capsys.readouterr().out
+
+
+def test_johansen_allows_for_the_seasons_and_the_trend():
+    """gretl 2022c: johansen 2 gdp consumption investment --seasonals, and with --ct as well."""
+    for trend, statistics, pvalues in (
+        (0, [29.179, 11.450, 2.6126], [0.0593, 0.1878, 0.1060]),
+        (1, [27.931, 9.3260, 2.4163], [0.2390, 0.5542, 0.1201]),
+    ):
+        fitted = tsdash.fit(MACRO, "VAR(2)", transform="log", dummies=True, trend=trend)
+        assert fitted.cointegration()["statistic"].tolist() == approx(statistics, rel=1e-4)
+        assert fitted.cointegration()["pvalue"].tolist() == approx(pvalues, abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("options", "gaps"),
+    [
+        ({}, [(-2, 0)]),
+        ({"d": 1}, [(-2, 0)]),
+        ({"d": {"a": 2, "b": 1}}, [(-2, 0), (-3, 0), (-4, 0), (-3, 1), (-9, 1)]),
+        ({"D": {"b": 1}, "period": 4}, [(-2, 1), (-6, 1), (-3, 0), (-4, 0)]),
+    ],
+)
+def test_forecasts_after_gaps_agree_with_the_kalman_filter_of_statsmodels(options, gaps):
+    frame = simulated(120, 2, 3).cumsum()
+    for row, column in gaps:
+        frame.iloc[row, column] = np.nan
+    fitted, reach = tsdash.fit(frame, "VAR(2)", **options), 6
+    weights = np.zeros((reach + 1, 2, 2))
+    for i, sample in enumerate(fitted.system.samples):
+        for j in range(2):
+            own = np.append(i == j, -fitted.regression.lag_matrices[:, j, i])
+            product = np.convolve(own, np.append(1, -sample.differencing.polynomial()))
+            weights[: len(product), j, i] = product
+    peer = KalmanFilter(2, 2 * reach, 2, design=np.eye(2, 2 * reach), tolerance=0)
+    peer["transition"] = np.vstack([np.hstack(-weights[1:]), np.eye(2 * reach - 2, 2 * reach)])
+    peer["selection"], peer["state_cov"] = np.eye(2 * reach, 2), fitted.residual_covariance
+    peer["state_intercept"] = np.append(fitted.params[:, "const"], np.zeros(2 * reach - 2))
+    peer.initialize_approximate_diffuse(1e4)
+    peer.bind(np.vstack([frame, np.full((5, 2), np.nan)]).copy())
+    theirs = peer.filter()
+    for i, name in enumerate(frame):
+        ours, spread = fitted.forecast(5)[name], np.sqrt(theirs.forecasts_error_cov[i, i, -5:])
+        assert_allclose(ours["mean"], theirs.forecasts[i, -5:], rtol=1e-8)
+        assert_allclose((ours["upper_95"] - ours["mean"]) / norm.ppf(0.975), spread, rtol=1e-8)
+
+
+def test_a_season_that_was_never_seen_cannot_be_forecast():
+    frame = simulated(121, 2, 3)
+    frame.iloc[2::4, 0] = np.nan
+    with refused("too many gaps"):
+        tsdash.fit(frame, "VAR(0)", D=1, period=4).forecast(4)
+
+
+@pytest.mark.parametrize("shape", [(10, 3), (20, 8), (8, 2)])
+def test_the_shortest_samples_have_bands(shape):
+    fitted = tsdash.fit(noise(shape[0] * shape[1]).reshape(shape), "VAR(1)")
+    assert np.isfinite(fitted.responses(2, bands=90, draws=300)).all(axis=None)
+
+
+def test_an_order_may_be_any_iterable_of_the_columns():
+    fitted = tsdash.fit(GROWTH.set_axis([5, 6, 7], axis="columns"), "VAR(1)")
+    found = fitted.responses(order=reversed([5, 6, 7]), bands=90, draws=20)
+    assert found["estimate"].equals(fitted.responses(order=["7", "6", "5"])["estimate"])
+    with refused("A level cannot be"):
+        fitted.responses(bands=[80, 95])
+
+
+def test_a_bad_value_is_named_with_its_column():
+    with refused('For "b", the value at observation 4'):
+        tsdash.fit({"a": noise(9), "b": [1, 2, 3, np.inf, 5, 3, 2, 5, 1]}, "VAR(0)")

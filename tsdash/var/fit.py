@@ -221,8 +221,10 @@ class VarFit:
         drawn: Dynamics | None,
         level: float | None,
     ) -> pd.DataFrame:
+        kind, places = one_of("kind", kind, KINDS), self._places(order)
+
         def paths(dynamics: Dynamics) -> Floats:
-            found = dynamics.responses(steps, one_of("kind", kind, KINDS), self._places(order))
+            found = dynamics.responses(steps, kind, places)
             return np.swapaxes(found.cumsum(axis=-3) if accumulate else found, -1, -3)
 
         names = self.system.names
@@ -232,10 +234,10 @@ class VarFit:
     def long_run_table(
         self, kind: str, order: Sequence[str] | None, drawn: Dynamics | None, level: float | None
     ) -> pd.DataFrame:
+        kind, places = one_of("kind", kind, KINDS), self._places(order)
+
         def effects(dynamics: Dynamics) -> Floats:
-            return np.swapaxes(
-                dynamics.long_run(one_of("kind", kind, KINDS), self._places(order)), -1, -2
-            )
+            return np.swapaxes(dynamics.long_run(kind, places), -1, -2)
 
         stable = drawn and effects(drawn)[drawn.is_stable & self.is_stable]
         index = _product(shock=self.system.names, response=self.system.names)
@@ -244,7 +246,7 @@ class VarFit:
     def _drawn(self, level: float | None, draws: int, seed: int, steps: int) -> Dynamics | None:
         if level is None:
             return None
-        percentages(level)
+        percentages([level])
         draws = whole_number("draws", draws, 20, self.regression.most_draws(steps))
         return finish(
             resampling(self.regression, draws, whole_number("seed", seed, 0, limits.MAX_SEED))
@@ -252,13 +254,14 @@ class VarFit:
 
     def _places(self, order: Sequence[str] | None) -> list[int]:
         names = self.system.names
-        if order is not None and (
-            not isinstance(order, Iterable) or sorted(map(str, order)) != sorted(names)
-        ):
+        if order is None:
+            return list(range(len(names)))
+        given = list(map(str, order)) if isinstance(order, Iterable) else []
+        if sorted(given) != sorted(names):
             raise InputError(
                 f"The order must name each series once: arrange {listed(map(quoted, names))}."
             )
-        return [names.index(name) for name in (names if order is None else order)]
+        return [names.index(name) for name in given]
 
     def __repr__(self) -> str:
         return (

@@ -11,7 +11,7 @@ from tsdash.errors import InputError, one_of, quoted
 from tsdash.identify.transform import Transform
 from tsdash.regressors import Terms
 from tsdash.spec import Differencing
-from tsdash.var.system import Setup, System, Treatment
+from tsdash.var.system import Setup, System, Treatment, naming
 
 
 def system_of(
@@ -35,10 +35,10 @@ def system_of(
     period = frequency(frame.index)[1] if period is None else Differencing(period=period).period
     transforms, ds, Ds = (_for_each(given, list(frame)) for given in (transform, d, D))
     treatments = tuple(
-        Treatment(Transform.parse(one), d or 0, D or 0)
+        Treatment(Transform.parse(one), 0 if d is None else d, 0 if D is None else D)
         for one, d, D in zip(transforms, ds, Ds, strict=True)
     )
-    has_constant = one_of("constant", constant or "estimate", ("estimate", "none")) == "estimate"
+    has_constant = constant is None or one_of("constant", constant, ("estimate", "none")) != "none"
     return System(
         frame, Setup(treatments, period, Terms(trend, bool(dummies), fourier, cycle), has_constant)
     )
@@ -56,7 +56,11 @@ def _as_frame(data: Any) -> pd.DataFrame:
     if len(set(names)) < len(names):
         twice = next(name for name in names if names.count(name) > 1)
         raise InputError(f"Two columns are called {quoted(twice)}: rename one, or leave it out.")
-    return pd.DataFrame({name: as_series(frame.iloc[:, j]) for j, name in enumerate(names)})
+    columns = {}
+    for j, name in enumerate(names):
+        with naming(name):
+            columns[name] = as_series(frame.iloc[:, j])
+    return pd.DataFrame(columns)
 
 
 def _for_each(given: Any, names: list[str]) -> list[Any]:

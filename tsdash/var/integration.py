@@ -26,12 +26,17 @@ _VERDICTS = {
 
 def johansen(system: System, order: int) -> pd.DataFrame:
     """The trace statistic -n sum_(i > r) ln(1 - l_i) for each rank r, in a VAR(order) of the levels
-    with an unrestricted constant. The l_i are the squared canonical correlations of the changes
-    and the last levels, given the earlier changes.
+    with an unrestricted constant, and the VAR's seasonal terms and linear trend if it has them. The
+    l_i are the squared canonical correlations of the changes and the last levels, given the rest.
     """
+    if order > system.highest_order:
+        raise InputError("Too few complete rows follow each other to test: fill the gaps.")
     rows, count = system.rows_for(order), len(system.names)
     levels = (system.values - np.nanmean(system.values, axis=0)) / np.nanstd(system.values, axis=0)
-    columns = design(np.ones((len(levels), 1)), np.diff(levels, axis=0, prepend=0), rows, order - 1)
+    degree = system.setup.terms.trend
+    seasonal = system.fixed_terms()[:, system.setup.has_constant + degree :]
+    fixed = np.hstack([np.vander(np.linspace(-1, 1, len(levels)), 1 + bool(degree)), seasonal])
+    columns = design(fixed, np.diff(levels, axis=0, prepend=0), rows, order - 1)
     given = np.linalg.qr(columns[:, :-count])[0]
     changes, last = (
         np.linalg.qr(part - given @ (given.T @ part))[0]
@@ -39,15 +44,19 @@ def johansen(system: System, order: int) -> pd.DataFrame:
     )
     squared = np.minimum(np.linalg.svd(changes.T @ last, compute_uv=False) ** 2, 1 - 1e-15)
     trace = -len(rows) * np.log1p(-squared)[::-1].cumsum()[::-1]
-    pvalue = trace_pvalues(trace, np.arange(count, 0, -1))
+    pvalue = trace_pvalues(trace, np.arange(count, 0, -1), bool(degree))
     found = {"eigenvalue": squared, "statistic": trace, "pvalue": pvalue}
     return pd.DataFrame(found, pd.RangeIndex(count, name="rank"))
 
 
-def trace_pvalues(trace: Floats, k: np.ndarray) -> Floats:
+def trace_pvalues(trace: Floats, k: np.ndarray, has_trend: bool = False) -> Floats:
     """Under k common trends, from a gamma law with the mean and variance of Doornik (1998)."""
-    mean = 2 * k**2 + 1.05 * k - 1.55 - 0.5 * (k == 1) - 0.23 * (k == 2)
-    variance = 3 * k**2 + 1.8 * k - 2.8 * (k == 1) - 1.1 * (k == 2)
+    if has_trend:
+        mean = 2 * k**2 + 2.85 * k + 1.35 * np.sqrt(k) - 5.1 - 0.1 * (k == 1) - 0.06 * (k == 2)
+        variance = 3 * k**2 + 4 * k + 0.8 - 5.8 * (k == 1) - 2.66 * (k == 2)
+    else:
+        mean = 2 * k**2 + 1.05 * k - 1.55 - 0.5 * (k == 1) - 0.23 * (k == 2)
+        variance = 3 * k**2 + 1.8 * k - 2.8 * (k == 1) - 1.1 * (k == 2)
     return special.gammaincc(mean**2 / variance, trace * mean / variance)
 
 
@@ -85,6 +94,8 @@ class Integration:
             return None
         treatments = tuple(system.setup.treatments[system.names.index(name)] for name in names)
         among = System(system.history[names], replace(system.setup, treatments=treatments))
+        if not among.highest_order:
+            return None
         return johansen(among, max(compare_orders(among).winners["aicc"], 1))
 
     @property

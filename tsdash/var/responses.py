@@ -5,11 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tsdash.errors import InputError
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.work import Work
 from tsdash.var.least_squares import Regression, design, lag_matrices, run_on
 
 KINDS = ("orthogonal", "generalized", "plain")
+_FEW_ROWS, _MOST_TRIES = 5, 20  # for each column of the design; for each draw
 
 
 class Dynamics(NamedTuple):
@@ -83,15 +85,27 @@ def resampling(fitted: Regression, draws: int, seed: int) -> Work[Dynamics]:
     scale = np.sqrt(np.diag(fitted.covariance))
     shocks = (fitted.residuals - fitted.residuals.mean(axis=0)) * np.sqrt(nobs / (nobs - size))
     found = Dynamics(np.empty((draws, *lags.shape)), np.empty((draws, len(scale), len(scale))))
-    for draw in range(draws):
+    draw = 0
+    for _ in range(_MOST_TRIES * draws):
         values = np.full_like(path, np.nan)
         values[:order] = system.values[first : rows[0]]
         run_on(lags, values, path + shocks[rng.integers(nobs, size=len(path))])
         columns = design(basis, (values - centre) / scale, rows - first, order)
+        if nobs < _FEW_ROWS * columns.shape[1] and _is_singular(columns):
+            continue
         terms, targets = columns[:, :size], columns[:, size:]
         coefficients = np.linalg.solve(terms.T @ terms, terms.T @ targets).astype(float)
         errors = (targets - terms @ coefficients) * scale
         found.lags[draw] = lag_matrices(coefficients, order) * scale[:, None] / scale
         found.covariance[draw] = errors.T @ errors / (nobs - size)
-        yield (draw + 1) / draws
-    return found
+        draw += 1
+        yield draw / draws
+        if draw == draws:
+            return found
+    raise InputError(f"{nobs} rows are too few to bootstrap: lower the order, or leave bands out.")
+
+
+def _is_singular(columns: Floats) -> bool:
+    """As when a short sample's draw repeats a few rows of residuals. It is then drawn again."""
+    sizes = np.linalg.svd(columns / np.linalg.norm(columns, axis=0), compute_uv=False)
+    return bool(sizes[-1] < 1e-6 * sizes[0])

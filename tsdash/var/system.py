@@ -1,5 +1,7 @@
 """Several series made ready to model together: each transformed its own way, and all aligned."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -43,6 +45,16 @@ class Setup:
     has_constant: bool = True
 
 
+@contextmanager
+def naming(column: str) -> Iterator[None]:
+    """Says which of the series a refusal is about."""
+    try:
+        yield
+    except InputError as error:
+        cause = str(error)
+        raise InputError(f"For {quoted(column)}, {cause[0].lower()}{cause[1:]}") from None
+
+
 class System:
     """`values` has a column for each series, and NaN at gaps, which keep their place."""
 
@@ -70,12 +82,9 @@ class System:
         self._regressors = Regressors(setup.terms, self.frame.iloc[:, 0], setup.period, None)
 
     def _sample(self, name: str, treatment: Treatment) -> Sample:
-        try:
+        with naming(name):
             differencing = Differencing(treatment.d, treatment.D, self.setup.period)
             return prepare(self.history[name], Preparation(treatment.transform), differencing)
-        except InputError as error:
-            cause = str(error)
-            raise InputError(f"For {quoted(name)}, {cause[0].lower()}{cause[1:]}") from None
 
     @cached_property
     def frame(self) -> pd.DataFrame:

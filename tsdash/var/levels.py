@@ -1,0 +1,97 @@
+"""A fitted VAR as a recursion in its undifferenced series, and what that says of recent gaps."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import linalg
+
+from tsdash import limits
+from tsdash.errors import InputError
+from tsdash.numerics.compiler import Floats
+from tsdash.var.least_squares import Regression, run_on
+
+_RANK_CUT = 1e-9  # of the largest singular value
+
+
+class Present(NamedTuple):
+    """The last P rows of levels: their mean, and a stack of independent unit errors in them."""
+
+    mean: Floats
+    errors: Floats
+
+
+class Levels:
+    """x_t = inputs_t + B_1 x_(t-1) + ... + B_P x_(t-P) + u_t, for x as in `Sample.levels`.
+
+    I - B(z) is I - A(z) with each column multiplied by its series' differencing.
+    """
+
+    def __init__(self, fitted: Regression, horizon: int) -> None:
+        samples, count, lags = fitted.system.samples, fitted.count, fitted.lag_matrices
+        lost, length = max(each.differencing.lost for each in samples), len(fitted.system.index)
+        own = np.concatenate([np.eye(count)[None], -lags])
+        whole = np.zeros((len(own) + lost, count, count))
+        self._past = np.zeros((length + lost, count))
+        for i, sample in enumerate(samples):
+            for lag, weight in enumerate((1.0, *-sample.differencing.polynomial())):
+                whole[lag : lag + len(own), :, i] += weight * own[:, :, i]
+            used = length + sample.differencing.lost
+            self._past[-used:, i] = sample.levels[-used:]
+        fixed, origins = fitted.system.fixed_terms(horizon), [each.origin for each in samples]
+        inputs = fixed @ fitted.coefficients[: fixed.shape[1]] - own.sum(axis=0) @ origins
+        self._inputs = np.vstack([np.zeros((lost, count)), inputs[:length]])
+        self._whole, self.reach = whole, len(whole) - 1
+        self.future_inputs = inputs[length:]
+        self.impact = np.linalg.cholesky(fitted.covariance).astype(float)
+
+    def run(self, present: Floats, inputs: Floats) -> Floats:
+        """The rows that follow `present`, one for each of `inputs`."""
+        values = np.vstack([present, np.full_like(inputs, np.nan)])
+        run_on(-self._whole[1:], values, np.vstack([present, inputs]))
+        return values[self.reach :]
+
+    def present(self) -> Present:
+        """Gaps take their normal law given the values around them. The whitened shocks are linear
+        in the missing values, M x + r, so x has the mean -M^+ r and the covariance (M'M)^-1."""
+        first, reach = self._first_row(), self.reach
+        stretch = self._past[first:]
+        rows, columns = np.nonzero(np.isnan(stretch))
+        is_recent, filled = rows >= len(stretch) - reach, np.nan_to_num(stretch)
+        if not is_recent.any():
+            return Present(filled[len(filled) - reach :], np.zeros((0, reach, filled.shape[1])))
+        if stretch.size * len(rows) > limits.MAX_VAR_CELLS:
+            raise _too_many_gaps()
+
+        whiten, steps = linalg.inv(self.impact), len(stretch) - reach
+        scales = np.linalg.norm(self.impact, axis=1)[columns]  # so that units are moot
+        shocks = -self._inputs[first + reach :]
+        slopes = np.zeros((len(stretch) + reach, len(whiten), len(rows)))
+        for lag, weights in enumerate(self._whole):
+            shocks = shocks + filled[reach - lag :][:steps] @ weights.T
+            slopes[rows + lag, :, np.arange(len(rows))] = (whiten @ weights[:, columns] * scales).T
+        left, sizes, right = linalg.svd(slopes[reach:][:steps].reshape(-1, len(rows)), False)
+        kept = sizes > _RANK_CUT * sizes[0]
+        if ((right[kept][:, is_recent] ** 2).sum(axis=0) < 1 - 1e-6).any():
+            raise _too_many_gaps()
+        root = right[kept] * scales / sizes[kept, None]
+        filled[rows, columns] = -(shocks @ whiten.T).ravel() @ left[:, kept] @ root
+
+        recent = np.linalg.qr(root[:, is_recent], mode="r")
+        errors = np.zeros((len(recent), reach, len(whiten)))
+        errors[:, rows[is_recent] - steps, columns[is_recent]] = recent
+        return Present(filled[steps:], errors)
+
+    def _first_row(self) -> int:
+        """Of the last P complete rows in a row, before which nothing matters; or far enough back
+        that little does."""
+        earliest = max(len(self._past) - max(10 * self.reach, 200), 0)
+        gaps = np.append(0, np.isnan(self._past[earliest:]).any(axis=1).cumsum())
+        clean = np.flatnonzero(gaps[self.reach :] == gaps[: len(gaps) - self.reach])
+        return earliest + int(clean.max(initial=0))
+
+
+def _too_many_gaps() -> InputError:
+    return InputError(
+        "The series have too many gaps near their end to forecast: fill them, or end the range "
+        "earlier."
+    )
