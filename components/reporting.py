@@ -2,7 +2,9 @@
 
 import tempfile
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 from urllib.parse import urlencode
 
 from tsdash.data.table import file_content
@@ -13,7 +15,16 @@ from .changes import state_from
 from .exports import export
 from .exports.saved import is_analysis
 from .opening import opened_path
+from .var_state import MOST_SERIES, Var
 from .workspace import Workspace
+
+_FOR_A_VAR: dict[str, tuple[object, ...]] = {
+    "constant": ("estimate",),
+    "method": ("ml", "least-squares"),
+    "intervals": ("gaussian",),
+    "regressor": (),
+    "window": (0,),
+}
 
 
 def write_report(file: Path, settings: Mapping[str, object], output: Path) -> None:
@@ -31,7 +42,13 @@ def write_report(file: Path, settings: Mapping[str, object], output: Path) -> No
         if errors:
             raise errors[0]
         analysis = Analysis(state, workspace)
-        if is_table and state.page != "var":
+        if state.page == "var":
+            analysis = analysis.but(var=_var_with(settings, analysis, is_table))
+        elif settings.keys() & {"d", "D"}:
+            raise InputError(
+                "Only a VAR takes -d and -D: put them in the model, like ARIMA(1,1,0)."
+            )
+        elif is_table:
             column = str(analysis.source.table.series(state.column).name)
             analysis = analysis.but(column=column, auto=int(not state.model))
         content = export("report.html", analysis).content
@@ -41,3 +58,19 @@ def write_report(file: Path, settings: Mapping[str, object], output: Path) -> No
         raise InputError(
             f"{quoted(output, 200)} cannot be written ({error.strerror}): give another --output."
         ) from None
+
+
+def _var_with(settings: Mapping[str, object], analysis: Analysis, is_table: bool) -> Var:
+    """As for `tsdash fit`: every column unless some are named, and one treatment for all."""
+    for name, allowed in _FOR_A_VAR.items():
+        if name in settings and settings[name] not in allowed:
+            raise InputError(f"A VAR's report cannot take that --{name}: leave it out.")
+    state, columns = analysis.state, analysis.source.table.series_names
+    names = columns if is_table and not state.var.series else list(state.var.chosen(columns))
+    if len(names) > MOST_SERIES:
+        raise InputError(f"A report shows {MOST_SERIES} series at most: name each by --column.")
+    given = {"transform": state.transform, "d": state.differencing.d, "D": state.differencing.D}
+    changes: dict[str, Any] = {name: given[name] for name in given.keys() & settings.keys()}
+    var = replace(state.var, series=tuple(names))
+    treat = tuple(replace(each, **changes) for each in var.chosen(columns).values())
+    return replace(var, treat=treat)

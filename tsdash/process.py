@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from numbers import Real
 from typing import Any
 
@@ -66,6 +67,8 @@ class Process:
             errors or (garch.errors if isinstance(garch, Garch) else "normal"),
             tuple(ERRORS),
         )
+        if isinstance(garch, Garch):
+            self.spec = replace(self.spec, variance=replace(garch, errors=self.errors))
         constant = ("mean", "drift", "")[min(differencing.count, 2)]
         self.params = _checked(params, parameter_names(self.spec, self.errors), constant)
         if not isinstance(sigma2, Real) or not 0 < float(sigma2) < LARGEST_VALUE:
@@ -180,6 +183,8 @@ class Process:
     def spectrum(self, frequencies: Floats) -> Floats:
         """sigma2 |theta(z) / phi(z)|^2 at z = exp(-2 pi i f), for the differenced series: what its
         periodogram scatters around."""
+        if np.asarray(frequencies).dtype.kind not in "fiu":
+            raise InputError("The frequencies must be numbers: give cycles a step, from 0 to 0.5.")
         z = np.exp(-2j * np.pi * np.asarray(frequencies, float))
         ar, ma = (np.polyval(np.append(1.0, -part)[::-1], z) for part in (self._ar, self._ma))
         with np.errstate(divide="ignore", invalid="ignore"):
@@ -194,7 +199,7 @@ class Process:
                 f"{np.isnan(values).argmax() + 1:,}: simulate fewer values.",
                 "n",
             )
-        return pd.Series(values, pd.RangeIndex(1, n + 1), name="y")
+        return pd.Series(values, pd.RangeIndex(1, len(values) + 1), name="y")
 
     def path(self, n: int, seed: int, *stream: int) -> Floats:
         """NaN from where it overflows. `stream` numbers further series of the same seed.

@@ -74,6 +74,7 @@ def test_a_long_table_gives_a_workbook_with_the_same_numbers(wide):
         ("-o absent/out.csv", "cannot be written"),
         ("--horizon 0", "horizon"),
         ("--workers 0", "workers"),
+        ("--column absent", 'has no "absent"'),
     ],
 )
 def test_a_bad_flag_is_refused_before_any_work(wide, capsys, flags, cause):

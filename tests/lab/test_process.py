@@ -134,6 +134,7 @@ def test_forecasts_from_known_coefficients_agree_with_the_engines():
     [
         ("AR(1)", {"ar1": 1}, "AR root is on the unit circle"),
         ("AR(2)", {"ar1": 2, "ar2": -1}, "AR root is on the unit circle"),
+        ("AR(2)", {"ar1": 1.9998, "ar2": -(0.9999**2)}, "Stationary, but only just"),
         ("AR(1)", {"ar1": 1.05}, "grows by 5 % a step"),
         ("MA(1)", {"ma1": -1}, "one difference too many"),
         ("ARMA(1,1)", {"ar1": 0.6, "ma1": -0.6}, "factor cancel"),
@@ -156,6 +157,7 @@ def test_edge_cases_are_allowed_and_explained(model, params, words):
         (("AR(1)", {"ar1": 3}), "explodes"),
         (("ARCH(1)", {"omega": 1, "alpha1": -1}), "could turn negative"),
         (("ARCH(1) t", {"omega": 1, "alpha1": 0, "nu": 2}), "keep nu above 2"),
+        (("IGARCH(1,1)", {"omega": 1, "alpha1": 0.1, "beta1": 0.5}), "sum to 0.6: make that 1"),
         (("SV",), "cannot be simulated"),
         (("AR(1)", {"ar1": 0.5}, 0), "n must be"),
     ],

@@ -54,8 +54,11 @@ def run_batch(
         )
         for target, content in zip(targets, contents, strict=True):
             draft = target.with_name(f"{target.name}.partial")
-            draft.write_bytes(content)
-            draft.replace(target)
+            try:
+                draft.write_bytes(content)
+                draft.replace(target)
+            finally:
+                draft.unlink(missing_ok=True)
         journal.path.unlink()
     except OSError as error:
         raise InputError(

@@ -43,6 +43,8 @@ def batch(
     if Path(file).resolve() in [each.resolve() for each in files_for(target)]:
         raise InputError("The results would overwrite their own data: give another --output.")
     table = read_file(file, Dialect(**{option: options.pop(option) for option in OPTIONS}))
+    for name in column:
+        table.check_name(name)
     tasks = [task_for(table, name) for name in dict.fromkeys(column or table.series_names)]
     with click.progressbar(
         length=len(tasks), show_pos=True, file=sys.stderr, hidden=not sys.stderr.isatty()

@@ -78,5 +78,9 @@ report_options = _options(
     click.option("--lags", type=int, help="Lags in the residual tests."),
     click.option("--stderr", type=click.Choice(tuple(STANDARD_ERRORS)), help="[default: hessian]"),
 )
+var_differences = _options(
+    click.option("--d", "-d", "d", default=0, help="Differences, for a VAR."),
+    click.option("--D", "-D", "D", default=0, help="Seasonal differences, for a VAR."),
+)
 constant = click.option("--constant", type=click.Choice(CONSTANTS), help="The mean or drift.")
 criterion = click.option("--criterion", type=click.Choice(CRITERIA), default="aicc")

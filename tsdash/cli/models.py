@@ -29,8 +29,7 @@ Result = TypeVar("Result")
 @click.option("--method", type=click.Choice(tuple(METHODS)), default="ml")
 @click.option("--m", "-m", "m", type=int, help="The lags that the method draws on.")
 @click.option("--draws", default=DRAWS, help="Of MCMC, for SV.")
-@click.option("--d", "-d", "d", default=0, help="Differences, for a VAR.")
-@click.option("--D", "-D", "D", default=0, help="Seasonal differences, for a VAR.")
+@flags.var_differences
 @flags.report_options
 @flags.as_json
 def fit(**options: Any) -> None:

@@ -113,7 +113,7 @@ def var_output(fit: VarFit, lags: int | None, forecast: pd.DataFrame | None, is_
         f"{fit.model} for "
         f"{words.listed(f'{quoted(name)} ({each.title})' for name, each in treatments)}",
         "\n".join([*fit.notes, *(f"Flag, {flag}." for flag in fit.flags)]),
-        _table(fit.coefficients()),
+        _table(fit.coefficients()) if len(fit.params) else "",
         f"Residual covariance\n{_table(fit.residual_covariance)}",
         "   ".join(f"{name} {value:.7g}" for name, value in scores.items()),
         f"Residual tests at {fit.lags_to_test(lags)} lags\n{_table(fit.diagnose(lags))}",

@@ -19,6 +19,7 @@ from tsdash.select.criteria import CRITERIA
 @click.option("--output", "-o", help="[default: FILE's name with -report.html, in this folder]")
 @flags.series_options
 @flags.constant
+@flags.var_differences
 @click.option("--method", type=click.Choice(tuple(METHODS)))
 @click.option("--horizon", type=int, help="[default: two seasons, or 12]")
 @click.option("--intervals", type=click.Choice(INTERVALS))

@@ -59,12 +59,17 @@ class Table:
         """What was decided on the way to it."""
         return [*self.findings.notes, *self._with_notes(column)[1]]
 
-    def _with_notes(self, column: str | None) -> tuple[pd.Series, list[str]]:
+    def check_name(self, column: str | None) -> str:
+        """The column's name, if the file has it; by default, the main one's."""
         name = self.main if column is None else column
         if not isinstance(name, str) or name not in self.raw:
             cause = "several columns of numbers" if column is None else f"no {quoted(column)}"
             choices = listed(map(quoted, self.columns[:12]), "or")
             raise InputError(f"The file has {cause}: choose the column {choices}.", "choice")
+        return name
+
+    def _with_notes(self, column: str | None) -> tuple[pd.Series, list[str]]:
+        name = self.check_name(column)
         found = self.raw[name]
         if isinstance(found, InputError):
             raise found.with_traceback(None)

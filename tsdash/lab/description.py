@@ -30,6 +30,11 @@ def _stationarity(process: Process) -> str:
             f"{100 * (growth - 1):.3g} % a step, and there is no mean, variance or true ACF."
         )
     if not process.has_stationary_differences:
+        if np.abs(process.inverse_roots["AR"]).max() < 1 - _SAME_ROOT:
+            return (
+                "Stationary, but only just: the AR roots crowd so near the unit circle that the "
+                "variance and the true ACF cannot be computed."
+            )
         return (
             "Not stationary: an AR root is on the unit circle, so shocks never fade, the variance "
             "grows with time, and there is no true ACF."

@@ -10,7 +10,7 @@ from tsdash.errors import InputError
 from tsdash.laws import Law
 from tsdash.lazy import cached_property
 from tsdash.numerics.compiler import Floats
-from tsdash.spec import Garch, Spec
+from tsdash.spec import FAMILIES, Garch, Spec
 from tsdash.volatility import recursion
 from tsdash.volatility.equations import equation_of, memory
 from tsdash.volatility.layout import NORMAL, Layout, names
@@ -45,6 +45,11 @@ class Noise:
             )
         self._memory = memory(garch.family, self._weights, law)
         self.persistence = float(self._memory.sum())
+        if FAMILIES[garch.family].is_integrated and abs(self.persistence - 1) > 1e-6:
+            raise InputError(
+                f"The alphas and betas sum to {self.persistence:g}: make that 1, or use GARCH.",
+                "params",
+            )
         self._decay = float(np.abs(inverse_roots(self._memory)).max())
         self.is_stable = self._decay < 1 - 1e-9
 
