@@ -10,6 +10,7 @@ from tsdash.errors import InputError
 from tsdash.lazy import cached_property
 from tsdash.numerics.work import Result, Work
 from tsdash.var.fit import VarFit
+from tsdash.var.integration import Integration
 from tsdash.var.least_squares import Regression
 from tsdash.var.orders import Orders, compare_orders
 from tsdash.var.responses import Dynamics, resampling
@@ -55,6 +56,10 @@ class VarAnalysis:
     @property
     def system(self) -> System:
         return self.kept(lambda: System(self.frame, self.setup))
+
+    @property
+    def integration(self) -> Integration:
+        return self.kept(lambda: Integration(self.system), "integration")
 
     @property
     def orders(self) -> Orders:

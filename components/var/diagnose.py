@@ -18,7 +18,7 @@ from ..figures.residuals import roots_figure
 from ..figures.series import series_figure
 from ..widgets import action, beside, card, headline, marked, muted, panel, plot, stack, table, term
 from .analysis import VarAnalysis
-from .identify import notes_card
+from .identify import notes_card, season_advice
 
 _TESTS = {
     "portmanteau": "Portmanteau",
@@ -35,7 +35,7 @@ def view(analysis: Analysis) -> html.Div:
     aside = f"largest {abs(fit.roots[0]):.3f}" if len(fit.roots) else "none"
     roots = plot(term("Companion roots"), roots_figure({"root": fit.roots}), "roots", aside)
     return panel(
-        _verdict(fit, lags),
+        _verdict(var, lags),
         beside(
             stack(_coefficients(fit), _granger(fit)),
             stack(_tests(fit, lags), _covariance(fit), *notes_card(var), roots),
@@ -44,8 +44,8 @@ def view(analysis: Analysis) -> html.Div:
 
 
 def residuals(analysis: Analysis) -> html.Div:
-    fit, lags = VarAnalysis(analysis).fit, analysis.state.lags
-    names = fit.system.names
+    var, lags = VarAnalysis(analysis), analysis.state.lags
+    fit, names = var.fit, var.system.names
     system = System(fit.residuals, Setup((Treatment(),) * len(names)))
     matrix = cross_correlogram_figure(CrossCorrelogram.of(system, fit.lags_to_test(lags)))
     paths = [
@@ -54,14 +54,15 @@ def residuals(analysis: Analysis) -> html.Div:
     ]
     title = term("Cross-correlograms of the residuals", "Cross-correlograms")
     parts = [
-        _verdict(fit, lags),
+        _verdict(var, lags),
         plot(title, matrix, "cross", "only lag 0 should leave the band"),
         stack(*paths),
     ]
     return html.Div(parts, className="view with-matrix")
 
 
-def _verdict(fit: VarFit, lags: int | None) -> html.Div:
+def _verdict(var: VarAnalysis, lags: int | None) -> html.Div:
+    fit = var.fit
     whiteness, normality = fit.diagnose(lags)["pvalue"].iloc[:2]
     fails, order = whiteness < SIGNIFICANCE, fit.regression.order
     sentence = (
@@ -78,6 +79,10 @@ def _verdict(fit: VarFit, lags: int | None) -> html.Div:
     sentence += (
         "".join(f" {flag[0].upper()}{flag[1:]}." for flag in fit.flags) or " The model is stable."
     )
+    season, repairs = season_advice(var, fit.residuals)
+    if season:
+        onward = action("See the responses", {"view": "responses"})
+        return headline(f"{sentence} {season}", onward, *repairs, tone="warning")
     buttons = [action("See the responses", {"view": "responses"}, "button primary")]
     if fails and order < fit.system.highest_order:
         buttons.insert(0, action("Add a lag", {"order": order + 1}))

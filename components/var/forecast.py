@@ -7,8 +7,10 @@ from dash import html
 
 from tsdash import words
 from tsdash.data.calendar import moment
+from tsdash.diagnose.checks import SIGNIFICANCE
 from tsdash.select.backtest import Plan
 from tsdash.var.backtest import backtesting_var
+from tsdash.var.seasons import seasonal_series
 
 from ..analysis import FAN_LEVELS, Analysis
 from ..figures.backtest import horizon_figure, styles
@@ -32,7 +34,8 @@ from .analysis import VarAnalysis
 
 
 def view(analysis: Analysis) -> html.Div:
-    fit = VarAnalysis(analysis).fit
+    var = VarAnalysis(analysis)
+    fit, caveat = var.fit, _caveat(var)
     forecast, names = fit.forecast(analysis.horizon, FAN_LEVELS), fit.system.names
     texts = {name: as_text(forecast[name]) for name in names}
     ends = words.listed(
@@ -42,7 +45,7 @@ def view(analysis: Analysis) -> html.Div:
     sentence = (
         f"For {moment(forecast.index[-1])}, {fit.model} forecasts {ends}, with 95 % intervals."
     )
-    sentence += "".join(f" {flag[0].upper()}{flag[1:]}." for flag in fit.flags)
+    sentence += "".join(f" {flag[0].upper()}{flag[1:]}." for flag in fit.flags) + caveat
     fans = []
     for at, name in enumerate(names):
         recent = fit.system.history[name].iloc[-max(4 * len(forecast), 40) :]
@@ -63,10 +66,22 @@ def view(analysis: Analysis) -> html.Div:
         download("Download the report", "report.html", "button primary"),
     )
     return panel(
-        headline(sentence, *buttons),
+        headline(sentence, *buttons, tone="warning" * bool(caveat)),
         tiles(*fans),
         card("Median forecasts", numbers, name="short", aside="in the original units"),
     )
+
+
+def _caveat(var: VarAnalysis) -> str:
+    """The step can be reached without a look at the ones before."""
+    faults = []
+    if var.fit.diagnose(var.of.state.lags)["pvalue"]["portmanteau"] < SIGNIFICANCE:
+        faults.append("the residuals are still correlated")
+    if seasonal_series(var.system, var.fit.residuals):
+        faults.append("the model leaves out a season")
+    if var.integration.integrated:
+        faults.append(f"a unit root seems to be left in {words.listed(var.integration.integrated)}")
+    return f" Treat it with care: {words.listed(faults)}." if faults else ""
 
 
 def backtest(analysis: Analysis) -> html.Div:

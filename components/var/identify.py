@@ -3,15 +3,17 @@
 from dataclasses import replace
 from typing import Any
 
+import pandas as pd
 from dash import html
 
-from tsdash import words
+from tsdash import limits, words
 from tsdash.data.calendar import describe
 from tsdash.diagnose.checks import SIGNIFICANCE
 from tsdash.identify.transform import Transform
 from tsdash.select.criteria import CRITERIA
 from tsdash.var.integration import Integration
 from tsdash.var.leads import CrossCorrelogram
+from tsdash.var.seasons import seasonal_series
 from tsdash.var.system import Treatment
 
 from ..analysis import Analysis
@@ -61,13 +63,12 @@ def data(analysis: Analysis) -> html.Div:
 def identify(analysis: Analysis) -> html.Div:
     var = VarAnalysis(analysis)
     found = CrossCorrelogram.of(var.system, analysis.state.lags)
-    integration = var.kept(lambda: Integration(var.system), "integration")
-    warning = integration.warning
-    buttons = [
-        action("Compare lag orders", {"step": "compare"}, "button" if warning else "button primary")
-    ]
-    if warning:
-        buttons += _repairs(var, integration.integrated)
+    integration = var.integration
+    warning, repairs = integration.warning, _repairs(var, integration.integrated)
+    if not warning:
+        warning, repairs = season_advice(var, var.system.frame)
+    onward = "button" if warning else "button primary"
+    buttons = [action("Compare lag orders", {"step": "compare"}, onward), *repairs]
     matrix = plot(
         term("Cross-correlograms"),
         cross_correlogram_figure(found),
@@ -87,12 +88,32 @@ def identify(analysis: Analysis) -> html.Div:
     )
 
 
+def season_advice(var: VarAnalysis, frame: pd.DataFrame) -> tuple[str, list[html.Button]]:
+    """Empty unless `frame`, the values or the residuals, shows a season that is left out."""
+    names, period = seasonal_series(var.system, frame), var.setup.period
+    if not names:
+        return "", []
+    sentence = (
+        f"There is a season of {period} steps in {words.listed(names)}, which a few lags cannot "
+        "carry into a forecast."
+    )
+    if period > limits.LONG_PERIOD:
+        return sentence, [action("Add Fourier terms", {"fourier": 3}, "button primary")]
+    treat = [replace(each, D=1) if name in names else each for name, each in var.chosen.items()]
+    return sentence, [
+        action(f"Difference at lag {period}", {"treat": treat_text(treat)}),
+        action("Add seasonal dummies", {"dummies": 1}, "button primary"),
+    ]
+
+
 def notes_card(var: VarAnalysis) -> list[html.Section]:
     return [card("Left out", *map(html.P, var.notes), name="notes")] if var.notes else []
 
 
 def _repairs(var: VarAnalysis, integrated: list[str]) -> list[html.Button]:
     """Logs too, for those that are positive and have more than doubled."""
+    if not integrated:
+        return []
     history, plain, logged = var.system.history, dict(var.chosen), dict(var.chosen)
     for name in integrated:
         own = plain[name] = logged[name] = replace(plain[name], d=min(plain[name].d + 1, 2))
@@ -174,16 +195,20 @@ def compare(analysis: Analysis) -> html.Div:
     numbers = card(
         "Lag orders",
         table(head, rows, "orders", scores),
+        html.P("Click an order to choose it.", className="muted on-page"),
         html.Div(menu("max_lag", "Highest order", choices, str(highest), "VAR"), className="menus"),
         name="orders",
-        aside=f"all on the same {orders.nobs:,} rows; click one to choose it",
+        aside=f"all on the same {orders.nobs:,} rows",
     )
     curves = {name.upper(): scores[name] - scores[name].min() for name in CRITERIA}
     figure = curves_figure(
         curves, axis("order", dtick=1 + len(scores) // 14), axis("above the lowest")
     )
     onward = action(f"Check VAR({best})", {"order": best, "step": "diagnose"}, "button primary")
+    sentence = orders.reason(criterion)
+    if orders.nobs < 0.8 * (len(var.system.index) - scores.index[-1]):
+        sentence += f" Gaps leave only {orders.nobs:,} rows; a lower highest order keeps more."
     return panel(
-        headline(orders.reason(criterion), onward),
+        headline(sentence, onward),
         beside(numbers, plot("Criteria", figure, "criteria")),
     )

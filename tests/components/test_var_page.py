@@ -91,3 +91,23 @@ def test_r_gives_the_same_coefficients(workspace, write):
     printed = subprocess.check_output(["Rscript", script], text=True, cwd=script.parent)
     found = np.array(printed.partition("@")[2].split(), float)
     assert_allclose(found, VarAnalysis(analysis).fit.params, rtol=1e-8)
+
+
+def test_a_season_is_pointed_out_until_the_model_has_it(workspace):
+    values = noise(192).reshape(-1, 2)
+    values[11::12, 0] += 6
+    frame = pd.DataFrame(values, columns=["a", "b"])
+    query = uploaded(workspace, frame) + "&period=12&step="
+    for step, words in (
+        ("identify", "a season of 12 steps in a,"),
+        ("diagnose", "a season of 12 steps in a,"),
+        ("forecast", "leaves out a season"),
+    ):
+        assert words in text_of(ask(workspace, query + step).view)
+        assert words not in text_of(ask(workspace, query + step, {"dummies": 1}).view)
+
+
+def test_a_forecast_of_integrated_levels_comes_with_a_warning(workspace):
+    levels = "?page=var&data=us_macro&step=forecast"
+    assert "unit root seems to be left in gdp" in text_of(ask(workspace, levels).view)
+    assert "with care" not in text_of(ask(workspace, "?page=var&step=forecast&order=2").view)

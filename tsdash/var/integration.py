@@ -110,7 +110,12 @@ class Integration:
         )
         if tests is None:
             return f"{sentence}: take a difference."
-        rank = int((tests["pvalue"] < SIGNIFICANCE).iloc[:-1].cumprod().sum())
+        rank = int((tests["pvalue"] < SIGNIFICANCE).cumprod().sum())
+        if rank == len(tests):
+            return (
+                f"{sentence}. Johansen's test rejects every rank, as if all were stationary; a "
+                "trend or a season can cause that. Differences are the safer choice."
+            )
         evidence = p_is(tests["pvalue"].iloc[max(rank - 1, 0)])
         if not rank:
             return (

@@ -1,0 +1,23 @@
+"""Which series have a season that nothing in the model allows for."""
+
+import pandas as pd
+
+from tsdash.identify.correlogram import correlogram
+from tsdash.var.system import System
+
+_LEAST_CORRELATION = 0.25
+
+
+def seasonal_series(system: System, frame: pd.DataFrame) -> list[str]:
+    """Those whose ACF in `frame`, the values or the residuals, has a peak at the seasonal lag."""
+    period, found = system.setup.period, []
+    if period < 2 or system.setup.terms.has_season:
+        return []
+    for name, treatment in zip(system.names, system.setup.treatments, strict=True):
+        if treatment.D or frame[name].count() < 3 * period:
+            continue
+        own = correlogram(frame[name].to_numpy(), period + 1)
+        before, peak, after = own.acf[-3:]
+        if peak > max(_LEAST_CORRELATION, 1.5 * own.band, (before + after) / 2 + own.band):
+            found.append(name)
+    return found
