@@ -15,6 +15,8 @@ NOT_CONVERGED = "not converged"
 TOO_LITTLE_DATA = "too little data"
 UNSTABLE = "unstable"
 
+VALUES_PER_VOLATILITY_PARAMETER = 25  # with fewer, a variance model has too little data
+
 
 @dataclass(frozen=True)
 class Doubt:

@@ -139,3 +139,10 @@ def test_a_failed_check_proposes_the_repair_that_its_cause_needs(y, model, optio
     fit = tsdash.fit(y, model, **options)
     assert test in failures(fit.diagnose())
     assert text in repair(fit, fit.checks(), TESTS[test].fault).text
+
+
+def test_no_variance_model_is_proposed_that_would_have_too_little_data():
+    y = garch(120, 0.1, 0.4, 0.5)
+    assert any("too little data" in flag for flag in tsdash.fit(y, "AR(2)-GARCH(1,1)").flags)
+    fit = tsdash.fit(y, "AR(2)")
+    assert "Bootstrap" in repair(fit, fit.checks(), TESTS["arch_lm"].fault).text

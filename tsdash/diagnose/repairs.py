@@ -17,6 +17,7 @@ from tsdash.diagnose.checks import (
     ResidualChecks,
 )
 from tsdash.diagnose.normality import skewness_and_kurtosis
+from tsdash.doubts import VALUES_PER_VOLATILITY_PARAMETER
 from tsdash.errors import InputError
 from tsdash.fitted import Fit
 from tsdash.identify.correlogram import correlogram
@@ -110,6 +111,8 @@ def _for_clustering(fit: Fit, checks: ResidualChecks) -> Repair | None:
     spec = fit.spec
     if _logs_may_help(fit) and _spread_grows_with_level(fit):
         return _LOGS
+    if fit.nobs < VALUES_PER_VOLATILITY_PARAMETER * (fit.nparams + (1 if spec.variance else 2)):
+        return BOOTSTRAP  # the larger model would be flagged for too little data
     if isinstance(garch := spec.variance, Garch):
         if garch.q and garch.p >= _HIGHEST_ARCH_ORDER:
             return None

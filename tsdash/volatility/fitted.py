@@ -12,6 +12,7 @@ import pandas as pd
 from tsdash import limits
 from tsdash.arima.polynomials import multiply
 from tsdash.arima.theory import autocorrelations, respond
+from tsdash.doubts import VALUES_PER_VOLATILITY_PARAMETER
 from tsdash.errors import whole_number
 from tsdash.fitted import Fit
 from tsdash.forecast import Prediction, percentages
@@ -38,7 +39,7 @@ class Property(NamedTuple):
 class VolatilityFit(Fit):
     returns: Returns
 
-    _values_per_parameter = 25
+    _values_per_parameter = VALUES_PER_VOLATILITY_PARAMETER
 
     @property
     @abstractmethod
