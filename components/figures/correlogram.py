@@ -33,13 +33,12 @@ def correlogram_figure(
         scatter(x=lags[outside], y=values[outside], mode="markers", marker=dot, hoverinfo="skip")
     )
     if theory is not None:
-        mark = {"color": ORANGE, "symbol": "diamond-open", "size": 8}
+        mark = {"color": ORANGE, "symbol": "diamond-open", "size": 8, "line": {"width": 1.5}}
         line = {"color": ORANGE, "width": 1}
+        mode = "markers" if len(lags) <= 40 else "lines+markers"  # a line blurs a cut-off
         hover = "model: %{y:.3f}<extra></extra>"
         traces.append(
-            scatter(
-                x=lags, y=theory, marker=mark, line=line, mode="lines+markers", hovertemplate=hover
-            )
+            scatter(x=lags, y=theory, marker=mark, line=line, mode=mode, hovertemplate=hover)
         )
     return figure(
         traces,
@@ -71,8 +70,11 @@ def shared_reach(band: float, *functions: np.ndarray) -> float:
 
 
 def lag_axis(lags: int, period: int) -> dict[str, object]:
-    """Ticks fall on the seasons where there are a few of them, and on whole lags always."""
-    ticks = {"dtick": 1} if lags <= 8 else {}
+    """Ticks fall on the seasons where there are a few of them, and on whole lags always.
+
+    The page thins them where the plot is narrow.
+    """
+    ticks = {"dtick": 1} if lags <= 24 else {}
     if period > 1 and 1 <= lags / period <= 10:
         steps = (step for step in range(1, period + 1) if not period % step)
         ticks = {"dtick": next(step for step in steps if lags / step <= 6 or step == period)}

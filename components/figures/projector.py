@@ -19,4 +19,6 @@ def _thicker(part: Trace) -> Trace:
     part = part | {"line": line | {"width": _LINES * line.get("width", 1.5)}}
     if isinstance(marker.get("size"), int | float):
         part["marker"] = marker | {"size": _MARKERS * marker["size"]}
+        if "width" in marker.get("line", {}):
+            part["marker"]["line"] = marker["line"] | {"width": _LINES * marker["line"]["width"]}
     return part
