@@ -29,6 +29,11 @@ def decimals(value: float, places: int = 3) -> str:
     return "–" if math.isnan(value) else f"{value:z.{places}f}"
 
 
+def grouped(text: str) -> str:
+    """A written number, with commas between the thousands if it has five whole digits or more."""
+    return re.sub(r"(?<![\d.])\d{5,}", lambda digits: f"{int(digits[0]):,}", text)
+
+
 def without_end_zeros(text: str) -> str:
     """For round numbers: 0.7000 y becomes 0.7 y."""
     return re.sub(r"(\.\d*[1-9])0+\b|\.0+\b", r"\1", text)

@@ -2,6 +2,7 @@
 
 from dash import html
 
+from tsdash.diagnose.verdict import verdict
 from tsdash.select.search import Trial
 
 from ..analysis import Analysis
@@ -44,9 +45,12 @@ def view(analysis: Analysis) -> html.Div:
         "Flags",
     ]
     decisions = html.Ol([html.Li(sentence) for sentence in search.decisions], id="decisions")
+    caveat = ""
+    if not verdict(fit, fit.checks()).mean_is_adequate:
+        caveat = f" The residuals of {fit.model} stay correlated: Diagnose suggests what to add."
     return panel(
         headline(
-            f"Auto chose {fit.model}. {search.reason}",
+            f"Auto chose {fit.model}. {search.reason}{caveat}",
             action("Check it", choosing(*winner) | {"step": "diagnose"}, "button primary"),
             action("Forecast", choosing(*winner) | {"step": "forecast"}),
         ),

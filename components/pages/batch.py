@@ -23,6 +23,7 @@ from ..widgets import (
     download,
     headline,
     menu,
+    muted,
     panel,
     prose,
     term,
@@ -135,9 +136,9 @@ def _results(analysis: Analysis, done: list[Outcome]) -> html.Section:
     ]
     shown = f"rows {first + 1:,} to {min(first + _ROWS, len(found)):,} of {len(found):,} "
     title = f"Auto's models, and their forecasts {words.counted(analysis.horizon, 'step')} ahead"
-    return card(
-        title, html.Div(table, className="table", tabIndex=0), name="batch", aside=[shown, *paging]
-    )
+    key_line = muted("Sound: the residuals pass as white noise, and nothing is flagged.")
+    scroller = html.Div(table, className="table", tabIndex=0)
+    return card(title, scroller, key_line, name="batch", aside=[shown, *paging])
 
 
 def _row(row: Any) -> html.Tr:
@@ -145,8 +146,8 @@ def _row(row: Any) -> html.Tr:
     numbers: list[Any] = ["–"] * 6
     if not pd.isna(row.model):
         limits = f"{words.number(row.lower_95)} to {words.number(row.upper_95)}"
-        numbers = [prose(row.model), f"{row.values:,}", words.p_value(row.ljung_box_pvalue)]
-        numbers += [words.number(row.last), words.number(row.median), limits]
+        numbers = [row.model, f"{row.values:,}", words.p_value(row.ljung_box_pvalue)]
+        numbers += map(words.grouped, (words.number(row.last), words.number(row.median), limits))
     name = html.Th(action(row.series, {"open": row.series}, "link"), scope="row")
     cells = [html.Span(row.status, className=tone), *numbers, prose(row.reason)]
     return html.Tr([name, *map(html.Td, cells)])

@@ -161,8 +161,11 @@ def _headline(analysis: Analysis, arima: Grid, garch: Grid | None) -> html.Div:
         sentence += " The correlograms ask for another difference first."
     elif garch and advice.fit.spec.variance:
         buttons.append(action("Try other families", {"view": "families"}))
-    if chosen == advice.fit.spec and not verdict(advice.fit, advice.fit.checks()).mean_is_adequate:
-        sentence += " Its residuals stay correlated, so take its forecast limits as approximate."
+    is_adequate = verdict(advice.fit, advice.fit.checks()).mean_is_adequate
+    if not (is_adequate or offer or analysis.reading.next_differencing):
+        sentence += f" The residuals of {advice.fit.model} stay correlated."
+    if chosen == advice.fit.spec and not is_adequate:
+        sentence += " Take its forecast limits as approximate."
         buttons.append(action(f"Check {chosen}", {"step": "diagnose"}))
         return headline(
             sentence, *buttons, action("Forecast", {"step": "forecast"}, "button primary")

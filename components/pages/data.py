@@ -70,7 +70,8 @@ def _headline(analysis: Analysis) -> html.Div:
     onward = action("Read the correlograms", {"step": "identify"}, "button primary")
     offers = returns_button(analysis, "button") or [logs_button("button")] * analysis.wants_logs
     if not example and not analysis.has_untouched_prices:
-        offers.append(action("Forecast with Auto", {"auto": 1, "step": "forecast"}))
+        logs = {"transform": "log"} if analysis.wants_logs else {}
+        offers.append(action("Forecast with Auto", {**logs, "auto": 1, "step": "forecast"}))
     return headline(sentence, *offers, onward)
 
 
@@ -84,7 +85,10 @@ def _summary(series: pd.Series) -> html.Div:
         "Maximum": series.max(),
     }
     rows = [(term("Values"), f"{series.count():,}"), (term("Missing"), f"{series.isna().sum():,}")]
-    rows += [(term(name), words.precise(value, spread, 4)) for name, value in statistics.items()]
+    rows += [
+        (term(name), words.grouped(words.precise(value, spread, 4)))
+        for name, value in statistics.items()
+    ]
     return table(["Column", series.name], rows, "summary")
 
 

@@ -6,6 +6,7 @@ from dash import html
 from tsdash import words
 from tsdash.data.calendar import frequency, label
 from tsdash.diagnose.verdict import verdict
+from tsdash.doubts import TOO_LITTLE_DATA
 from tsdash.fitted import Fit
 
 from ..analysis import FAN_LEVELS, Analysis
@@ -42,22 +43,31 @@ def as_text(forecast: pd.DataFrame) -> pd.DataFrame:
     """Every limit to the same place, which the first step's uncertainty decides."""
     first = forecast.iloc[0]
     text = forecast.map(words.precise, uncertainty=first["upper_50"] - first["lower_50"])
+    text = text.map(words.grouped)
     if "volatility" in forecast:
         text["volatility"] = forecast["volatility"].map(words.number)
     return text.rename(index=label)
 
 
 def _sentence(fit: Fit, text: pd.DataFrame, lags: int | None) -> str:
-    last = text.iloc[-1]
-    when = f"step {last.name}" if frequency(fit.sample.series.index)[0] == "undated" else last.name
+    first, last = text.iloc[0], text.iloc[-1]
+    step = "step " * (frequency(fit.sample.series.index)[0] == "undated")
     sentence = (
-        f"For {when}, the {'' if text['mean'].equals(text['median']) else 'median '}forecast is "
-        f"{last['median']}, with a 95 % interval from {last['lower_95']} to {last['upper_95']}."
+        f"For {step}{first.name}, the {'' if text['mean'].equals(text['median']) else 'median '}"
+        f"forecast is {first['median']}, with a 95 % interval from {first['lower_95']} to "
+        f"{first['upper_95']}"
     )
+    if len(text) > 1:
+        sentence += (
+            f"; for {step}{last.name}, {last['median']} ({last['lower_95']} to {last['upper_95']})"
+        )
+    sentence += "."
     if "volatility" in text:
         sentence += f" Volatility goes from {text['volatility'].iloc[0]} to {last['volatility']}."
     if not verdict(fit, fit.checks(lags)).mean_is_adequate:
         sentence += " The residuals did not pass as white noise, so treat it with care."
+    elif scarce := [doubt.reason for doubt in fit.doubts if doubt.kind == TOO_LITTLE_DATA]:
+        sentence += f" Treat it with care: {scarce[0]}."
     return sentence
 
 

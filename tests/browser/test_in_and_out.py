@@ -53,8 +53,8 @@ def test_from_an_untidy_workbook_to_a_report_in_a_few_clicks(visitor):
     visitor.sees("could be thousands or decimals")  # and it does not slip on to the next column
     visitor.click(".headline .button")
     visitor.sees("swings grow with its level")
-    visitor.press("Take logs")
     visitor.press("Forecast with Auto")
+    assert "transform=log" in visitor.page.url
     visitor.type("Horizon", "12")
     assert list(visitor.table("forecast")) == [f"1961-{month:02}" for month in range(1, 13)]
     name, report = visitor.download(visitor.button("Download the report"))

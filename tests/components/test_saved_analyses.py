@@ -34,7 +34,7 @@ def test_a_file_in_version_1_opens(workspace):
         "MA(1), log",
         "AR(1), linear trend",
     ]
-    assert "For 2025-03" in text_of(ask(workspace, state.query()).view)
+    assert "for 2025-03, " in text_of(ask(workspace, state.query()).view)
 
 
 @pytest.mark.parametrize("source", ["workbook", "lake", "intraday"])

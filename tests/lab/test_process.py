@@ -136,6 +136,7 @@ def test_forecasts_from_known_coefficients_agree_with_the_engines():
         ("AR(2)", {"ar1": 2, "ar2": -1}, "AR root is on the unit circle"),
         ("AR(2)", {"ar1": 1.9998, "ar2": -(0.9999**2)}, "Stationary, but only just"),
         ("AR(1)", {"ar1": 1.05}, "grows by 5 % a step"),
+        ("MA(2)", {"ma1": 0.8, "ma2": 0}, "ACF cuts off after lag 1"),
         ("MA(1)", {"ma1": -1}, "one difference too many"),
         ("ARMA(1,1)", {"ar1": 0.6, "ma1": -0.6}, "factor cancel"),
         ("GARCH(1,1)", {"omega": 1, "alpha1": 0.3, "beta1": 0.7}, "no finite long-run value"),

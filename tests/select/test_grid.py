@@ -102,7 +102,7 @@ def test_the_pick_is_sound_and_the_smaller_of_a_near_tie(grids):
         sound = grid.table[grid.table["flags"] == ""]
         tied = sound[sound["aicc"] <= sound["aicc"].min() + 2]
         assert sum(grid.best.spec.orders) == (tied["p"] + tied["q"]).min()
-        assert ("is smaller than" in grid.reason) == (grid.best.aicc > sound["aicc"].min())
+        assert ("has fewer terms than" in grid.reason) == (grid.best.aicc > sound["aicc"].min())
 
 
 def test_ten_points_leave_large_cells_empty_and_they_never_win():

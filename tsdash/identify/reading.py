@@ -78,8 +78,7 @@ def _read_orders(sample: Sample, found: Correlogram) -> Reading:
     sentence = suggestions[0].reason
     if not any(suggestions[0].spec.orders) and ljung_box(found)["pvalue"].iloc[-1] < 0.01:
         sentence = "Neither the ACF nor the PACF starts with a clear spike; the rest are scattered."
-    if not any(ranking[0].seasonal):
-        sentence += _later_spikes(ranking[0].regular, found)
+    sentence += _later_spikes(ranking[0], found, period)
     if differencing.d and found.acf[0] < -0.47:
         sentence += " A first spike near −0.5 or below can mean one difference too many."
 
@@ -116,14 +115,18 @@ def _describe(found: Pattern, period: int) -> str:
     return f"{cut} cuts off after lag {max(found) * period} while the {other} decays"
 
 
-def _later_spikes(pattern: Pattern, found: Correlogram) -> str:
+def _later_spikes(ranked: Ranked, found: Correlogram, period: int) -> str:
     """A cut-off is seldom clean, and the sentence must not deny what the eye sees."""
+    pattern = ranked.regular
     if bool(pattern.p) == bool(pattern.q):
         return ""
-    function = found.pacf if pattern.p else found.acf
-    lags = found.lags[(np.abs(function) > 1.3 * found.band) & (found.lags > max(pattern))][:3]
+    is_later = found.lags > max(pattern)
+    for season in range(1, max(ranked.seasonal) + 1):  # a seasonal term echoes the regular ones
+        is_later &= np.abs(found.lags - season * period) > max(pattern)
+    heights = is_later * np.abs(found.pacf if pattern.p else found.acf) / found.band
+    lags = found.lags[heights > 1.3][:3]
     if not len(lags):
-        return ""
+        return " The other spikes are slight." * bool((heights > 1).any())
     spikes = "Later spikes, at lags" if len(lags) > 1 else "A later spike, at lag"
     return f" {spikes} {listed(lags.tolist())}, may be chance or call for a larger model."
 

@@ -46,12 +46,16 @@ def _stationarity(process: Process) -> str:
 
 def _cut_off(process: Process) -> str:
     spec = process.spec
-    if not process.is_stationary or spec.P or spec.Q or bool(spec.p) == bool(spec.q):
+    p, q = (  # a slider at zero lowers the order
+        max((lag for lag in range(1, order + 1) if process.params.get(f"{name}{lag}")), default=0)
+        for name, order in (("ar", spec.p), ("ma", spec.q))
+    )
+    if not process.is_stationary or spec.P or spec.Q or bool(p) == bool(q):
         return ""
-    if spec.q:
-        apart = counted(spec.q, "step")
-        return f"Values over {apart} apart share no shock, so the ACF cuts off after lag {spec.q}."
-    return f"Older values add nothing, so the PACF cuts off after lag {spec.p}."
+    if q:
+        apart = counted(q, "step")
+        return f"Values over {apart} apart share no shock, so the ACF cuts off after lag {q}."
+    return f"Older values add nothing, so the PACF cuts off after lag {p}."
 
 
 def _cycle(process: Process) -> str:

@@ -61,6 +61,10 @@ def recommend(
     best = min(tied, key=lambda fit: (fit.nparams, score(fit)))
 
     among = "" if leader is lowest else " of the unflagged models"
+    if any(doubt.kind == TOO_LITTLE_DATA for doubt in best.doubts):
+        return Recommendation(
+            best, f"There is too little data for any of these; {title(best)} is the smallest.", best
+        )
     if not sound:
         return Recommendation(
             best, f"Every model is flagged; {title(best)} is the best of them.", leader
@@ -69,8 +73,8 @@ def recommend(
         reason = f"{title(best)} has the lowest {name}{among}."
     else:
         reason = (
-            f"{title(best)} is smaller than {title(leader)}, which has the lowest {name}{among}, "
-            f"and only {score(best) - score(leader):.1f} behind."
+            f"{title(best)} is the pick: it has fewer terms than {title(leader)}, which has the "
+            f"lowest {name}{among}, and is only {score(best) - score(leader):.1f} behind."
         )
     if faults(best):
         lead = sound_score - score(best)
