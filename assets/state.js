@@ -6,6 +6,7 @@ window.tsdash = (() => {
   const CLEARABLE = "model lags start end window fourier cycle m hypothesis future origins".split(" ");
   // Text that is refused stays, to be corrected. By setting, the notice that tells of it.
   const TYPED = { model: "model", start: "terms", end: "terms" };
+  const FIELDS = ".mantine-NumberInput-root, .mantine-TextInput-root, .mantine-Textarea-root";
   const RECENT_FILES = "tsdash.files";
   const setProps = (id, props) => window.dash_clientside.set_props(id, props);
 
@@ -13,6 +14,7 @@ window.tsdash = (() => {
   let changes = [];
   let continuing = false; // whether the request carries on unfinished work
   const shown = {}; // each control's properties, to tell a person's change from our own
+  const touched = new Set(); // fields that a person has used since we last filled them
   const notices = {};
   const held = {}; // a checksum of what each slot shows
 
@@ -62,6 +64,7 @@ window.tsdash = (() => {
     const before = shown[setting] ?? {};
     const differs = (key) => JSON.stringify(props[key]) !== JSON.stringify(before[key]);
     if (!Object.keys(props).some(differs)) return;
+    if ("value" in props && differs("value")) touched.delete(setting);
     shown[setting] = { ...before, ...props };
     setProps({ setting }, props);
   }
@@ -136,6 +139,9 @@ window.tsdash = (() => {
   function controlSet(setting, value) {
     const known = shown[setting];
     if (!known || JSON.stringify(value ?? "") === JSON.stringify(known.value ?? "")) return;
+    // A field repeats what we put in it after a pause, and by then that may be out of date.
+    const isField = document.getElementById(JSON.stringify({ setting }))?.closest(FIELDS);
+    if (isField && !touched.has(setting)) return setProps({ setting }, { value: known.value });
     known.value = value;
     const halfTyped = (value ?? "") === "" && !CLEARABLE.includes(setting);
     if (!halfTyped) change({ [setting]: value });
@@ -154,6 +160,14 @@ window.tsdash = (() => {
     if (row) controlSet(JSON.parse(row.id).setting, target.value);
   }
 
+  function fieldTouched({ target }) {
+    const field = target.closest(FIELDS)?.querySelector("[id*=setting]:is(input, textarea)");
+    if (field) touched.add(JSON.parse(field.id).setting);
+  }
+
+  for (const kind of ["input", "keydown", "pointerdown", "pointerup"]) {
+    document.addEventListener(kind, fieldTouched, true);
+  }
   document.addEventListener("click", segmentChosen, true);
   document.addEventListener("click", ({ target }) => {
     const button = target.closest("[data-change]");

@@ -89,6 +89,17 @@ def test_controls_are_live_and_back_undoes_them(visitor):
     expect(visitor.control("Seasonal differences D").locator(":checked")).to_have_value("0")
 
 
+def test_a_fields_late_echo_is_not_taken_for_typing(visitor):
+    visitor.open("?data=us_macro&step=identify")
+    visitor.go("?data=air_passengers&step=identify")
+    visitor.page.evaluate("dash_clientside.set_props({ setting: 'period' }, { value: 4 })")
+    visitor.page.wait_for_timeout(700)  # the field's pause, twice
+    expect(visitor.control("Period")).to_have_value("12")
+    assert "period=12" in visitor.page.url
+    visitor.click(".mantine-NumberInput-root:has([aria-label=Period]) [data-direction=down]")
+    assert "period=11" in visitor.page.url
+
+
 @pytest.mark.parametrize("step", ["data", "identify", "compare", "diagnose", "forecast"])
 def test_each_step_fits_a_small_laptop_and_no_cards_overlap(visitor, step):
     visitor.open(f"?data=air_passengers&transform=log&model=ARIMA(0,1,1)(0,1,1)[12]&step={step}")
