@@ -91,7 +91,12 @@ def roots_figure(roots: dict[str, np.ndarray]) -> Figure:
             customdata=np.abs(points),
             name=name,
             mode="markers",
-            marker={"color": color, "symbol": symbol, "size": 7},
+            marker={
+                "color": color,
+                "symbol": symbol,
+                "size": 7,
+                "line": {"width": 1.2, "color": color},
+            },
             hovertemplate=f"{name}: modulus %{{customdata:.3f}}<extra></extra>",
         )
         for (name, points), (color, symbol) in zip(roots.items(), styles, strict=False)
