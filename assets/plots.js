@@ -18,7 +18,12 @@ window.tsdashPlots = (() => {
     for (const { target } of entries) {
       const [plot, size] = [target.firstChild, sizeOf(target)];
       const differs = size.width !== plot?.layout.width || size.height !== plot?.layout.height;
-      if (plot && size.width && differs) Plotly.relayout(plot, size);
+      if (!plot || !size.width || !differs) continue;
+      if (plot.layout.xaxis?.dtick) {
+        const { dtick } = sized(JSON.parse(target.dataset.figure).layout, size).xaxis;
+        if (dtick !== plot.layout.xaxis.dtick) size["xaxis.dtick"] = dtick;
+      }
+      Plotly.relayout(plot, size);
     }
   });
 

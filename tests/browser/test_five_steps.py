@@ -89,6 +89,14 @@ def test_controls_are_live_and_back_undoes_them(visitor):
     expect(visitor.control("Seasonal differences D").locator(":checked")).to_have_value("0")
 
 
+def test_lag_labels_thin_out_as_the_window_narrows(visitor):
+    visitor.open("?data=lynx&step=identify&lags=20")
+    labels = visitor.page.locator("#plot-acf .xtick")
+    expect(labels).to_have_count(20)
+    visitor.page.set_viewport_size({"width": 390, "height": 800})
+    expect(labels).to_have_count(10)
+
+
 def test_a_fields_late_echo_is_not_taken_for_typing(visitor):
     visitor.open("?data=us_macro&step=identify")
     visitor.go("?data=air_passengers&step=identify")
