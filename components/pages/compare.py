@@ -162,14 +162,16 @@ def _headline(analysis: Analysis, arima: Grid, garch: Grid | None) -> html.Div:
     elif garch and advice.fit.spec.variance:
         buttons.append(action("Try other families", {"view": "families"}))
     is_adequate = verdict(advice.fit, advice.fit.checks()).mean_is_adequate
-    if not (is_adequate or offer or analysis.reading.next_differencing):
-        sentence += f" The residuals of {advice.fit.model} stay correlated."
     if chosen == advice.fit.spec and not is_adequate:
-        sentence += " Take its forecast limits as approximate."
+        sentence += (
+            f" The residuals of {chosen} stay correlated, so its forecast limits are approximate."
+        )
         buttons.append(action(f"Check {chosen}", {"step": "diagnose"}))
         return headline(
             sentence, *buttons, action("Forecast", {"step": "forecast"}, "button primary")
         )
+    if not (is_adequate or offer or analysis.reading.next_differencing):
+        sentence += f" The residuals of {advice.fit.model} stay correlated."
     if (lead := _lead_of_chosen(analysis, arima, advice.fit)) > NEAR_TIE:
         sentence += f" Your {chosen}, outside this grid, is {lead:,.1f} lower still."
         return headline(
