@@ -64,8 +64,9 @@ def identify(analysis: Analysis) -> html.Div:
     var = VarAnalysis(analysis)
     found = CrossCorrelogram.of(var.system, analysis.state.lags)
     integration = var.integration
-    warning, repairs = integration.warning, _repairs(var, integration.integrated)
-    if not warning:
+    if warning := integration.warning:
+        repairs = _repairs(var, integration.integrated)
+    else:
         warning, repairs = season_advice(var, var.system.frame)
     onward = "button" if warning else "button primary"
     buttons = [action("Compare lag orders", {"step": "compare"}, onward), *repairs]
@@ -112,8 +113,6 @@ def notes_card(var: VarAnalysis) -> list[html.Section]:
 
 def _repairs(var: VarAnalysis, integrated: list[str]) -> list[html.Button]:
     """Logs too, for those that are positive and have more than doubled."""
-    if not integrated:
-        return []
     history, plain, logged = var.system.history, dict(var.chosen), dict(var.chosen)
     for name in integrated:
         own = plain[name] = logged[name] = replace(plain[name], d=min(plain[name].d + 1, 2))
