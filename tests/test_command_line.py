@@ -115,7 +115,9 @@ def test_report_on_a_table_and_on_a_saved_analysis(capsys, tmp_path, monkeypatch
             "a.html",
         ]
     )
-    assert "; for 2025-05, " in (tmp_path / "a.html").read_text("utf-8")
+    report = (tmp_path / "a.html").read_text("utf-8")
+    assert "For 2025-01, the median forecast" in report
+    assert "; for 2025-05, " in report
     capsys.readouterr()
     assert "with --column" in refusal(["report", str(example_path("us_macro"))], capsys)
     assert "horizon must be" in refusal(["report", LAKE, "--horizon", "0"], capsys)
