@@ -9,7 +9,6 @@ window.tsdashPlots = (() => {
     typesetMath: false, // dollar signs in a column's name are not TeX
   };
   const IS_TOUCH = matchMedia("(pointer: coarse)").matches;
-  const LETTER_WIDTH = 0.56; // in ems, on average
   const plots = new Map(); // by the id of their place
   const shown = new WeakMap(); // each place's figure, as text
   const sizeOf = (place) => ({ width: place.clientWidth, height: place.clientHeight });
@@ -20,7 +19,7 @@ window.tsdashPlots = (() => {
       const differs = size.width !== plot?.layout.width || size.height !== plot?.layout.height;
       if (!plot || !size.width || !differs) continue;
       if (plot.layout.xaxis?.dtick) {
-        const { dtick } = sized(JSON.parse(target.dataset.figure).layout, size).xaxis;
+        const { dtick } = window.tsdashSized(JSON.parse(target.dataset.figure).layout, size).xaxis;
         if (dtick !== plot.layout.xaxis.dtick) size["xaxis.dtick"] = dtick;
       }
       Plotly.relayout(plot, size);
@@ -41,32 +40,6 @@ window.tsdashPlots = (() => {
     Plotly.react(plot, plot.data.map((trace, at) => ({ ...trace, ...details.get(at) })), plot.layout);
   }
 
-  // Plotly keeps to a fixed step between ticks even where their labels collide.
-  function thinned(xaxis, room, typeSize) {
-    const { dtick, range, type } = xaxis;
-    if (typeof dtick !== "number" || !range || type) return xaxis;
-    const needed = (String(Math.round(range[1])).length + 1.2) * LETTER_WIDTH * typeSize;
-    const least = (needed * (range[1] - range[0])) / Math.max(room, 40) / dtick;
-    const times = (dtick === 1 && [1, 2, 5].find((n) => n >= least)) || Math.ceil(least);
-    return { ...xaxis, dtick: dtick * times };
-  }
-
-  // Plotly clips an upright title that is longer than its axis, so it shrinks, and then is cut.
-  function sized(layout, { width, height }) {
-    const { yaxis, yaxis2, margin, font } = layout;
-    if (!width) return layout;
-    if (yaxis2) return { ...layout, width, height };
-    const xaxis = thinned(layout.xaxis, width - margin.l - margin.r, font.size);
-    if (!yaxis.title?.text) return { ...layout, width, height, xaxis };
-    const letters = yaxis.title.text.match(/&\w+;|./gu);
-    const ems = (height + margin.t - margin.b) / LETTER_WIDTH;
-    const size = Math.max(11, Math.min(1.2 * font.size, ems / letters.length));
-    const fits = Math.max(Math.round(ems / size), 8);
-    if (letters.length > fits) letters.splice(fits - 1, Infinity, "…");
-    const title = { ...yaxis.title, font: { size }, text: letters.join("") };
-    return { ...layout, width, height, xaxis, yaxis: { ...yaxis, title } };
-  }
-
   // Takes pairs of a place and its figure. All are measured first, so the page is laid out once.
   function draw(pairs) {
     const sizes = pairs.map(([place]) => sizeOf(place));
@@ -78,7 +51,7 @@ window.tsdashPlots = (() => {
       if (place.firstChild !== plot) place.replaceChildren(plot);
       const config = { ...CONFIG, displayModeBar: layout.xaxis.fixedrange || IS_TOUCH ? false : "hover" };
       if (IS_TOUCH) layout.dragmode = false; // a swipe has to scroll the page
-      await Plotly.react(plot, data, sized(layout, sizes[at]), config);
+      await Plotly.react(plot, data, window.tsdashSized(layout, sizes[at]), config);
       const name = place.id.replace("plot-", "");
       if (isNew) plot.on("plotly_relayout", (moved) => showDetail(plot, name, moved));
     });

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from dash import ALL, ClientsideFunction, Dash, Input
 
+from . import ASSETS
 from .layout import layout
 from .opening import opened_path
 from .options import Options
@@ -11,15 +12,13 @@ from .routes import PLOTLY_SCRIPT, register_routes
 from .transport import wrap
 from .workspace import Workspace
 
-_ASSETS = Path(__file__).resolve().parents[1] / "assets"
-
 
 def create_app(
     file: Path | None = None, data_folder: Path | None = None, options: Options | None = None
 ) -> Dash:
     """The dashboard, opening on `file` or else on a worked example."""
-    if not _ASSETS.is_dir():
-        raise FileNotFoundError(f"The styles and scripts are not at {_ASSETS}: reinstall tsdash.")
+    if not ASSETS.is_dir():
+        raise FileNotFoundError(f"The styles and scripts are not at {ASSETS}: reinstall tsdash.")
     options = options or Options.of()
     workspace = Workspace(data_folder or options.data_dir, options)
     if file:
@@ -28,7 +27,7 @@ def create_app(
         __name__,
         title="tsdash",
         update_title="",
-        assets_folder=str(_ASSETS),
+        assets_folder=str(ASSETS),
         routes_pathname_prefix="/",
         requests_pathname_prefix=options.prefix,
         external_scripts=[PLOTLY_SCRIPT],

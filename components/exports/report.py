@@ -10,6 +10,7 @@ from plotly.offline import get_plotlyjs
 from tsdash.errors import InputError
 from tsdash.words import listed
 
+from .. import ASSETS
 from ..analysis import Analysis
 from ..panels import panel_for
 from ..var.analysis import VarAnalysis
@@ -79,6 +80,7 @@ def document(analysis: Analysis) -> str:
         version=metadata.version("tsdash"),
         style=(folder / "report.css").read_text("utf-8"),
         plotly=get_plotlyjs(),
+        sizing=(ASSETS / "sizing.js").read_text("utf-8"),
     )
 
 

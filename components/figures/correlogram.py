@@ -72,7 +72,7 @@ def shared_reach(band: float, *functions: np.ndarray) -> float:
 def lag_axis(lags: int, period: int) -> dict[str, object]:
     """Ticks fall on the seasons where there are a few of them, and on whole lags always.
 
-    The page thins them where the plot is narrow.
+    `assets/sizing.js` thins them where the plot is narrow.
     """
     ticks = {"dtick": 1} if lags <= 24 else {}
     if period > 1 and 1 <= lags / period <= 10:

@@ -143,6 +143,16 @@ def test_the_report_stands_alone(new_visitor, tmp_path):
     assert visitor.page.pdf().startswith(b"%PDF")
 
 
+def test_a_reports_narrow_plots_have_fewer_lag_labels(new_visitor, tmp_path):
+    visitor = new_visitor()
+    visitor.open("?data=lynx&model=AR(2)&step=forecast&lags=20")
+    name, content = visitor.download(visitor.button("Download the report"))
+    (tmp_path / name).write_bytes(content)
+    visitor.address = (tmp_path / name).as_uri()
+    visitor.page.goto(visitor.address)
+    expect(visitor.page.locator(".card.acf").first.locator(".xtick")).to_have_count(10)
+
+
 def test_figures_tables_and_code(visitor, tmp_path):
     visitor.open(AIRLINE)
     saving = visitor.page.locator(".card.acf .saving")
