@@ -1,7 +1,7 @@
 """`python app.py` serves the dashboard; `app:server` is its WSGI application."""
 
-from components.dashboard import create_app
-from components.server import serve_app
+from components.web.app import create_app
+from components.web.server import serve_app
 
 app = create_app()
 server = app.server

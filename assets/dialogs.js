@@ -1,25 +1,53 @@
-// Opens and closes the dialogs of components/dialogs.py, and shows what is going on in them.
+// The clientside callbacks of components/shell/dialogs.py, and the line that tells what goes on.
 window.tsdashDialogs = (() => {
-  const current = () => document.querySelector("dialog[open]");
-  const close = () => current()?.close();
+  const setProps = (id, props) => window.dash_clientside.set_props(id, props);
+  let current; // the name of the dialog that was opened last
+  let asked = 0; // so that the same file can be asked for twice
 
   // In the open dialog, or else above the view.
   function tell(sentence, isFault = false) {
-    const status = current()?.querySelector(".status");
-    if (!status) return window.tsdash.notify(isFault ? "view" : "hint", sentence || null);
-    status.textContent = sentence;
-    status.classList.toggle("notice", isFault);
+    if (!document.querySelector(".dialog")) return window.tsdash.notify(isFault ? "view" : "hint", sentence || null);
+    setProps(`status-${current}`, { children: sentence, className: isFault ? "status notice" : "status" });
+  }
+
+  // With no name, it only closes the open one.
+  function open(name) {
+    if (current) setProps(`dialog-${current}`, { opened: false });
+    if (!(current = name)) return;
+    if (name === "share") setProps("link", { children: location.href });
+    setProps(`status-${name}`, { children: "" });
+    setProps(`dialog-${name}`, { opened: true });
+  }
+
+  function save(file) {
+    tell("Preparing it…");
+    setProps("export-request", { data: { file, query: location.search, number: ++asked } });
+  }
+
+  function askForCode(isOpen, file) {
+    setProps("code", { children: "" });
+    return isOpen ? { file, query: location.search, number: ++asked } : window.dash_clientside.no_update;
+  }
+
+  async function copy(source) {
+    try {
+      await navigator.clipboard.writeText(source.textContent);
+      tell("Copied.");
+    } catch {
+      getSelection().selectAllChildren(source); // plain HTTP has no clipboard to write to
+      tell(document.execCommand("copy") ? "Copied." : "It is selected: press Ctrl+C.");
+    }
   }
 
   document.addEventListener("click", ({ target }) => {
-    if (target.matches("dialog, [data-close]")) return close();
-    const name = target.closest("[data-dialog]")?.dataset.dialog;
-    if (!name) return;
-    close();
-    document.getElementById(`dialog-${name}`).showModal();
-    tell("");
-    document.dispatchEvent(new CustomEvent("dialog-opened", { detail: name }));
+    if (target.dataset.copy) copy(document.getElementById(target.dataset.copy));
   });
 
-  return { close, tell };
+  const dialogs = {
+    askForCode,
+    saveCode: (_, file) => save(file),
+    exported: ({ refusal }) => tell(refusal ?? "", Boolean(refusal)),
+  };
+  window.dash_clientside = { ...window.dash_clientside, dialogs };
+  return { open, save, tell, failed: (_, sentence) => tell(sentence, true) };
 })();

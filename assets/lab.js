@@ -1,9 +1,9 @@
-// The explorer's sliders. A drag asks for the moving parts alone and redraws them in place, one
-// request at a time and always with the newest values, so that no backlog can build up.
-(() => {
+// The explorer's sliders, and the clientside half of components/pages/lab/sliders.py.
+window.tsdashLab = (() => {
   let wanted = {}; // the values that no frame has shown yet
   let query = null; // of the last frame, while it is ahead of the address
-  let isDrawing = false;
+  let asked = null; // the request whose frame has yet to be drawn
+  let count = 0;
   let isHeld = false;
 
   function equip(place) {
@@ -13,36 +13,36 @@
     place.append(input, Object.assign(document.createElement("output"), { textContent: value }));
   }
 
-  async function draw() {
-    const view = document.querySelector(".explorer");
-    const parameters = new URLSearchParams(query ?? location.search);
-    Object.entries(wanted).forEach(([name, value]) => parameters.set(name, value));
-    wanted = {};
-    const frame = await (await fetch(`_lab/frame?${parameters}`)).json();
-    if (!view?.isConnected) return void (query = null);
-    if (frame.refusal) return window.tsdash.notify("view", frame.refusal);
-    query = frame.query;
-    for (const [name, html] of Object.entries(frame.texts)) {
-      view.querySelector(`[data-live=${name}]`).innerHTML = html;
-    }
-    const pairs = Object.entries(frame.figures).map(([name, figure]) => [view.querySelector(`#plot-${name}`), figure]);
-    await window.tsdashPlots.draw(pairs.filter(([place]) => place));
-    document.dispatchEvent(new CustomEvent("frame-drawn", { detail: frame.query }));
-  }
-
-  async function catchUp() {
-    if (isDrawing) return;
-    isDrawing = true;
-    try {
-      while (Object.keys(wanted).length) await draw();
-    } catch {
-      window.tsdash.notify("view", "The slider did not reach tsdash: check that it is running.");
-    }
-    isDrawing = false;
-    if (query && !isHeld) {
-      if (query !== location.search) history.pushState(null, "", query);
+  function catchUp() {
+    if (asked) return;
+    if (Object.keys(wanted).length) {
+      const parameters = new URLSearchParams(query ?? location.search);
+      Object.entries(wanted).forEach(([name, value]) => parameters.set(name, value));
+      [wanted, asked] = [{}, { query: `${parameters}`, view: document.querySelector(".explorer")?.id, number: ++count }];
+      window.dash_clientside.set_props("lab-request", { data: asked });
+    } else if (query && !isHeld) {
+      if (query !== location.search) window.tsdash.writeLink(query);
       query = null;
     }
+  }
+
+  async function draw(frame) {
+    const view = document.getElementById(frame.view);
+    if (frame.refusal) return failed(frame, frame.refusal);
+    query = view && frame.query;
+    if (view) {
+      const pairs = Object.entries(frame.figures).map(([name, figure]) => [view.querySelector(`#plot-${name}`), figure]);
+      await window.tsdashPlots.draw(pairs.filter(([place]) => place));
+      document.dispatchEvent(new CustomEvent("frame-drawn", { detail: frame.query }));
+    }
+    asked = null;
+    catchUp();
+  }
+
+  function failed(_, sentence) {
+    window.tsdash.notify("view", sentence);
+    asked = null;
+    catchUp();
   }
 
   function move(name, value) {
@@ -53,7 +53,7 @@
   }
 
   // A button pressed right after a drag has to see where the drag ended.
-  window.tsdashUnsent = () => (query || isDrawing ? sliderValues() : null);
+  const unsent = () => (query || asked ? sliderValues() : null);
 
   function sliderValues() {
     const places = [...document.querySelectorAll("[data-slider]")];
@@ -86,4 +86,6 @@
   new MutationObserver(() => {
     document.querySelectorAll("[data-slider]").forEach((place) => place.querySelector("input") ?? equip(place));
   }).observe(document.body, { childList: true, subtree: true });
+  window.dash_clientside = { ...window.dash_clientside, lab: { draw } };
+  return { unsent, failed };
 })();

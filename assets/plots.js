@@ -26,17 +26,20 @@ window.tsdashPlots = (() => {
     }
   });
 
-  // A long line is thinned, so a zoom asks for the stretch in view.
-  async function showDetail(plot, name, moved) {
+  // A long line is thinned, so a zoom asks components/shell/zoom.py for the stretch in view.
+  function askForDetail(plot, name, moved) {
     const isThinned = plot.data.some((trace) => trace.meta);
     if (!isThinned || !Object.keys(moved).some((key) => key.startsWith("xaxis."))) return;
-    const turn = ++plot.turn;
     const { range, type } = plot.layout.xaxis;
     const asDate = (end) => Date.parse(`${end.replace(" ", "T")}${end.includes(":") ? "Z" : ""}`);
-    const [from, to] = range.map((end) => (type === "date" && isNaN(end) ? asDate(end) : end));
-    const response = await fetch(`_zoom/${name}${location.search}&${new URLSearchParams({ from, to })}`);
-    const details = new Map(response.ok ? await response.json() : []);
-    if (turn !== plot.turn) return;
+    const ends = range.map((end) => (type === "date" && isNaN(end) ? asDate(end) : end));
+    const data = { query: location.search, plot: name, range: ends, version: ++plot.version };
+    window.dash_clientside.set_props("zoom-request", { data });
+  }
+
+  function showDetail({ plot: name, version, traces }) {
+    const [plot, details] = [plots.get(`plot-${name}`), new Map(JSON.parse(traces))];
+    if (plot?.version !== version) return;
     Plotly.react(plot, plot.data.map((trace, at) => ({ ...trace, ...details.get(at) })), plot.layout);
   }
 
@@ -45,15 +48,15 @@ window.tsdashPlots = (() => {
     const sizes = pairs.map(([place]) => sizeOf(place));
     const drawn = pairs.map(async ([place, { data, layout }], at) => {
       const isNew = !plots.has(place.id);
-      if (isNew) plots.set(place.id, Object.assign(document.createElement("div"), { turn: 0 }));
+      if (isNew) plots.set(place.id, Object.assign(document.createElement("div"), { version: 0 }));
       const plot = plots.get(place.id);
-      plot.turn++;
+      plot.version++;
       if (place.firstChild !== plot) place.replaceChildren(plot);
       const config = { ...CONFIG, displayModeBar: layout.xaxis.fixedrange || IS_TOUCH ? false : "hover" };
       if (IS_TOUCH) layout.dragmode = false; // a swipe has to scroll the page
       await Plotly.react(plot, data, window.tsdashSized(layout, sizes[at]), config);
       const name = place.id.replace("plot-", "");
-      if (isNew) plot.on("plotly_relayout", (moved) => showDetail(plot, name, moved));
+      if (isNew) plot.on("plotly_relayout", (moved) => askForDetail(plot, name, moved));
     });
     return Promise.all(drawn);
   }
@@ -74,5 +77,6 @@ window.tsdashPlots = (() => {
   new MutationObserver((changes) => {
     if (changes.some(({ target }) => !target.closest?.(".plot > *"))) drawNew();
   }).observe(document.body, { childList: true, subtree: true, attributeFilter: ["data-figure"] });
+  window.dash_clientside = { ...window.dash_clientside, plots: { showDetail } };
   return { draw };
 })();

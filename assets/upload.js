@@ -1,7 +1,9 @@
 // Sends a chosen, dropped or pasted file to the server and opens it; and deletes it again.
-(() => {
+// It uses plain routes: dcc.Upload would send base64, and says nothing when it refuses a file.
+window.tsdashUploads = (() => {
   const dialogs = window.tsdashDialogs;
   const OWNER = "tsdash.owner";
+  const RECENT_FILES = "tsdash.files";
   const UNREACHED = "The file did not reach tsdash: check that it is running, and try again.";
   const picker = Object.assign(document.createElement("input"), { type: "file", hidden: true });
   picker.accept = ".csv,.tsv,.txt,.dat,.tsm,.xlsx,.xlsm,.xlsb,.xls,.ods,.zip,.gz,.json,text/*";
@@ -16,6 +18,28 @@
     } catch {
       return "";
     }
+  }
+
+  function rememberedFiles(current, deleted = undefined) {
+    let files = current ? [current] : [];
+    try {
+      const earlier = JSON.parse(localStorage.getItem(RECENT_FILES)) ?? [];
+      files = [...files, ...earlier.filter((file) => ![current?.value, deleted].includes(file.value))];
+      localStorage.setItem(RECENT_FILES, JSON.stringify(files.slice(0, 20)));
+    } catch {
+      // Storage is switched off: the menu lists the open file alone.
+    }
+    return files;
+  }
+
+  // The properties of the Series menu: this browser's files, and then the examples.
+  function seriesMenu({ examples, current }) {
+    const isUpload = current && !examples.some((example) => example.value === current.value);
+    const groups = [
+      { group: "Your files", items: rememberedFiles(isUpload ? current : null) },
+      { group: "Examples", items: examples },
+    ];
+    return { data: groups.filter((group) => group.items.length), value: current?.value ?? null };
   }
 
   async function ask(path, method, headers = {}, body = undefined) {
@@ -46,7 +70,7 @@
   }
 
   function openText(text) {
-    dialogs.close();
+    dialogs.open("");
     open(new File([text], "Pasted cells"));
   }
 
@@ -54,8 +78,8 @@
     const id = new URLSearchParams(location.search).get("data");
     const { refusal } = await ask(`_upload/${encodeURIComponent(id)}`, "DELETE");
     if (refusal) return dialogs.tell(refusal, true);
-    dialogs.close();
-    window.tsdash.forget(id);
+    dialogs.open("");
+    rememberedFiles(null, id);
     window.tsdash.open("?step=data");
   }
 
@@ -65,7 +89,7 @@
   });
   document.addEventListener("click", ({ target }) => {
     if (target.id === "upload") picker.click();
-    if (target.id === "read-pasted") openText(document.querySelector("#dialog-paste textarea").value);
+    if (target.id === "read-pasted") openText(document.querySelector(".dialog textarea").value);
     if (target.id === "delete-upload") deleteOpenFile();
   });
   document.addEventListener("paste", ({ target, clipboardData }) => {
@@ -80,4 +104,5 @@
     event.preventDefault();
     open(event.dataTransfer.files[0]);
   });
+  return { seriesMenu };
 })();

@@ -4,14 +4,14 @@ import shlex
 import pytest
 
 import tsdash
-from components.changes import state_from
-from components.state import PARAMETERS
-from components.workspace import Workspace
+from components.analysis.changes import state_from
+from components.state.state import PARAMETERS
+from tests.components.asking import workspace_in
 from tests.support import ROOT
 from tsdash.cli import main
 from tsdash.cli.serve import serve
 from tsdash.data.dialect import OPTIONS
-from tsdash.model_text import parse_model, var_order
+from tsdash.fitting import parse_model, parse_system
 
 PAGES = {
     page: page.read_text("utf-8")
@@ -61,9 +61,9 @@ def test_model_texts_and_links_can_be_read(tmp_path):
     table = ALL.partition("## Model text")[2].partition("## Python")[0]
     models = re.findall(r"`([A-Z][^`]*)`", table)
     assert len(models) > 10
-    assert all(var_order(text) or parse_model(text) for text in models)
+    assert all(parse_system(text) or parse_model(text) for text in models)
     for query in re.findall(r"`(\?\w+=[^`]+)`", ALL):
-        assert state_from(query, Workspace(tmp_path))[1] == []
+        assert state_from(query, workspace_in(tmp_path))[1] == []
 
 
 def test_all_that_is_kept_for_good_is_documented():

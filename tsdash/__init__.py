@@ -1,20 +1,12 @@
 """Identify, fit, check and forecast time-series models. Only `__all__` is public."""
 
-from tsdash.api import (
-    auto,
-    backtest,
-    backtest_risk,
-    fit,
-    grid,
-    read,
-    read_table,
-    realized,
-    simulate,
-)
-from tsdash.errors import InputError
-from tsdash.fitted import Fit
-from tsdash.process import Process
-from tsdash.select.backtest import Backtest
+from tsdash.api.evaluation import backtest, backtest_risk, realized
+from tsdash.api.files import read, read_table
+from tsdash.api.models import auto, fit, grid, simulate
+from tsdash.base.errors import InputError
+from tsdash.lab.process import Process
+from tsdash.model.backtest import Backtest
+from tsdash.model.fit import Fit
 from tsdash.select.grid import Grid
 from tsdash.select.risk import RiskBacktest
 from tsdash.var.fit import VarFit

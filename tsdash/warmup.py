@@ -1,37 +1,25 @@
 """Compiles every kernel, or loads it from the cache on disk. `python -m tsdash.warmup` runs it."""
 
+from functools import partial
+from typing import Any
+
 import numpy as np
 
-from tsdash.api import fit, simulate
+from tsdash.api.models import fit
+from tsdash.fitting import FAMILIES
+from tsdash.model.family import Family, SystemFamily
 
-_NOISE = np.random.default_rng(0).standard_normal(60)
-
-
-def _use(model: str) -> None:
-    fitted = fit(_NOISE, model, constant="sample")
-    fitted.coefficients()
-    fitted.forecast(1)
-    fitted.correlations(1)
-    next(fitted.forecasting(1, (), None, "bootstrap", 0))
+_VALUES = np.random.default_rng(0).standard_normal(60)
 
 
-def compile_arima() -> None:
-    simulate("AR(1)", {"ar1": 0.5})
-    _use("ARMA(1,1)")
-    fit(_NOISE.reshape(-1, 2), "VAR(1)").forecast(1)
-    fit(_NOISE, "AR(1)", method="css").standard_errors("sandwich")
-
-
-def compile_volatility() -> None:
-    _use("AR(1)-ARCH(1)")
-    simulate("ARCH(1)", {"omega": 1, "alpha1": 0.5})
-    fit(_NOISE, "SV", draws=200)
-    fit(_NOISE, "SV", method="quasi-ml")
+def compile_family(family: Family[Any]) -> None:
+    values = _VALUES.reshape(-1, 2) if isinstance(family, SystemFamily) else _VALUES
+    family.warm_up(partial(fit, values))
 
 
 def compile_kernels() -> None:
-    compile_arima()
-    compile_volatility()
+    for family in FAMILIES:
+        compile_family(family)
 
 
 if __name__ == "__main__":

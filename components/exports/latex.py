@@ -2,12 +2,11 @@
 
 import re
 
-from tsdash import words
+from tsdash.base import words
 from tsdash.numerics.covariance import STANDARD_ERRORS
 
-from ..analysis import Analysis
-from ..pages.diagnose import error_kind
-from ..typeset import latex
+from ..analysis.analysis import Analysis
+from ..ui.typeset import latex
 
 _ESCAPES = {
     **{mark: rf"\{mark}" for mark in "&%$#_{}"},
@@ -27,7 +26,7 @@ def escaped(text: str) -> str:
 
 def document(analysis: Analysis) -> str:
     fit = analysis.with_model().fit()
-    equation, kind = fit.equation(), error_kind(fit, analysis.state.stderr)
+    equation, kind = fit.equation(), analysis.error_kind(fit)
     rows = [
         row(
             name,

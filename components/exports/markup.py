@@ -6,8 +6,8 @@ from typing import Any
 from dash import dcc
 
 from ..figures.template import as_json
-from ..typeset import formula
-from ..widgets import figure_of
+from ..ui.typeset import formula
+from ..ui.widgets import figure_of
 
 # By class: what only makes sense on the live page.
 _LEFT_OUT = {

@@ -3,18 +3,15 @@
 import math
 import textwrap
 from collections.abc import Iterable
+from typing import Any
 
 import pandas as pd
 
+from tsdash.base.errors import InputError
 from tsdash.data.calendar import label
-from tsdash.errors import InputError
-from tsdash.method import DRAWS
-from tsdash.sample import default_constant
+from tsdash.settings.declaration import Stage
 
-from ..analysis import FAN_LEVELS, Analysis
-from ..lab_state import Lab
-from ..pages.compare import seasonal_part
-from ..pages.diagnose import error_kind
+from ..analysis.analysis import FAN_LEVELS, Analysis
 
 _OPENING = '''\
 """An analysis from the tsdash dashboard. Its data are at the end, so it runs anywhere."""
@@ -32,126 +29,69 @@ def main():
 
 
 def script(analysis: Analysis) -> str:
-    if analysis.state.page == "lab":
-        return _simulation(analysis.state.lab)
-    if analysis.state.page == "batch":
-        return _for_each_series(analysis)
-    others: dict[str, pd.Series] = {}
-    if analysis.state.page == "volatility":
-        analysis.realized()
-        lines = [
-            f"found = tsdash.realized(y, {analysis.state.interval!a})",
-            "print(found.volatility)",
-            "return found",
-        ]
-    else:
-        analysis = analysis.with_model()
-        kept = [analysis.of_entry(entry) for entry in analysis.state.shortlist]
-        for each in (analysis, *kept):
-            others |= {} if each.others is None else dict(each.others.items())
-        lines = ["others = regressors()"] * bool(others) + _steps(analysis, kept)
-    parts = [_OPENING + textwrap.indent("\n".join(lines), "    "), _series(analysis.series)]
-    if others:
-        frame = pd.DataFrame(others)
-        parts.append(frame_function("regressors", frame[frame.index >= analysis.series.index[0]]))
+    """The Workbench's steps, for the chosen model and the shortlist."""
+    analysis = analysis.with_model()
+    kept = [analysis.of_entry(entry) for entry in analysis.state.shortlist]
+    columns: dict[str, pd.Series] = {}
+    for each in (analysis, *kept):
+        columns |= {} if each.regressors is None else dict(each.regressors.items())
+    lines = ["columns = regressors()"] * bool(columns) + _steps(analysis, kept)
+    frame, functions = pd.DataFrame(columns), []
+    if columns:
+        functions.append(
+            frame_function("regressors", frame[frame.index >= analysis.series.index[0]])
+        )
+    return script_on(analysis.series, lines, *functions)
+
+
+def script_on(series: pd.Series, lines: list[str], *functions: str) -> str:
+    """A whole script that runs `lines` with the series as y."""
+    parts = [_OPENING + textwrap.indent("\n".join(lines), "    "), _series(series), *functions]
     return "\n\n\n".join([*parts, 'if __name__ == "__main__":\n    main()\n'])
 
 
-def _for_each_series(analysis: Analysis) -> str:
-    state, source = analysis.state, analysis.source
-    file = f"{state.data}.csv" if source.example else source.title
-    auto = call("tsdash.auto", "y", transform=str(state.transform), criterion=state.criterion)
-    lines = [
-        '"""Auto for each series of a file. `tsdash batch FILE` does it on every core."""',
-        "\nimport tsdash\n",
-        f"for name, y in {call('tsdash.read_table', ascii(file), **state.dialect.given)}.items():",
-        "    y = y.loc[y.first_valid_index() : y.last_valid_index()]",
-        "    try:",
-        f"        fit = {auto}",
-        f"        print(name, fit.model, fit.forecast({analysis.horizon}), sep='\\n')",
-        "    except tsdash.InputError as error:",
-        "        print(name, error)",
-    ]
-    return "\n".join(lines) + "\n"
-
-
-def _simulation(lab: Lab) -> str:
-    process = lab.made()
-    options = {"sigma2": None if process.noise else process.sigma2, "errors": process.errors}
-    lines = [
-        '"""The process in the Lab\'s explorer."""',
-        "\nimport tsdash\n",
-        "process = "
-        f"{call('tsdash.Process', ascii(process.model), ascii(process.params), **options)}",
-        f"y = process.simulate({lab.T}, seed={lab.seed})",
-        "print(y, process.impulse_response(20), sep='\\n')",
-        *["print(process.acf(20), process.pacf(20), sep='\\n')"]
-        * process.has_stationary_differences,
-    ]
-    return "\n".join(lines) + "\n"
-
-
 def call(name: str, *arguments: str, **keywords: object) -> str:
-    """Keywords that are None are left out."""
+    """The text of a call. Keywords that are None are left out."""
     given = [f"{key}={value!a}" for key, value in keywords.items() if value is not None]
     return f"{name}({', '.join([*arguments, *given])})"
 
 
 def _modelling(name: str, analysis: Analysis, *arguments: str, **keywords: object) -> str:
-    state, transform = analysis.state, analysis.state.transform
-    terms = state.preparation.terms
-    shared = {
-        "transform": transform.power or (None if str(transform) == "none" else str(transform)),
-        "period": state.differencing.period,
-        "constant": None
-        if state.constant_kind == default_constant(state.differencing)
-        else state.constant,
-        **{key: getattr(terms, key) or None for key in ("trend", "dummies", "fourier", "cycle")},
-        "window": state.window or None,
-    }
-    columns = [f"regressors=others[{list(terms.columns)!a}]"] if terms.columns else []
-    return call(name, "y", *arguments, *columns, **keywords, **shared)
+    """A call on y, with every setting that prepares the series."""
+    state = analysis.state
+    shared: dict[str, Any] = state.keywords(Stage.PREPARE) | {"period": state.differencing.period}
+    columns = list(shared.pop("columns", ()))
+    regressors = [f"regressors=columns[{columns!a}]"] if columns else []
+    return call(name, "y", *arguments, *regressors, **keywords, **shared)
 
 
 def _fitting(analysis: Analysis) -> str:
-    method = analysis.recipe.method
-    name, draws = (
-        (None if method.name == "ml" else method.name),
-        (None if method.draws == DRAWS else method.draws),
-    )
-    return _modelling(
-        "tsdash.fit",
-        analysis,
-        ascii(str(analysis.recipe.spec)),
-        method=name,
-        m=method.m,
-        draws=draws,
-    )
+    options = analysis.state.keywords(Stage.ESTIMATE)
+    return _modelling("tsdash.fit", analysis, ascii(str(analysis.recipe.spec)), **options)
 
 
 def _steps(analysis: Analysis, kept: list[Analysis]) -> list[str]:
     state, fit = analysis.state, analysis.fit()
-    lines = []
+    lines, checking = [], state.keywords(Stage.CHECK) | {"stderr": None}
     if state.step == "compare":
-        base = seasonal_part(analysis)
+        base = analysis.arima_base
         orders = {"d": base.differencing.d, "P": base.P, "D": base.differencing.D, "Q": base.Q}
         grid = _modelling(
             "tsdash.grid",
             analysis,
-            max_p=state.max_p,
-            max_q=state.max_q,
+            **state.keywords(Stage.GRID),
             **orders,
-            criterion=state.criterion,
+            constant=state.keywords(Stage.ESTIMATE).get("constant"),
         )
         lines += [f"grid = {grid}", "print(grid.table.to_string(), grid.reason, sep='\\n')", ""]
     lines += [
         f"fit = {_fitting(analysis)}",
-        f"print({call('fit.coefficients', ascii(error_kind(fit, state.stderr)))})",
+        f"print({call('fit.coefficients', ascii(analysis.error_kind(fit)))})",
         'print("loglik", fit.loglik, "AIC", fit.aic, "AICC", fit.aicc, "BIC", fit.bic)',
-        f"print({call('fit.diagnose', lags=state.lags)})",
+        f"print({call('fit.diagnose', **checking)})",
     ]
     if state.hypothesis:
-        wald = call("fit.wald", ascii(state.hypothesis), stderr=error_kind(fit, state.stderr))
+        wald = call("fit.wald", ascii(state.hypothesis), stderr=analysis.error_kind(fit))
         lines.append(f"print({wald})")
     if kept:
         lines += ["", "shortlist = [", *(f"    {_fitting(each)}," for each in kept), "]"]
@@ -167,7 +107,7 @@ def _forecasting(analysis: Analysis, kept: list[Analysis]) -> list[str]:
     if state.window:
         return ["return fit, None  # a removed moving average cannot be forecast"]
     lines, future = [], analysis.future
-    intervals = None if state.intervals == "gaussian" else state.intervals
+    ahead = state.keywords(Stage.FORECAST) | {"horizon": None}
     if state.view in ("backtest", "holdout"):
         is_kept = any(each.recipe == analysis.recipe for each in kept)
         fits = (
@@ -177,14 +117,15 @@ def _forecasting(analysis: Analysis, kept: list[Analysis]) -> list[str]:
             if is_kept
             else "[*shortlist, fit]"
         )
-        origins = 1 if state.view == "holdout" else state.origins
+        options = state.keywords(Stage.BACKTEST) | (
+            {"origins": 1} if state.view == "holdout" else {}
+        )
         backtest = call(
             "tsdash.backtest",
             fits,
             horizon=analysis.horizon,
-            origins=origins,
-            intervals=intervals,
-            known_regressors=bool(state.known) or None,
+            intervals=ahead.get("intervals"),
+            **options,
         )
         lines.append(f"print({backtest}.table.to_string())")
     if state.view == "risk":
@@ -199,8 +140,7 @@ def _forecasting(analysis: Analysis, kept: list[Analysis]) -> list[str]:
         str(analysis.horizon),
         levels=FAN_LEVELS,
         future=None if future is None else future.tolist(),
-        intervals=intervals,
-        returns=analysis.shows_returns or None,
+        **ahead,
     )
     return [*lines, f"forecast = {forecast}", "print(forecast.to_string())", "return fit, forecast"]
 

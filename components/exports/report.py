@@ -7,39 +7,14 @@ from typing import NamedTuple
 import jinja2
 from plotly.offline import get_plotlyjs
 
-from tsdash.errors import InputError
-from tsdash.words import listed
+from tsdash.base.errors import InputError
 
 from .. import ASSETS
-from ..analysis import Analysis
-from ..panels import panel_for
-from ..var.analysis import VarAnalysis
-from ..widgets import descendants, muted
+from ..analysis.analysis import Analysis
+from ..state.page import Report
+from ..ui.widgets import descendants, muted
 from .markup import as_html, text_of
 
-# Each section's title and panels, by page.
-_SECTIONS = {
-    "workbench": {
-        "Data": [("data", "")],
-        "Identification": [("identify", ""), ("identify", "unit-roots")],
-        "Comparison": [("compare", "")],
-        "Model and diagnostics": [("diagnose", ""), ("diagnose", "tests")],
-        "Forecast": [("forecast", "")],
-    },
-    "var": {
-        "Data": [("data", "")],
-        "Identification": [("identify", "")],
-        "Comparison": [("compare", "")],
-        "Model and diagnostics": [("diagnose", "")],
-        "Responses": [("diagnose", "responses"), ("diagnose", "decomposition")],
-        "Forecast": [("forecast", "")],
-    },
-    "batch": {"Every series": [("data", "")]},
-    "volatility": {
-        "Realized volatility": [("data", "realized"), ("data", "shapes")],
-        "Models against it": [("data", "")],
-    },
-}
 _IN_BRIEF = ("Model and diagnostics", "Forecast")
 
 
@@ -50,30 +25,24 @@ class Section(NamedTuple):
 
 
 def document(analysis: Analysis) -> str:
-    state, model = analysis.state, ""
-    alone = {"The Lab": [(state.step, state.view)]}
-    sections = {title: list(panels) for title, panels in _SECTIONS.get(state.page, alone).items()}
-    if state.page == "workbench":
-        if state.auto:
-            sections["Comparison"].insert(0, ("compare", "auto"))
-        analysis = analysis.with_model()
-        analysis.fit()  # no report without its model
-        model = analysis.recipe.title
-    subject = {"lab": "The Lab", "batch": "Batch"}.get(state.page) or analysis.column
-    if state.page == "var":
-        fit = VarAnalysis(analysis).fit
-        model, subject = fit.model, listed(fit.system.names)
-    if model and not any((state.step, state.view) in panels for panels in sections.values()):
-        owner = next(panels for panels in sections.values() if panels[0][0] == state.step)
-        owner.append((state.step, state.view))  # the panel that is open joins its step
-    written = [_section(title, panels, analysis) for title, panels in sections.items()]
+    page, open_panel = analysis.page, (analysis.state.step, analysis.state.view)
+    report = (
+        page.report(analysis)
+        if page.report
+        else Report(analysis, page.title, {page.title: [open_panel]})
+    )
+    sections = {title: list(panels) for title, panels in report.sections.items()}
+    if page.has_steps and not any(open_panel in panels for panels in sections.values()):
+        owner = next(panels for panels in sections.values() if panels[0][0] == open_panel[0])
+        owner.append(open_panel)  # it joins its step
+    written = [_section(title, panels, report.analysis) for title, panels in sections.items()]
     folder = resources.files(__package__)
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
     return environment.from_string((folder / "report.html").read_text("utf-8")).render(
-        title="Simulation" if state.page == "lab" else analysis.title,
-        column=subject,
-        model=model,
-        was_suggested=state.page == "workbench" and not (state.model or state.auto),
+        title=report.title or analysis.title,
+        column=report.subject,
+        model=report.model,
+        was_suggested=report.was_suggested,
         findings=[section.finding for section in written if section.title in _IN_BRIEF],
         sections=written,
         today=datetime.date.today().isoformat(),
@@ -89,7 +58,7 @@ def _section(title: str, panels: list[tuple[str, str]], analysis: Analysis) -> S
     for step, view in panels:
         there = analysis.but(step=step, view=view)
         try:
-            views.append(panel_for(there.state).view(there))
+            views.append(there.panel.view(there))
         except InputError as error:
             views.append(muted(str(error)))
     sentences = (part for part in descendants(views) if getattr(part, "role", "") == "status")

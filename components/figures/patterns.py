@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tsdash.identify.periodogram import Periodogram
+from tsdash.stats.periodogram import Periodogram
 
 from .series import thinned
 from .template import BLUE, ORANGE, Figure, axis, figure, scatter, upright_line

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tsdash.diagnose import normality
-from tsdash.diagnose.checks import SIGNIFICANCE
-from tsdash.laws import Law
+from tsdash.stats import normality
+from tsdash.stats.distributions import Distribution
+from tsdash.stats.hypotheses import SIGNIFICANCE
 
 from .correlogram import lag_axis
 from .template import (
@@ -28,12 +28,12 @@ from .template import (
 _TAIL_POINTS = 300
 
 
-def qq_figure(standardized: np.ndarray, law: Law) -> Figure:
+def qq_figure(standardized: np.ndarray, distribution: Distribution) -> Figure:
     count = len(standardized)
     position = np.arange(count)
     in_tail = np.minimum(position, count - 1 - position) < _TAIL_POINTS
     drawn = in_tail | (position % max(count // _TAIL_POINTS, 1) == 0)
-    expected = law.ppf((position[drawn] + 0.5) / count)
+    expected = distribution.ppf((position[drawn] + 0.5) / count)
     ends = expected[[0, -1]]
     traces = [
         _guide(ends, ends),
@@ -48,7 +48,9 @@ def qq_figure(standardized: np.ndarray, law: Law) -> Figure:
     return figure(traces, axis("expected", zeroline=False), axis("residual", zeroline=False))
 
 
-def histogram_figure(standardized: np.ndarray, law: Law, label: str = "residual") -> Figure:
+def histogram_figure(
+    standardized: np.ndarray, distribution: Distribution, label: str = "residual"
+) -> Figure:
     edges, density = normality.histogram(standardized)
     points = np.linspace(-4, 4, 81)
     columns = bars(
@@ -57,7 +59,7 @@ def histogram_figure(standardized: np.ndarray, law: Law, label: str = "residual"
         marker={"color": tint(0.55), "line": {"width": 0}},
         hovertemplate="around %{x:.2f}: %{y:.3f}<extra></extra>",
     )
-    curve = _guide(points, law.pdf(points))
+    curve = _guide(points, distribution.pdf(points))
     return figure([columns, curve], axis(label, zeroline=False), axis("density"), bargap=0.05)
 
 

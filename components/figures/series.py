@@ -33,7 +33,7 @@ def time_axis(index: pd.Index, **more: Any) -> dict[str, Any]:
     return axis(index.name or "date", type="date", hoverformat=hover, **more)
 
 
-class Whole:
+class FullSeries:
     """The series behind a thinned line. It stays on the server, for a zoom to draw on."""
 
     def __init__(self, series: pd.Series) -> None:
@@ -55,7 +55,7 @@ class Whole:
 
 
 def line(series: pd.Series, name: str = "", color: str = BLUE, width: float = 0) -> Trace:
-    whole = Whole(series)
+    whole = FullSeries(series)
     return scatter(
         **whole.points(),
         name=name,

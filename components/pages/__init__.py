@@ -1,1 +1,1 @@
-"""The views of the Workbench and the Volatility page: from an `Analysis` to components."""
+"""A folder for each page, with its record in `page.py`, its views and its own callbacks."""

@@ -16,8 +16,8 @@ from statsmodels.tsa.stattools import acf, acovf
 import tsdash
 from tests import twins
 from tests.support import arma, example, refused, seeds, with_gaps
-from tsdash.arima.estimators.innovations import coefficient_table
-from tsdash.method import METHODS
+from tsdash.arima.methods.innovations import coefficient_table
+from tsdash.arima.methods.table import METHODS
 
 
 @pytest.mark.parametrize(
@@ -116,7 +116,7 @@ def test_standard_errors_match_the_spread_of_simulated_estimates(method, model, 
     assert_allclose(np.median([fit.stderr for fit in fits[:15]], axis=0), spread, rtol=0.15)
 
 
-@pytest.mark.parametrize("method", [name for name in METHODS if METHODS[name].models != "SV"])
+@pytest.mark.parametrize("method", [method.name for method in METHODS])
 def test_every_method_reports_its_exact_likelihood_in_any_units(method):
     y, model = example("lake").to_numpy(), "MA(2)" if method == "moments" else "AR(2)"
     y = np.diff(y) if method == "moments" else y

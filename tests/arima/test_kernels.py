@@ -11,9 +11,9 @@ from tests import twins
 from tests.support import noise, seeds, stable_polynomial, with_gaps
 from tsdash.arima.conditional_filter import conditional_errors
 from tsdash.arima.fast_filter import fast_filter
+from tsdash.arima.gradient import value_and_slopes
 from tsdash.arima.kalman import diffuse_start, kalman_filter
 from tsdash.arima.polynomials import from_angles, inverse_roots, multiply, to_angles
-from tsdash.arima.slopes import value_and_slopes
 from tsdash.arima.starts import _with_common_factors
 from tsdash.arima.theory import autocovariances, respond
 

@@ -19,7 +19,7 @@ from tests.benchmarks.timing import print_head, print_row, race
 from tests.support import ROOT, arma, example, example_path
 from tsdash.lab.experiments import order_selection
 from tsdash.numerics.work import finish
-from tsdash.spec import ERRORS
+from tsdash.stats.distributions import ERRORS
 from tsdash.warmup import compile_kernels
 
 KNOWN = json.loads((ROOT / "tests" / "select" / "arma_grids.json").read_text())

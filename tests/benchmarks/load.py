@@ -12,7 +12,7 @@ import numpy as np
 from tests.benchmarks.timing import print_head, print_row
 from tests.serving import SERVE, health, reply, running, upload, wait_until
 from tests.support import arma, column_file, stable_polynomial
-from tsdash import limits
+from tsdash.base import limits
 
 STUDENTS, PAUSE_SECONDS = 60, (2, 6)
 

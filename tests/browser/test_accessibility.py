@@ -2,9 +2,8 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from components.panels import PANELS
-from components.settings import STEPS
-from tests.components.asking import query_for
+from components.state.page import STEPS
+from tests.components.asking import PANELS, query_for
 
 SERIES = {
     "var": "data=us_macro&treat=log,1;log,1;log,1&resamples=20",
@@ -60,10 +59,13 @@ def test_axe_finds_nothing_serious_in_an_upload_a_tour_or_a_dialog(visitor):
         "(all) => all.forEach((d) => d.open = true)"
     )
     assert serious_violations(visitor) == []
-    for dialog in visitor.page.locator("dialog").all():
-        dialog.evaluate("(dialog) => dialog.showModal()")
-        assert serious_violations(visitor, "dialog[open]") == []
+    for buttons in (["Share"], ["Export"], ["Export", "Show the code"], ["Paste"], ["Delete this"]):
+        for text in buttons:
+            visitor.button(text).click()
+        expect(visitor.page.locator(".dialog")).to_have_count(1)
+        assert serious_violations(visitor, "[role=dialog]") == []
         visitor.page.keyboard.press("Escape")
+        expect(visitor.page.locator(".dialog")).to_have_count(0)
 
 
 def test_the_keyboard_alone_leads_from_a_series_to_a_forecast(visitor):

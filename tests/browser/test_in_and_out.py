@@ -74,12 +74,12 @@ def test_pasted_cells_and_deleting_them(new_visitor):
 
     visitor.button("Share").click()
     visitor.button("Copy the link").click()
-    visitor.sees("Copied", "dialog[open] .status")
+    visitor.sees("Copied", ".dialog .status")
     guest.open(visitor.page.evaluate("navigator.clipboard.readText()").removeprefix(guest.address))
     assert guest.traces("series")[0][1][:2] == [1000.5, 1100.5]
     guest.button("Delete this file").click()
     guest.button("Delete it").click()
-    guest.sees("Only the browser that uploaded", "dialog[open] .status")
+    guest.sees("Only the browser that uploaded", ".dialog .status")
 
     visitor.page.keyboard.press("Escape")
     visitor.button("Delete this file").click()
@@ -88,7 +88,7 @@ def test_pasted_cells_and_deleting_them(new_visitor):
     guest.sees("not on this server")
 
     visitor.button("Paste").click()
-    visitor.page.locator("dialog[open] textarea").fill("3\n1\n4\n1\n5\n9")
+    visitor.page.locator(".dialog textarea").fill("3\n1\n4\n1\n5\n9")
     visitor.press("Read them")
     visitor.sees("6 values, undated")
 
@@ -165,6 +165,6 @@ def test_figures_tables_and_code(visitor, tmp_path):
     visitor.button("Export").click()
     visitor.button("Show the code").click()
     visitor.sees("tsdash.fit(y, 'ARIMA(0,1,1)(0,1,1)[12]'", "#code")
-    visitor.page.get_by_role("button", name="R", exact=True).click()
+    visitor.control("Language").get_by_text("R", exact=True).click()
     visitor.sees("arima(z, order = c(0, 1, 1)", "#code")
     assert visitor.download(visitor.button("Download"))[0] == "passengers-analysis.R"

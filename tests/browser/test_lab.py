@@ -4,7 +4,7 @@ from numpy.testing import assert_allclose
 from playwright.sync_api import expect
 
 import tsdash
-from components.tour_stops import TOURS
+from components.state.tours import TOURS
 from tsdash.lab.quiz import puzzle
 
 
@@ -23,7 +23,10 @@ def test_the_explorer_follows_a_slider_while_it_is_dragged(visitor):
     visitor.sees("Stationary")
     frames = []
     visitor.page.on(
-        "request", lambda request: "_lab/frame" in request.url and frames.append(request)
+        "request",
+        lambda request: (
+            b"lab-request" in (request.post_data_buffer or b"") and frames.append(request)
+        ),
     )
     drag(visitor, "ar1", np.linspace(0.1, 1, 12))
     visitor.sees("Explosive")

@@ -7,13 +7,13 @@ import random
 import pytest
 
 from tests.serving import reply
+from tsdash.base.errors import OWN_FAULT
 from tsdash.data.catalogue import EXAMPLES
-from tsdash.errors import OWN_FAULT
 
 MOVES = 45
 SEEDS = range(int(os.environ.get("TSDASH_WALKS", 1)))
 SHORT = ["air_passengers", "lake", "overshorts", "lynx", "nile", "approval", "us_macro"]
-BUTTONS = ["[data-step]", "[data-page]", "#more button", "#view [data-change]", "#auto"]
+BUTTONS = ["[data-step]", "[data-page]", "#more button", "#view [data-change]", ".button.auto"]
 SHOWN = """() => document.body.dataset.status === "ready" && ({
     query: location.search,
     headline: document.querySelector("#view .headline p")?.textContent,

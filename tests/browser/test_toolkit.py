@@ -29,7 +29,7 @@ def test_the_seasonal_path_from_raw_data_to_the_backtest(visitor):
     visitor.sees("No extra term earns its place")
 
     visitor.pick("Transform", "None")
-    visitor.click("#auto")
+    visitor.click(".button.auto")
     chosen = tsdash.auto(y)
     expect(visitor.control("Model")).to_have_value(chosen.model)
     visitor.sees(chosen.search.reason)

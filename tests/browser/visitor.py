@@ -9,6 +9,13 @@ _PATIENCE_MS = 60_000
 expect.set_options(timeout=20_000)
 
 
+def _is_answer(response):
+    """From the callback that fills the view, or from the route that does the same."""
+    return "view.children" in (response.request.post_data_buffer or b"")[:400].decode(
+        "latin-1"
+    ) or response.url.endswith("/_answer")
+
+
 class Visitor:
     def __init__(self, page, address):
         self.page, self.address, self.faults = page, address, []
@@ -29,7 +36,7 @@ class Visitor:
 
     @contextmanager
     def answered(self):
-        with self.page.expect_response("**/_answer"):
+        with self.page.expect_response(_is_answer):
             yield
         self.settle()
 
@@ -48,7 +55,7 @@ class Visitor:
         self.page.evaluate(
             """() => {
                 localStorage.clear();
-                document.querySelector("dialog[open]")?.close();
+                tsdashDialogs.open("");
                 document.querySelectorAll("details").forEach((part) => (part.open = false));
                 document.body.removeAttribute("data-unfolded");
                 document.activeElement.blur();

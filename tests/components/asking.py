@@ -2,20 +2,35 @@
 
 from dataclasses import replace
 
-from components.exchange import answer
-from components.settings import STEPS
-from components.turns import Turn
+from components.pages.table import PAGES
+from components.runtime.scheduler import Slot
+from components.runtime.workspace import Workspace
+from components.shell.answer import answer
+from components.state.page import HOME, STEPS
+
+# A step or a page, such as "identify", "lab" or "var-identify"; and a panel's name.
+PANELS = [
+    ("-".join(filter(None, [page.name * (page.name != HOME), panel.step])), panel.name)
+    for page in PAGES.values()
+    for panel in page.panels
+]
+
+
+def workspace_in(folder, options=None):
+    workspace = Workspace(folder, PAGES, options)
+    workspace.compilation.skip()
+    return workspace
 
 
 def query_for(section, view):
     """It opens one of `PANELS`."""
-    page, _, step = (f"workbench-{section}" if section in STEPS else section).partition("-")
+    page, _, step = (f"{HOME}-{section}" if section in STEPS else section).partition("-")
     return f"?page={page}&step={step or 'identify'}&view={view}"
 
 
 def ask_once(workspace, query, changes=()):
-    with workspace.turns.taking() as turn:
-        return answer(query, changes, workspace, turn)
+    with workspace.scheduler.slot() as slot:
+        return answer(query, changes, workspace, slot)
 
 
 def ask(workspace, query, *changes):
@@ -23,7 +38,7 @@ def ask(workspace, query, *changes):
     notices = result.notices
     while result.unfinished:
         result = ask_once(workspace, result.analysis.state.query())
-    result.notices, result.analysis = notices, replace(result.analysis, turn=Turn())
+    result.notices, result.analysis = notices, replace(result.analysis, slot=Slot())
     return result
 
 

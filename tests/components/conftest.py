@@ -1,10 +1,8 @@
 import pytest
 
-from components.workspace import Workspace
+from tests.components.asking import workspace_in
 
 
 @pytest.fixture
 def workspace(tmp_path):
-    workspace = Workspace(tmp_path)
-    workspace.compile_when_needed()
-    return workspace
+    return workspace_in(tmp_path)

@@ -12,7 +12,7 @@ import pytest
 import tsdash
 from tests.data.writing import as_text, as_workbook
 from tests.support import example, refused
-from tsdash import limits
+from tsdash.base import limits
 from tsdash.data.calendar import describe
 from tsdash.data.table import parse_table
 

@@ -8,13 +8,13 @@ from statsmodels.tsa.stattools import pacf
 
 import tsdash
 from tests.support import arma, example, garch, holds_its_size, noise, seeds, with_gaps
-from tsdash.diagnose.autoregressions import arch_lm, yule_walker_order
-from tsdash.diagnose.checks import COUNTS, TESTS, failures
-from tsdash.diagnose.normality import jarque_bera, kurtosis_test, skewness_test
-from tsdash.diagnose.portmanteau import box_pierce, ljung_box, monti
 from tsdash.diagnose.repairs import repair
 from tsdash.diagnose.verdict import verdict
-from tsdash.identify.correlogram import correlogram
+from tsdash.model.checks import COUNTS, TESTS, failures
+from tsdash.stats.autoregressions import arch_lm, yule_walker_order
+from tsdash.stats.correlogram import correlogram
+from tsdash.stats.normality import jarque_bera, kurtosis_test, skewness_test
+from tsdash.stats.portmanteau import box_pierce, ljung_box, monti
 
 
 def test_lake_residuals_match_r():

@@ -8,10 +8,10 @@ from statsmodels.tsa import stattools
 import tsdash
 from tests import twins
 from tests.support import example, garch, holds_its_size, noise
-from tsdash.diagnose.asymmetry import sign_and_size_bias, time_reversibility
-from tsdash.diagnose.bds import bds
-from tsdash.diagnose.checks import ASYMMETRY, TESTS, failures
 from tsdash.diagnose.repairs import repair
+from tsdash.model.checks import ASYMMETRY, TESTS, failures
+from tsdash.stats.asymmetry import sign_and_size_bias, time_reversibility
+from tsdash.stats.bds import bds
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -10,8 +10,8 @@ from statsmodels.tsa.arima_process import ArmaProcess
 
 import tsdash
 from tests.support import refused, seeds, stable_polynomial
-from tsdash.identify.correlogram import correlogram
 from tsdash.lab.description import describe_process
+from tsdash.stats.correlogram import correlogram
 
 LAGS = np.arange(1, 9)
 

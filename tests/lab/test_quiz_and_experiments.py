@@ -5,7 +5,7 @@ from scipy import stats
 from statsmodels.stats.diagnostic import acorr_ljungbox
 
 import tsdash
-from tsdash.identify.reading import read_correlograms
+from tsdash.identification.reading import read_correlograms
 from tsdash.lab import experiments
 from tsdash.lab.quiz import LEVELS, puzzle, true_model
 from tsdash.numerics.work import finish

@@ -11,9 +11,9 @@ from scipy import optimize
 
 from tests.support import noise, seeds
 from tsdash.numerics.curvature import information, inverse_or_nan
-from tsdash.numerics.lanes import WIDTH, if_below, lane, largest, side_by_side
 from tsdash.numerics.lattice import Lattice
 from tsdash.numerics.minimise import _descend, objective_of
+from tsdash.numerics.simd import WIDTH, if_below, lane, largest, side_by_side
 
 
 @numba.njit

@@ -1,6 +1,6 @@
 import pytest
 
-from components.dashboard import create_app
+from components.web.app import create_app
 
 
 @pytest.fixture

@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from tsdash.arima.design import Design
-from tsdash.arima.estimate import Estimate
+from tsdash.arima.methods.result import Estimate
 from tsdash.arima.prediction import predict
 from tsdash.arima.theory import respond
-from tsdash.errors import InputError
+from tsdash.base.errors import InputError
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.resampling import PATHS_PER_REFIT, REFITS, resample
 from tsdash.numerics.work import Work

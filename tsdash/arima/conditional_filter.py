@@ -3,7 +3,7 @@
 import numpy as np
 
 from tsdash.numerics.compiler import Floats, kernel
-from tsdash.numerics.lanes import Numbers
+from tsdash.numerics.simd import Numbers
 
 
 @kernel

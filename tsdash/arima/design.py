@@ -7,12 +7,12 @@ import numpy as np
 
 from tsdash.arima.kalman import DiffuseStart, diffuse_start
 from tsdash.arima.likelihood import EXACT, Problem
-from tsdash.errors import InputError
-from tsdash.lazy import cached_property
+from tsdash.arima.spec import PARTS, ArimaSpec
+from tsdash.base.caching import cached_property
+from tsdash.base.errors import InputError
+from tsdash.model.projection import Projection
+from tsdash.model.sample import Constant, Sample
 from tsdash.numerics.compiler import Floats
-from tsdash.projection import Projection
-from tsdash.sample import Constant, Sample
-from tsdash.spec import PARTS, Spec
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,7 +94,7 @@ class Design:
             columns, has_gaps, self.start, nobs, period, (0, 0, 0, 0), np.zeros(0), EXACT
         )
 
-    def problem(self, spec: Spec) -> Problem:
+    def problem(self, spec: ArimaSpec) -> Problem:
         fixed = [
             0.0 if f"{name}{lag + 1}" in spec.zeros else np.nan
             for name, order in zip(PARTS.values(), spec.orders, strict=True)

@@ -6,9 +6,9 @@ import pandas as pd
 
 from tsdash.arima.coefficients import Coefficients
 from tsdash.arima.polynomials import multiply
-from tsdash.equation import Equation, differences, factor, lag_terms, sum_of, symbol
-from tsdash.sample import Sample
-from tsdash.words import listed, number
+from tsdash.base.words import listed, number
+from tsdash.model.equation import Equation, differences, factor, lag_terms, sum_of, symbol
+from tsdash.model.sample import Sample
 
 
 def arima_equation(

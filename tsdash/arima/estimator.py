@@ -1,26 +1,26 @@
 """Fits every ARIMA model of one sample, by any method."""
 
 import math
-import pkgutil
 
 import numpy as np
 
-from tsdash import limits
 from tsdash.arima.design import Design
-from tsdash.arima.estimate import Estimate
-from tsdash.arima.estimators import least_squares
-from tsdash.arima.estimators.maximum_likelihood import MaximumLikelihood
-from tsdash.arima.estimators.preliminary import Preliminary, PreliminaryEstimate
 from tsdash.arima.fit import ArimaFit
 from tsdash.arima.likelihood import square_sums
-from tsdash.arima.optimum import Optimum
-from tsdash.doubts import TooLittleDataError
-from tsdash.errors import InputError
-from tsdash.lazy import cached_property
-from tsdash.method import Method
+from tsdash.arima.methods import least_squares
+from tsdash.arima.methods.maximum_likelihood import MaximumLikelihood
+from tsdash.arima.methods.optimum import Optimum
+from tsdash.arima.methods.preliminary import Preliminary, PreliminaryEstimate
+from tsdash.arima.methods.result import Estimate
+from tsdash.arima.methods.table import ALGORITHMS
+from tsdash.arima.spec import ArimaSpec
+from tsdash.base import limits
+from tsdash.base.caching import cached_property
+from tsdash.base.errors import InputError
+from tsdash.model.flags import TooLittleDataError
+from tsdash.model.method import Method
+from tsdash.model.sample import Constant, Sample
 from tsdash.numerics.lattice import Progress
-from tsdash.sample import Constant, Sample
-from tsdash.spec import Spec
 
 
 class ArimaEstimator:
@@ -30,11 +30,10 @@ class ArimaEstimator:
         self._nobs = self._design.white_noise.nobs
         self._likelihood = MaximumLikelihood(self._design)
 
-    def fit(self, spec: Spec, method: Method, progress: Progress) -> ArimaFit:
+    def fit(self, spec: ArimaSpec, method: Method, progress: Progress) -> ArimaFit:
         """ln L = -n (ln(2 pi S / n) + 1) / 2 - ln det G / 2 at the estimates, by any method."""
         estimate: Estimate
-        source = method.scope.source
-        own = pkgutil.resolve_name(f"tsdash.arima.estimators.{source}") if source else None
+        own = ALGORITHMS[method.name]
         if isinstance(own, Preliminary):
             design, converged = self._two_step_design, True
             sizes = own.sizes(spec.p, spec.q, method.m, self._nobs)
@@ -60,13 +59,13 @@ class ArimaEstimator:
             estimate=estimate,
         )
 
-    def check(self, spec: Spec, method: Method) -> None:
+    def check(self, spec: ArimaSpec, method: Method) -> None:
         """Refuse a model that the data cannot carry, or that would take too long."""
         period, has_gaps = spec.differencing.period, self._design.white_noise.has_gaps
         needed = max(self._nparams(spec), period * max(spec.P, spec.Q), spec.p, spec.q) + 2
         if self._nobs < needed:
             raise TooLittleDataError(spec, needed, self._nobs)
-        if has_gaps and not method.scope.takes_gaps:
+        if has_gaps and not method.takes_gaps:
             raise InputError(
                 f"The method {method.name} needs a series without gaps: use maximum likelihood.",
                 "method",
@@ -91,7 +90,7 @@ class ArimaEstimator:
                 "long period",
             )
 
-    def _nparams(self, spec: Spec) -> int:
+    def _nparams(self, spec: ArimaSpec) -> int:
         terms = self._constant.is_estimated + len(self._sample.regressors.names)
         return sum(spec.counts) + terms + 1
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from tsdash.arima.theory import autocovariances, first_gain
 from tsdash.numerics.compiler import Floats, kernel
-from tsdash.numerics.lanes import Number, Numbers, is_below, largest
+from tsdash.numerics.simd import Number, Numbers, is_below, largest
 
 _SETTLED = 1e-14
 _LOST_DIGITS = 1e-5

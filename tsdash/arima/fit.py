@@ -1,6 +1,5 @@
 """A fitted ARIMA model."""
 
-import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,25 +7,28 @@ import numpy as np
 import pandas as pd
 from scipy import linalg
 
-from tsdash.arima import bootstrap, nested, profile
+from tsdash.arima import bootstrap, profile
+from tsdash.arima import nesting as nesting
 from tsdash.arima.design import Design
 from tsdash.arima.equation import arima_equation
-from tsdash.arima.estimate import Estimate
-from tsdash.arima.optimum import Optimum
+from tsdash.arima.methods.optimum import Optimum
+from tsdash.arima.methods.result import Estimate
 from tsdash.arima.prediction import one_step_predictions, predict
-from tsdash.arima.roots import root_doubts
+from tsdash.arima.roots import root_flags
+from tsdash.arima.spec import ArimaSpec
 from tsdash.arima.theory import autocorrelations, autocovariances
-from tsdash.doubts import Doubt
-from tsdash.equation import Equation
-from tsdash.fitted import Fit
-from tsdash.forecast import Prediction
-from tsdash.lazy import cached_property
+from tsdash.base.caching import cached_property
+from tsdash.model.equation import Equation
+from tsdash.model.fit import Fit
+from tsdash.model.flags import Flag
+from tsdash.model.prediction import Prediction
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.work import Work
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class ArimaFit(Fit):
+    spec: ArimaSpec
     design: Design
     estimate: Estimate
 
@@ -56,10 +58,6 @@ class ArimaFit(Fit):
     def residuals(self) -> pd.Series:
         """Each prediction error over the root of its relative variance, as in R."""
         return pd.Series(self._shocks * self.design.scale, self.sample.index, name="residual")
-
-    @property
-    def volatility(self) -> pd.Series:
-        return pd.Series(math.sqrt(self.sigma2), self.sample.index, name="volatility")
 
     @property
     def standard_error_kinds(self) -> tuple[str, ...]:
@@ -119,8 +117,11 @@ class ArimaFit(Fit):
         errors = self.stderr.to_numpy()
         return profile.limits(self.design, self.estimate, self.params.to_numpy(), errors, fall)
 
-    def _score_statistic(self, smaller: Fit) -> float:
-        return nested.score_statistic(self.design, self.spec, self.params.index, smaller)
+    def _contains(self, smaller: Fit) -> bool:
+        return nesting.share_their_terms(smaller, self)
 
-    def _own_doubts(self) -> list[Doubt]:
-        return root_doubts(self.estimate.coefficients, self.spec.differencing, self.nobs)
+    def _score_statistic(self, smaller: Fit) -> float:
+        return nesting.score_statistic(self.design, self.spec, self.params.index, smaller)
+
+    def _own_flags(self) -> list[Flag]:
+        return root_flags(self.estimate.coefficients, self.spec.differencing, self.nobs)

@@ -13,7 +13,7 @@ import numpy as np
 from tsdash.arima.polynomials import multiply
 from tsdash.arima.theory import autocovariances, first_gain
 from tsdash.numerics.compiler import Floats, kernel
-from tsdash.numerics.lanes import Number, Numbers, largest
+from tsdash.numerics.simd import Number, Numbers, largest
 
 _SETTLED = 1e-13
 

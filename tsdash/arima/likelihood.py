@@ -7,13 +7,13 @@ import numpy as np
 
 from tsdash.arima.conditional_filter import conditional_errors, conditional_products
 from tsdash.arima.fast_filter import fast_filter
+from tsdash.arima.gradient import value_and_slopes
 from tsdash.arima.kalman import DiffuseStart, diffuse_start, kalman_filter
 from tsdash.arima.polynomials import from_angles, multiply
-from tsdash.arima.slopes import value_and_slopes
 from tsdash.arima.theory import autocovariances
 from tsdash.numerics.compiler import Floats, kernel
-from tsdash.numerics.lanes import Number, Numbers
 from tsdash.numerics.minimise import objective_of, slopes_of
+from tsdash.numerics.simd import Number, Numbers
 
 Orders = tuple[int, int, int, int]  # p, q, P, Q
 

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.linalg import lapack
 
 from tsdash.numerics.compiler import Floats, kernel
-from tsdash.numerics.lanes import Numbers
+from tsdash.numerics.simd import Numbers
 
 
 @kernel

@@ -5,11 +5,11 @@ import math
 import numpy as np
 
 from tsdash.arima.design import Design
-from tsdash.arima.estimate import Estimate
 from tsdash.arima.kalman import kalman_filter
+from tsdash.arima.methods.result import Estimate
 from tsdash.arima.polynomials import multiply
 from tsdash.arima.theory import respond
-from tsdash.forecast import Prediction
+from tsdash.model.prediction import Prediction
 from tsdash.numerics.compiler import Floats
 
 

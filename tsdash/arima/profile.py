@@ -11,7 +11,7 @@ from scipy import linalg
 from tsdash.arima.coefficients import Coefficients, signs
 from tsdash.arima.design import Design
 from tsdash.arima.likelihood import Problem
-from tsdash.arima.optimum import Optimum
+from tsdash.arima.methods.optimum import Optimum
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.minimise import lowest_minimum
 from tsdash.numerics.work import Work

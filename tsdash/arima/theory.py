@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from tsdash.numerics.compiler import Floats, kernel
-from tsdash.numerics.lanes import Numbers, is_below, largest
+from tsdash.numerics.simd import Numbers, is_below, largest
 
 # Past this ratio of the AR part's variance to the shocks', the filters lose too many digits.
 LARGEST_VARIANCE = 1e10

@@ -7,21 +7,21 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from tsdash import limits
+from tsdash.base import limits
+from tsdash.base.errors import InputError, one_of, whole_number
+from tsdash.base.words import p_is
 from tsdash.data.calendar import frequency, label
 from tsdash.data.series import as_series
 from tsdash.data.table import Table
 from tsdash.diagnose.verdict import verdict
-from tsdash.errors import InputError, one_of, whole_number
-from tsdash.fitted import Fit
-from tsdash.identify.transform import Transform
+from tsdash.model.fit import Fit
+from tsdash.model.sample import Preparation
+from tsdash.model.transform import Transform
 from tsdash.numerics.work import Work, finish
-from tsdash.recipe import Recipe
-from tsdash.sample import Preparation
 from tsdash.select.auto import Auto
-from tsdash.select.criteria import CRITERIA
-from tsdash.spec import Differencing
-from tsdash.words import p_is
+from tsdash.select.recipe import Recipe
+from tsdash.stats.criteria import CRITERIA
+from tsdash.stats.differencing import Differencing
 
 Outcome = dict[str, Any]  # the keys of `tables.COLUMNS`, and "forecast" by column
 STATUSES = FAILED, DOUBTFUL, SOUND = "failed", "doubtful", "sound"
@@ -83,15 +83,15 @@ def failure(name: str, reason: str) -> Outcome:
 def _described(name: str, fit: Fit, horizon: int) -> Outcome:
     checks, forecast = fit.checks(), fit.forecast(horizon)
     pvalue = float(checks.table(["ljung_box"])["pvalue"].iloc[0])
-    doubts = [doubt.reason for doubt in fit.doubts if not doubt.harmless]
+    flags = [flag.reason for flag in fit.raised_flags if not flag.harmless]
     if not verdict(fit, checks).mean_is_adequate and not math.isnan(pvalue):
-        doubts.insert(0, f"the residuals are still correlated (Ljung-Box {p_is(pvalue)})")
+        flags.insert(0, f"the residuals are still correlated (Ljung-Box {p_is(pvalue)})")
     if fit.nobs < _FEW_VALUES:
-        doubts.append(f"only {fit.nobs} values are left to judge by")
-    reason, history = "; ".join(doubts), fit.sample.history
+        flags.append(f"only {fit.nobs} values are left to judge by")
+    reason, history = "; ".join(flags), fit.sample.history
     return {
         "series": name,
-        "status": DOUBTFUL if doubts else SOUND,
+        "status": DOUBTFUL if flags else SOUND,
         "reason": reason and f"{reason[0].upper()}{reason[1:]}.",
         "model": Recipe.of(fit).title,
         "values": int(history.count()),

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from tsdash import spreadsheets
+from tsdash.base.errors import InputError, quoted
 from tsdash.batch import runners, tables
 from tsdash.batch.journal import Journal
 from tsdash.batch.outcome import Outcome, Plan, Task
-from tsdash.errors import InputError, quoted
+from tsdash.data import spreadsheets
 from tsdash.numerics.cores import workers as worker_count
 
 

@@ -11,9 +11,10 @@ from concurrent.futures.process import BrokenProcessPool
 from functools import partial
 from importlib import metadata
 
+from tsdash.arima.family import ArimaFamily
+from tsdash.base.errors import InputError, quoted
 from tsdash.batch.outcome import Outcome, Plan, Task, assess_all, failure
-from tsdash.errors import InputError, quoted
-from tsdash.warmup import compile_arima
+from tsdash.warmup import compile_family
 
 _CHUNK = 8
 # Less work than this is done before processes could start. A series counts as 150 more values.
@@ -29,7 +30,7 @@ def locally(tasks: Sequence[Task], plan: Plan, workers: int) -> Iterator[list[Ou
     if workers == 1 or sum(len(task.series) + 150 for task in tasks) < _WORTH_PROCESSES:
         yield from (assess_all([task], plan) for task in tasks)
         return
-    compile_arima()  # once and onto the disk, and not in every worker
+    compile_family(ArimaFamily())  # once and onto the disk, and not in every worker
     for library in ("OMP", "OPENBLAS", "MKL"):
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
     left = {task.name: task for task in tasks}

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from tsdash.base.words import listed
 from tsdash.batch.outcome import STATUSES, Outcome
-from tsdash.words import listed
 
 _AT_THE_HORIZON = ("time", "median", "lower_95", "upper_95")
 COLUMNS = (

@@ -6,9 +6,9 @@ from typing import NoReturn
 
 import click
 
+from tsdash.base.errors import InputError
 from tsdash.cli import batch, models, report, serve
 from tsdash.data.dialect import Question
-from tsdash.errors import InputError
 
 _HELP = ("-h", "--help")
 

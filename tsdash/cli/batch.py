@@ -7,14 +7,14 @@ from typing import Any
 
 import click
 
+from tsdash.base.errors import InputError
+from tsdash.base.words import listed
 from tsdash.batch.outcome import Plan, task_for
 from tsdash.batch.run import files_for, run_batch
 from tsdash.batch.tables import sentence
 from tsdash.cli import flags
 from tsdash.data.dialect import OPTIONS, Dialect
 from tsdash.data.table import read_file
-from tsdash.errors import InputError
-from tsdash.words import listed
 
 
 @click.command()
@@ -24,10 +24,10 @@ from tsdash.words import listed
 )
 @flags.file_options
 @click.option("--column", multiple=True, help="A series to take.  [default: all]")
-@click.option("--horizon", default=12, help="Forecast this many steps.")
-@flags.transform
+@flags.flag("horizon", default=12)
+@flags.flag("transform")
 @flags.period
-@flags.criterion
+@flags.flag("criterion")
 @click.option("--workers", type=int, help="Processes.  [default: one for each core]")
 @click.option("--scheduler", help="The address of a Dask scheduler, to work there.")
 def batch(

@@ -1,4 +1,4 @@
-"""The flags that several commands share."""
+"""The flags that several commands share. Those of settings follow from their declarations."""
 
 from collections.abc import Callable
 from typing import Any
@@ -6,13 +6,14 @@ from typing import Any
 import click
 
 from tsdash.data.dialect import CHOICES
-from tsdash.forecast import INTERVALS
 from tsdash.numerics.covariance import STANDARD_ERRORS
-from tsdash.sample import CONSTANTS
-from tsdash.select.criteria import CRITERIA
+from tsdash.settings.declaration import Stage
+from tsdash.settings.table import SETTINGS
+from tsdash.settings.values import Choice, Decimal, Names, Switch, Text, Whole
 
 
-def setting(name: str, words: str, **more: Any) -> Callable[..., Any]:
+def server_option(name: str, words: str, **more: Any) -> Callable[..., Any]:
+    """A flag that an environment variable can stand in for."""
     variable = f"TSDASH_{name.upper().replace('-', '_')}"
     return click.option(f"--{name}", help=words, envvar=variable, show_envvar=True, **more)
 
@@ -24,6 +25,34 @@ def _options(*options: Callable[..., Any]) -> Callable[..., Any]:
         return command
 
     return apply
+
+
+def flag(name: str, **overrides: Any) -> Callable[..., Any]:
+    """The flag of one setting. Limits are left to the engine, which words the refusal."""
+    setting = SETTINGS[name]
+    value = setting.value
+    kind: dict[str, Any] = {"default": setting.default, "help": setting.help}
+    if isinstance(value, Switch):
+        kind |= {"is_flag": True, "default": False}
+    elif isinstance(value, Whole | Decimal):
+        kind["type"] = int if isinstance(value, Whole) else float
+    elif isinstance(value, Choice):
+        kind["type"] = click.Choice(tuple(value.choices))
+    elif isinstance(value, Names):
+        kind |= {"multiple": True, "default": None}
+    elif isinstance(value, Text) and value.syntax:
+        kind |= {"default": None, "help": f"{setting.help} Give {value.syntax}."}
+    short = [f"-{name}"] if len(name) == 1 else []
+    return click.option(f"--{name.replace('_', '-')}", *short, name, **kind | overrides)
+
+
+def of_stages(*stages: Stage, **overrides: dict[str, Any]) -> Callable[..., Any]:
+    """The flags of every setting at these stages; `overrides` are by the setting's name."""
+    return _options(*(flag(name, **overrides.get(name, {})) for name in names_at(*stages)))
+
+
+def names_at(*stages: Stage) -> list[str]:
+    return [name for name, setting in SETTINGS.items() if setting.stage in stages]
 
 
 def _choice(option: str, words: str | None = None) -> Callable[..., Any]:
@@ -48,9 +77,6 @@ file_options = _options(
     _choice("calendar", "A coarser one, to aggregate to."),
     _choice("aggregate", "For that, and for repeated or uneven dates."),
 )
-transform = click.option(
-    "--transform", help="log, a lambda, box-cox, log-return or percent-change."
-)
 period = click.option("--period", type=int, help="[default: the calendar's]")
 series_options = _options(
     click.argument("file"),
@@ -58,29 +84,17 @@ series_options = _options(
     click.option(
         "--column", multiple=True, help="Needed if the file has several; for a VAR, each."
     ),
-    click.option("--start", help="The first date to use, such as 1990 or 1990-06."),
-    click.option("--end", help="The last date to use."),
-    transform,
     period,
-    click.option("--trend", default=0, help="The degree of a polynomial in time."),
-    click.option("--dummies", is_flag=True, help="Add seasonal dummies."),
-    click.option("--fourier", default=0, help="Pairs of Fourier terms."),
-    click.option("--cycle", type=float, help="Their period.  [default: the season's]"),
-    click.option("--regressor", multiple=True, help="Another column; later rows are its future."),
-    click.option("--window", default=0, help="Remove a centred moving average."),
+    of_stages(Stage.RANGE, Stage.PREPARE),
+)
+# Each method has its own default kind of standard error, and some have one that the page lacks.
+_ANY_STDERR = {"type": click.Choice(tuple(STANDARD_ERRORS)), "default": None}
+result_options = _options(
+    of_stages(Stage.CHECK, Stage.FORECAST, stderr=_ANY_STDERR),
+    click.option("--seed", default=0, help="For the bootstrap, simulated fans and MCMC."),
 )
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
-report_options = _options(
-    click.option("--horizon", type=int, help="Forecast this many steps."),
-    click.option("--intervals", type=click.Choice(INTERVALS), default="gaussian"),
-    click.option("--seed", default=0, help="For the bootstrap, simulated fans and MCMC."),
-    click.option("--returns", is_flag=True, help="Forecast the returns, and not the prices."),
-    click.option("--lags", type=int, help="Lags in the residual tests."),
-    click.option("--stderr", type=click.Choice(tuple(STANDARD_ERRORS)), help="[default: hessian]"),
-)
 var_differences = _options(
     click.option("--d", "-d", "d", default=0, help="Differences, for a VAR."),
     click.option("--D", "-D", "D", default=0, help="Seasonal differences, for a VAR."),
 )
-constant = click.option("--constant", type=click.Choice(CONSTANTS), help="The mean or drift.")
-criterion = click.option("--criterion", type=click.Choice(CRITERIA), default="aicc")

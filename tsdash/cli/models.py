@@ -6,18 +6,18 @@ from typing import Any, TypeVar
 
 import click
 
-from tsdash import api
+from tsdash.api import models as api
+from tsdash.base import words
+from tsdash.base.errors import InputError
 from tsdash.cli import flags, printing
 from tsdash.cli.waiting import notice_if_slow
 from tsdash.data.dialect import OPTIONS, Dialect
 from tsdash.data.span import within
 from tsdash.data.table import read_file
-from tsdash.errors import InputError
-from tsdash.fitted import Fit
-from tsdash.method import DRAWS, METHODS
-from tsdash.model_text import var_order
-from tsdash.spec import ERRORS
-from tsdash.var.fit import VarFit
+from tsdash.fitting import grids, parse_system
+from tsdash.settings.declaration import Stage
+from tsdash.settings.table import SETTINGS
+from tsdash.stats.distributions import ERRORS
 
 Result = TypeVar("Result")
 
@@ -25,12 +25,9 @@ Result = TypeVar("Result")
 @click.command()
 @click.option("--model", required=True, help='For example "ARMA(1,1)" or "GARCH(1,1)".')
 @flags.series_options
-@flags.constant
-@click.option("--method", type=click.Choice(tuple(METHODS)), default="ml")
-@click.option("--m", "-m", "m", type=int, help="The lags that the method draws on.")
-@click.option("--draws", default=DRAWS, help="Of MCMC, for SV.")
+@flags.of_stages(Stage.ESTIMATE)
 @flags.var_differences
-@flags.report_options
+@flags.result_options
 @flags.as_json
 def fit(**options: Any) -> None:
     """Fit one model to FILE, check its residuals and forecast."""
@@ -41,8 +38,8 @@ def fit(**options: Any) -> None:
 @flags.series_options
 @click.option("--d", "-d", "d", type=int, help="Differences.  [default: chosen]")
 @click.option("--D", "-D", "D", type=int, help="Seasonal differences.  [default: chosen]")
-@flags.criterion
-@flags.report_options
+@flags.flag("criterion")
+@flags.result_options
 @flags.as_json
 def auto(**options: Any) -> None:
     """Choose an ARIMA model for FILE, say why, and report on it as `fit` does."""
@@ -51,10 +48,9 @@ def auto(**options: Any) -> None:
 
 @click.command()
 @flags.series_options
-@flags.constant
-@click.option("--family", type=click.Choice(api.GRIDS), default="arima")
-@click.option("--max-p", default=5)
-@click.option("--max-q", default=5)
+@flags.flag("constant")
+@click.option("--family", type=click.Choice(tuple(grids())), default="arima")
+@flags.of_stages(Stage.GRID)
 @click.option("--d", "-d", "d", default=0, help="Differences.")
 @click.option("--D", "-D", "D", default=0, help="Seasonal differences.")
 @click.option("--P", "-P", "P", default=0, help="Seasonal AR order.")
@@ -65,7 +61,6 @@ def auto(**options: Any) -> None:
 @click.option("--q", "-q", "q", default=0, help="MA order, for all families but arima.")
 @click.option("--errors", type=click.Choice(tuple(ERRORS)), default="normal")
 @click.option("--threads", type=int, help="[default: one for each core]")
-@flags.criterion
 @flags.as_json
 def grid(as_json: bool, **options: Any) -> None:
     """Compare every order up to --max-p and --max-q on FILE."""
@@ -87,40 +82,37 @@ def _on_file(
 ) -> Result:
     name = column[-1] if column else None
     table = read_file(file, Dialect(**{option: options.pop(option) for option in OPTIONS}), name)
-    if var_order(options.get("model")) is not None:
+    if parse_system(options.get("model")):
         frame = within(table.together(column or table.series_names), start, end)
         return function(frame, regressors=regressor or None, **options)
     series = table.series(name)
-    others = table.others(regressor, str(series.name))
+    regressors = table.regressors(regressor, str(series.name))
     chosen = within(series, start, end)
-    if others is not None:
-        others = others.loc[chosen.index[0] :]
-    return function(chosen, regressors=others, **options)
+    if regressors is not None:
+        regressors = regressors.loc[chosen.index[0] :]
+    return function(chosen, regressors=regressors, **options)
 
 
 def _report(
-    function: Callable[..., Fit | VarFit],
+    function: Callable[..., Any],
     as_json: bool,
-    horizon: int | None,
-    intervals: str,
     seed: int,
-    returns: bool,
     lags: int | None,
     stderr: str | None,
     **options: Any,
 ) -> None:
+    ahead = {name: options.pop(name) for name in flags.names_at(Stage.FORECAST)}
+    horizon = ahead.pop("horizon")
     with notice_if_slow():
-        fitted, forecast = _on_file(function, **options), None
-        if isinstance(fitted, VarFit):
-            if intervals != "gaussian" or returns or stderr:
-                raise InputError(
-                    "A VAR takes no --intervals, --returns or --stderr: leave them out."
-                )
+        fitted = _on_file(function, **options)
+        if parse_system(options.get("model")):
+            if stderr or any(value != SETTINGS[name].default for name, value in ahead.items()):
+                unused = words.listed((f"--{name}" for name in (*ahead, "stderr")), "or")
+                raise InputError(f"A VAR takes no {unused}: leave them out.")
             forecast = None if horizon is None else fitted.forecast(horizon)
             click.echo(printing.var_output(fitted, lags, forecast, as_json))
             return
-        if horizon is not None:
-            forecast = fitted.forecast(horizon, intervals=intervals, seed=seed, returns=returns)
+        forecast = None if horizon is None else fitted.forecast(horizon, seed=seed, **ahead)
     if as_json:
         click.echo(printing.as_json(printing.fit_document(fitted, stderr, lags, forecast)))
     else:

@@ -5,14 +5,14 @@ from typing import Any
 import orjson
 import pandas as pd
 
-from tsdash import words
+from tsdash.base import words
+from tsdash.base.errors import quoted
 from tsdash.data.calendar import describe, label
 from tsdash.diagnose.verdict import verdict
-from tsdash.errors import quoted
-from tsdash.fitted import Fit
+from tsdash.model.fit import Fit
+from tsdash.model.search import Search
 from tsdash.numerics.covariance import STANDARD_ERRORS
 from tsdash.select.grid import Grid
-from tsdash.select.search import Search
 from tsdash.var.fit import VarFit
 
 _NUMBERS = ("sigma2", "loglik", "aic", "aicc", "bic", "hq", "fpe", "r2", "nobs", "method")
@@ -81,7 +81,7 @@ def fit_text(fit: Fit, stderr: str | None, lags: int | None, forecast: pd.DataFr
 
 def grid_text(grid: Grid) -> str:
     table = grid.table.assign(
-        flags=[", ".join(dict.fromkeys(d.kind for d in c.doubts)) for c in grid.cells.values()]
+        flags=[", ".join(dict.fromkeys(d.kind for d in c.flags)) for c in grid.cells.values()]
     )
     if grid.criterion not in table:
         scores = [getattr(cell.fit, grid.criterion, None) for cell in grid.cells.values()]

@@ -3,12 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from tsdash import limits
+from tsdash.base import limits
+from tsdash.base.errors import InputError
+from tsdash.base.words import counted
 from tsdash.data.calendar import Uneven, frequency, on_calendar, with_all_weekdays
 from tsdash.data.dialect import CALENDARS, CHOICES, NONE, Dialect, Question
 from tsdash.data.sessions import is_intraday
-from tsdash.errors import InputError
-from tsdash.words import counted
 
 _FREQUENCIES = dict(zip(CALENDARS, ("Y", "Q", "M", "W", "D", "h"), strict=True))
 _FULL_ENOUGH = 0.8  # the share of periods that have a value

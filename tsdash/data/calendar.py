@@ -5,9 +5,9 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
-from tsdash import limits
-from tsdash.errors import InputError
-from tsdash.words import counted
+from tsdash.base import limits
+from tsdash.base.errors import InputError
+from tsdash.base.words import counted
 
 Data = TypeVar("Data", pd.Series, pd.DataFrame)
 

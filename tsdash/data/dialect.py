@@ -4,9 +4,9 @@ import codecs
 from dataclasses import dataclass, field, fields
 from typing import Any, NamedTuple, TypedDict
 
-from tsdash import limits
-from tsdash.errors import InputError, one_of, quoted, whole_number
-from tsdash.words import listed
+from tsdash.base import limits
+from tsdash.base.errors import InputError, one_of, quoted, whole_number
+from tsdash.base.words import listed
 
 NONE = "none"  # as the time or id column: there is none
 CALENDARS = ("yearly", "quarterly", "monthly", "weekly", "daily", "hourly")

@@ -5,9 +5,9 @@ import re
 
 import numpy as np
 
-from tsdash.errors import InputError, quoted
+from tsdash.base.errors import InputError, quoted
+from tsdash.base.words import counted
 from tsdash.numerics.compiler import Floats
-from tsdash.words import counted
 
 
 def parse_future(text: str, columns: int) -> Floats:

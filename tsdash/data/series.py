@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from tsdash.base.errors import InputError, quoted
 from tsdash.data.calendar import future_index, label, on_calendar
 from tsdash.data.sessions import is_intraday
-from tsdash.errors import InputError, quoted
 
 _LARGEST_VALUE = 1e100
 

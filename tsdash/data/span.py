@@ -2,8 +2,8 @@
 
 import pandas as pd
 
+from tsdash.base.errors import InputError, quoted
 from tsdash.data.calendar import Data, label
-from tsdash.errors import InputError, quoted
 
 
 def within(series: Data, start: str | None, end: str | None) -> Data:

@@ -9,7 +9,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from tsdash import limits
+from tsdash.base import limits
+from tsdash.base.caching import cached_property
+from tsdash.base.errors import InputError, quoted
+from tsdash.base.words import counted, listed
 from tsdash.data.aggregate import settled
 from tsdash.data.dialect import AUTOMATIC, NONE, Dialect, Findings
 from tsdash.data.files.body import no_numbers
@@ -19,9 +22,6 @@ from tsdash.data.files.containers import cells_of
 from tsdash.data.files.layouts import Arranged, arrange
 from tsdash.data.files.names import is_id_name, is_time_name
 from tsdash.data.files.numbers import NumberColumn
-from tsdash.errors import InputError, quoted
-from tsdash.lazy import cached_property
-from tsdash.words import counted, listed
 
 # What a download from a data service is about, by preference.
 _MAIN_COLUMNS = ("obs_value", "adj close", "close")
@@ -94,7 +94,7 @@ class Table:
             else frame
         )
 
-    def others(self, names: Sequence[str], explained: str) -> pd.DataFrame | None:
+    def regressors(self, names: Sequence[str], explained: str) -> pd.DataFrame | None:
         """The columns that serve as regressors for the one `explained`, if there are any."""
         for name in names:
             if name == explained or name not in self.raw:

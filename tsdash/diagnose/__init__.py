@@ -1,1 +1,1 @@
-"""Tests of residuals, and the verdict on them."""
+"""The verdict on a fit's residuals, and what to try when a check fails."""

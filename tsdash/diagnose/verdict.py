@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tsdash.base.words import listed, p_is
 from tsdash.data.calendar import moment
-from tsdash.diagnose.checks import MAIN_TESTS, SIGNIFICANCE, ResidualChecks
-from tsdash.diagnose.normality import skewness_and_kurtosis
-from tsdash.fitted import Fit
-from tsdash.words import listed, p_is
+from tsdash.model.checks import MAIN_TESTS, ResidualChecks
+from tsdash.model.fit import Fit
+from tsdash.stats.hypotheses import SIGNIFICANCE
+from tsdash.stats.normality import skewness_and_kurtosis
 
 _NAMED_OUTLIERS = 3
 _SLIGHT = 0.06  # a correlation that only a long series can tell from zero
@@ -22,8 +23,8 @@ class Verdict:
 
 def verdict(fit: Fit, checks: ResidualChecks) -> Verdict:
     correlation, clustering, normality = checks.table(MAIN_TESTS)["pvalue"]
-    is_garch = fit.spec.variance is not None
-    subject = f"The {'standardised ' if is_garch else ''}residuals of {fit.model}"
+    has_variance = fit.spec.forecasts_variance
+    subject = f"The {'standardised ' if has_variance else ''}residuals of {fit.model}"
     is_slight = bool((np.abs(checks.of_levels.acf) < _SLIGHT).all())
     if np.isnan(correlation):
         parts = [f"{subject} cannot be tested for correlation on so few lags."]
@@ -36,33 +37,36 @@ def verdict(fit: Fit, checks: ResidualChecks) -> Verdict:
         lag = int(np.nanargmax(np.abs(checks.of_levels.acf))) + 1
         parts = [
             f"{subject} are still correlated, most at lag {lag} (Ljung-Box {p_is(correlation)}): "
-            f"{'its mean' if is_garch else 'the model'} misses some of the pattern."
+            f"{'its mean' if has_variance else 'the model'} misses some of the pattern."
         ]
     else:
         parts = [f"{subject} pass as white noise (Ljung-Box {p_is(correlation)})."]
 
     if clustering < SIGNIFICANCE:
         parts.append(
-            f"Large ones {'still ' if is_garch else ''}come in clusters "
+            f"Large ones {'still ' if has_variance else ''}come in clusters "
             f"(McLeod-Li {p_is(clustering)}), so their variance changes over time."
         )
-    if is_garch and checks.biases[3][2] < SIGNIFICANCE:
+    if has_variance and checks.biases[3][2] < SIGNIFICANCE:
         parts.append(
             f"Falls and rises move the variance differently (Engle-Ng {p_is(checks.biases[3][2])})."
         )
-    law = checks.law.title
-    for_law = "" if law == "normal" else f" for a {law}"
+    distribution = checks.distribution.title
+    for_errors = "" if distribution == "normal" else f" for a {distribution}"
     if normality < SIGNIFICANCE:
         skewness, kurtosis = skewness_and_kurtosis(checks.scores)
         tails = "heavy-tailed" if kurtosis > 3 else "light-tailed"
         shape = "skewed" if skewness**2 > (kurtosis - 3) ** 2 / 4 else tails
         parts.append(
-            f"They are {shape}{for_law} (Jarque-Bera {p_is(normality)}), so forecast limits are "
+            f"They are {shape}{for_errors} (Jarque-Bera {p_is(normality)}), so forecast limits are "
             "approximate."
         )
     if clustering >= SIGNIFICANCE and normality >= SIGNIFICANCE:
-        left = "No clustering is left" if is_garch else "There is no sign of a changing variance"
-        parts.append(f"{left}, and they look {law if law == 'normal' else f'like a {law}'}.")
+        left = (
+            "No clustering is left" if has_variance else "There is no sign of a changing variance"
+        )
+        shape = distribution if distribution == "normal" else f"like a {distribution}"
+        parts.append(f"{left}, and they look {shape}.")
     outliers = checks.outliers
     if len(outliers):
         named = listed(

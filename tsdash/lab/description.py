@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from tsdash.process import Process
-from tsdash.words import counted
+from tsdash.base.words import counted
+from tsdash.lab.process import Process
 
 _SAME_ROOT, _NEAR_ROOT = 1e-6, 0.1
 
@@ -88,7 +88,7 @@ def _cancelling(process: Process) -> str:
 
 
 def _noise(process: Process) -> str:
-    if not process.noise:
+    if process.noise.is_constant:
         return ""
     persistence = f"The variance has persistence {process.noise.persistence:.2f}"
     if math.isfinite(process.sigma2):

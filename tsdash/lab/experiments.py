@@ -6,16 +6,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tsdash.diagnose.portmanteau import box_pierce, ljung_box
-from tsdash.fitter import Fitter
-from tsdash.identify.correlogram import correlogram
-from tsdash.method import Method
+from tsdash.arima.grids import arima_specs
+from tsdash.arima.spec import ArimaSpec, as_arima
+from tsdash.fitting import Fitter, method_named
+from tsdash.lab.process import Process
+from tsdash.model.sample import Preparation, prepare
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.work import Work
-from tsdash.process import Process
-from tsdash.sample import Preparation, prepare
-from tsdash.select.grid import arima_specs
-from tsdash.spec import Spec
+from tsdash.stats.correlogram import correlogram
+from tsdash.stats.portmanteau import box_pierce, ljung_box
 
 CRITERIA = ("aic", "aicc", "bic")
 ESTIMATORS = ("yule-walker", "burg", "least-squares", "ml")
@@ -34,7 +33,7 @@ def _replicated(replications: int, rows_of: Callable[[int], Rows]) -> Work[pd.Da
     return pd.DataFrame(rows)
 
 
-def _fitter(values: Floats, spec: Spec) -> Fitter:
+def _fitter(values: Floats, spec: ArimaSpec) -> Fitter:
     return Fitter(prepare(pd.Series(values), Preparation(), spec.differencing))
 
 
@@ -45,7 +44,7 @@ def order_selection(
     truth = process.spec
     specs = list(arima_specs(truth, HIGHEST_ORDER, HIGHEST_ORDER).values())
 
-    def verdict(spec: Spec) -> str:
+    def verdict(spec: ArimaSpec) -> str:
         excess = spec.p + spec.q - truth.p - truth.q
         return (
             "true"
@@ -63,7 +62,7 @@ def order_selection(
             fits = list(map(_fitter(values[:length], truth).fit, specs))
             for name in CRITERIA:
                 best = fits[int(np.argmin([getattr(fit, name) for fit in fits]))]
-                yield {"T": length, "criterion": name, "pick": verdict(best.spec)}
+                yield {"T": length, "criterion": name, "pick": verdict(as_arima(best.spec))}
 
     return _replicated(replications, rows_of)
 
@@ -76,7 +75,7 @@ def estimates(phi: float, length: int, replications: int, seed: int) -> Work[pd.
         values = process.path(length, seed, replication)
         fitter = _fitter(values, process.spec)
         row = {
-            name: fitter.fit(process.spec, Method(name)).params["ar1"]
+            name: fitter.fit(process.spec, method_named(name)).params["ar1"]
             for name in ESTIMATORS
             if name != "least-squares"
         }

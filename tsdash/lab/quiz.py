@@ -8,18 +8,18 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from tsdash.arima.grids import arima_specs
 from tsdash.arima.polynomials import from_angles
-from tsdash.fitted import Fit
-from tsdash.fitter import Fitter
-from tsdash.identify.correlogram import correlogram
-from tsdash.identify.reading import read_correlograms
-from tsdash.lazy import cached_property
-from tsdash.model_text import parse_model
+from tsdash.arima.spec import PARTS, ArimaSpec, as_arima
+from tsdash.base.caching import cached_property
+from tsdash.fitting import Fitter, parse_model
+from tsdash.identification.reading import read_correlograms
+from tsdash.lab.process import Process
+from tsdash.model.fit import Fit
+from tsdash.model.sample import Preparation, Sample, prepare
 from tsdash.numerics.compiler import Floats
-from tsdash.process import Process
-from tsdash.sample import Preparation, Sample, prepare
-from tsdash.select.grid import arima_specs
-from tsdash.spec import PARTS, Differencing, Spec
+from tsdash.stats.correlogram import correlogram
+from tsdash.stats.differencing import Differencing
 
 PERIOD, HORIZON, LATER = 12, 12, 1000  # the last counts the values kept to judge forecasts by
 _HIGHEST_ORDER = 3
@@ -100,7 +100,7 @@ class Puzzle:
     def picks(self) -> dict[str, str]:
         """AIC's and BIC's, among all p and q up to 3 and the level's models, at the true d."""
         differencing = self.process.spec.differencing
-        grid = arima_specs(Spec(differencing=differencing), _HIGHEST_ORDER, _HIGHEST_ORDER)
+        grid = arima_specs(ArimaSpec(differencing=differencing), _HIGHEST_ORDER, _HIGHEST_ORDER)
         models = [*map(str, grid.values()), *self.level.models]
         fits = [self.fit(m) for m in models if parse_model(m).differencing.d == differencing.d]
         return {
@@ -129,7 +129,10 @@ def true_model(difficulty: str, seed: int, number: int) -> str:
 @lru_cache(256)
 def puzzle(difficulty: str, seed: int, number: int) -> Puzzle:
     """The first draw whose correlograms read as its true model, and as no other nearly as well."""
-    level, spec = LEVELS[difficulty], parse_model(true_model(difficulty, seed, number), PERIOD)
+    level, spec = (
+        LEVELS[difficulty],
+        as_arima(parse_model(true_model(difficulty, seed, number), PERIOD)),
+    )
     for attempt in itertools.count():
         rng = np.random.default_rng([seed, number, attempt])
         process = Process(spec, _coefficients(spec, level.weakest, rng))
@@ -139,9 +142,9 @@ def puzzle(difficulty: str, seed: int, number: int) -> Puzzle:
     return found
 
 
-def _coefficients(spec: Spec, weakest: float, rng: np.random.Generator) -> dict[str, float]:
+def _coefficients(spec: ArimaSpec, weakest: float, rng: np.random.Generator) -> dict[str, float]:
     """From partial autocorrelations, so that the process is stationary and invertible."""
-    if spec.variance:
+    if spec.forecasts_variance:
         alpha = round(0.2 + 0.1 * rng.random(), 2)
         return {"omega": 0.1, "alpha1": alpha, "beta1": round(0.92 - alpha, 2)}
     params: dict[str, float] = {}
@@ -158,9 +161,11 @@ def _can_be_told(found: Puzzle) -> bool:
     if not (process.has_stationary_differences and process.is_invertible):
         return False
     best, *others = read_correlograms(found.sample(0)).suggestions
-    if best.spec != spec or any(other.behind < 3 for other in others if not spec.variance):
+    if best.spec != spec or any(
+        other.behind < 3 for other in others if not spec.forecasts_variance
+    ):
         return False
-    if spec.variance or spec.is_seasonal or (spec.p and spec.q):
+    if spec.forecasts_variance or spec.is_seasonal or (spec.p and spec.q):
         return True
     shown = correlogram(found.sample(spec.differencing.d).adjusted, 20)
     order, sizes = spec.p + spec.q, np.abs(shown.pacf if spec.p else shown.acf) / shown.band

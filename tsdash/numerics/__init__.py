@@ -1,3 +1,3 @@
 """Numerical machinery shared by all models; it knows nothing of time series."""
 
-from tsdash.numerics import lane_math  # noqa: F401 (every kernel may rely on it)
+from tsdash.numerics import simd_math as simd_math

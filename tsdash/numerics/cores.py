@@ -2,7 +2,7 @@
 
 import os
 
-from tsdash.errors import whole_number
+from tsdash.base.errors import whole_number
 
 _MOST = 256
 

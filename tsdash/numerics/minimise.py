@@ -12,7 +12,7 @@ import numpy as np
 from numba.extending import overload
 
 from tsdash.numerics.compiler import Floats, Function, kernel
-from tsdash.numerics.lanes import WIDTH, Number, Numbers, lane, side_by_side
+from tsdash.numerics.simd import WIDTH, Number, Numbers, lane, side_by_side
 
 _FORWARD_STEP = 1e-7
 _CENTRAL_STEP = 2e-6

@@ -6,7 +6,7 @@ A row has zeros before it, so that `row - k` is the row delayed by k steps, and 
 import numpy as np
 
 from tsdash.numerics.compiler import Floats, fused, inlined
-from tsdash.numerics.lanes import WIDTH, lane, lanes_at, put_lanes, spread
+from tsdash.numerics.simd import WIDTH, lane, lanes_at, put_lanes, spread
 
 TAIL = 2 * WIDTH
 _HELD = 5  # lags of a recursion that stay in registers

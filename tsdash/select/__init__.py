@@ -1,1 +1,1 @@
-"""Information criteria, grids and shortlists."""
+"""Choosing among models: grids, Auto, shortlists and backtests of risk."""

@@ -5,19 +5,20 @@ from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
-from tsdash import limits
 from tsdash.arima.likelihood import Orders
-from tsdash.errors import InputError
-from tsdash.fitted import Fit
-from tsdash.fitter import Fitter
-from tsdash.identify.stationarity import suggest_differencing
+from tsdash.arima.spec import ArimaSpec, as_arima
+from tsdash.base import limits
+from tsdash.base.errors import InputError
+from tsdash.base.words import counted
+from tsdash.fitting import Fitter
+from tsdash.identification.differencing import suggest_differencing
+from tsdash.model.fit import Fit
+from tsdash.model.sample import Preparation, Sample, prepare
+from tsdash.model.search import Search, Trial
 from tsdash.numerics.work import Work, finish
-from tsdash.sample import Preparation, Sample, prepare
-from tsdash.select.criteria import CRITERIA
 from tsdash.select.recommend import recommend
-from tsdash.select.search import Search, Trial
-from tsdash.spec import Differencing, Spec
-from tsdash.words import counted
+from tsdash.stats.criteria import CRITERIA
+from tsdash.stats.differencing import Differencing
 
 _STARTS = ((0, 0, 0, 0), (1, 0, 1, 0), (0, 1, 0, 1), (1, 1, 0, 1))
 _MOVES = ((1, 0, 0, 0), (0, 1, 0, 0), (0, 0, 1, 0), (0, 0, 0, 1), (1, 1, 0, 0))
@@ -36,12 +37,12 @@ class Auto:
     D: int | None = None
     criterion: str = "aicc"
 
-    def fit(self, series: pd.Series, others: pd.DataFrame | None = None) -> Fit:
-        return finish(self.searching(series, others))
+    def fit(self, series: pd.Series, regressors: pd.DataFrame | None = None) -> Fit:
+        return finish(self.searching(series, regressors))
 
-    def searching(self, series: pd.Series, others: pd.DataFrame | None) -> Work[Fit]:
+    def searching(self, series: pd.Series, regressors: pd.DataFrame | None) -> Work[Fit]:
         """From a few small models, step to the best neighbour until none is better."""
-        plain = prepare(series, self.preparation, Differencing(period=self.period), others)
+        plain = prepare(series, self.preparation, Differencing(period=self.period), regressors)
         decisions = []
         if self._needs_fourier_terms(plain):
             plain = yield from _with_fourier_terms(plain, self.criterion)
@@ -96,7 +97,7 @@ class _Trials:
 
     def _try(self, constant: str, orders: Orders) -> None:
         try:
-            fit = self._fitters[constant].fit(Spec(*orders, self._differencing))
+            fit = self._fitters[constant].fit(ArimaSpec(*orders, differencing=self._differencing))
         except InputError:  # too large for the data
             if not self._tried:
                 raise
@@ -104,10 +105,11 @@ class _Trials:
         self._tried[constant, orders] = fit
 
     def _neighbours(self, fit: Fit) -> Iterator[tuple[str, Orders]]:
-        yield from ((constant, fit.spec.orders) for constant in self._fitters)
+        orders = as_arima(fit.spec).orders
+        yield from ((constant, orders) for constant in self._fitters)
         for move in _MOVES:
             for sign in (-1, 1):
-                p, q, P, Q = (a + sign * b for a, b in zip(fit.spec.orders, move, strict=True))
+                p, q, P, Q = (a + sign * b for a, b in zip(orders, move, strict=True))
                 fits_in = p + q <= _HIGHEST_SUM and _HIGHEST_SEASONAL_SUM * self._seasonal >= P + Q
                 if fits_in and min(p, q, P, Q) >= 0:
                     yield fit.constant.kind, (p, q, P, Q)
@@ -115,11 +117,11 @@ class _Trials:
 
 def _with_fourier_terms(plain: Sample, criterion: str) -> Work[Sample]:
     """As many pairs as give an AR(2) around them its lowest criterion."""
-    spec, scores = Spec(p=2, differencing=plain.differencing), {}
+    spec, scores = ArimaSpec(p=2, differencing=plain.differencing), {}
     for pairs in range(_MOST_FOURIER_PAIRS + 1):
         terms = replace(plain.preparation.terms, fourier=pairs)
         preparation = replace(plain.preparation, terms=terms)
-        sample = prepare(plain.history, preparation, plain.differencing, plain.regressors.others)
+        sample = prepare(plain.history, preparation, plain.differencing, plain.regressors.table)
         scores[sample] = getattr(Fitter(sample).fit(spec), criterion)
         yield 0.0
     return min(scores, key=scores.__getitem__)

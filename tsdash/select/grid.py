@@ -3,30 +3,28 @@
 from collections import deque
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from tsdash.doubts import Doubt, TooLittleDataError
-from tsdash.fitted import Fit
-from tsdash.fitter import Fitter
-from tsdash.lazy import cached_property
-from tsdash.method import ML
+from tsdash.base.caching import cached_property
+from tsdash.fitting import Fitter
+from tsdash.model.conventions import STANDARD
+from tsdash.model.family import Position
+from tsdash.model.fit import Fit
+from tsdash.model.flags import Flag, TooLittleDataError
+from tsdash.model.method import ML
+from tsdash.model.spec import Spec
 from tsdash.numerics.lattice import Progress, unwatched
-from tsdash.select.conventions import STANDARD
 from tsdash.select.recommend import Recommendation, recommend
-from tsdash.spec import ERRORS, FAMILIES, Spec
-
-Position = tuple[Any, Any]  # orders, or names
 
 
 @dataclass(frozen=True, eq=False)
 class GridCell:
     spec: Spec
     fit: Fit | None  # None if there was too little data to try
-    doubts: tuple[Doubt, ...]
+    flags: tuple[Flag, ...]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -45,7 +43,7 @@ class Grid:
             (
                 *position,
                 *(getattr(cell.fit, name, np.nan) for name in numbers),
-                "; ".join(map(str, cell.doubts)),
+                "; ".join(map(str, cell.flags)),
             )
             for position, cell in self.cells.items()
         ]
@@ -81,38 +79,6 @@ class Grid:
         return f"<grid of {len(self.cells)} models: {self.reason}>"
 
 
-def arima_specs(base: Spec, max_p: int, max_q: int, axes: str = "pq") -> dict[Position, Spec]:
-    """Every p and q, or with `axes` "PQ" every P and Q; all else is as in `base`."""
-    ar, ma = axes[0], axes[1]
-    plain = replace(base, variance=None).with_lags(ar, ()).with_lags(ma, ())
-    return {
-        (p, q): replace(plain, **{ar: p, ma: q})  # type: ignore[arg-type]
-        for p in range(max_p + 1)
-        for q in range(max_q + 1)
-    }
-
-
-def garch_specs(base: Spec, max_p: int, max_q: int) -> dict[Position, Spec]:
-    """Every order of the variance equation of `base`; all else is as it has it."""
-    garch = base.garch
-    qs = range(FAMILIES[garch.family].least_q, max_q + 1)
-    return {
-        (p, q): base.with_garch(replace(garch, p=p, q=q)) for p in range(1, max_p + 1) for q in qs
-    }
-
-
-def family_specs(base: Spec) -> dict[Position, Spec]:
-    """Every variance equation with every law of the errors, at the orders of `base`."""
-    garch = base.garch
-    return {
-        (family, errors): base.with_garch(
-            replace(garch, q=garch.q or 1, family=family, errors=errors)
-        )
-        for family in FAMILIES
-        for errors in ERRORS
-    }
-
-
 def fill_grid(
     fitter: Fitter,
     specs: Mapping[Position, Spec],
@@ -130,7 +96,7 @@ def fill_grid(
         except TooLittleDataError as error:
             if index == 0:
                 raise
-            found[position] = GridCell(spec, None, (error.doubt,))
+            found[position] = GridCell(spec, None, (error.flag,))
     # Along the anti-diagonals, where no cell waits for its neighbours.
     waiting = iter(sorted((at for at in specs if at not in found), key=lambda at: specs[at].size))
 
@@ -138,7 +104,7 @@ def fill_grid(
         try:
             for position in waiting:
                 fit = fitter.fit(specs[position], ML, lambda _: progress(len(found) / len(specs)))
-                found[position] = GridCell(specs[position], fit, fit.doubts)
+                found[position] = GridCell(specs[position], fit, fit.raised_flags)
         finally:
             deque(waiting, 0)  # an interruption stops the other threads too
 

@@ -2,20 +2,8 @@
 
 from dataclasses import dataclass
 
-from tsdash import limits
-from tsdash.diagnose.checks import SIGNIFICANCE
-from tsdash.fitted import Fit
-from tsdash.nesting import extra_terms
-from tsdash.spec import HIGHEST_ORDERS, Spec
-
-
-def larger_specs(spec: Spec) -> list[Spec]:
-    """One term at a time: an AR and an MA term added together could cancel."""
-    has_season = 1 < spec.differencing.period <= limits.LONG_PERIOD
-    names = "pqPQ" if has_season else "pq"
-    return [
-        spec.with_one_more(name) for name in names if getattr(spec, name) < HIGHEST_ORDERS[name]
-    ]
+from tsdash.model.fit import Fit
+from tsdash.stats.hypotheses import SIGNIFICANCE
 
 
 @dataclass(frozen=True)
@@ -31,7 +19,7 @@ class Nested:
     @classmethod
     def of(cls, smaller: Fit, larger: Fit) -> "Nested":
         tests = larger.test_against(smaller)
-        terms = extra_terms(smaller, larger)
+        terms = larger.extra_terms(smaller)
         return cls(smaller, larger, terms, list(tests["statistic"]), list(tests["pvalue"]))
 
     def change(self, criterion: str) -> float:
@@ -39,8 +27,8 @@ class Nested:
 
     def objection(self, criterion: str) -> str:
         """Why the extra terms do not earn their place; empty if they do."""
-        known = {doubt.kind for doubt in self.smaller.doubts}
-        new = [d.kind for d in self.larger.doubts if not d.harmless and d.kind not in known]
+        known = {flag.kind for flag in self.smaller.raised_flags}
+        new = [d.kind for d in self.larger.raised_flags if not d.harmless and d.kind not in known]
         if self.pvalues[0] >= SIGNIFICANCE:
             return "not significant"
         if self.change(criterion) >= 0:

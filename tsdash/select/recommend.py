@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from operator import attrgetter
 
-from tsdash.doubts import TOO_LITTLE_DATA
-from tsdash.fitted import Fit
-from tsdash.select.criteria import NEAR_TIE
+from tsdash.model.fit import Fit
+from tsdash.model.flags import TOO_LITTLE_DATA
+from tsdash.stats.criteria import NEAR_TIE
 
 # A lead that maxima on the boundary seldom gain by chance.
 DECISIVE = 10.0
@@ -22,7 +22,7 @@ class Recommendation:
 
 def contenders(fits: Sequence[Fit]) -> list[Fit]:
     """Those with enough data to win; if there are none, the smallest."""
-    enough = [fit for fit in fits if all(doubt.kind != TOO_LITTLE_DATA for doubt in fit.doubts)]
+    enough = [fit for fit in fits if all(flag.kind != TOO_LITTLE_DATA for flag in fit.raised_flags)]
     return enough or [min(fits, key=lambda fit: fit.nparams)]
 
 
@@ -45,7 +45,7 @@ def recommend(
         return float(getattr(fit, criterion))
 
     def faults(fit: Fit) -> str:
-        return ", ".join(dict.fromkeys(d.kind for d in fit.doubts if not d.harmless))
+        return ", ".join(dict.fromkeys(d.kind for d in fit.raised_flags if not d.harmless))
 
     candidates = contenders(fits)
     lowest = min(candidates, key=score)
@@ -61,7 +61,7 @@ def recommend(
     best = min(tied, key=lambda fit: (fit.nparams, score(fit)))
 
     among = "" if leader is lowest else " of the unflagged models"
-    if any(doubt.kind == TOO_LITTLE_DATA for doubt in best.doubts):
+    if any(flag.kind == TOO_LITTLE_DATA for flag in best.raised_flags):
         return Recommendation(
             best, f"There is too little data for any of these; {title(best)} is the smallest.", best
         )

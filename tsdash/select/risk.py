@@ -6,22 +6,19 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from tsdash.diagnose.checks import SIGNIFICANCE
-from tsdash.errors import InputError, whole_number
-from tsdash.fitted import Fit
-from tsdash.forecast import check_undoable, percentages
-from tsdash.identify.transform import SUGGESTED
-from tsdash.inference import chi_squared_tests
-from tsdash.lazy import cached_property
+from tsdash.base.caching import cached_property
+from tsdash.base.errors import InputError, whole_number
+from tsdash.base.words import p_is
+from tsdash.model.fit import Fit
+from tsdash.model.prediction import check_undoable, percentages
+from tsdash.model.transform import SUGGESTED
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.work import Work
-from tsdash.recipe import Recipe
-from tsdash.volatility.fitted import VolatilityFit
-from tsdash.words import p_is
+from tsdash.select.recipe import Recipe
+from tsdash.stats.hypotheses import SIGNIFICANCE, chi_squared_tests
+from tsdash.volatility.fit import of_variance
 
 _USUAL_DAYS, _FEWEST_DAYS = 1000, 20
-_USUAL_REFITS = {"sv": 4}
-_REFITS = 20
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -83,14 +80,6 @@ def _likelihood_ratio(counts: np.ndarray, expected: Floats) -> float:
     return max(2 * float(special.rel_entr(counts, expected).sum()), 0.0)
 
 
-def of_variance(fit: object) -> VolatilityFit:
-    if not isinstance(fit, VolatilityFit):
-        raise InputError(
-            "This needs a model of the variance: choose one, such as GARCH(1,1) t.", "variance"
-        )
-    return fit
-
-
 def backtesting_risk(
     fit: Fit, level: float, days: int | None, refit_every: int | None
 ) -> Work[RiskBacktest]:
@@ -108,14 +97,13 @@ def backtesting_risk(
     days = min(_USUAL_DAYS, len(returns) // 2) if days is None else days
     days = whole_number("days", days, _FEWEST_DAYS, len(returns) - _FEWEST_DAYS)
     if refit_every is None:
-        assert fit.spec.variance
-        refit_every = -(-days // _USUAL_REFITS.get(fit.spec.variance.family, _REFITS))
+        refit_every = -(-days // of_variance(fit).usual_refits)
     first, blocks = len(returns) - days, []
     for start in range(first, len(returns), whole_number("refit_every", refit_every, 1, 10**9)):
         end = min(start + refit_every, len(returns))
         earlier = of_variance(recipe.fit(sample.history.loc[: sample.index[start - 1]]))
         means, sds = earlier.one_step_ahead(returns[len(earlier.sample.index) : end])
-        tails = means[:, None] + np.outer(sds, earlier.law.tail(1 - level / 100))
+        tails = means[:, None] + np.outer(sds, earlier.distribution.tail(1 - level / 100))
         blocks.append(-np.column_stack([returns[start:end], tails[start - end :]]))
         yield (end - first) / days
     forecasts = pd.DataFrame(

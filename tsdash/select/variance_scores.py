@@ -5,19 +5,16 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from tsdash.base.errors import InputError
 from tsdash.data.series import as_series
-from tsdash.errors import InputError
+from tsdash.fitting import parse_model
 from tsdash.numerics.work import Work
-from tsdash.recipe import Recipe
-from tsdash.select.accuracy import diebold_mariano
-from tsdash.select.risk import of_variance
-from tsdash.spec import Garch, Spec, StochasticVolatility
+from tsdash.select.recipe import Recipe
+from tsdash.stats.accuracy import diebold_mariano
+from tsdash.volatility.fit import of_variance
 from tsdash.volatility.realized import Realized
 
-MODELS = tuple(
-    Spec(variance=variance)
-    for variance in (Garch(1, 1), Garch(1, 1, "gjr"), Garch(1, 1, "egarch"), StochasticVolatility())
-)
+MODELS = tuple(map(parse_model, ("GARCH(1,1)", "GJR(1,1)", "EGARCH(1,1)", "SV")))
 _FEWEST_DAYS = 100
 
 

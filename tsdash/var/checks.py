@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy import linalg, special
 
-from tsdash.inference import chi_squared_tests
+from tsdash.stats.hypotheses import chi_squared_tests
 from tsdash.var.least_squares import Regression
 
 ALL_OTHERS = "all others"

@@ -7,14 +7,16 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from tsdash import limits
-from tsdash.doubts import TOO_LITTLE_DATA, UNSTABLE, Doubt
-from tsdash.errors import InputError, one_of, quoted, whole_number
-from tsdash.forecast import percentages
-from tsdash.lazy import cached_property
+from tsdash.base import limits
+from tsdash.base.caching import cached_property
+from tsdash.base.errors import InputError, one_of, quoted, whole_number
+from tsdash.base.words import listed
+from tsdash.model.backtest import Backtest, Plan, Rivals
+from tsdash.model.family import SystemFit
+from tsdash.model.flags import TOO_LITTLE_DATA, UNSTABLE, Flag
+from tsdash.model.prediction import percentages
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.work import finish
-from tsdash.select.backtest import Backtest, Plan
 from tsdash.var import checks
 from tsdash.var.backtest import backtesting_var
 from tsdash.var.integration import Integration, johansen
@@ -24,7 +26,6 @@ from tsdash.var.orders import USUAL_HIGHEST, compare_orders
 from tsdash.var.prediction import forecasts
 from tsdash.var.responses import KINDS, Dynamics, resampling
 from tsdash.var.system import System
-from tsdash.words import listed
 
 DRAWS = 1000
 
@@ -34,10 +35,11 @@ def _score(name: str) -> property:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class VarFit:
+class VarFit(SystemFit):
     """From `tsdash.fit(frame, "VAR(2)")`. Numbers are in the units of the transformed series."""
 
     regression: Regression
+    rivals: Rivals
 
     loglik, aic, aicc, bic, hq, fpe = map(_score, ("loglik", "aic", "aicc", "bic", "hq", "fpe"))
 
@@ -116,10 +118,10 @@ class VarFit:
         found, size = [], self.regression.size
         if self.nobs < 3 * size:
             reason = f"{self.nobs} rows are too few to trust {size} terms in each equation"
-            found.append(Doubt(TOO_LITTLE_DATA, reason))
+            found.append(Flag(TOO_LITTLE_DATA, reason))
         if not self.is_stable:
             reason = f"a root has modulus {abs(self.roots[0]):.3f}, so shocks never fade"
-            found.append(Doubt(UNSTABLE, reason))
+            found.append(Flag(UNSTABLE, reason))
         return list(map(str, found))
 
     def lags_to_test(self, lags: int | None) -> int:
@@ -210,7 +212,7 @@ class VarFit:
 
     def backtest(self, horizon: int = 12, origins: int | None = None) -> dict[str, Backtest]:
         """For each series, against univariate and naive forecasts."""
-        return finish(backtesting_var(self.regression, Plan(horizon, origins)))
+        return finish(backtesting_var(self.regression, Plan(horizon, origins), self.rivals))
 
     def response_table(
         self,

@@ -5,12 +5,12 @@ from typing import Any
 
 import pandas as pd
 
+from tsdash.base.errors import InputError, one_of, quoted
 from tsdash.data.calendar import frequency
 from tsdash.data.series import as_series
-from tsdash.errors import InputError, one_of, quoted
-from tsdash.identify.transform import Transform
-from tsdash.regressors import Terms
-from tsdash.spec import Differencing
+from tsdash.model.regressors import Terms
+from tsdash.model.transform import Transform
+from tsdash.stats.differencing import Differencing
 from tsdash.var.system import Setup, System, Treatment, naming
 
 
@@ -21,14 +21,11 @@ def system_of(
     D: Any = 0,
     transform: Any = None,
     period: int | None = None,
-    trend: int = 0,
-    dummies: bool = False,
-    fourier: int = 0,
-    cycle: float | None = None,
     regressors: Any = None,
     window: int = 0,
+    **terms: Any,
 ) -> System:
-    """`transform`, `d` and `D` are each one for all, or a dict by column."""
+    """`transform`, `d` and `D` are each one for all, or a dict by column; `terms` go to `Terms`."""
     if regressors is not None or window:
         raise InputError("A VAR takes no regressors or window: make each column one of its series.")
     frame = _as_frame(data)
@@ -39,9 +36,7 @@ def system_of(
         for one, d, D in zip(transforms, ds, Ds, strict=True)
     )
     has_constant = constant is None or one_of("constant", constant, ("estimate", "none")) != "none"
-    return System(
-        frame, Setup(treatments, period, Terms(trend, bool(dummies), fourier, cycle), has_constant)
-    )
+    return System(frame, Setup(treatments, period, Terms(**terms), has_constant))
 
 
 def _as_frame(data: Any) -> pd.DataFrame:

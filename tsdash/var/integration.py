@@ -6,15 +6,15 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from tsdash.diagnose.checks import SIGNIFICANCE
-from tsdash.errors import InputError
-from tsdash.identify.stationarity import Stationarity
-from tsdash.lazy import cached_property
+from tsdash.base.caching import cached_property
+from tsdash.base.errors import InputError
+from tsdash.base.words import counted, listed, p_is
 from tsdash.numerics.compiler import Floats
+from tsdash.stats.hypotheses import SIGNIFICANCE
+from tsdash.stats.stationarity import Stationarity
 from tsdash.var.least_squares import design
 from tsdash.var.orders import compare_orders
 from tsdash.var.system import System
-from tsdash.words import counted, listed, p_is
 
 _VERDICTS = {
     (True, False): "stationary",

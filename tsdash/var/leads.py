@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from tsdash.base.words import counted, listed
 from tsdash.numerics.compiler import Floats
 from tsdash.var.system import System
-from tsdash.words import counted, listed
 
 _MOST_NAMED = 3
 

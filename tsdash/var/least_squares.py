@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 from scipy import linalg
 
-from tsdash import limits
-from tsdash.errors import InputError, quoted
-from tsdash.lazy import cached_property
+from tsdash.base import limits
+from tsdash.base.caching import cached_property
+from tsdash.base.errors import InputError, quoted
+from tsdash.base.words import counted, listed
 from tsdash.numerics.compiler import Floats, kernel
-from tsdash.select import criteria
+from tsdash.stats import criteria
 from tsdash.var.system import System
-from tsdash.words import counted, listed
 
 _DEPENDENT = 1e-7  # the share of a column that the others leave
 

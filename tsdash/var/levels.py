@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import linalg
 
-from tsdash import limits
-from tsdash.errors import InputError
+from tsdash.base import limits
+from tsdash.base.errors import InputError
 from tsdash.numerics.compiler import Floats
 from tsdash.var.least_squares import Regression, run_on
 

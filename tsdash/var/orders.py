@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from tsdash import limits
-from tsdash.errors import InputError, whole_number
-from tsdash.select.criteria import CRITERIA, NEAR_TIE
+from tsdash.base import limits
+from tsdash.base.errors import InputError, whole_number
+from tsdash.base.words import counted, listed
+from tsdash.stats.criteria import CRITERIA, NEAR_TIE
 from tsdash.var.least_squares import Regression
 from tsdash.var.system import System
-from tsdash.words import counted, listed
 
 USUAL_HIGHEST = 8
 

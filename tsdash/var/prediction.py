@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from scipy import linalg
 
-from tsdash.errors import InputError, quoted
-from tsdash.forecast import Prediction, forecast_table
-from tsdash.lazy import cached_property
+from tsdash.base.caching import cached_property
+from tsdash.base.errors import InputError, quoted
+from tsdash.model.prediction import Prediction, forecast_table
 from tsdash.numerics.compiler import Floats
 from tsdash.var.least_squares import Regression
 from tsdash.var.levels import Levels

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tsdash.errors import InputError
+from tsdash.base.errors import InputError
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.work import Work
 from tsdash.var.least_squares import Regression, design, lag_matrices, run_on

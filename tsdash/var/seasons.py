@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from tsdash.identify.correlogram import correlogram
+from tsdash.stats.correlogram import correlogram
 from tsdash.var.system import System
 
 _LEAST_CORRELATION = 0.25

@@ -7,16 +7,16 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from tsdash import limits
+from tsdash.base import limits
+from tsdash.base.caching import cached_property
+from tsdash.base.errors import InputError, quoted
+from tsdash.base.words import counted, listed
 from tsdash.data.calendar import moment
-from tsdash.errors import InputError, quoted
-from tsdash.identify.transform import Transform
-from tsdash.lazy import cached_property
+from tsdash.model.regressors import Regressors, Terms
+from tsdash.model.sample import Preparation, Sample, prepare
+from tsdash.model.transform import Transform
 from tsdash.numerics.compiler import Floats
-from tsdash.regressors import Regressors, Terms
-from tsdash.sample import Preparation, Sample, prepare
-from tsdash.spec import Differencing
-from tsdash.words import counted, listed
+from tsdash.stats.differencing import Differencing
 
 
 @dataclass(frozen=True)

@@ -1,209 +1,200 @@
-"""A fitted GARCH-type model."""
+"""What every model of a changing variance adds to the verbs of a fit."""
 
 import math
+from abc import abstractmethod
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy import linalg
 
-from tsdash.arima.coefficients import Coefficients
-from tsdash.arima.polynomials import inverse_roots
-from tsdash.arima.roots import root_doubts
-from tsdash.doubts import (
-    NO_LONG_RUN_VARIANCE,
-    NOT_CONVERGED,
-    SHAPE_ON_BOUND,
-    ZERO_COEFFICIENT,
-    Doubt,
-)
-from tsdash.equation import Equation
-from tsdash.laws import Law, law_named
-from tsdash.lazy import cached_property
+from tsdash.arima.polynomials import multiply
+from tsdash.arima.theory import autocorrelations, respond
+from tsdash.base import limits
+from tsdash.base.caching import cached_property
+from tsdash.base.errors import InputError, whole_number
+from tsdash.model.fit import Fit
+from tsdash.model.flags import VALUES_PER_VOLATILITY_PARAMETER
+from tsdash.model.prediction import Prediction, percentages
 from tsdash.numerics.compiler import Floats
-from tsdash.numerics.covariance import LIKELIHOOD_KINDS
-from tsdash.numerics.resampling import path_count, stratified
-from tsdash.numerics.work import Work
-from tsdash.volatility import bootstrap
-from tsdash.volatility.coordinates import parameters_at, positions
-from tsdash.volatility.equation import garch_equation
-from tsdash.volatility.equations import equation_of, memory
-from tsdash.volatility.fitted import Outlook, Property, VolatilityFit
-from tsdash.volatility.layout import GED, NORMAL, NOTHING, names
-from tsdash.volatility.likelihood import Problem, filtered
-from tsdash.volatility.recursion import ALPHA, advance, first_state, lag_weights, simulate
-from tsdash.volatility.reporting import Report
-from tsdash.words import listed
+from tsdash.volatility.returns import Returns
 
-_COLLAPSED = 1e-4  # of the usual variance, over a stretch of identical values
-_NO_DRAWS = np.empty(0)
+
+class Outlook(NamedTuple):
+    """The standardised values after the last known one."""
+
+    means: Floats
+    variances: Floats  # of their shocks
+    paths: Floats | None  # in rows; None if the normal law will do
+    is_skewed: bool = False
+
+
+class Property(NamedTuple):
+    value: float  # NaN if it does not exist
+    reason: str = ""  # why not
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class GarchFit(VolatilityFit):
-    problem: Problem
-    point: Floats
+class VolatilityFit(Fit):
+    returns: Returns
 
-    @cached_property
-    def _parameters(self) -> Floats:
-        return parameters_at(self.problem.layout, self.point)
-
-    @cached_property
-    def _report(self) -> Report:
-        return Report(self.problem, self._parameters, self.returns)
-
-    @cached_property
-    def _filtered(self) -> tuple[Floats, Floats]:
-        return filtered(self.problem, self._parameters)
-
-    @cached_property
-    def _weights(self) -> Floats:
-        """alpha, gamma and beta, in rows."""
-        layout = self.problem.layout
-        weights = lag_weights(layout, self._parameters)
-        return np.ascontiguousarray(weights[ALPHA:, : max(layout.shocks, layout.variances)])
-
-    @cached_property
-    def _arma(self) -> Coefficients:
-        return Coefficients.split(self._parameters[self.problem.layout.means :], self.spec.orders)
+    _values_per_parameter = VALUES_PER_VOLATILITY_PARAMETER
+    usual_refits: ClassVar[int] = 20  # in a backtest of its Value at Risk
 
     @property
-    def params(self) -> pd.Series:
-        layout, values = self.problem.layout, self._report.estimates
-        if self.constant.kind == "sample":
-            values = np.append(self.returns.centre / self.constant.steps, values)
-        return pd.Series(
-            values,
-            [*self.constant.names, *names(layout)[layout.means :]],
-            name="estimate",
-            copy=True,
+    @abstractmethod
+    def persistence(self) -> float:
+        """The share of a shock to the variance, or to its log, that is left a step later."""
+
+    @property
+    def half_life(self) -> float:
+        """ln(1/2) / ln(persistence), in steps."""
+        return self.properties["half_life"].value
+
+    @property
+    def long_run_variance(self) -> float:
+        return self.properties["long_run_variance"].value
+
+    @property
+    def kurtosis(self) -> float:
+        """Of the shocks, as the model implies it; a normal law has 3."""
+        return self.properties["kurtosis"].value
+
+    @cached_property
+    def properties(self) -> dict[str, Property]:
+        names, persistence = ("half_life", "long_run_variance", "kurtosis"), self.persistence
+        if not abs(persistence) < 1:
+            return dict.fromkeys(names, Property(math.nan, "shocks to the variance never die out"))
+        half_life = Property(math.nan, "the variance has no memory to halve")
+        if persistence > 0:
+            half_life = Property(math.log(0.5) / math.log(persistence))
+        variance, kurtosis = self._moments()
+        variance = variance._replace(value=variance.value * self.returns.scale**2)
+        return dict(zip(names, (half_life, variance, kurtosis), strict=True))
+
+    @property
+    def residuals(self) -> pd.Series:
+        return self._on_calendar(self.returns.values - self._one_step[:, 0], "residual")
+
+    @property
+    def volatility(self) -> pd.Series:
+        return self._on_calendar(np.sqrt(self._one_step[:, 1]), "volatility")
+
+    def volatility_band(self) -> pd.DataFrame | None:
+        """lower, median and upper of the volatility given the whole series; None if it is known."""
+        return None
+
+    def news_impact_curve(self, shocks: Floats) -> pd.Series:
+        """The next variance after each shock, for a model that `has_news_impact`."""
+        raise InputError(f"{self.model} has no news impact curve: choose a GARCH-type model.")
+
+    def one_step_ahead(self, later: Floats) -> tuple[Floats, Floats]:
+        """The mean and the standard deviation of each return after the sample, given those before
+        it. The estimates stay as they are."""
+        returns = self.returns
+        values = np.append(np.full(returns.trailing, np.nan), later - returns.centre)
+        record, _ = self._carried_on(self._state, values / returns.scale)
+        means, variances = record[returns.trailing :].T
+        return returns.centre + returns.scale * means, returns.scale * np.sqrt(variances)
+
+    def period_variances(self, periods: Iterable[Floats]) -> Floats:
+        """For each stretch of the returns after the sample, the sum of the variances of those
+        observed, as forecast before the stretch began."""
+        returns, sums = self.returns, []
+        _, state = self._carried_on(self._state, np.full(returns.trailing, np.nan))
+        for period in periods:
+            sums.append(self._variances_ahead(state, len(period)) @ np.isfinite(period))
+            _, state = self._carried_on(state, (period - returns.centre) / returns.scale)
+        return np.array(sums) * returns.scale**2
+
+    def _variances_ahead(self, state: Floats, steps: int) -> Floats:
+        return self._carried_on(state, np.full(steps, np.nan))[0][:, 1]
+
+    def value_at_risk(
+        self, levels: Iterable[float] = (95, 99), horizon: int = 1, seed: int = 0
+    ) -> pd.DataFrame:
+        """var and es of the sum of the next `horizon` returns, as positive losses.
+
+        The loss exceeds var with probability 100 - level percent, and then averages es. They are
+        exact for one step, and simulated beyond.
+        """
+        levels, returns = percentages(levels), self.returns
+        horizon = whole_number("horizon", horizon, 1, limits.MAX_HORIZON)
+        rng = np.random.default_rng(whole_number("seed", seed, 0, limits.MAX_SEED))
+        shares = [1 - level / 100 for level in levels]
+        if horizon + returns.trailing == 1:
+            mean, sd = self.one_step_ahead(np.full(1, np.nan))
+            tails = mean + sd * np.array([self.distribution.tail(share) for share in shares])
+        else:
+            paths = self._paths(horizon + returns.trailing, rng)[:, -horizon:]
+            sums = np.sort((returns.centre + returns.scale * paths).sum(axis=1))
+            counts = [max(round(share * len(sums)), 1) for share in shares]
+            tails = np.array([(sums[count - 1], sums[:count].mean()) for count in counts])
+        return pd.DataFrame(-tails.reshape(-1, 2), pd.Index(levels, name="level"), ["var", "es"])
+
+    def _on_calendar(self, values: Floats, name: str) -> pd.Series:
+        padded = np.append(values * self.returns.scale, np.full(self.returns.trailing, np.nan))
+        return pd.Series(padded, self.sample.index, name=name)
+
+    def _predict(self, horizon: int, future: Any, rng: np.random.Generator) -> Prediction:
+        """The variance of the level k steps on is sum_j psi_j^2 h_(n+k-j)."""
+        self.sample.regressors.matrix(horizon, future)  # refuses any future values
+        returns, steps = self.returns, horizon + self.returns.trailing
+        outlook, (ar, ma) = self._outlook(steps, rng), self._polynomials
+        psi = respond(multiply(ar, self.spec.differencing.polynomial(), 1), ma, np.eye(1, steps)[0])
+        variances = outlook.variances * returns.scale**2
+        ahead = np.sqrt(variances[-horizon:])
+        return Prediction(
+            centre=returns.levels(outlook.means)[-horizon:],
+            spread=np.sqrt(np.convolve(psi**2, variances)[:steps][-horizon:]),
+            psi=psi[:horizon],
+            shock_sd=ahead,
+            columns={"variance": ahead**2, "volatility": ahead},
+            simulated=None if outlook.paths is None else self._levels(outlook.paths, horizon),
+            is_skewed=outlook.is_skewed,
         )
 
-    @property
-    def standard_error_kinds(self) -> tuple[str, ...]:
-        return LIKELIHOOD_KINDS
+    def _autocorrelations(self, lags: int) -> Floats:
+        return autocorrelations(*self._polynomials, lags)
 
-    @cached_property
-    def law(self) -> Law:
-        return law_named(self.spec.garch.errors, self.params)
-
-    @property
-    def _memory(self) -> Floats:
-        return memory(self.spec.garch.family, self._weights, self.law)
-
-    @property
-    def persistence(self) -> float:
-        """The sum of alpha, beta and about half of gamma; for EGARCH, of beta."""
-        total = float(self._memory.sum())
-        return 1.0 if self.problem.layout.is_integrated or abs(total - 1) < 1e-12 else total
-
-    def news_impact(self, shocks: Any) -> pd.Series:
-        """The next variance after each shock, if all else stands at the mean squared residual."""
-        layout, scale = self.problem.layout, self.returns.scale
-        shocks = np.atleast_1d(np.asarray(shocks, float))
-        usual = self.sigma2 / scale**2
-        state = first_state(layout, self._parameters, usual)
-        state[0, 0] = math.log(usual) if layout.is_log else usual
-        draws = np.column_stack([shocks / math.sqrt(self.sigma2), 0 * shocks])
-        variances = simulate(layout, self._parameters, state, draws)[1][:, 1] * scale**2
-        return pd.Series(variances, pd.Index(shocks, name="shock"), name="variance")
-
-    def equation(self) -> Equation:
-        return garch_equation(self, self._polynomials)
-
-    def inverse_roots(self) -> dict[str, np.ndarray]:
-        """Of the mean if it has any, and of the variance's own autoregression."""
-        ar, ma = map(inverse_roots, self._polynomials)
-        return {"AR": ar, "MA": ma, "variance": inverse_roots(self._memory)}
+    def _levels(self, paths: Floats, horizon: int) -> Floats:
+        """A path that has overflowed stays far out, and does not turn into NaN."""
+        return self.returns.levels(np.clip(np.nan_to_num(paths), -1e100, 1e100))[:, -horizon:]
 
     @property
     def _polynomials(self) -> tuple[Floats, Floats]:
-        return self._arma.multiplied_out(self.spec.differencing.period)
+        return np.zeros(0), np.zeros(0)
 
     @property
+    @abstractmethod
     def _one_step(self) -> Floats:
-        return self._filtered[0]
+        """The mean and the variance of each standardised value given the past, in two columns."""
 
     @property
+    @abstractmethod
     def _state(self) -> Floats:
-        return self._filtered[1]
+        """All that the model knows after the last value."""
 
+    @abstractmethod
     def _carried_on(self, state: Floats, later: Floats) -> tuple[Floats, Floats]:
-        state, share = state.copy(), self.law.negative_share
-        return advance(self.problem.layout, self._parameters, state, later, _NO_DRAWS, share), state
+        """`_one_step` for the values that follow a state, and the state after them."""
 
-    def _variances_ahead(self, state: Floats, steps: int) -> Floats:
-        """EGARCH's have no closed form beyond one step, so they average simulated paths."""
-        if not self.problem.layout.is_log or steps == 1:
-            return super()._variances_ahead(state, steps)
-        draws = stratified(path_count(steps), steps, np.random.default_rng(0), self.law.ppf)
-        drawn = simulate(self.problem.layout, self._parameters, state, draws)[1]
-        return np.clip(np.nan_to_num(drawn), 0, 1e100).mean(axis=0)
+    @abstractmethod
+    def _paths(self, steps: int, rng: np.random.Generator) -> Floats: ...
 
-    def _paths(self, steps: int, rng: np.random.Generator) -> Floats:
-        draws = stratified(path_count(steps), steps, rng, self.law.ppf)
-        return simulate(self.problem.layout, self._parameters, self._state, draws)[0]
+    @abstractmethod
+    def _outlook(self, steps: int, rng: np.random.Generator) -> Outlook: ...
 
-    def _outlook(self, steps: int, rng: np.random.Generator) -> Outlook:
-        layout = self.problem.layout
-        means = self._carried_on(self._state, np.full(steps, np.nan))[0][:, 0]
-        is_plain = not (layout.has_gammas or layout.is_log) and layout.in_mean == NOTHING
-        paths = None if is_plain and layout.errors == NORMAL else self._paths(steps, rng)
-        is_skewed = not (is_plain and self.law.is_symmetric)
-        return Outlook(means, self._variances_ahead(self._state, steps), paths, is_skewed)
-
-    def _bootstrap(self, horizon: int, future: Any, rng: np.random.Generator) -> Work[Floats]:
-        steps = horizon + self.returns.trailing
-        paths = yield from bootstrap.future_values(self.problem, self.point, steps, rng)
-        return self._levels(paths, horizon)
-
+    @abstractmethod
     def _moments(self) -> tuple[Property, Property]:
-        layout = self.problem.layout
-        if (np.abs(inverse_roots(self._memory)) >= 1).any():
-            return (Property(math.nan, "the variance equation is explosive"),) * 2
-        omega = self._parameters[positions(layout)[0]]
-        return equation_of(self.spec.garch.family).moments(omega, self._weights, self.law)
+        """The standardised long-run variance and the kurtosis, given persistence below 1."""
 
-    def _covariance(self, kind: str) -> Floats:
-        covariance = self._report.covariance(kind)
-        if self.constant.kind != "sample":
-            return covariance
-        ar, ma = self._polynomials
-        long_run = self.sigma2 * ((1 - ma.sum()) / (1 - ar.sum())) ** 2
-        return linalg.block_diag(long_run / self.nobs / self.constant.steps**2, covariance)
 
-    def _own_doubts(self) -> list[Doubt]:
-        layout, doubts = self.problem.layout, self.returns.doubts
-        bound = [
-            name for name, is_on in zip(names(layout), self._report.on_bound, strict=True) if is_on
-        ]
-        if at_zero := [name for name in bound if name not in ("nu", "skew")]:
-            texts = [name.replace("gamma", f"alpha{name[5:]} + gamma") for name in at_zero]
-            verb = "sits on its bound" if len(texts) == 1 else "sit on their bound"
-            # In GJR it is common, and sound, for shocks of one sign to have no effect.
-            one_sided = bool(layout.has_gammas) and at_zero in (["alpha1"], ["gamma1"])
-            doubts.append(Doubt(ZERO_COEFFICIENT, f"{listed(texts)} {verb} of zero", one_sided))
-        if "nu" in bound or "skew" in bound:
-            is_normal = layout.errors != GED and self.params["nu"] > 1000
-            reason = "the tails are no heavier than normal" if is_normal else "no such law fits"
-            doubts.append(Doubt(SHAPE_ON_BOUND, f"{reason}, so choose other errors"))
-        if self.persistence >= 1 and not layout.is_integrated:
-            reason = f"persistence is {self.persistence:.3f}, so variance forecasts never level off"
-            doubts.append(Doubt(NO_LONG_RUN_VARIANCE, reason, harmless=True))
-        if self.converged and self._has_no_maximum:
-            reason = "on identical values the likelihood grows without limit, so blank them"
-            doubts.append(Doubt(NOT_CONVERGED, reason))
-        if any(self.spec.orders):
-            doubts += root_doubts(self._arma, self.spec.differencing, self.nobs)
-        return doubts
-
-    @property
-    def _has_no_maximum(self) -> bool:
-        """The variance collapses on a repeated value, or the errors' law turns into a spike."""
-        values, (means, variances) = self.problem.values, self._one_step.T
-        repeats = np.append(False, np.abs(np.diff(values)) < 1e-9)
-        if (variances[repeats] < _COLLAPSED).any():
-            return True
-        is_spike = self._report.on_bound[positions(self.problem.layout)[3] :].any()
-        return bool(is_spike and (np.abs(values - means) < 1e-3 * np.sqrt(variances)).mean() > 0.1)
+def of_variance(fit: object) -> VolatilityFit:
+    """The fit itself, which must be of a model that forecasts the variance."""
+    if not isinstance(fit, VolatilityFit):
+        raise InputError(
+            "This needs a model of the variance: choose one, such as GARCH(1,1) t.", "variance"
+        )
+    return fit

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from tsdash.base.caching import cached_property
+from tsdash.base.errors import InputError, quoted
 from tsdash.data.calendar import frequency
 from tsdash.data.series import place
 from tsdash.data.sessions import is_intraday, session_days
-from tsdash.errors import InputError, quoted
-from tsdash.lazy import cached_property
 from tsdash.numerics.compiler import Floats
 
 _SECONDS = {"s": 1, "min": 60, "h": 3600}

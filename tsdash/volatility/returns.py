@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tsdash.doubts import REPEATED_VALUES, Doubt, TooLittleDataError
-from tsdash.errors import InputError
-from tsdash.lazy import cached_property
+from tsdash.base.caching import cached_property
+from tsdash.base.errors import InputError
+from tsdash.model.flags import REPEATED_VALUES, Flag, TooLittleDataError
+from tsdash.model.sample import Constant, Sample
+from tsdash.model.spec import Spec
 from tsdash.numerics.compiler import Floats
-from tsdash.sample import Constant, Sample
-from tsdash.spec import Spec
 
 _FEWEST_VALUES = 20
 _LONG_RUN, _LARGE_SHARE = 10, 0.15
@@ -33,12 +33,6 @@ class Returns:
         return cls(sample, constant, values / scale, scale, len(seen))
 
     def check(self, spec: Spec, terms: int) -> None:
-        if self.sample.regressors.names:
-            raise InputError(
-                "A model of the variance takes no regression terms: drop the trend, the seasonal "
-                "terms and the regressors.",
-                "model",
-            )
         if self.nobs < _FEWEST_VALUES + terms:
             raise TooLittleDataError(spec, _FEWEST_VALUES + terms, self.nobs)
 
@@ -57,7 +51,7 @@ class Returns:
         return np.abs(self.values + self.centre / self.scale) < 1e-9
 
     @property
-    def doubts(self) -> list[Doubt]:
+    def flags(self) -> list[Flag]:
         edges = np.flatnonzero(np.diff(self.are_zero, prepend=False, append=False))
         run, share = np.diff(edges)[::2].max(initial=0), self.are_zero.sum() / self.nobs
         if run < _LONG_RUN and share < _LARGE_SHARE:
@@ -66,7 +60,7 @@ class Returns:
             f"{100 * share:.0f} % of the values are exactly zero, up to {run} in a row, which a "
             "continuous law cannot describe, so blank any that are not real"
         )
-        return [Doubt(REPEATED_VALUES, reason, harmless=True)]
+        return [Flag(REPEATED_VALUES, reason, harmless=True)]
 
     def levels(self, values: Floats) -> Floats:
         """`Sample.levels` for standardised values that follow on from these, along each row."""

@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from tsdash.base.caching import cached_property
+from tsdash.base.errors import InputError
 from tsdash.data.dialect import Dialect, Findings
 from tsdash.data.files.cells import Cells, Kind, column_kinds, edge, is_total, kind_of, kinds_of
 from tsdash.data.files.header import (
@@ -19,8 +21,6 @@ from tsdash.data.files.header import (
 )
 from tsdash.data.files.names import is_time_name, unique_names
 from tsdash.data.files.numbers import plain_numbers
-from tsdash.errors import InputError
-from tsdash.lazy import cached_property
 
 
 @dataclass(frozen=True, eq=False)

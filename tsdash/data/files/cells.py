@@ -7,11 +7,11 @@ from enum import IntEnum
 
 import numpy as np
 
-from tsdash import limits
+from tsdash.base import limits
+from tsdash.base.errors import InputError
 from tsdash.data.dialect import Preview
 from tsdash.data.files.date_text import looks_like_date
 from tsdash.data.files.numbers import form_of, is_missing, shape_of
-from tsdash.errors import InputError
 
 _PREVIEW_HEAD, _PREVIEW_TAIL, _PREVIEW_WIDTH = 60, 12, 14
 _SAMPLED_CELLS, _EDGE_CELLS = 4000, 20_000

@@ -5,9 +5,9 @@ import re
 import numpy as np
 import pandas as pd
 
+from tsdash.base.errors import quoted
 from tsdash.data.dialect import CHOICES, Dialect, Findings, Question
 from tsdash.data.files.date_text import Day, clock_of, day_of, month_of, split_clock
-from tsdash.errors import quoted
 
 _ISO = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}(?:[ T][0-9:.]+)?")
 _YEAR_AND_NUMBER = re.compile(r"(?:FY ?)?([0-9]{4})([-/:–])([0-9]{1,4})")

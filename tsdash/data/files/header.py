@@ -4,13 +4,13 @@ import re
 
 import numpy as np
 
+from tsdash.base.errors import InputError, quoted
+from tsdash.base.words import counted
 from tsdash.data.dialect import Findings, Question
 from tsdash.data.files.cells import Cells, Kind, column_kinds, edge, is_total, kinds_of, spread
 from tsdash.data.files.names import is_time_name, is_unit
 from tsdash.data.files.numbers import has_letters, plain_numbers
 from tsdash.data.files.numeric_times import are_years, is_counter
-from tsdash.errors import InputError, quoted
-from tsdash.words import counted
 
 # A number with a word before it, such as "about 12"; but "Sales 2020" is a name.
 HEDGED_NUMBER = re.compile(r"(?:[^\W\d]{1,8}\.? |[~<>≈] ?)-?(?!(?:19|20)\d\d$)[\d.,]+")

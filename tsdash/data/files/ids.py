@@ -3,12 +3,12 @@
 import numpy as np
 import pandas as pd
 
+from tsdash.base.errors import InputError, quoted
+from tsdash.base.words import listed
 from tsdash.data.dialect import NONE, Dialect
 from tsdash.data.files.body import Body
 from tsdash.data.files.cells import Kind, filled_down, spread
 from tsdash.data.files.names import is_id_name, is_remark_name, is_time_name
-from tsdash.errors import InputError, quoted
-from tsdash.words import listed
 
 _SHORTEST, _SHORTEST_UNDATED = 3, 10  # rows in the average series
 

@@ -9,7 +9,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from tsdash import limits
+from tsdash.base import limits
+from tsdash.base.errors import InputError, quoted
+from tsdash.base.words import listed
 from tsdash.data.dialect import NONE, Dialect, Findings
 from tsdash.data.files.body import Body, find_body, without_footer
 from tsdash.data.files.cells import Cells, Kind, edge, kind_of, kinds_of, places_of, spread
@@ -21,8 +23,6 @@ from tsdash.data.files.names import unique_names
 from tsdash.data.files.numbers import plain_numbers
 from tsdash.data.files.numeric_times import are_years, is_in_order
 from tsdash.data.files.times import take_times
-from tsdash.errors import InputError, quoted
-from tsdash.words import listed
 
 _EUROSTAT_FLAGS = re.compile(r"(?<=[\d:]) +[@a-zA-Z]{1,5}$")
 

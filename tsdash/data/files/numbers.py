@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from tsdash.base.errors import InputError, quoted
 from tsdash.data.dialect import CHOICES, Question
 from tsdash.data.files.date_text import month_of
-from tsdash.errors import InputError, quoted
 
 _MISSING = frozenset(
     (

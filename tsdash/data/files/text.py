@@ -10,9 +10,9 @@ from collections.abc import Iterator
 import charset_normalizer
 import numpy as np
 
+from tsdash.base.errors import InputError, quoted
 from tsdash.data.dialect import CHOICES, NONE, Dialect, Findings, Question
 from tsdash.data.files.cells import Cells, Kind, kind_of, too_many_rows
-from tsdash.errors import InputError, quoted
 
 _MARKED = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -7,6 +7,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from tsdash.base.errors import InputError, quoted
+from tsdash.base.words import counted, listed
 from tsdash.data.dialect import NONE, Dialect, Findings, Question
 from tsdash.data.files.body import Body
 from tsdash.data.files.cells import Kind, filled_down, is_total, kinds_of, places_of, spread
@@ -15,8 +17,6 @@ from tsdash.data.files.dates import days_from, parse_dates, seconds
 from tsdash.data.files.names import is_side_date_name, is_time_name, part_named
 from tsdash.data.files.numbers import plain_numbers
 from tsdash.data.files.numeric_times import are_years, as_times, is_counter, is_in_order, weeks_from
-from tsdash.errors import InputError, quoted
-from tsdash.words import counted, listed
 
 _EQUAL_STEPS = {NONE: "take the rows as equal steps"}
 _SEASONS = {"month": 12, "quarter": 4, "week": 53}

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tsdash.identify.correlogram import lagged_products
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.work import Work
+from tsdash.stats.correlogram import lagged_products
 from tsdash.volatility.stochastic import quasi_likelihood
 from tsdash.volatility.stochastic.mixture import CUMULATIVE
 from tsdash.volatility.stochastic.sampler import draw_path, sweep

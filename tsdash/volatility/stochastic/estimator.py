@@ -5,16 +5,16 @@ from functools import lru_cache
 
 import numpy as np
 
-from tsdash.errors import InputError
-from tsdash.method import Method
+from tsdash.base.errors import InputError
+from tsdash.model.method import Method
+from tsdash.model.sample import Constant, Sample
 from tsdash.numerics.lattice import Progress
 from tsdash.numerics.work import Job, Work
-from tsdash.sample import Constant, Sample
-from tsdash.spec import Spec
 from tsdash.volatility.returns import Returns
 from tsdash.volatility.stochastic import chain, quasi_likelihood
 from tsdash.volatility.stochastic.fit import StochasticFit
 from tsdash.volatility.stochastic.grid_filter import GridFilter
+from tsdash.volatility.stochastic.spec import StochasticSpec
 
 _SMALLEST_SQUARE = 1e-10
 _FEWEST_MOVES = 20
@@ -29,15 +29,15 @@ class StochasticEstimator:
         self._logs = np.where(returns.are_zero, np.nan, logs)
         self._job = lru_cache(4)(lambda spec, method: Job(self._fitting(spec, method)))
 
-    def fit(self, spec: Spec, method: Method, progress: Progress) -> StochasticFit:
+    def fit(self, spec: StochasticSpec, method: Method, progress: Progress) -> StochasticFit:
         return self._job(spec, method).result(progress)
 
-    def check(self, spec: Spec, method: Method) -> None:
+    def check(self, spec: StochasticSpec, method: Method) -> None:
         self._returns.check(spec, 3)
         if np.isfinite(self._logs).sum() < _FEWEST_MOVES:
             raise InputError("Nearly every value is zero: choose a series that moves.", "model")
 
-    def _fitting(self, spec: Spec, method: Method) -> Work[StochasticFit]:
+    def _fitting(self, spec: StochasticSpec, method: Method) -> Work[StochasticFit]:
         returns, rng, converged = self._returns, np.random.default_rng(method.seed), True
         if method.name == "mcmc":
             found = yield from chain.sampling(self._logs, method.draws, rng)

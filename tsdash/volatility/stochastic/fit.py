@@ -2,28 +2,28 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
 
-from tsdash.doubts import NOT_CONVERGED, Doubt
-from tsdash.equation import Equation
-from tsdash.errors import InputError
-from tsdash.forecast import percentages
-from tsdash.laws import Law, NormalMixture
-from tsdash.lazy import cached_property
+from tsdash.base.caching import cached_property
+from tsdash.base.errors import InputError
+from tsdash.model.equation import Equation
+from tsdash.model.fit import Posterior
+from tsdash.model.flags import FEWEST_EFFECTIVE, NOT_CONVERGED, Flag
+from tsdash.model.prediction import percentages
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.resampling import path_count, stratified
 from tsdash.numerics.work import Work
-from tsdash.volatility.equation import stochastic_equation
-from tsdash.volatility.fitted import Outlook, Property, VolatilityFit
+from tsdash.stats.distributions import Distribution, NormalMixture
+from tsdash.volatility.fit import Outlook, Property, VolatilityFit
 from tsdash.volatility.stochastic import quasi_likelihood
 from tsdash.volatility.stochastic.chain import Chain, effective_size
+from tsdash.volatility.stochastic.equation import stochastic_equation
 from tsdash.volatility.stochastic.grid_filter import Filtered, GridFilter
 
 _NAMES = ["mu", "phi", "sigma"]
-FEWEST_EFFECTIVE = 100
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -33,6 +33,8 @@ class StochasticFit(VolatilityFit):
     chain: Chain
     grid: GridFilter  # at the estimates
     filtered: Filtered
+
+    usual_refits: ClassVar[int] = 4  # each runs a chain
 
     @property
     def _units(self) -> Floats:
@@ -61,6 +63,13 @@ class StochasticFit(VolatilityFit):
         rows = zip(np.exp(logs / 2), ("lower", "median", "upper"), strict=True)
         return pd.concat([self._on_calendar(*row) for row in rows], axis=1)
 
+    def volatility_band(self) -> pd.DataFrame | None:
+        return self.smoothed_volatility()
+
+    @property
+    def posterior(self) -> Posterior | None:
+        return Posterior(self.draws, self.effective_sizes) if self.method == "mcmc" else None
+
     def coefficients(self, stderr: str | None = None) -> pd.DataFrame:
         """A posterior has no t or pvalue."""
         table = super().coefficients(stderr)
@@ -78,7 +87,7 @@ class StochasticFit(VolatilityFit):
         return ("posterior",) if self.method == "mcmc" else ("newey-west",)
 
     @cached_property
-    def law(self) -> Law:
+    def distribution(self) -> Distribution:
         """h is never known, so a value over its predicted size is a mixture of normals."""
         return NormalMixture(self.filtered.spread)
 
@@ -139,10 +148,10 @@ class StochasticFit(VolatilityFit):
             return np.cov(self.chain.draws[:, :3].T)
         return quasi_likelihood.covariance(self.logs, self.estimates)
 
-    def _own_doubts(self) -> list[Doubt]:
-        doubts = self.returns.doubts
+    def _own_flags(self) -> list[Flag]:
+        flags = self.returns.flags
         if self.method == "mcmc" and not self.effective_sizes.min() >= FEWEST_EFFECTIVE:
             worth = self.effective_sizes.min()
             reason = f"the chain is worth only {worth:.0f} independent draws, so take more"
-            doubts.append(Doubt(NOT_CONVERGED, reason))
-        return doubts
+            flags.append(Flag(NOT_CONVERGED, reason))
+        return flags

@@ -1,0 +1,278 @@
+"""The engine's results for one state, computed when a page asks for them.
+
+Long work runs in slices. When its time is up a request raises `Unfinished`; the browser shows the
+progress and asks again, and the work carries on from the solved models that the workspace keeps.
+So a visitor who cancels or moves on leaves nothing running, and visitors share the processor.
+"""
+
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tsdash.arima.grids import grid_base
+from tsdash.arima.spec import ArimaSpec
+from tsdash.data.future import parse_future
+from tsdash.data.series import as_series
+from tsdash.fitting import Fitter
+from tsdash.identification.reading import Reading, read_correlograms
+from tsdash.model.family import Position
+from tsdash.model.fit import Fit
+from tsdash.model.sample import Preparation, Sample, prepare
+from tsdash.model.spec import Spec
+from tsdash.model.transform import LOG_RETURN, Transform
+from tsdash.numerics.lattice import Progress
+from tsdash.numerics.work import Job, Result, Work
+from tsdash.select.auto import Auto
+from tsdash.select.grid import Grid, GridCell, fill_grid
+from tsdash.select.recipe import Recipe
+from tsdash.settings.table import HOLD
+from tsdash.stats.heuristics import looks_like_prices, swings_grow_with_level
+from tsdash.volatility.realized import Realized
+
+from ..runtime.scheduler import Slot
+from ..runtime.source import Source
+from ..runtime.workspace import Selection, Workspace
+from ..state.page import Page, Panel
+from ..state.state import MEASURES, State
+from .changes import opened
+
+FAN_LEVELS = (50, 80, 95)
+SEED = 0  # so that a link always shows the same numbers
+
+
+class Unfinished(Exception):
+    """Long work has used up its time slice. Asked for again, it carries on."""
+
+    def __init__(self, task: str, share: float | None) -> None:
+        super().__init__(task)
+        self.task, self.share = task, share
+        self.so_far: Callable[[], Any] | None = None  # makes a view of what is already done
+
+
+@dataclass(frozen=True)
+class Analysis:
+    state: State
+    workspace: Workspace
+    slot: Slot = field(default_factory=Slot)
+
+    @property
+    def page(self) -> Page:
+        return self.workspace.pages[self.state.page]
+
+    @property
+    def panel(self) -> Panel:
+        return self.page.panels_at(self.state.step)[self.state.view]
+
+    @property
+    def source(self) -> Source:
+        return self.workspace.source(self.state.data, self.state.dialect)
+
+    @property
+    def column(self) -> str:
+        return self.state.column or self.source.table.first_readable
+
+    @property
+    def selection(self) -> Selection:
+        state = self.state
+        made = (state.measure, state.interval) if state.measure else ()
+        return Selection(state.data, state.dialect, self.column, state.start, state.end, *made)
+
+    @property
+    def title(self) -> str:
+        measure = self.state.measure
+        return self.source.title + (f", {MEASURES[measure].lower()}" if measure else "")
+
+    def realized(self, columns: tuple[str, ...] = ()) -> Realized:
+        """The realized measures of `columns`; by default, of the chosen column."""
+        return self.workspace.realized(
+            self.state.data, self.state.dialect, columns or (self.column,), self.state.interval
+        )
+
+    @property
+    def series(self) -> pd.Series:
+        return self.workspace.series(self.selection)
+
+    @property
+    def regressors(self) -> pd.DataFrame | None:
+        return self.workspace.regressors(self.selection, self.state.preparation)
+
+    @property
+    def sample(self) -> Sample:
+        preparation, differencing = self.state.preparation, self.state.differencing
+        return self.cached(
+            "sample",
+            lambda: prepare(as_series(self.series), preparation, differencing, self.regressors),
+        )
+
+    def cached(self, key: Hashable, make: Callable[[], Result]) -> Result:
+        """A cached result. `key` holds all that decides it, apart from the sample."""
+        state = self.state
+        return self.workspace.cached(
+            (self.selection, state.preparation, state.differencing, key), make
+        )
+
+    @property
+    def reading(self) -> Reading:
+        return self.cached("reading", lambda: read_correlograms(self.sample))
+
+    @property
+    def fitter(self) -> Fitter:
+        kind = self.state.constant_kind
+        return self.cached(("fitter", kind), lambda: Fitter(self.sample, kind))
+
+    @property
+    def recipe(self) -> Recipe:
+        """All that decides the fit of the chosen model, or of the one that is suggested."""
+        state = self.state
+        model = state.model or self.reading.spec
+        return Recipe(model, state.preparation, state.constant_kind, state.estimator())
+
+    @property
+    def horizon(self) -> int:
+        """The chosen one, or else the panel's default, or else two seasons and at least 12."""
+        period = self.state.differencing.period
+        if not self.state.horizon and self.panel.horizon:
+            return self.panel.horizon(self)
+        return self.state.horizon or max(12, period * (2 if period <= 24 else 1))
+
+    @property
+    def has_untouched_prices(self) -> bool:
+        state = self.state
+        is_untouched = state.preparation == Preparation() and not state.differencing.count
+        return is_untouched and looks_like_prices(self.series.to_numpy())
+
+    @property
+    def wants_logs(self) -> bool:
+        is_plain = self.state.preparation == Preparation()
+        return is_plain and swings_grow_with_level(self.series.to_numpy())
+
+    @property
+    def shows_returns(self) -> bool:
+        return bool(self.state.returns and self.state.transform.takes_changes)
+
+    def error_kind(self, fit: Fit) -> str:
+        """The chosen kind of standard error, or the fit's own if its method has no such kind."""
+        kinds = fit.standard_error_kinds
+        return self.state.stderr if self.state.stderr in kinds else kinds[0]
+
+    @property
+    def arima_base(self) -> ArimaSpec:
+        """The model that the ARIMA grid varies: the chosen one, or else the suggested season."""
+        if base := grid_base(self.state.model):
+            return base
+        plain, reading = ArimaSpec(differencing=self.state.differencing), self.reading
+        return (
+            plain
+            if reading.next_differencing
+            else replace(plain, P=reading.spec.P, Q=reading.spec.Q)
+        )
+
+    def with_model(self) -> "Analysis":
+        """With Auto's model if it was asked for, or the chosen one, or the correlograms'."""
+        if self.state.auto:
+            fit = self.auto()
+            fourier = fit.sample.preparation.terms.fourier
+            chosen = {"model": fit.spec, "differencing": fit.spec.differencing, "fourier": fourier}
+            return self.but(auto=0, constant=fit.constant.kind, method="ml", **chosen)
+        if self.state.model:
+            return self
+        suggested = (
+            self.but(transform=Transform(name=LOG_RETURN)) if self.has_untouched_prices else self
+        )
+        reading = suggested.reading
+        state = suggested.state.with_model(reading.spec)
+        constant = state.constant or ("estimate" if reading.drift else None)
+        return replace(self, state=replace(state, constant=constant))
+
+    def but(self, **settings: Any) -> "Analysis":
+        return replace(self, state=replace(self.state, **settings))
+
+    def of_entry(self, entry: str) -> "Analysis":
+        return replace(self, state=opened(self.state, entry, self.workspace))
+
+    def fit(self, model: Spec | None = None) -> Fit:
+        model = model or self.recipe.spec
+        method, progress = (
+            self.state.estimator(),
+            self.progress(f"Fitting {model}", [model]),
+        )
+        found: list[Fit] = self.cached(("fit", self.state.constant_kind, model, method), list)
+        # Outside the cache's lock, so that those who share it each see their slice end.
+        if not found:
+            found.append(self.fitter.fit(model, method, progress))
+        return found[0]
+
+    def grid(self, specs: Mapping[Position, Spec], family: str, axes: Sequence[str] = "pq") -> Grid:
+        progress = self.progress(f"Fitting {len(specs)} {family} models", specs.values())
+        return fill_grid(
+            self.fitter, specs, self.state.criterion, axes, progress, cells=self.cells(specs)
+        )
+
+    def cells(self, specs: Mapping[Position, Spec]) -> dict[Position, GridCell]:
+        """The cells of a grid that are already fitted."""
+        return self.cached(("cells", self.state.constant_kind, *specs.items()), dict)
+
+    def auto(self) -> Fit:
+        state = self.state
+        auto = Auto(state.preparation, state.differencing.period, criterion=state.criterion)
+        return self.run(
+            "Searching for a model",
+            auto,
+            lambda: auto.searching(as_series(self.series), self.regressors),
+        )
+
+    @property
+    def future(self) -> np.ndarray | None:
+        """The regressors' future values, unless they come from the file."""
+        typed, latest = self.state.future, self.sample.regressors.latest
+        if not typed or not latest.size:
+            return None
+        if typed.lower() == HOLD:
+            return np.tile(latest, (self.horizon, 1))
+        return parse_future(typed, latest.size)
+
+    def forecast(self) -> pd.DataFrame:
+        fit, horizon, state, future = self.fit(), self.horizon, self.state, self.future
+        return self.run(
+            "Bootstrapping the forecast",
+            (self.recipe, horizon, state.future, state.intervals, self.shows_returns),
+            lambda: fit.forecasting(
+                horizon, FAN_LEVELS, future, state.intervals, SEED, self.shows_returns
+            ),
+        )
+
+    def run(
+        self,
+        task: str,
+        key: Hashable,
+        start: Callable[[], Work[Result]],
+        models: Iterable[Spec] | None = None,
+    ) -> Result:
+        """The cached result of long work, which raises `Unfinished` when its time slice is up.
+
+        key: all that decides the result, apart from the selected series.
+        models: those whose kernels it needs; by default the chosen one, or with a shortlist all.
+        """
+        if models is None and not self.state.shortlist:
+            models = filter(None, [self.state.model])
+        progress = self.progress(task, models)
+        job = self.workspace.cached((self.selection, task, key), lambda: Job(start()))
+        return job.result(progress)
+
+    def wait_for_engine(self, models: Iterable[Spec] | None) -> None:
+        """Raise `Unfinished` while the kernels for `models` (None for all) are being compiled."""
+        if not self.workspace.compilation.wait(models, self.slot.seconds_left):
+            raise Unfinished("Compiling the engine: about a minute, on the first start only", None)
+
+    def progress(self, task: str, models: Iterable[Spec] | None) -> Progress:
+        """A progress callback for the engine, which raises `Unfinished` when the slice is up."""
+        self.wait_for_engine(models)
+
+        def report(share: float) -> None:
+            if not self.slot.may_continue():
+                raise Unfinished(task, share)
+
+        return report

@@ -1,0 +1,258 @@
+"""How one setting, from a control, a button or a link, changes the state."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+from urllib.parse import urlencode
+
+from tsdash.arima.spec import ArimaSpec
+from tsdash.base import limits
+from tsdash.base.errors import InputError, one_of, quoted
+from tsdash.batch.outcome import task_for
+from tsdash.data.calendar import frequency, label
+from tsdash.data.catalogue import EXAMPLES
+from tsdash.data.dialect import AUTOMATIC, OPTIONS
+from tsdash.data.table import dialect_with
+from tsdash.fitting import parse_model, parse_system
+from tsdash.model.spec import Spec
+from tsdash.settings.declaration import Setting
+from tsdash.settings.table import SETTINGS
+from tsdash.settings.values import Text, integer
+from tsdash.stats.differencing import Differencing
+from tsdash.volatility.garch.spec import OPTIONS as VARIANCE_OPTIONS
+from tsdash.volatility.options import with_variance_option
+
+from ..runtime.workspace import Workspace
+from ..state.dialect import dialect_after
+from ..state.lab import LAB_PARAMETERS, lab_after
+from ..state.page import HOME, STEPS, Page
+from ..state.shortlist import entry_for, settings_of
+from ..state.simulated import sent
+from ..state.state import MAX_SHORTLIST, MEASURES, State, settings_in
+from ..state.tours import TOURS
+from ..state.var import VAR_PARAMETERS, var_after
+
+WORKED_VAR: dict[str, object] = {"data": "us_macro", "treat": "log,1;log,1;log,1"}
+_ORDERS = ("p", "q", "P", "Q")
+MODEL_OPTIONS = (*_ORDERS, *VARIANCE_OPTIONS)
+_DIFFERENCING_BOUNDS = {
+    "d": (0, limits.MAX_DIFFERENCES),
+    "D": (0, limits.MAX_DIFFERENCES),
+    "period": (1, limits.MAX_PERIOD),
+}
+
+
+def state_from(query: str, workspace: Workspace) -> tuple[State, list[InputError]]:
+    """The state that a link's query holds, and an error for each parameter that was left out."""
+    settings = settings_in(query) or settings_in(workspace.opening_query)
+    given = dict(settings)
+    if "data" not in given:
+        settings.insert(0, settings_in(workspace.opening_query)[0])
+        if "tour" in given:  # a short link to a stop
+            settings.append(("visit", f"{given['tour']} {given.get('stop', 1)}"))
+    state, errors = State(data=""), []
+    for name, value in settings:
+        try:
+            state = changed(state, name, value, workspace)
+        except InputError as error:
+            errors.append(error)
+    return state if "data" in given else with_several_series(state, workspace), errors
+
+
+def with_several_series(state: State, workspace: Workspace) -> State:
+    """On the way into a page of all series, the worked example replaces one of a single series."""
+    if (
+        not workspace.pages[state.page].takes_all_series
+        or state.data not in EXAMPLES
+        or len(_columns(state, workspace)) > 1
+    ):
+        return state
+    worked = state_from(urlencode(WORKED_VAR), workspace)[0]
+    var = replace(state.var, series=(), treat=worked.var.treat)
+    return _reset(state, "view", data=worked.data, differencing=worked.differencing, var=var)
+
+
+def _columns(state: State, workspace: Workspace) -> list[str]:
+    with suppress(InputError):
+        return workspace.source(state.data, state.dialect).table.series_names
+    return []
+
+
+def changed(state: State, name: str, value: object, workspace: Workspace) -> State:
+    if name == "data":
+        differencing = Differencing(period=workspace.period(str(value), AUTOMATIC, None))
+        return _reset(
+            state, "view", "bands", "criterion", data=str(value), differencing=differencing
+        )
+    if name == "measure":
+        measure = one_of(name, value, tuple(MEASURES)).removeprefix("column")
+        period = Differencing(
+            period=workspace.period(state.data, state.dialect, state.column, measure)
+        )
+        return _reset(state, "dialect", "column", "interval", measure=measure, differencing=period)
+    if name in OPTIONS or (name == "dialect" and isinstance(value, dict)):
+        return _with_dialect(state, value if isinstance(value, dict) else {name: value}, workspace)
+    if name == "column":
+        return _with_column(state, str(value), workspace)
+    if name in ("step", "page", "view"):
+        return _moved(state, name, value, workspace.pages)
+    if name in (*LAB_PARAMETERS, "send", "tour", "stop", "visit"):
+        return _in_the_lab(state, name, value, workspace)
+    if name in (*VAR_PARAMETERS, "add-series"):
+        return replace(state, var=var_after(state.var, name, value, _columns(state, workspace)))
+    if name == "model" and (system := parse_system(value)):
+        order = system[1].options["order"]
+        return replace(state, page="var", view="", var=var_after(state.var, "order", order, []))
+    if name == "open":
+        return _opened_from_batch(state, str(value), workspace)
+    if name == "lambda":
+        name = "transform"
+    if name in SETTINGS:
+        proposed = replace(state, **{name: SETTINGS[name].read(value)})
+        # Typed future values belonged to other columns.
+        return proposed if proposed.regressor == state.regressor else replace(proposed, future=None)
+    if name in _DIFFERENCING_BOUNDS:
+        number = integer(name, value, *_DIFFERENCING_BOUNDS[name])
+        return state.with_differencing(replace(state.differencing, **{name: number}))
+    if name == "model":
+        text = str(value).strip()
+        return state.with_model(parse_model(text, state.differencing.period) if text else None)
+    if name in MODEL_OPTIONS:
+        return state.with_model(_with_option(state, name, value))
+    if name in ("keep", "drop"):
+        entry = entry_for(opened(state, str(value), workspace))
+        return replace(state, shortlist=_shortlist(state, entry, keep=name == "keep"))
+    raise InputError(f"There is no setting called {quoted(name)}: reload the page.")
+
+
+def _reset(state: State, *kept: str, **settings: Any) -> State:
+    """For another series: the visitor stays where they are, and all but `kept` is reset."""
+    names = ("data", "step", "page", "projector", "lab", *kept)
+    return State(**{name: getattr(state, name) for name in names} | settings)
+
+
+def _opened_from_batch(state: State, column: str, workspace: Workspace) -> State:
+    """With Auto about to choose for it, on the same values and settings as in the batch."""
+    table = workspace.source(state.data, state.dialect).table
+    own, span = task_for(table, column).series, {}
+    period = workspace.period(state.data, state.dialect, column)
+    if not isinstance(own, str) and frequency(own.index)[0] == "undated":
+        period = state.differencing.period
+    if not isinstance(own, str) and len(own) < len(table.series(column)):
+        span = {"start": label(own.index[0]), "end": label(own.index[-1])}
+    where = {"page": HOME, "step": "diagnose", "differencing": Differencing(period=period)}
+    return _reset(
+        state,
+        "dialect",
+        "transform",
+        "criterion",
+        column=column,
+        horizon=state.horizon or 12,
+        auto=1,
+        **where,
+        **span,
+    )
+
+
+def _in_the_lab(state: State, name: str, value: object, workspace: Workspace) -> State:
+    if name in LAB_PARAMETERS:
+        return replace(state, lab=lab_after(state.lab, name, value))
+    if name == "send":
+        data, period = sent(state.lab, str(value))
+        return _reset(
+            state,
+            data=data,
+            page=HOME,
+            step="identify",
+            differencing=Differencing(period=period),
+        )
+    if name == "tour":
+        return (
+            replace(state, tour=one_of(name, value, tuple(TOURS)), stop=1)
+            if value
+            else replace(state, tour="", stop=0)
+        )
+    if name == "stop":
+        stops = TOURS[state.tour].stops if state.tour else ()
+        return replace(state, stop=integer(name, value, 1, len(stops))) if stops else state
+    tour, _, stop = str(value).partition(" ")
+    state = _in_the_lab(
+        _in_the_lab(state, "tour", one_of("tour", tour, tuple(TOURS)), workspace),
+        "stop",
+        stop,
+        workspace,
+    )
+    there = state_from(TOURS[state.tour].query(state.stop), workspace)[0]
+    return replace(
+        there, **{name: getattr(state, name) for name in ("tour", "stop", "projector", "lab")}
+    )
+
+
+def opened(state: State, entry: str, workspace: Workspace) -> State:
+    """With a shortlist entry as the chosen model."""
+    for name, value in settings_of(entry).items():
+        state = changed(state, name, value, workspace)
+    return state
+
+
+def _with_dialect(state: State, options: dict[str, object], workspace: Workspace) -> State:
+    """The analysis stays if its column and its season do."""
+    dialect = dialect_after(state.dialect, options)
+    columns: list[str] = []
+    with suppress(InputError):
+        columns = workspace.source(state.data, dialect).table.columns
+    column = state.column if state.column in columns or not columns else None
+    period = workspace.period(state.data, dialect, column)
+    is_alike = column == state.column and set(state.regressor) <= set(columns) and not state.measure
+    if is_alike and period == workspace.period(state.data, state.dialect, column):
+        return replace(state, dialect=dialect)
+    differencing = Differencing(period=period)
+    return _reset(
+        state, "view", "transform", dialect=dialect, column=column, differencing=differencing
+    )
+
+
+def _with_column(state: State, column: str, workspace: Workspace) -> State:
+    """With a reading of the file that has the column, and with its season if that differs."""
+    dialect = state.dialect
+    with suppress(InputError):
+        if column not in workspace.source(state.data, dialect).table.columns:
+            dialect = dialect_with(column, dialect, lambda d: workspace.source(state.data, d).table)
+    before = workspace.period(state.data, state.dialect, state.column, state.measure)
+    period = workspace.period(state.data, dialect, column, state.measure)
+    if period != before and not (state.model or state.differencing.D):
+        state = state.with_differencing(replace(state.differencing, period=period))
+    regressor = tuple(name for name in state.regressor if name != column)
+    future = state.future if column == state.column else None
+    return replace(state, dialect=dialect, column=column, regressor=regressor, future=future)
+
+
+def _moved(state: State, name: str, value: object, pages: Mapping[str, Page]) -> State:
+    """At another step, page or panel. A step leads home from a page that has none."""
+    if name == "view":
+        view = Setting(name, "", Text(), is_clearable=True).read(value)
+        if view not in pages[state.page].panels_at(state.step):
+            raise InputError(f"This step has no panel called {quoted(view)}: pick one under More.")
+        return replace(state, view=view)
+    if name == "step":
+        page = state.page if pages[state.page].has_steps else HOME
+        return replace(state, page=page, step=one_of(name, value, STEPS), view="")
+    state = replace(state, page=one_of(name, value, tuple(pages)), view="")
+    return state if state.page == HOME else replace(state, tour="", stop=0)
+
+
+def _with_option(state: State, name: str, value: Any) -> Spec:
+    model = state.model or ArimaSpec(differencing=state.differencing)
+    if name in _ORDERS:
+        return model.with_option(name, integer(name, value, 0, limits.MAX_ORDER))
+    if name in ("shocks", "variances"):
+        value = integer(name, value, 0, limits.MAX_GARCH_ORDER)
+    return with_variance_option(model, name, value)
+
+
+def _shortlist(state: State, entry: str, keep: bool) -> tuple[str, ...]:
+    others = tuple(other for other in state.shortlist if other != entry)
+    if keep and len(others) >= MAX_SHORTLIST:
+        raise InputError(f"The shortlist holds {MAX_SHORTLIST} models: remove one first.", "keep")
+    return (*others, entry) if keep else others

@@ -1,0 +1,34 @@
+"""Opens a file, which is a table or a saved analysis."""
+
+from pathlib import Path
+
+from tsdash.data.dialect import Question
+from tsdash.data.table import Table, file_content
+
+from ..runtime.workspace import Workspace
+from ..state.state import State
+from . import saved
+from .changes import changed
+
+
+def opened_file(name: str, content: bytes, workspace: Workspace, owner: str = "") -> State:
+    """The state in which to show it."""
+    if saved.is_analysis(name, content):
+        return saved.reopened(content, workspace, owner)
+    state = changed(
+        State(data="", step="data"), "data", workspace.add_file(name, content, owner), workspace
+    )
+    source = workspace.source(state.data)
+    if source.fault or (column := _opening_column(source.table)) == source.table.first_readable:
+        return state
+    return changed(state, "column", column, workspace)
+
+
+def _opening_column(table: Table) -> str:
+    """One that only needs a question answered must not be passed over in silence."""
+    first = min(table.series_names, key=table.columns.index)
+    return table.main or (first if isinstance(table.raw[first], Question) else table.first_readable)
+
+
+def opened_path(path: Path, workspace: Workspace) -> State:
+    return opened_file(path.name, file_content(path, saved.MAX_BYTES), workspace)

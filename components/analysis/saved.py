@@ -1,0 +1,124 @@
+"""An analysis as one JSON file; docs/data.md describes it. Later releases must go on opening it."""
+
+import base64
+import binascii
+import json
+import re
+from contextlib import suppress
+from typing import Any
+from urllib.parse import urlencode
+
+from tsdash.base import limits
+from tsdash.base.errors import InputError
+from tsdash.data.dialect import AUTOMATIC, OPTIONS
+
+from ..runtime.workspace import Workspace
+from ..state.dialect import dialect_after
+from ..state.simulated import example_named
+from ..state.state import MAX_SHORTLIST, State
+from .analysis import Analysis
+from .changes import state_from
+
+FORMAT, VERSION = "tsdash-analysis", 1
+MAX_BYTES = limits.MAX_FILE_BYTES * 4 // 3 + 10**6  # the largest file, in base64
+_LONGEST_TEXT = 5_000_000  # escapes can make text several times longer
+
+
+def document(analysis: Analysis) -> str:
+    state, example = analysis.state, example_named(analysis.state.data)
+    if example:
+        data = {"name": f"{example.name}.csv", "example": example.name}
+        data |= {} if example.simulate else _packed(example.content())
+    else:
+        name, content = analysis.workspace.uploads.load(state.data)
+        data = {"name": name, **_packed(content)}
+    settings = {
+        name: list(value) if isinstance(value, tuple) else str(value)
+        for name, value in state.parameters()
+        if name not in ("data", "keep")
+    }
+    saved = {"format": FORMAT, "version": VERSION, "settings": settings}
+    return json.dumps(saved | {"shortlist": state.shortlist, "data": data}, indent=2) + "\n"
+
+
+def _packed(content: bytes) -> dict[str, str]:
+    with suppress(UnicodeDecodeError):
+        if len(content) <= _LONGEST_TEXT:
+            return {"text": content.decode()}
+    return {"base64": base64.b64encode(content).decode()}
+
+
+def is_analysis(name: str, content: bytes) -> bool:
+    """Also true of a damaged one, which is then named as such."""
+    return name.lower().endswith(".json") or bool(re.match(rb'\W{0,20}\{\s*"', content))
+
+
+def reopened(content: bytes, workspace: Workspace, owner: str = "") -> State:
+    """Its data are stored as a new upload; nothing is kept unless all of it can be read."""
+    data, settings, shortlist = _parts(content)
+    example = example_named(data.get("example", ""))
+    if example and (example.simulate or example.content() == _unpacked(data)):
+        source = example.name
+    else:
+        dialect = dialect_after(AUTOMATIC, {n: settings[n] for n in OPTIONS if n in settings})
+        source = workspace.add_file(data.get("name", ""), _unpacked(data), owner, dialect)
+    query = urlencode(settings | {"data": source, "keep": shortlist}, doseq=True, errors="replace")
+    state, errors = state_from(query, workspace)
+    if errors:
+        if not example_named(source):
+            workspace.delete(source, owner)
+        raise _damaged(str(errors[0]).rstrip(".").partition(": ")[0])
+    return state
+
+
+def _parts(content: bytes) -> tuple[dict[str, str], dict[str, Any], list[str]]:
+    try:
+        saved = json.loads(content)
+    except (ValueError, RecursionError):
+        raise _damaged("it is cut short, or not JSON") from None
+    if not isinstance(saved, dict) or saved.get("format") != FORMAT:
+        raise InputError("This JSON file is not a saved analysis: bring its table as CSV or Excel.")
+    version, data, settings, shortlist = map(
+        saved.get, ("version", "data", "settings", "shortlist")
+    )
+    if type(version) is not int or version < 1:
+        raise _damaged("it has no version")
+    if version > VERSION:
+        raise InputError(
+            f"A newer tsdash saved this analysis, in version {version} of the format: "
+            "upgrade to open it."
+        )
+    if not isinstance(data, dict) or not _are_texts(list(data.values())):
+        raise _damaged("its data are missing")
+    if not isinstance(settings, dict) or not all(
+        isinstance(value, str | int | float) or _are_texts(value) for value in settings.values()
+    ):
+        raise _damaged("its settings cannot be read")
+    if (
+        not isinstance(shortlist, list)
+        or not _are_texts(shortlist)
+        or len(shortlist) > MAX_SHORTLIST
+    ):
+        raise _damaged("its shortlist cannot be read")
+    return data, settings, shortlist
+
+
+def _are_texts(values: object) -> bool:
+    return isinstance(values, list) and all(isinstance(value, str) for value in values)
+
+
+def _unpacked(data: dict[str, str]) -> bytes:
+    try:
+        return (
+            data["text"].encode()
+            if "text" in data
+            else base64.b64decode(data["base64"], validate=True)
+        )
+    except (KeyError, ValueError, binascii.Error):
+        raise _damaged("its data cannot be read") from None
+
+
+def _damaged(cause: str) -> InputError:
+    return InputError(
+        f"The saved analysis is damaged ({cause}): open another copy, or save it again."
+    )

@@ -1,0 +1,24 @@
+"""The Batch page's record."""
+
+from tsdash.batch.tables import forecasts, summary
+
+from ...state.page import Page, Panel, Report
+from .script import batch_script
+from .view import outcomes, side, view
+
+_NOT_IN_R = "# Base R has no Auto. Open one series in the Workbench to take its model to R.\n"
+
+BATCH = Page(
+    "batch",
+    "Batch",
+    (Panel(view, controls=("criterion", "horizon"), horizon=lambda _: 12),),
+    shows=("series",),
+    side=side,
+    takes_all_series=True,
+    report=lambda analysis: Report(analysis, "Batch", {"Every series": [("data", "")]}),
+    files={"analysis.py": batch_script, "analysis.R": lambda _: _NOT_IN_R},
+    tables={
+        "summary": lambda analysis: summary(outcomes(analysis)),
+        "forecasts": lambda analysis: forecasts(outcomes(analysis)),
+    },
+)

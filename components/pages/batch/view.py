@@ -1,0 +1,153 @@
+"""The Batch page: Auto, its checks and a forecast for every series of a file."""
+
+from typing import Any
+
+import pandas as pd
+from dash import html
+
+from tsdash.base import words
+from tsdash.base.errors import InputError
+from tsdash.batch import tables
+from tsdash.batch.outcome import FAILED, SOUND, Outcome, Plan, assessing, task_for
+from tsdash.data.calendar import frequency
+from tsdash.data.table import Table
+from tsdash.numerics.work import Job, Work, part_of
+
+from ...analysis.analysis import Analysis, Unfinished
+from ...ui.widgets import (
+    action,
+    attributes,
+    beside,
+    card,
+    carrying,
+    download,
+    headline,
+    menu,
+    muted,
+    panel,
+    prose,
+    term,
+)
+from .. import file_cards
+
+_ROWS = 100
+_HEADS = {
+    "series": "Series",
+    "status": "Verdict",
+    "model": "Model",
+    "values": "Values",
+    "ljung_box_pvalue": "Ljung-Box p",
+    "last": "Last",
+    "median": "Forecast",
+}
+_PERIODS = {"1": "No season"} | {str(steps): str(steps) for steps in (2, 4, 5, 7, 12, 24, 52)}
+_TRANSFORMS = {"none": "None", "log": "Log", "box-cox": "Box-Cox, suggested λ"}
+
+
+def plan_of(analysis: Analysis) -> Plan:
+    state = analysis.state
+    period = state.differencing.period if _is_undated(analysis) else None
+    return Plan(analysis.horizon, str(state.transform), state.criterion, period)
+
+
+def _is_undated(analysis: Analysis) -> bool:
+    try:
+        return frequency(analysis.series.index)[0] == "undated"
+    except InputError:
+        return False
+
+
+def outcomes(analysis: Analysis) -> list[Outcome]:
+    table, plan, state = analysis.source.table, plan_of(analysis), analysis.state
+
+    def start() -> tuple[list[Outcome], Job[None]]:
+        done: list[Outcome] = []
+        return done, Job(_assessing(table, plan, done))
+
+    done, job = analysis.workspace.cached((state.data, state.dialect, plan), start)
+    try:
+        job.result(analysis.progress(f"Fitting {len(table.series_names):,} series", ()))
+    except Unfinished as unfinished:
+        unfinished.so_far = (lambda: panel(_results(analysis, list(done)))) if done else None
+        raise
+    return done
+
+
+def _assessing(table: Table, plan: Plan, done: list[Outcome]) -> Work[None]:
+    names = table.series_names
+    for number, name in enumerate(names):
+        done.append(
+            (yield from part_of(assessing(task_for(table, name), plan), number, len(names)))
+        )
+        yield len(done) / len(names)
+
+
+def view(analysis: Analysis) -> html.Div:
+    done = outcomes(analysis)
+    advice = " The doubtful ones come first." * any(each["status"] != SOUND for each in done)
+    buttons = [
+        download("Table as CSV", "summary.csv"),
+        download("Forecasts as CSV", "forecasts.csv"),
+        download("Both for Excel", "tables.xlsx", "button primary"),
+    ]
+    below = [] if analysis.source.example else [beside(*file_cards.file_cards(analysis))]
+    sentence = f"{tables.sentence(done)}{advice} Click a name to open it in the Workbench."
+    return panel(headline(sentence, *buttons), _results(analysis, done), *below)
+
+
+def side(analysis: Analysis) -> html.Div:
+    own, period = analysis.state.transform, str(analysis.state.differencing.period)
+    transforms = {str(own): own.title} | _TRANSFORMS
+    menus = [menu("transform", "Transform", transforms, str(own), spoken="Transform for all")]
+    if _is_undated(analysis):
+        periods = _PERIODS | {period: _PERIODS.get(period, period)}
+        menus.append(menu("period", "Period", periods, period, "period", "Period for all"))
+    return html.Div(menus, className="group")
+
+
+def _results(analysis: Analysis, done: list[Outcome]) -> html.Section:
+    sort, found = analysis.state.sort, tables.summary(done)
+    key, is_rising = sort.removeprefix("-"), not sort.startswith("-")
+    if key == "status":
+        found = found if is_rising else found[::-1]
+    else:
+        found = found.sort_values(key, ascending=is_rising, kind="stable")
+    first = min(analysis.state.first, (len(found) - 1) // _ROWS * _ROWS)
+    heads = [
+        html.Th(
+            action(
+                title + (" ▲" if is_rising else " ▼") * (name == key),
+                {"sort": f"-{name}" if sort == name else name, "first": 0},
+                "link",
+            ),
+            scope="col",
+            **attributes(
+                aria_sort=("ascending" if is_rising else "descending") if name == key else "none"
+            ),
+        )
+        for name, title in _HEADS.items()
+    ]
+    heads += [html.Th(term("95 % limits", "fan"), scope="col"), html.Th(prose("Why"), scope="col")]
+    body = html.Tbody([_row(row) for row in found.iloc[first : first + _ROWS].itertuples()])
+    table = carrying(html.Table([html.Thead(html.Tr(heads)), body], id="summary"), found)
+    starts = {f"Previous {_ROWS}": first - _ROWS, f"Next {_ROWS}": first + _ROWS}
+    paging = [
+        action(text, {"first": to}, "chip") for text, to in starts.items() if 0 <= to < len(found)
+    ]
+    shown = f"rows {first + 1:,} to {min(first + _ROWS, len(found)):,} of {len(found):,} "
+    title = f"Auto's models, and their forecasts {words.counted(analysis.horizon, 'step')} ahead"
+    key_line = muted("Sound: the residuals pass as white noise, and nothing is flagged.")
+    scroller = html.Div(table, className="table", tabIndex=0)
+    return card(title, scroller, key_line, name="batch", aside=[shown, *paging])
+
+
+def _row(row: Any) -> html.Tr:
+    tone = {SOUND: "good", FAILED: "bad"}.get(row.status, "warned")
+    numbers: list[Any] = ["–"] * 6
+    if not pd.isna(row.model):
+        limits = f"{words.number(row.lower_95)} to {words.number(row.upper_95)}"
+        numbers = [row.model, f"{row.values:,}", words.p_value(row.ljung_box_pvalue)]
+        numbers += map(words.grouped, (words.number(row.last), words.number(row.median), limits))
+    name = html.Th(action(row.series, {"open": row.series}, "link"), scope="row")
+    cells = [html.Span(row.status, className=tone), *numbers, prose(row.reason)]
+    return html.Tr([name, *map(html.Td, cells)])

@@ -1,0 +1,9 @@
+"""The table of pages, in the order of the navigation."""
+
+from .batch.page import BATCH
+from .lab.page import LAB
+from .var.page import VAR
+from .volatility.page import VOLATILITY
+from .workbench.page import WORKBENCH
+
+PAGES = {page.name: page for page in (WORKBENCH, VOLATILITY, VAR, LAB, BATCH)}

@@ -1,0 +1,113 @@
+"""The engine's results for the VAR page."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, replace
+
+import pandas as pd
+
+from tsdash.base.caching import cached_property
+from tsdash.base.errors import InputError
+from tsdash.data.span import within
+from tsdash.numerics.work import Result, Work
+from tsdash.select.rivals import univariate_rivals
+from tsdash.var.family import VarSpec
+from tsdash.var.fit import VarFit
+from tsdash.var.integration import Integration
+from tsdash.var.least_squares import Regression
+from tsdash.var.orders import Orders, compare_orders
+from tsdash.var.responses import Dynamics, resampling
+from tsdash.var.system import Setup, System, Treatment
+
+from ...analysis.analysis import SEED, Analysis
+
+
+@dataclass(frozen=True)
+class VarAnalysis:
+    of: Analysis
+
+    @cached_property
+    def chosen(self) -> dict[str, Treatment]:
+        return self.of.state.var.chosen(self.of.source.table.series_names)
+
+    @property
+    def setup(self) -> Setup:
+        state = self.of.state
+        terms = replace(state.preparation.terms, columns=())
+        return Setup(tuple(self.chosen.values()), state.differencing.period, terms)
+
+    @property
+    def frame(self) -> pd.DataFrame:
+        if len(self.chosen) < 2:
+            raise InputError(
+                "A VAR needs two or more series: add one in the sidebar, or bring a file with "
+                "several columns.",
+                "several",
+            )
+        state = self.of.state
+        return within(self.of.source.table.together(list(self.chosen)), state.start, state.end)
+
+    def _key(self, *more: Hashable) -> Hashable:
+        return self.of.selection, tuple(self.chosen), self.setup, *more
+
+    def cached(self, make: Callable[[], Result], *key: Hashable) -> Result:
+        return self.of.workspace.cached(self._key(*key), make)
+
+    def run(self, task: str, key: Hashable, start: Callable[[], Work[Result]]) -> Result:
+        return self.of.run(task, self._key(self.order, key), start, [VarSpec()])
+
+    @property
+    def system(self) -> System:
+        return self.cached(lambda: System(self.frame, self.setup))
+
+    @property
+    def integration(self) -> Integration:
+        return self.cached(lambda: Integration(self.system), "integration")
+
+    @property
+    def orders(self) -> Orders:
+        highest = self.of.state.var.max_lag
+        return self.cached(lambda: compare_orders(self.system, highest), "orders", highest)
+
+    @property
+    def order(self) -> int:
+        """The chosen one, as far as the data carry; or else the criterion's."""
+        asked = self.of.state.var.order
+        if asked is None:
+            return self.orders.best(self.of.state.criterion)
+        return min(asked, self.system.highest_order)
+
+    @property
+    def fit(self) -> VarFit:
+        self.of.wait_for_engine([VarSpec()])
+        return self.cached(
+            lambda: VarFit(Regression(self.system, self.order), univariate_rivals),
+            "fit",
+            self.order,
+        )
+
+    @property
+    def drawn(self) -> Dynamics | None:
+        draws, fitted = self.of.state.var.resamples, self.fit.regression
+        draws = min(draws, fitted.most_draws(self.of.state.var.steps))
+        if not draws:
+            return None
+        return self.run(
+            "Bootstrapping the responses", draws, lambda: resampling(fitted, draws, SEED)
+        )
+
+    @property
+    def responses(self) -> pd.DataFrame:
+        var = self.of.state.var
+        return self.fit.response_table(
+            var.steps, var.shock, None, bool(var.accumulate), self.drawn, var.coverage
+        )
+
+    @property
+    def notes(self) -> list[str]:
+        asked = self.of.state.var.order or 0
+        if asked <= self.system.highest_order:
+            return self.system.notes
+        return [
+            f"The order is capped at {self.order}: the data cannot carry {asked}.",
+            *self.system.notes,
+        ]

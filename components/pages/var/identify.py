@@ -1,0 +1,213 @@
+"""Steps 1 to 3 for a VAR: the series, how they lead each other, and the order."""
+
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+from dash import html
+
+from tsdash.base import limits, words
+from tsdash.data.calendar import describe
+from tsdash.model.transform import Transform
+from tsdash.stats.criteria import CRITERIA
+from tsdash.stats.hypotheses import SIGNIFICANCE
+from tsdash.var.integration import Integration
+from tsdash.var.leads import CrossCorrelogram
+from tsdash.var.seasons import seasonal_series
+from tsdash.var.system import Treatment
+
+from ...analysis.analysis import Analysis
+from ...figures.matrix import cross_correlogram_figure
+from ...figures.process import curves_figure
+from ...figures.series import series_figure
+from ...figures.template import axis
+from ...state.var import treat_text
+from ...ui.widgets import (
+    action,
+    beside,
+    card,
+    headline,
+    marked,
+    menu,
+    muted,
+    panel,
+    plot,
+    stack,
+    table,
+    term,
+    tiles,
+)
+from .. import file_cards
+from .analysis import VarAnalysis
+
+
+def data(analysis: Analysis) -> html.Div:
+    var = VarAnalysis(analysis)
+    system = var.system
+    calendar = describe(system.history.iloc[:, 0].where(system.history.notna().all(axis="columns")))
+    sentence = " ".join([f"{words.listed(system.names)}, together: {calendar}.", *system.notes])
+    onward = action("Read the cross-correlograms", {"step": "identify"}, "button primary")
+    plots = [
+        plot(name, series_figure(system.history[name], name), f"series-{at}")
+        for at, name in enumerate(system.names)
+    ]
+    if any(each != Treatment() for each in var.chosen.values()):
+        plots += [
+            plot(f"{name}: {each.title}", series_figure(system.frame[name], name), f"treated-{at}")
+            for at, (name, each) in enumerate(var.chosen.items())
+        ]
+    below = [] if analysis.source.example else [beside(*file_cards.file_cards(analysis))]
+    return panel(headline(sentence, onward), tiles(*plots), *below)
+
+
+def identify(analysis: Analysis) -> html.Div:
+    var = VarAnalysis(analysis)
+    found = CrossCorrelogram.of(var.system, analysis.state.lags)
+    integration = var.integration
+    if warning := integration.warning:
+        repairs = _repairs(var, integration.integrated)
+    else:
+        warning, repairs = season_advice(var, var.system.frame)
+    onward = "button" if warning else "button primary"
+    buttons = [action("Compare lag orders", {"step": "compare"}, onward), *repairs]
+    matrix = plot(
+        term("Cross-correlograms"),
+        cross_correlogram_figure(found),
+        "cross",
+        "right of 0, the column's series leads; band ±2/√T",
+    )
+    cards = [_unit_roots(integration), *_cointegration(integration), *notes_card(var)]
+    if warning:
+        cards.append(card("Leads", html.P(found.sentence), name="leads"))
+    return html.Div(
+        [
+            headline(warning or found.sentence, *buttons, tone="warning" * bool(warning)),
+            matrix,
+            stack(*cards),
+        ],
+        className="view with-matrix",
+    )
+
+
+def season_advice(var: VarAnalysis, frame: pd.DataFrame) -> tuple[str, list[html.Button]]:
+    """Empty unless `frame`, the values or the residuals, shows a season that is left out."""
+    names, period = seasonal_series(var.system, frame), var.setup.period
+    if not names:
+        return "", []
+    sentence = (
+        f"There is a season of {period} steps in {words.listed(names)}, which a few lags cannot "
+        "carry into a forecast."
+    )
+    if period > limits.LONG_PERIOD:
+        return sentence, [action("Add Fourier terms", {"fourier": 3}, "button primary")]
+    treat = [replace(each, D=1) if name in names else each for name, each in var.chosen.items()]
+    return sentence, [
+        action(f"Difference at lag {period}", {"treat": treat_text(treat)}),
+        action("Add seasonal dummies", {"dummies": 1}, "button primary"),
+    ]
+
+
+def notes_card(var: VarAnalysis) -> list[html.Section]:
+    return [card("Left out", *map(html.P, var.notes), name="notes")] if var.notes else []
+
+
+def _repairs(var: VarAnalysis, integrated: list[str]) -> list[html.Button]:
+    """Logs too, for those that are positive and have more than doubled."""
+    history, plain, logged = var.system.history, dict(var.chosen), dict(var.chosen)
+    for name in integrated:
+        own = plain[name] = logged[name] = replace(plain[name], d=min(plain[name].d + 1, 2))
+        if own.transform == Transform() and 0 < 2 * history[name].min() < history[name].max():
+            logged[name] = replace(own, transform=Transform(0.0))
+    offers = {"Take differences": plain} | (
+        {"Take log differences": logged} if logged != plain else {}
+    )
+    return [
+        action(
+            text,
+            {"treat": treat_text(list(each.values()))},
+            "button primary" if each == logged else "button",
+        )
+        for text, each in offers.items()
+    ]
+
+
+def _unit_roots(found: Integration) -> html.Section:
+    rows = [
+        (name, words.p_value(adf), words.p_value(kpss), marked(verdict, verdict == "unit root"))
+        for name, adf, kpss, verdict in found.table.itertuples()
+    ]
+    head = ["Series", term("ADF p", "ADF"), term("KPSS p", "KPSS"), "Verdict"]
+    return card(
+        "Unit roots",
+        table(head, rows, "unit-roots", found.table),
+        name="unit-roots",
+        aside="as transformed",
+    )
+
+
+def _cointegration(found: Integration) -> list[html.Section]:
+    if (tests := found.cointegration) is None:
+        return []
+    rows = [
+        (
+            f"at most {rank}" if rank else "none",
+            f"{statistic:.2f}",
+            words.p_value(p),
+            marked("rejected") if p < SIGNIFICANCE else "stands",
+        )
+        for rank, _, statistic, p in tests.itertuples()
+    ]
+    body = table(
+        ["Relations", "Trace", term("p", "null p"), "At 5 %"], rows, "cointegration", tests
+    )
+    return [
+        card(
+            term("Cointegration"),
+            body,
+            muted(f"Among {words.listed(found.integrated)}."),
+            name="cointegration",
+        )
+    ]
+
+
+def compare(analysis: Analysis) -> html.Div:
+    var, criterion = VarAnalysis(analysis), analysis.state.criterion
+    orders = var.orders
+    best, winners, scores = orders.best(criterion), orders.winners, orders.table
+    rows: list[Any] = [
+        (
+            action(
+                f"VAR({p}){' ★' * (p == best)}",
+                {"order": p},
+                "link",
+                aria_pressed=str(p == var.order).lower(),
+            ),
+            f"{row['loglik']:.2f}",
+            *(marked(f"{row[name]:.2f}", p == winners[name]) for name in CRITERIA),
+            marked(f"{row['fpe']:.3e}", p == winners["fpe"]),
+        )
+        for p, row in scores.iterrows()
+    ]
+    head = ["Model", term("ln L"), *(term(name.upper()) for name in (*CRITERIA, "fpe"))]
+    highest = analysis.state.var.max_lag
+    choices = {str(n): str(n) for n in sorted({2, 4, 8, 12, 16, 24, 40, highest})}
+    numbers = card(
+        "Lag orders",
+        table(head, rows, "orders", scores),
+        html.P("Click an order to choose it.", className="muted on-page"),
+        html.Div(menu("max_lag", "Highest order", choices, str(highest), "VAR"), className="menus"),
+        name="orders",
+        aside=f"all on the same {orders.nobs:,} rows",
+    )
+    curves = {name.upper(): scores[name] - scores[name].min() for name in CRITERIA}
+    figure = curves_figure(
+        curves, axis("order", dtick=1 + len(scores) // 14), axis("above the lowest")
+    )
+    onward = action(f"Check VAR({best})", {"order": best, "step": "diagnose"}, "button primary")
+    sentence = orders.reason(criterion)
+    if orders.nobs < 0.8 * (len(var.system.index) - scores.index[-1]):
+        sentence += f" Gaps leave only {orders.nobs:,} rows; a lower highest order keeps more."
+    return panel(
+        headline(sentence, onward),
+        beside(numbers, plot("Criteria", figure, "criteria")),
+    )

@@ -1,0 +1,131 @@
+"""A VAR as a Python script, an R script and LaTeX."""
+
+import pandas as pd
+
+from tsdash.base import words
+from tsdash.model.transform import Transform
+from tsdash.settings.declaration import Stage
+
+from ...analysis.analysis import FAN_LEVELS, Analysis
+from ...exports.latex import escaped, row
+from ...exports.python_script import call, frame_function
+from ...exports.r_script import vector
+from .analysis import VarAnalysis
+
+_OPENING = """\
+\"\"\"A VAR from the tsdash dashboard. Its data are at the end, so it runs anywhere.\"\"\"
+
+from math import nan
+
+import pandas as pd
+
+import tsdash
+
+
+def main():
+"""
+
+
+def python_script(analysis: Analysis) -> str:
+    var, state = VarAnalysis(analysis), analysis.state
+    settings, terms, drawn = state.var, vars(var.setup.terms).keys() - {"columns"}, var.drawn
+    chosen = var.chosen.items()
+    fitting = call(
+        "tsdash.fit",
+        "series()",
+        ascii(var.fit.model),
+        transform={n: str(t.transform) for n, t in chosen if t.transform != Transform()} or None,
+        d={name: each.d for name, each in chosen if each.d} or None,
+        D={name: each.D for name, each in chosen if each.D} or None,
+        period=var.setup.period,
+        **{key: value for key, value in state.keywords(Stage.PREPARE).items() if key in terms},
+    )
+    bands = {"bands": settings.coverage, "draws": len(drawn.lags)} if drawn else {}
+    shock = "generalized" if settings.shock == "generalized" else "orthogonal"
+    responses = call(
+        "fit.responses",
+        str(settings.steps),
+        ascii(settings.shock),
+        accumulate=bool(settings.accumulate) or None,
+        **bands,
+    )
+    lines = [
+        f"fit = {fitting}",
+        f"print(fit.unit_roots(), fit.orders({settings.max_lag}), sep='\\n')",
+        f"print(fit.coefficients(), {call('fit.diagnose', lags=state.lags)}, sep='\\n')",
+        "print(fit.granger())",
+        f"responses = {responses}",
+        f"print(responses, fit.decomposition({settings.steps}, {shock!a}), sep='\\n')",
+        f"forecast = fit.forecast({analysis.horizon}, levels={FAN_LEVELS})",
+        "print(forecast.to_string())",
+    ]
+    if state.view == "backtest":
+        lines.append(
+            "for name, result in "
+            f"{call('fit.backtest', str(analysis.horizon), origins=state.origins)}.items():"
+        )
+        lines.append("    print(name, result.table.to_string(), sep='\\n')")
+    body = "\n".join(f"    {line}" for line in [*lines, "return fit, forecast, responses"])
+    parts = [
+        _OPENING + body,
+        frame_function("series", var.frame),
+        'if __name__ == "__main__":\n    main()\n',
+    ]
+    return "\n\n\n".join(parts)
+
+
+def r_script(analysis: Analysis) -> str:
+    """It holds numbers only: the series are y1, y2, ... in the page's order."""
+    fit = VarAnalysis(analysis).fit
+    system, order = fit.system, fit.regression.order
+    columns = [f"y{j} = {vector(values)}" for j, values in enumerate(system.values.T, 1)]
+    terms = [f"x{j} = {vector(values)}" for j, values in enumerate(system.fixed_terms().T[1:], 1)]
+    lines = [
+        f"# {fit.model}, from the tsdash dashboard, where its log-likelihood is {fit.loglik:.4f}.",
+        "# The series are already transformed. Base R has no responses: the vars package does.",
+        "main <- function() {",
+        "  y <- series()",
+        "  acf(y, na.action = na.pass)",
+        f"  rows <- embed(y, {order + 1})",
+        "  now <- rows[, 1:ncol(y)]",
+        "  terms <- cbind(tail(fixed(), nrow(rows)), rows[, -(1:ncol(y))])",
+        "  fit <- lm(now ~ 0 + terms)",
+        "  print(summary(fit))",
+        "  print(crossprod(resid(fit)) / fit$df.residual)",
+        "  fit",
+        "}",
+        "",
+        f"series <- function() cbind({', '.join(columns)})",
+        "fixed <- function() "
+        f"cbind({', '.join([f'const = rep(1, {len(system.values)})', *terms])})",
+    ]
+    return "\n".join([*lines, "", "result <- main()", ""])
+
+
+def latex(analysis: Analysis) -> str:
+    fit = VarAnalysis(analysis).fit
+    names, found, order = fit.system.names, fit.coefficients(), fit.regression.order
+    fixed = "c" if len(fit.system.fixed_names) == 1 else "D x_t"
+    right = [fixed, *(f"A_{{{j}}} y_{{t-{j}}}" for j in range(1, order + 1)), "u_t"]
+    rows = []
+    for term in fit.regression.terms:
+        part: pd.DataFrame = found.xs(term, level="term")
+        rows.append(row(term, *map(words.precise, part["estimate"], part["stderr"])))
+        rows.append(row("", *(f"({words.number(error, 3)})" for error in part["stderr"])))
+    lines = [
+        f"% {fit.model}, by least squares",
+        rf"\[ y_t = {' + '.join(right)} \]",
+        "",
+        r"\begin{center}",
+        rf"\begin{{tabular}}{{l{'r' * len(names)}}}",
+        r"\hline",
+        " & ".join(["Term", *map(escaped, names)]) + r" \\",
+        r"\hline",
+        *rows,
+        r"\hline",
+        r"\end{tabular}",
+        "",
+        rf"$\ln L = {fit.loglik:.2f}$, $n = {fit.nobs}$. Standard errors in parentheses.",
+        r"\end{center}",
+    ]
+    return "\n".join(lines) + "\n"

@@ -1,0 +1,89 @@
+"""The sidebar's list of series, each with its treatment, and the order."""
+
+from dataclasses import replace
+from typing import Any
+
+from dash import html
+
+from tsdash.base import limits
+from tsdash.base.errors import InputError
+from tsdash.model.transform import LOG_RETURN, PERCENT_CHANGE, SUGGESTED, Transform
+from tsdash.var.system import Treatment
+
+from ...analysis.analysis import Analysis
+from ...state.var import MOST_SERIES, treat_text
+from ...ui.widgets import action, menu, term
+from .analysis import VarAnalysis
+
+_TRANSFORMS = {
+    "none": "None",
+    "log": "Log",
+    SUGGESTED: "Box-Cox",
+    LOG_RETURN: "Log returns",
+    PERCENT_CHANGE: "% changes",
+}
+_MOST_OFFERED = 300
+
+
+def side(analysis: Analysis) -> html.Div:
+    try:
+        chosen, columns = VarAnalysis(analysis).chosen, analysis.source.table.series_names
+    except InputError:
+        return html.Div()
+    is_seasonal, asked = analysis.state.differencing.period > 1, analysis.state.var.order
+    parts: list[Any] = [html.Div(term("Series, in order"), className="label")]
+    parts += [_entry(chosen, name, is_seasonal) for name in chosen]
+    others = {name: name for name in columns[:_MOST_OFFERED] if name not in chosen}
+    if others and len(chosen) < MOST_SERIES:
+        parts.append(
+            menu(
+                "add-series",
+                "Add a series",
+                {"": "Choose a column"} | others,
+                "",
+                "Series, in order",
+            )
+        )
+    orders = {"auto": f"By {analysis.state.criterion.upper()}"}
+    orders |= {
+        str(p): f"VAR({p})" for p in range(max(12, analysis.state.var.max_lag, asked or 0) + 1)
+    }
+    model = menu("order", "Model", orders, "auto" if asked is None else str(asked), "VAR")
+    return html.Div([html.Div(parts, className="group"), html.Div(model, className="group")])
+
+
+def _entry(chosen: dict[str, Treatment], name: str, is_seasonal: bool) -> html.Div:
+    names, own = list(chosen), chosen[name]
+    at, rest = names.index(name), [other for other in names if other != name]
+
+    def options(label: str, variants: dict[str, Treatment], tip: str) -> html.Label:
+        texts = {
+            treat_text(list((chosen | {name: each}).values())): text
+            for text, each in variants.items()
+        }
+        return menu(
+            "treat", label, texts, treat_text(list(chosen.values())), tip, f"{label} of {name}"
+        )
+
+    titles = _TRANSFORMS | (
+        {str(own.transform): own.transform.title} if own.transform.power else {}
+    )
+    counts = range(limits.MAX_DIFFERENCES + 1)
+    menus = [
+        options(
+            "Transform",
+            {text: replace(own, transform=Transform.parse(key)) for key, text in titles.items()},
+            "Transform",
+        ),
+        options("d", {str(n): replace(own, d=n) for n in counts}, "d"),
+    ]
+    if is_seasonal or own.D:
+        menus.append(options("D", {str(n): replace(own, D=n) for n in counts}, "D"))
+    buttons = []
+    if at:
+        moved = [*rest[: at - 1], name, *rest[at - 1 :]]
+        buttons.append(action("↑", {"series": moved}, "remove", aria_label=f"Move {name} up"))
+    if len(names) > 2:
+        buttons.append(action("×", {"series": rest}, "remove", aria_label=f"Remove {name}"))
+    head = html.Div([html.Strong(name), html.Span(buttons)], className="entry")
+    return html.Div([head, html.Div(menus, className="treatment")])

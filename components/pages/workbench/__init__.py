@@ -1,0 +1,1 @@
+"""The Workbench: one series through the five steps."""

@@ -1,0 +1,128 @@
+"""Step 5, under More: forecasts from earlier origins, against what then happened."""
+
+from functools import partial
+from typing import Any
+
+import pandas as pd
+from dash import html
+
+from tsdash.base import words
+from tsdash.data.calendar import label, moment
+from tsdash.model.backtest import LEVELS, Backtest, Plan, backtesting
+
+from ...analysis.analysis import FAN_LEVELS, SEED, Analysis
+from ...figures.backtest import horizon_figure, styles
+from ...figures.fan import fan_figure
+from ...ui.widgets import action, beside, card, headline, muted, panel, plot, table, term
+
+
+def usual_horizon(analysis: Analysis) -> int:
+    """The steps to hold back by default: one season, but at most an eighth of the series."""
+    period = analysis.state.differencing.period
+    return max(min(period if 4 <= period <= 24 else 12, len(analysis.series) // 8), 1)
+
+
+def holdout(analysis: Analysis) -> html.Div:
+    series, recipe, plan = _series(analysis), analysis.recipe, _plan(analysis, origins=1)
+    cut = plan.lengths(series)[0]
+    past, actual = series.iloc[:cut], series.iloc[cut:]
+    forecast = analysis.run(
+        "Fitting without the last values",
+        (recipe, plan),
+        lambda: plan.forecasting(recipe.for_refits.fit, analysis.regressors, past, FAN_LEVELS),
+    ).set_axis(actual.index)  # the real dates know their holidays
+    inside = {
+        level: actual.between(forecast[f"lower_{level}"], forecast[f"upper_{level}"]).sum()
+        for level in LEVELS
+    }
+    errors = actual - forecast["median"]
+    sentence = (
+        f"Fitted to the data up to {moment(past.index[-1])}, the 95 % fan holds {inside[95]} of "
+        f"the {actual.count()} later values and the 80 % fan holds {inside[80]}. The mean absolute "
+        f"error is {words.number(errors.abs().mean())}."
+    )
+    more = action("Try many origins", {"view": "backtest"}, "button primary")
+    fan = fan_figure(past, forecast, FAN_LEVELS, actual)
+    title = term(f"{analysis.title}: {recipe.title}", "fan")
+    return panel(headline(sentence, more), plot(title, fan, "fan"))
+
+
+def view(analysis: Analysis) -> html.Div:
+    state = analysis.state
+    models = {each.recipe: each for each in (*map(analysis.of_entry, state.shortlist), analysis)}
+    names = words.distinct([recipe.title for recipe in models])
+    series, plan = _series(analysis), _plan(analysis, state.origins)
+    forecasters = {
+        name: partial(plan.forecasting, r.for_refits.fit, each.regressors)
+        for name, (r, each) in zip(names, models.items(), strict=True)
+    }
+    result = analysis.run(
+        f"Backtesting {words.counted(len(models), 'model')}",
+        (tuple(models), plan, state.differencing.period),
+        lambda: backtesting(series, forecasters, state.differencing.period, plan),
+    )
+    looks, by_step = styles(list(result.forecasts["model"].unique())), result.by_horizon
+    plots = [
+        plot(term(name.upper()), horizon_figure(by_step[name], name.upper(), looks), name)
+        for name in ("rmse", "mae", "mase")
+    ]
+    coverage = horizon_figure(100 * by_step["coverage_95"], "% of values inside", looks, 95)
+    plots.append(plot(term("95 % coverage", "Coverage"), coverage, "coverage"))
+    origins = result.forecasts["origin"]
+    first, last = (label(origins.iloc[at]) for at in (0, -1))
+    aside = f"origins {first} to {last}, up to {words.counted(plan.horizon, 'step')} ahead"
+    notes = [
+        html.P(f"{name} is left out. {why}", className="notice")
+        for name, why in result.failures.items()
+    ]
+    notes.append(muted(_method(len(models))))
+    scores = card(
+        "Accuracy over all steps",
+        scores_table(result, looks, "backtest"),
+        *notes,
+        name="scores",
+        aside=aside,
+    )
+    return panel(
+        headline(result.reason, tone="warning" * result.is_overconfident), scores, beside(*plots)
+    )
+
+
+def _series(analysis: Analysis) -> pd.Series:
+    series = analysis.sample.history
+    return series.loc[: series.last_valid_index()]
+
+
+def _plan(analysis: Analysis, origins: int | None) -> Plan:
+    state = analysis.state
+    return Plan(analysis.horizon, origins, state.intervals, bool(state.known), SEED)
+
+
+def _method(count: int) -> str:
+    sentence = (
+        "At each origin the coefficients, and a suggested λ, come from the earlier data alone; "
+        "the orders stay as you chose them."
+    )
+    return sentence if count > 1 else f"{sentence} Keep models on the shortlist to add them here."
+
+
+def scores_table(
+    result: Backtest, looks: dict[str, tuple[str, str, str]], table_id: str
+) -> html.Div:
+    rows: list[Any] = []
+    for name, row in result.table.iterrows():
+        color, _, mark = looks[name]
+        first_step = result.by_horizon.loc[name].iloc[0]
+        rows.append(
+            (
+                [html.Span(f"{mark} ", style={"color": color}), name],
+                *(words.number(row[column]) for column in ("rmse", "mae")),
+                words.decimals(row["mase"]),
+                *(f"{100 * row[f'coverage_{level}']:.0f} %" for level in LEVELS),
+                *(words.p_value(each["dm_pvalue"]) for each in (row, first_step)),
+            )
+        )
+    head = ["Model", *map(term, ("RMSE", "MAE", "MASE"))]
+    head += [term(f"In {level} %", "Coverage") for level in LEVELS]
+    head += [term(f"DM p, {steps}", "Diebold-Mariano") for steps in ("all steps", "one step")]
+    return table(head, rows, table_id, result.table.rename_axis("model"))

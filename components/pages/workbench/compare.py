@@ -1,0 +1,190 @@
+"""Step 3: ARIMA and GARCH orders on their grids, and the shortlist."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from dash import html
+
+from tsdash.arima.grids import arima_specs, grid_base
+from tsdash.arima.spec import ArimaSpec
+from tsdash.base.errors import InputError
+from tsdash.diagnose.verdict import verdict
+from tsdash.model.family import Position
+from tsdash.model.fit import Fit
+from tsdash.model.spec import Spec
+from tsdash.select.grid import Grid
+from tsdash.select.recommend import across_families
+from tsdash.stats.criteria import NEAR_TIE
+from tsdash.stats.distributions import ERRORS
+from tsdash.volatility.garch.grids import family_specs, garch_base, garch_specs
+from tsdash.volatility.garch.spec import IN_MEAN, GarchSpec, garch_of
+
+from ...analysis.analysis import Analysis, Unfinished
+from ...ui.widgets import action, card, headline, muted, panel, term
+from . import shortlist
+from .heat_map import filling, heat_map, shade_key
+from .identify import difference_button, returns_button
+
+_HIGHEST_GARCH_ORDER = 3
+_HIGHEST_SEASONAL_ORDER = 2
+
+
+def view(analysis: Analysis) -> html.Div:
+    state = analysis.state
+    base, arima = analysis.arima_base, arima_grid(analysis)
+    measure = [term(state.criterion.upper()), " less the best"]
+    garch: Grid | None = None
+    try:
+        specs = garch_specs(
+            garch_base(state.model, state.differencing), _HIGHEST_GARCH_ORDER, _HIGHEST_GARCH_ORDER
+        )
+        garch = _grid(analysis, specs, "GARCH")
+        garch_part = heat_map(garch, state.model, ("past shocks", "past variances"), "garch-grid")
+        garch_part.append(html.P(_against_arima(garch, arima)))
+    except InputError as error:
+        garch_part = [muted(str(error))]
+
+    arima_part = heat_map(arima, state.model, ("AR terms", "MA terms"), "arima-grid")
+    return html.Div(
+        [
+            _headline(analysis, arima, garch),
+            card(_family(base), *arima_part, name="arima", aside=measure),
+            card(
+                _garch_title(garch_base(state.model, state.differencing)),
+                *garch_part,
+                name="garch",
+                aside=measure,
+            ),
+            shade_key(),
+            shortlist.comparison(analysis),
+        ],
+        className="view compare",
+    )
+
+
+def seasonal(analysis: Analysis) -> html.Div:
+    state, reading = analysis.state, analysis.reading
+    if state.differencing.period < 2:
+        raise InputError("A seasonal grid needs a period: set it in the sidebar.", "period")
+    if not (base := grid_base(state.model)):
+        p, q = (0, 1) if reading.next_differencing else reading.spec.orders[:2]
+        base = ArimaSpec(p, q, differencing=state.differencing)
+    size = _HIGHEST_SEASONAL_ORDER
+    grid = _grid(analysis, arima_specs(base, size, size, "PQ"), "seasonal", "PQ")
+    regular = str(grid.cells[1, 0].spec).partition(")")[0]
+    title = f"{regular})(P,{state.differencing.D},Q)[{state.differencing.period}]"
+    cells = heat_map(grid, state.model, ("seasonal AR terms", "seasonal MA terms"), "seasonal-grid")
+    return _grid_panel(analysis, grid, title, cells, "arima", "; p and q are the chosen model's")
+
+
+def families(analysis: Analysis) -> html.Div:
+    state = analysis.state
+    base = garch_base(state.model, state.differencing)
+    grid = _grid(analysis, family_specs(base), "volatility", ("family", "errors"))
+    cells = heat_map(grid, state.model, ("the variance equation", "their law"), "family-grid")
+    title = f"Variance equations and errors, at the orders of {grid.cells['garch', 'normal'].spec}"
+    return _grid_panel(analysis, grid, title, cells, "families")
+
+
+def _grid(
+    analysis: Analysis, specs: Mapping[Position, Spec], family: str, axes: Sequence[str] = "pq"
+) -> Grid:
+    try:
+        return analysis.grid(specs, family, axes)
+    except Unfinished as unfinished:
+        criterion, done = analysis.state.criterion, dict(analysis.cells(specs))
+        cells, aside = (
+            filling(specs, done, criterion, axes),
+            f"{criterion.upper()} less the best so far",
+        )
+        unfinished.so_far = lambda: panel(
+            card(f"The {family} grid so far", cells, name="filling", aside=aside)
+        )
+        raise
+
+
+def _grid_panel(
+    analysis: Analysis, grid: Grid, title: str, cells: list[Any], name: str, note: str = ""
+) -> html.Div:
+    measure = [term(grid.criterion.upper()), f" less the best{note}"]
+    return panel(
+        _headline(analysis, grid, None),
+        card(title, *cells, name=name, aside=measure),
+        shade_key(),
+        shortlist.comparison(analysis),
+    )
+
+
+def _garch_title(base: GarchSpec) -> str:
+    garch = base.garch
+    mean = f"{base.mean} mean" if any(base.orders) else "constant mean"
+    parts = [f"{garch.kind.upper()}(p,q){IN_MEAN[garch.in_mean]}", mean]
+    return ", ".join(parts + [ERRORS[garch.errors]] * (garch.errors != "normal"))
+
+
+def arima_grid(analysis: Analysis) -> Grid:
+    specs = arima_specs(analysis.arima_base, analysis.state.max_p, analysis.state.max_q)
+    return _grid(analysis, specs, "ARIMA")
+
+
+def _family(base: ArimaSpec) -> str:
+    d, seasonal = base.differencing.d, str(base).partition(")")[2] if base.is_seasonal else ""
+    return f"ARIMA(p,{d},q){seasonal}" if d or seasonal else "ARMA(p,q)"
+
+
+def _against_arima(garch: Grid, arima: Grid) -> str:
+    """Each grid is shaded from its own best, which alone would make them look equally good."""
+    reason = garch.reason.replace(garch.best.model.removesuffix(str(garch_of(garch.best.spec))), "")
+    if garch.best.nobs != arima.best.nobs:
+        return reason
+    lead = getattr(arima.best, garch.criterion) - getattr(garch.best, garch.criterion)
+    side = "ahead of" if lead > 0 else "behind"
+    return f"{reason} This grid's pick is {abs(lead):,.1f} {side} the ARIMA grid's."
+
+
+def _headline(analysis: Analysis, arima: Grid, garch: Grid | None) -> html.Div:
+    advice = arima.recommendation
+    if garch:
+        advice = across_families(advice, garch.recommendation, analysis.state.criterion)
+    chosen, sentence = analysis.state.model, advice.reason
+    buttons: list[Any] = difference_button(analysis.reading, analysis.sample, "button")
+    if offer := returns_button(analysis, "button"):
+        buttons, sentence = offer, f"{sentence} The series looks like prices: take returns first."
+    elif buttons:
+        sentence += " The correlograms ask for another difference first."
+    elif garch and advice.fit.spec.forecasts_variance:
+        buttons.append(action("Try other families", {"view": "families"}))
+    is_adequate = verdict(advice.fit, advice.fit.checks()).mean_is_adequate
+    if chosen == advice.fit.spec and not is_adequate:
+        sentence += (
+            f" The residuals of {chosen} stay correlated, so its forecast limits are approximate."
+        )
+        buttons.append(action(f"Check {chosen}", {"step": "diagnose"}))
+        return headline(
+            sentence, *buttons, action("Forecast", {"step": "forecast"}, "button primary")
+        )
+    if not (is_adequate or offer or analysis.reading.next_differencing):
+        sentence += f" The residuals of {advice.fit.model} stay correlated."
+    if (lead := _lead_of_chosen(analysis, arima, advice.fit)) > NEAR_TIE:
+        sentence += f" Your {chosen}, outside this grid, is {lead:,.1f} lower still."
+        return headline(
+            sentence, *buttons, action(f"Check {chosen}", {"step": "diagnose"}, "button primary")
+        )
+    if chosen and chosen != advice.fit.spec:
+        buttons.append(action(f"Check {chosen}", {"step": "diagnose"}))
+    check: dict[str, object] = {"model": advice.fit.model, "step": "diagnose"}
+    buttons.append(action(f"Check {advice.fit.model}", check, "button primary"))
+    return headline(sentence, *buttons)
+
+
+def _lead_of_chosen(analysis: Analysis, grid: Grid, pick: Fit) -> float:
+    """Over the pick, for an ARIMA model that the grid does not show."""
+    chosen = grid_base(analysis.state.model)
+    if not chosen or any(cell.spec == chosen for cell in grid.cells.values()):
+        return 0.0
+    try:
+        fit = analysis.fit()
+    except InputError:
+        return 0.0
+    lead = getattr(pick, grid.criterion) - getattr(fit, grid.criterion)
+    return lead if fit.nobs == pick.nobs else 0.0

@@ -1,0 +1,106 @@
+"""Step 1: the series as it was read."""
+
+from typing import Any
+
+import pandas as pd
+from dash import html
+
+from tsdash.base import words
+from tsdash.base.errors import InputError
+from tsdash.data.calendar import describe, frequency
+from tsdash.data.catalogue import EXAMPLES
+from tsdash.data.files.codes import missing_code
+
+from ...analysis.analysis import Analysis
+from ...figures.series import series_figure
+from ...ui.widgets import action, card, headline, muted, plot, table, term
+from .. import file_cards
+from .identify import logs_button, returns_button
+
+
+def view(analysis: Analysis) -> html.Div:
+    source, series = analysis.source, analysis.series
+    about: list[Any] = [_summary(series), file_cards.calendar_menus(analysis)]
+    below = [card("Examples", _examples(analysis.state.data), name="examples")]
+    if source.example:
+        about.append(html.P(source.example.description))
+        about.append(muted(f"Source: {source.example.source}."))
+    else:
+        below = file_cards.file_cards(analysis)
+    return html.Div(
+        [
+            _headline(analysis),
+            plot(analysis.title, series_figure(series, series.name), "series"),
+            card("Summary", *about, name="summary"),
+            *below,
+        ],
+        className="view data" if source.example else "view data upload",
+    )
+
+
+def _headline(analysis: Analysis) -> html.Div:
+    series, example = analysis.series, analysis.source.example
+    sentence, notes = f"{describe(series)}.", analysis.source.table.notes(analysis.column)
+    if notes and (not example or analysis.state.dialect.given):
+        sentence += f" Read as: {', '.join(notes)}."
+    try:
+        analysis.sample  # noqa: B018
+    except InputError as error:
+        if error.about != "intraday":
+            return headline(str(error), tone="error")
+        return headline(
+            f"{sentence} Such times are too uneven to model, but they measure volatility.",
+            action("Make it daily", {"calendar": "daily"}),
+            action("Open the Volatility page", {"page": "volatility"}, "button primary"),
+        )
+    code = None if analysis.state.dialect.codes else missing_code(series.to_numpy())
+    if code and "codes" in analysis.source.findings.decided:
+        return headline(
+            f"{sentence} {code:g} lies far from the other values: is it a code for a missing one?",
+            action("No, it is a number", {"codes": "numbers"}),
+            action("Count it as missing", {"codes": "missing"}, "button primary"),
+            tone="warning",
+        )
+    if example and not (analysis.state.measure or analysis.state.dialect.given):
+        sentence += f" {example.lesson}"
+    elif frequency(series.index)[0] == "undated":
+        sentence += " With no dates to go by, set the period yourself if there is a season."
+    if analysis.wants_logs and not example:
+        sentence += " Its swings grow with its level, which logs would even out."
+    onward = action("Read the correlograms", {"step": "identify"}, "button primary")
+    offers = returns_button(analysis, "button") or [logs_button("button")] * analysis.wants_logs
+    if not example and not analysis.has_untouched_prices:
+        logs = {"transform": "log"} if analysis.wants_logs else {}
+        offers.append(action("Forecast with Auto", {**logs, "auto": 1, "step": "forecast"}))
+    return headline(sentence, *offers, onward)
+
+
+def _summary(series: pd.Series) -> html.Div:
+    spread = series.std()
+    statistics = {
+        "Mean": series.mean(),
+        "Std. dev.": spread,
+        "Minimum": series.min(),
+        "Median": series.median(),
+        "Maximum": series.max(),
+    }
+    rows = [(term("Values"), f"{series.count():,}"), (term("Missing"), f"{series.isna().sum():,}")]
+    rows += [
+        (term(name), words.grouped(words.precise(value, spread, 4)))
+        for name, value in statistics.items()
+    ]
+    return table(["Column", series.name], rows, "summary")
+
+
+def _examples(current: str) -> html.Div:
+    buttons = [
+        action(
+            [html.Strong(example.title), html.Span(example.lesson)],
+            {"data": name},
+            "example",
+            aria_pressed=str(name == current).lower(),
+            data_tip=f"{example.description} Source: {example.source}.",
+        )
+        for name, example in EXAMPLES.items()
+    ]
+    return html.Div(buttons, className="gallery")

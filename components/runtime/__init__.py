@@ -1,0 +1,1 @@
+"""What the server holds: the cache, the scheduler and the stored uploads."""

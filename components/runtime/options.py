@@ -1,0 +1,48 @@
+"""What an operator can set, by a flag or by the environment."""
+
+import math
+import os
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any
+
+import platformdirs
+
+from tsdash.base.errors import InputError, one_of, quoted
+
+
+@dataclass(frozen=True)
+class Options:
+    data_dir: Path
+    prefix: str = "/"  # with a slash at both ends
+    password: str = ""
+    quota_mb: float = 5000
+    expiry_days: float = math.inf
+    cache_mb: float = 150
+    log_level: str = "info"
+
+    @classmethod
+    def of(cls, given: Mapping[str, object] | None = None) -> "Options":
+        """What is not `given` comes from TSDASH_PREFIX and the like."""
+        values: dict[str, Any] = {"data_dir": Path(platformdirs.user_data_dir("tsdash", False))}
+        for name in (entry.name for entry in fields(cls)):
+            if value := (given or {}).get(name) or os.environ.get(f"TSDASH_{name.upper()}"):
+                values[name] = _checked(name, str(value))
+        return cls(**values)
+
+
+def _checked(name: str, text: str) -> object:
+    flag = f"--{name.replace('_', '-')}"
+    if name == "prefix":
+        if not re.fullmatch(r"(/[\w~-][\w.~-]*)*/?", f"/{text.lstrip('/')}", re.ASCII):
+            raise InputError(f"{flag} cannot be {quoted(text)}: give a path, like /tsdash.")
+        return f"/{text.strip('/')}/".replace("//", "/")
+    if name == "log_level":
+        return one_of(flag, text, ("debug", "info", "warning", "error"))
+    if name in ("data_dir", "password"):
+        return Path(text) if name == "data_dir" else text
+    if not re.fullmatch(r"[0-9]+(\.[0-9]+)?", text) or not float(text):
+        raise InputError(f"{flag} cannot be {quoted(text)}: give a number above 0.")
+    return float(text)

@@ -1,0 +1,118 @@
+"""Shares the processor between visitors.
+
+A request starts at once, and most are over in a moment. Work that needs longer queues for one of a
+few places, holds it for a slice, and gives way meanwhile to fresh requests.
+"""
+
+import math
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+SLICE_SECONDS = 0.8
+_SHORTEST_SLICE = 0.1
+_LONGEST_YIELD = 0.1  # at each step of long work, so that it still moves on a busy server
+_OVERDUE = 0.3  # seconds past the end of a slice
+
+
+class Slot:
+    """A request's permission to compute. This base class has no time limit."""
+
+    def may_continue(self) -> bool:
+        """Whether long work may take another step. It can block, to let others go first."""
+        return True
+
+    @property
+    def seconds_left(self) -> float | None:
+        return None
+
+
+class Scheduler:
+    """Lets `places` long jobs compute at once, each for a time slice, in round-robin order."""
+
+    def __init__(self, places: int) -> None:
+        self._places = places
+        self._changed = threading.Condition()
+        self._queue: deque[_SharedSlot] = deque()  # the first few have the places
+        self._fresh: set[Slot] = set()
+
+    @property
+    def waiting(self) -> int:
+        return len(self._queue)
+
+    @contextmanager
+    def slot(
+        self,
+        is_continuing: bool = False,
+        waits_for_end: bool = False,
+        is_disconnected: Callable[[], bool] = lambda: False,
+    ) -> Iterator[Slot]:
+        """A slot for one request, which ends with its time slice or when the client disconnects.
+
+        is_continuing: the request carries on long work, so it queues at once.
+        waits_for_end: after each slice the slot queues again, until the work is done.
+        """
+        slot = _SharedSlot(self, waits_for_end, is_disconnected)
+        try:
+            if is_continuing:
+                self.queue(slot)
+            else:
+                with self._changed:
+                    self._fresh.add(slot)
+            yield slot
+        finally:
+            with self._changed:
+                self._leave(slot)
+
+    def queue(self, slot: "_SharedSlot") -> None:
+        with self._changed:
+            self._leave(slot)
+            self._queue.append(slot)
+            slot.deadline = math.inf
+            while not self._has_place(slot) and not slot.is_disconnected():
+                self._changed.wait(0.1)
+            share = SLICE_SECONDS * min(self._places / len(self._queue), 1)
+            slot.deadline = time.monotonic() + max(share, min(_SHORTEST_SLICE, SLICE_SECONDS))
+
+    def _has_place(self, slot: "_SharedSlot") -> bool:
+        """One step on a huge series can take many seconds. Meanwhile its place is lent once."""
+        ahead, now = list(self._queue)[: self._queue.index(slot)], time.monotonic()
+        overdue = sum(now > other.deadline + _OVERDUE for other in ahead)
+        return len(ahead) < self._places + min(overdue, self._places)
+
+    def give_way(self, slot: Slot) -> None:
+        with self._changed:
+            if slot not in self._fresh:
+                self._changed.wait_for(lambda: not self._fresh, _LONGEST_YIELD)
+
+    def _leave(self, slot: "_SharedSlot") -> None:
+        self._fresh.discard(slot)
+        if slot in self._queue:
+            self._queue.remove(slot)
+        self._changed.notify_all()
+
+
+class _SharedSlot(Slot):
+    def __init__(
+        self, scheduler: Scheduler, waits_for_end: bool, is_disconnected: Callable[[], bool]
+    ) -> None:
+        self._scheduler, self._waits_for_end, self.is_disconnected = (
+            scheduler,
+            waits_for_end,
+            is_disconnected,
+        )
+        self.deadline = time.monotonic() + SLICE_SECONDS
+
+    def may_continue(self) -> bool:
+        if time.monotonic() > self.deadline:
+            if not self._waits_for_end:
+                return False
+            self._scheduler.queue(self)
+        self._scheduler.give_way(self)
+        return not self.is_disconnected()
+
+    @property
+    def seconds_left(self) -> float | None:
+        return None if self._waits_for_end else max(self.deadline - time.monotonic(), 0)

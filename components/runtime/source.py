@@ -1,0 +1,53 @@
+"""An example or an upload, as far as it could be read."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from tsdash.base import limits
+from tsdash.base.errors import InputError
+from tsdash.data.catalogue import Example
+from tsdash.data.dialect import Dialect, Findings
+from tsdash.data.table import Table, parse_table
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    title: str
+    findings: Findings
+    outcome: Table | InputError
+    example: Example | None = None
+
+    @classmethod
+    def of_file(
+        cls, name: str, content: bytes, dialect: Dialect, most_rows: float = limits.MAX_ROWS
+    ) -> "Source":
+        return cls(name, *_tried(partial(parse_table, content, dialect, most_rows=most_rows)))
+
+    @classmethod
+    def of_example(cls, example: Example, dialect: Dialect) -> "Source":
+        return cls(example.title, *_tried(partial(example.table, dialect)), example)
+
+    @property
+    def table(self) -> Table:
+        if isinstance(self.outcome, InputError):
+            raise self.outcome.with_traceback(None)
+        return self.outcome
+
+    @property
+    def fault(self) -> InputError | None:
+        return self.outcome if isinstance(self.outcome, InputError) else None
+
+    @property
+    def can_be_mended(self) -> bool:
+        """Whether another decision about the file might give a series."""
+        asks = bool(self.fault and self.fault.about == "separator")
+        return asks or self.findings.preview is not None or len(self.findings.sheets) > 1
+
+
+def _tried(read: Callable[[Findings], Table]) -> tuple[Findings, Table | InputError]:
+    findings = Findings()
+    try:
+        return findings, read(findings)
+    except InputError as error:
+        return findings, error.with_traceback(None)

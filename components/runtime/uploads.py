@@ -1,0 +1,155 @@
+"""Uploaded files, kept under unguessable ids. Nothing lists them: the id is the only key.
+
+Format 1: `uploads/<id>/content` holds the bytes as they came, and `about.json` beside it holds
+{"format": 1, "name": the file's name}. Later releases must go on opening it. An optional "owner"
+is the SHA-256 of the key that deletes it; without one, anyone who has the id can.
+"""
+
+import hashlib
+import json
+import logging
+import math
+import os
+import re
+import secrets
+import shutil
+import time
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from tsdash.base.errors import InputError
+
+_FORMAT = 1
+_HOUR = 3600
+_LOG = logging.getLogger("tsdash")
+_ID = re.compile(r"[0-9a-f]{32}")
+
+
+class Uploads:
+    """Several processes can share the folder. A file that `save` has returned is on the disk."""
+
+    def __init__(
+        self, data_folder: Path, quota: float = math.inf, expiry: float = math.inf
+    ) -> None:
+        """In bytes, and in seconds since an upload was last opened."""
+        self._folder, self._quota, self._expiry = data_folder / "uploads", quota, expiry
+
+    def save(self, name: str, content: bytes, owner: str = "") -> str:
+        upload_id = secrets.token_hex(16)
+        draft = self._folder / f"{upload_id}.partial"
+        about = json.dumps({"format": _FORMAT, "name": name, "owner": _digest(owner)}).encode()
+        try:
+            draft.mkdir(mode=0o700, parents=True)
+            for file_name, data in (("content", content), ("about.json", about)):
+                with (draft / file_name).open("wb") as file:
+                    file.write(data)
+                    file.flush()
+                    os.fsync(file.fileno())
+            # Counted once written, so that two uploads at the same moment cannot both squeeze in.
+            if self.sweep() > self._quota:
+                _LOG.warning("An upload was refused: the store is full")
+                raise InputError(
+                    f"The server's {self._quota / 1e6:,g} MB for uploads are full: delete a file "
+                    "of yours on its Data step, or ask whoever runs it for a larger --quota-mb.",
+                    "data",
+                )
+            _flush(draft)
+            draft.rename(self._folder / upload_id)
+            _flush(self._folder)
+        except OSError as error:
+            raise InputError(
+                f"The file could not be stored ({error.strerror}): "
+                "free some space, or set TSDASH_DATA_DIR to a folder that can be written.",
+                "data",
+            ) from None
+        finally:
+            shutil.rmtree(draft, ignore_errors=True)
+        _LOG.info("Stored an upload of %d bytes", len(content))
+        return upload_id
+
+    def sweep(self) -> int:
+        """Remove what has expired, and drafts that a crash left. The bytes that remain."""
+        total, now = 0, time.time()
+        for folder in self._folder.glob("[0-9a-f]" * 32 + "*"):
+            with suppress(OSError):  # another process was quicker
+                is_draft = folder.suffix == ".partial"
+                if now - folder.stat().st_mtime > (_HOUR if is_draft else self._expiry + _HOUR):
+                    shutil.rmtree(folder.rename(folder.with_suffix(".partial")))
+                    _LOG.info(
+                        "Removed %s", "an unfinished upload" if is_draft else "an expired upload"
+                    )
+                else:
+                    total += (folder / "content").stat().st_size
+        return total
+
+    def note_use(self, name: str) -> None:
+        """The folder's time says when it was last opened, to within an hour."""
+        if not _ID.fullmatch(name):
+            return
+        try:
+            age = time.time() - (self._folder / name).stat().st_mtime
+        except OSError:
+            raise _unknown() from None
+        if age > _HOUR:
+            with suppress(OSError):
+                os.utime(self._folder / name)
+
+    def load(self, upload_id: str) -> tuple[str, bytes]:
+        """The file's name and its bytes."""
+        name = self._about(upload_id)["name"]
+        try:
+            return name, (self._folder / upload_id / "content").read_bytes()
+        except OSError:
+            raise _unknown() from None
+
+    def delete(self, upload_id: str, owner: str) -> None:
+        """A link lets others see a file, but not destroy it."""
+        wanted = self._about(upload_id).get("owner")
+        if wanted and not secrets.compare_digest(wanted, _digest(owner)):
+            raise InputError(
+                "Only the browser that uploaded this file can delete it: ask whoever "
+                "sent the link.",
+                "data",
+            )
+        doomed = self._folder / f"{upload_id}.partial"
+        try:
+            shutil.rmtree((self._folder / upload_id).rename(doomed))
+        except OSError as error:
+            raise InputError(
+                f"The file could not be deleted ({error.strerror}): tell whoever runs this server.",
+                "data",
+            ) from None
+
+    def _about(self, upload_id: str) -> dict[str, Any]:
+        if not _ID.fullmatch(upload_id):
+            raise _unknown()
+        try:
+            about = json.loads((self._folder / upload_id / "about.json").read_bytes())
+            version, _ = about["format"], about["name"]
+        except (OSError, ValueError, KeyError, TypeError):
+            raise _unknown() from None
+        if version != _FORMAT:
+            raise InputError("A newer tsdash stored this file: upgrade to open it.", "data")
+        return about
+
+
+def _flush(folder: Path) -> None:
+    """A new name is only safe from a power cut once its folder is written. Windows has no need."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+
+
+def _digest(owner: str) -> str:
+    return owner and hashlib.sha256(owner.encode()).hexdigest()
+
+
+def _unknown() -> InputError:
+    return InputError(
+        "This link's series is not on this server: pick an example or upload the file again.",
+        "data",
+    )

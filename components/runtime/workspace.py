@@ -1,0 +1,121 @@
+"""What the server holds. Its cache is keyed by what was asked, and never by who asked."""
+
+import math
+import threading
+import time
+from collections.abc import Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+import pandas as pd
+
+from tsdash.base.errors import InputError
+from tsdash.data.calendar import frequency
+from tsdash.data.dialect import AUTOMATIC, Dialect
+from tsdash.data.span import within
+from tsdash.model.sample import Preparation
+from tsdash.numerics.cores import workers
+from tsdash.volatility.realized import Realized, measure
+
+from ..state.page import Page
+from ..state.simulated import example_named
+from .cache import Cache
+from .compilation import Compilation
+from .options import Options
+from .scheduler import Scheduler
+from .source import Source
+from .uploads import Uploads
+
+WORKED_EXAMPLE = "?data=air_passengers&step=identify&transform=log&d=1&D=1"
+
+
+class Selection(NamedTuple):
+    """A stretch of one column."""
+
+    data: str
+    dialect: Dialect
+    column: str
+    start: str | None
+    end: str | None
+    measure: str = ""
+    interval: str = ""
+
+
+class Workspace:
+    def __init__(
+        self, data_folder: Path, pages: Mapping[str, Page], options: Options | None = None
+    ) -> None:
+        self.pages = pages
+        options = options or Options(data_folder)
+        self.uploads = Uploads(data_folder, options.quota_mb * 1e6, options.expiry_days * 86_400)
+        self.opening_query = WORKED_EXAMPLE
+        self.compilation = Compilation()
+        self.cache = Cache(options.cache_mb * 1e6, self)
+        self.cached = self.cache.get
+        self.scheduler = Scheduler(max(workers("places", None) - 1, 1))
+
+    def source(self, data: str, dialect: Dialect = AUTOMATIC) -> Source:
+        self.uploads.note_use(data)  # it raises if another process has deleted it
+        return self.cached((data, dialect), lambda: self._source(data, dialect))
+
+    def realized(
+        self, data: str, dialect: Dialect, columns: tuple[str, ...], interval: str
+    ) -> Realized:
+        table = self.source(data, dialect).table
+        return self.cached(
+            (data, dialect, columns, interval), lambda: measure(table.together(columns), interval)
+        )
+
+    def series(self, selection: Selection) -> pd.Series:
+        whole = self.source(*selection[:2]).table.series(selection.column)
+        if selection.measure:
+            found = self.realized(*selection[:2], (selection.column,), selection.interval)
+            is_volatility = selection.measure == "realized"
+            name = f"{whole.name}, {'realized volatility' if is_volatility else 'return'}"
+            whole = (found.volatility if is_volatility else found.returns).iloc[:, 0].rename(name)
+        return within(whole, selection.start, selection.end)
+
+    def regressors(self, selection: Selection, preparation: Preparation) -> pd.DataFrame | None:
+        table = self.source(*selection[:2]).table
+        return table.regressors(preparation.terms.columns, selection.column)
+
+    def sweep_in_background(self) -> None:
+        uploads = self.uploads
+
+        def work() -> None:
+            while True:
+                uploads.sweep()
+                time.sleep(3600)
+
+        threading.Thread(target=work, name="sweep", daemon=True).start()
+
+    def add_file(
+        self, name: str, content: bytes, owner: str = "", dialect: Dialect = AUTOMATIC
+    ) -> str:
+        """Store a file if it has numbers to show or to ask about, and return its id."""
+        printable = "".join(character for character in name if character.isprintable())
+        source = Source.of_file(printable.strip()[:120] or "upload.csv", content, dialect)
+        if source.fault and (source.fault.about == "limit" or not source.can_be_mended):
+            raise source.fault
+        upload_id = self.uploads.save(source.title, content, owner)
+        self.cached((upload_id, dialect), lambda: source)  # so that a large file is not read twice
+        return upload_id
+
+    def delete(self, upload_id: str, owner: str) -> None:
+        """From the disk, and from the cache."""
+        self.uploads.delete(upload_id, owner)
+        self.cache.forget(lambda key: upload_id in repr(key))
+
+    def period(self, data: str, dialect: Dialect, column: str | None, measure: str = "") -> int:
+        try:
+            table = self.source(data, dialect).table
+            calendar, period = frequency(table.series(column or table.first_readable).index)
+            return (12 if calendar.endswith("daily") else 1) if measure else period
+        except InputError:
+            return 1  # the page reports the file when it comes to draw it
+
+    def _source(self, data: str, dialect: Dialect) -> Source:
+        if example := example_named(data):
+            return Source.of_example(example, dialect)
+        # What was accepted once goes on opening, whatever the limit on rows is now.
+        return Source.of_file(*self.uploads.load(data), dialect, math.inf)

@@ -1,0 +1,50 @@
+"""The buttons that lead to other pages, steps and panels."""
+
+from typing import Any
+
+from dash import html
+
+from ..analysis.analysis import Analysis
+from ..state.page import STEPS
+from ..ui.widgets import action
+
+
+def page_tabs(analysis: Analysis) -> list[html.Button]:
+    return [
+        action(
+            page.title,
+            {"page": name},
+            "chip",
+            data_page=name,
+            aria_current=_current(name == analysis.state.page),
+        )
+        for name, page in analysis.workspace.pages.items()
+    ]
+
+
+def step_tabs(analysis: Analysis) -> list[html.Button]:
+    return [
+        action(
+            [html.Span(position), step.title()],
+            {"step": step},
+            "step",
+            data_step=step,
+            aria_current=_current(step == analysis.state.step, "step"),
+        )
+        for position, step in enumerate(STEPS, start=1)
+    ]
+
+
+def panel_tabs(analysis: Analysis) -> list[Any]:
+    """The main panel of the step or page, and those of the others that suit the model."""
+    state, page = analysis.state, analysis.page
+    main, *rest = (
+        action(panel.title, {"view": name}, "chip", aria_current=_current(name == state.view))
+        for name, panel in page.panels_at(state.step).items()
+        if name == state.view or not panel.suits or panel.suits(state.model)
+    )
+    return [main, *[html.Span("More:")] * page.has_steps, *rest] if rest else []
+
+
+def _current(is_current: bool, kind: str = "page") -> str:
+    return kind if is_current else "false"

@@ -1,0 +1,1 @@
+"""The state of an analysis, and its link."""

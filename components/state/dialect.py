@@ -1,0 +1,24 @@
+"""How a link or a menu changes the way a file is read."""
+
+from dataclasses import replace
+from typing import Any
+
+from tsdash.base.errors import one_of
+from tsdash.data.dialect import BOUNDS, OPTIONS, Dialect
+from tsdash.settings.declaration import Setting
+from tsdash.settings.values import Text, Whole
+
+_DEPENDENTS = {"sheet": OPTIONS, **dict.fromkeys(("separator", "header", "layout"), ("time", "id"))}
+
+
+def dialect_after(dialect: Dialect, options: dict[str, object]) -> Dialect:
+    """The dialect with `options` changed. A blank, or a changed option that another depends on,
+    leaves that decision to the reader again."""
+    values: dict[str, Any] = {
+        later: None for name in options for later in _DEPENDENTS.get(name, ())
+    }
+    for name, value in options.items():
+        one_of("An option", name, OPTIONS)
+        kind = Whole(*BOUNDS[name]) if name in BOUNDS else Text()
+        values[name] = Setting(name, None, kind, is_clearable=True).read(value)
+    return replace(dialect, **values)

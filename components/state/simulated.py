@@ -1,0 +1,61 @@
+"""The Lab's series as examples for the Workbench. A name holds all that makes its series."""
+
+from contextlib import suppress
+from urllib.parse import parse_qsl, urlencode
+
+import pandas as pd
+
+from tsdash.base.errors import InputError
+from tsdash.data.catalogue import EXAMPLES, Example
+from tsdash.lab.quiz import PERIOD, puzzle
+from tsdash.settings.values import integer
+
+from .lab import LAB_PARAMETERS, MOST_ROUNDS, Lab, lab_after
+
+_SOURCE = "simulated by tsdash"
+
+
+def sent(lab: Lab, panel: str) -> tuple[str, int]:
+    """The name of the explorer's or the quiz's series, and its period."""
+    if panel == "quiz":
+        pairs = {"difficulty": lab.difficulty, "seed": lab.seed, "number": lab.round}
+        return f"puzzle:{urlencode(pairs)}", PERIOD if lab.difficulty == "hard" else 1
+    lab.made().simulate(lab.T, lab.seed)  # refuses one that overflows
+    return f"simulated:{urlencode(lab.of_process(), safe='(),[]')}", lab.process.differencing.period
+
+
+def example_named(name: str) -> Example | None:
+    kind, _, query = name.partition(":")
+    if kind not in ("simulated", "puzzle"):
+        return EXAMPLES.get(name)
+    given, lab = dict(parse_qsl(query)), Lab()
+    with suppress(InputError):
+        for key in filter(given.__contains__, LAB_PARAMETERS):
+            lab = lab_after(lab, key, given[key])
+        if kind == "puzzle":
+            return _of_puzzle(name, lab, integer("number", given.get("number"), 1, MOST_ROUNDS))
+        values = ", ".join(f"{key} = {value:g}" for key, value in lab.coefficients.items())
+        return Example(
+            name,
+            f"Simulated {lab.process}",
+            f"A sample from {lab.process} with {values}, and seed {lab.seed}.",
+            _SOURCE,
+            "The true model is known: see whether the five steps find it.",
+            lambda: lab.made().simulate(lab.T, lab.seed).to_frame(),
+        )
+    return None
+
+
+def _of_puzzle(name: str, lab: Lab, number: int) -> Example:
+    def frame() -> pd.DataFrame:
+        return puzzle(lab.difficulty, lab.seed, number).series.to_frame()
+
+    description = f"Puzzle {number} of the {lab.difficulty} set {lab.seed}."
+    return Example(
+        name,
+        f"Puzzle {number}",
+        description,
+        _SOURCE,
+        "See which model the five steps find.",
+        frame,
+    )

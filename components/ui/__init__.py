@@ -1,0 +1,1 @@
+"""Cards, tables, controls and the glossary, from which views are built."""

@@ -1,0 +1,1 @@
+"""The server, its middleware and its plain HTTP routes."""

@@ -1,0 +1,89 @@
+"""What holds for every route: the prefix, the password, compression, caching and the log."""
+
+import gzip
+import logging
+import secrets
+import time
+from collections.abc import Callable, Iterable
+from functools import lru_cache
+from typing import Any
+
+import flask
+from werkzeug.utils import redirect
+from werkzeug.wrappers import Request, Response
+
+from ..runtime.options import Options
+
+_LOG = logging.getLogger("tsdash")
+_SLOW_SECONDS = 3
+_COMPRESSIBLE = ("text/", "application/json", "application/javascript", "image/svg")
+_STATIC = ("/assets/", "/_dash-component-suites/", "/_plotly-")
+
+
+def add_middleware(server: flask.Flask, options: Options) -> None:
+    server.wsgi_app = _guarded(server.wsgi_app, options)  # type: ignore[method-assign]
+
+    @server.after_request
+    def finish(response: flask.Response) -> flask.Response:
+        request = flask.request
+        is_static = request.path.startswith(_STATIC) and response.status_code == 200
+        response.headers["X-Content-Type-Options"] = "nosniff"
+        names_its_version = "m" in request.args or request.path.startswith(_STATIC[2])
+        if is_static and names_its_version:
+            response.headers["Cache-Control"] = "max-age=31536000, immutable"
+        response.headers.setdefault("Cache-Control", "no-cache")
+        if options.password:
+            response.cache_control.private = True
+        _compress(response, is_static)
+        seconds = time.monotonic() - request.environ["tsdash.start"]
+        # By its rule and not its address, which would give away an upload's id.
+        level = logging.INFO if seconds > _SLOW_SECONDS else logging.DEBUG
+        _LOG.log(
+            level,
+            "%s %s %d %.3f s",
+            request.method,
+            request.url_rule,
+            response.status_code,
+            seconds,
+        )
+        return response
+
+
+def _guarded(app: Callable[..., Any], options: Options) -> Callable[..., Iterable[bytes]]:
+    prefix, password = options.prefix, options.password.encode()
+
+    def guarded(environ: dict[str, Any], start_response: Callable[..., Any]) -> Iterable[bytes]:
+        environ["tsdash.start"], path = time.monotonic(), environ.get("PATH_INFO", "")
+        given = Request(environ).authorization
+        if password and not secrets.compare_digest(
+            password, ((given and given.password) or "").encode()
+        ):
+            if given:
+                _LOG.warning("A wrong password came from %s", environ.get("REMOTE_ADDR"))
+            asking = {"WWW-Authenticate": 'Basic realm="tsdash", charset="UTF-8"'}
+            sentence = "This tsdash needs its password: give it, with any user name."
+            return Response(sentence, 401, asking)(environ, start_response)
+        if prefix != "/" and path == prefix[:-1]:
+            query = environ.get("QUERY_STRING", "")
+            return redirect(prefix + (query and f"?{query}"))(environ, start_response)
+        if path.startswith(prefix):  # a proxy may have taken it off already
+            environ["PATH_INFO"] = path[len(prefix) - 1 :]
+        return app(environ, start_response)
+
+    return guarded
+
+
+def _compress(response: flask.Response, is_static: bool) -> None:
+    if response.status_code != 200 or not (response.mimetype or "").startswith(_COMPRESSIBLE):
+        return
+    response.vary.add("Accept-Encoding")
+    response.direct_passthrough = False
+    content = response.get_data()
+    if len(content) > 1000 and flask.request.accept_encodings["gzip"]:
+        response.set_data(_packed_once(content) if is_static else gzip.compress(content, 1))
+        response.content_encoding = "gzip"
+
+
+@lru_cache(64)
+def _packed_once(content: bytes) -> bytes:
+    return gzip.compress(content, 5)

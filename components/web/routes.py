@@ -1,0 +1,151 @@
+"""Plain HTTP routes.
+
+The page itself uses those for uploads and for plotly.js. The others that begin with an underscore
+serve programs, through the functions that the callbacks use.
+"""
+
+import math
+from functools import cache
+from importlib import metadata
+from typing import Any
+from urllib.parse import unquote
+
+import flask
+from dash import Dash
+from plotly.offline import get_plotlyjs
+from werkzeug.exceptions import RequestEntityTooLarge
+
+from tsdash.base.errors import OWN_FAULT, InputError
+from tsdash.data.files.containers import too_large
+
+from ..analysis import saved
+from ..analysis.changes import state_from
+from ..analysis.opening import opened_file
+from ..exports.markup import as_html
+from ..figures.template import as_json
+from ..pages.lab.sliders import frame_at
+from ..runtime.requests import request_slot
+from ..runtime.workspace import WORKED_EXAMPLE, Workspace
+from ..shell.answer import answer
+from ..shell.dialogs import exported
+from ..shell.reply import contents, frame_state
+from ..shell.zoom import detail
+
+PLOTLY_SCRIPT = f"_plotly-{metadata.version('plotly')}.js"
+
+
+def register_routes(app: Dash, workspace: Workspace) -> None:
+    server = app.server
+    script = cache(lambda: get_plotlyjs().encode())
+    server.config["MAX_CONTENT_LENGTH"] = saved.MAX_BYTES
+
+    @server.get("/health")
+    def health() -> dict[str, object]:
+        load = {
+            "long_jobs": workspace.scheduler.waiting,
+            "cache_mb": round(workspace.cache.size / 1e6),
+        }
+        return {"status": "ok", "compiled": workspace.compilation.is_done, **load}
+
+    @server.post("/_answer")
+    def answered() -> flask.Response:
+        asked = flask.request.get_json()
+        if not _is_request(asked):
+            flask.abort(400)
+        with request_slot(workspace, is_continuing=bool(asked.get("continuing"))) as slot:
+            found = answer(asked["query"], asked["changes"], workspace, slot)
+            places = {
+                name: new._asdict() for name, new in contents(found, asked.get("held", {})).items()
+            }
+            return _json({"slots": places, **frame_state(found)})
+
+    @server.post("/_upload")
+    def upload() -> dict[str, str]:
+        # The name travels in a header, which no page of another origin is allowed to set.
+        name = unquote(flask.request.headers["X-File-Name"])
+        try:
+            state = opened_file(name, flask.request.get_data(), workspace, _owner())
+        except RequestEntityTooLarge:
+            return {"refusal": str(too_large())}
+        except InputError as error:
+            return {"refusal": str(error)}
+        return {"id": state.data, "query": state.query()}
+
+    @server.delete("/_upload/<upload_id>")
+    def delete(upload_id: str) -> dict[str, str]:
+        try:
+            workspace.delete(upload_id, _owner())
+        except InputError as error:
+            return {"refusal": str(error)}
+        if upload_id in workspace.opening_query:
+            workspace.opening_query = WORKED_EXAMPLE
+        return {}
+
+    @server.get("/_export/<file>")
+    def download(file: str) -> flask.Response:
+        try:
+            name, content, media_type = exported(workspace, _query(), file)
+        except InputError as error:
+            return flask.Response(str(error), 400, mimetype="text/plain")
+        headers = {"Content-Disposition": f"attachment; filename={name}"}
+        return flask.Response(content, mimetype=media_type, headers=headers)
+
+    @server.get("/_forecast.csv")
+    def forecast() -> flask.Response:
+        state, errors = state_from(_query(), workspace)
+        if not (errors or state.model):
+            return flask.Response(
+                "There is no model: choose one first.", 400, mimetype="text/plain"
+            )
+        return download("forecast.csv")
+
+    @server.get("/_lab/frame")
+    def explorer_frame() -> flask.Response | dict[str, str]:
+        try:
+            query, (figures, texts) = frame_at(_query(), workspace)
+        except InputError as error:
+            return {"refusal": str(error)}
+        texts = {name: as_html(text) for name, text in texts.items()}
+        return _json({"query": query, "figures": figures, "texts": texts})
+
+    @server.get("/_zoom/<name>")
+    def zoom(name: str) -> flask.Response:
+        start, end = (flask.request.args.get(end, math.nan, float) for end in ("from", "to"))
+        return _json(detail(workspace, _query(), name, start, end))
+
+    @server.get(f"/{PLOTLY_SCRIPT}")
+    def plotly_script() -> flask.Response:
+        return flask.Response(script(), mimetype="text/javascript")
+
+    @server.errorhandler(500)
+    def own_fault(_: Exception) -> flask.Response:
+        return flask.Response(OWN_FAULT, 500, mimetype="text/plain")
+
+    @server.before_request
+    def refuse_unknown_paths() -> None:
+        """Dash answers every path with the page, which would hide a mistyped address."""
+        if flask.request.url_rule and flask.request.url_rule.rule == "/<path:path>":
+            flask.abort(404)
+
+    @server.teardown_request
+    def settle(_: BaseException | None) -> None:
+        workspace.cache.settle()
+
+
+def _is_request(asked: Any) -> bool:
+    match asked:
+        case {"query": str(), "changes": list(changes)} if isinstance(asked.get("held", {}), dict):
+            return all(isinstance(change, dict) and change for change in changes)
+    return False
+
+
+def _owner() -> str:
+    return flask.request.headers.get("X-Owner", "")
+
+
+def _query() -> str:
+    return flask.request.query_string.decode(errors="replace")
+
+
+def _json(content: object) -> flask.Response:
+    return flask.Response(as_json(content), mimetype="application/json")

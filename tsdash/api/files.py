@@ -1,0 +1,34 @@
+"""The public functions that read files."""
+
+import os
+from dataclasses import replace
+from typing import Unpack
+
+import pandas as pd
+
+from tsdash.data.dialect import Dialect, FileOptions
+from tsdash.data.table import read_file
+
+
+def read(
+    path: str | os.PathLike[str], column: str | None = None, **options: Unpack[FileOptions]
+) -> pd.Series:
+    """One series of a text file or a workbook, on its calendar. Name it if there are several.
+
+    The `options` overrule what the reader would decide, or answer what it has to ask: sheet,
+    encoding, separator, decimal, header, last_row, layout, time, id, dates, century, holidays,
+    strays and codes. `calendar` and `aggregate` ("sum", "mean" or "last") make the series coarser.
+    """
+    return read_file(path, Dialect(**options), column).series(column)
+
+
+def read_table(path: str | os.PathLike[str], **options: Unpack[FileOptions]) -> pd.DataFrame:
+    """Every series of a file, on one calendar. The `options` are those of `read`.
+
+    A table of years against months keeps its columns, unless layout is "seasons".
+    """
+    dialect = Dialect(**options)
+    table = read_file(path, dialect)
+    if table.findings.decided["layout"] == "seasons" and not dialect.layout:
+        table = read_file(path, replace(dialect, layout="columns"))
+    return table.together(table.columns)

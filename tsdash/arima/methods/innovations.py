@@ -1,0 +1,48 @@
+"""The innovations algorithm (Brockwell and Davis 5.1.3)."""
+
+import numpy as np
+import pandas as pd
+from scipy import linalg
+
+from tsdash.arima.methods.preliminary import Preliminary, Sizes, Solution, sample_autocovariances
+from tsdash.base.errors import InputError
+from tsdash.numerics.compiler import Floats
+
+
+def fitted_moving_averages(gamma: Floats, m: int) -> tuple[Floats, Floats]:
+    """theta_kj in row k and column j, for k, j = 0..m, and the variances v_k of the MA(k) fits.
+
+    The algorithm is the factorisation Gamma = L diag(v) L', with theta_kj = L_(k,k-j).
+    """
+    root = np.linalg.cholesky(linalg.toeplitz(gamma[: m + 1]))
+    k, j = np.ogrid[: m + 1, : m + 1]
+    return np.tril((root / np.diag(root))[k, np.abs(k - j)]), np.diag(root) ** 2
+
+
+def coefficient_table(values: Floats, m: int | None) -> tuple[pd.DataFrame, Floats]:
+    """theta_k1..theta_km and v_k for k = 1..m, and the last row's standard errors,
+    sqrt(sum_(i<j) theta_mi^2 / n)."""
+    if np.isnan(values).any():
+        raise InputError("The innovations algorithm needs a series without gaps: narrow the range.")
+    nobs = len(values)
+    m = INNOVATIONS.sizes(0, 0, m, nobs).m
+    theta, variances = fitted_moving_averages(sample_autocovariances(values - values.mean(), m), m)
+    lags = pd.RangeIndex(1, m + 1)
+    table = pd.DataFrame(theta[1:, 1:], lags, lags).where(np.tri(m, dtype=bool))
+    return table.assign(variance=variances[1:]), np.sqrt(np.cumsum(theta[m, :-1] ** 2) / nobs)
+
+
+def _innovations(gamma: Floats, sizes: Sizes) -> Solution:
+    """theta_mj estimates psi_j = theta_j + sum_i phi_i psi_(j-i); solve that for j = 1..p+q."""
+    p, q, m = sizes
+    psi = fitted_moving_averages(gamma, m)[0][m]
+    earlier = linalg.toeplitz(psi[: p + q], np.zeros(p))
+    phi = np.linalg.lstsq(earlier[q:], psi[q + 1 : p + q + 1])[0]
+    return Solution(np.append(phi, psi[1 : q + 1] - earlier[:q] @ phi))
+
+
+def _default_m(p: int, q: int) -> int:
+    return 17
+
+
+INNOVATIONS = Preliminary(_innovations, default_m=_default_m)

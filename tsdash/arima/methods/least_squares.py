@@ -1,0 +1,35 @@
+"""Least squares: conditional on the first values, or unconditional by backcasting."""
+
+import numpy as np
+
+from tsdash.arima.likelihood import CONDITIONAL, UNCONDITIONAL, Problem
+from tsdash.base.errors import InputError
+from tsdash.numerics.compiler import Floats
+from tsdash.numerics.minimise import Minimum, lowest_minimum
+
+
+def conditional(problem: Problem) -> Problem:
+    """S = sum_(t>p) e_t^2 with the earlier shocks at zero, as R's CSS; sigma^2 = S / (n - p).
+
+    For an AR model this is the ordinary regression of x_t on its own past.
+    """
+    given = problem.orders[0] + problem.period * problem.orders[2]
+    if problem.nobs - given < np.isnan(problem.fixed).sum() + problem.columns.shape[1] + 1:
+        raise InputError(
+            f"Too few values are left after the first {given}: use maximum likelihood.", "method"
+        )
+    return problem._replace(criterion=CONDITIONAL, nobs=problem.nobs - given)
+
+
+def backcast(problem: Problem) -> Problem:
+    """S = sum_(t<=n) E(e_t | data)^2 = x' G^-1 x, and sigma^2 = S / n.
+
+    Box and Jenkins reach this sum by forecasting the series backwards, over and over until it
+    settles; the exact filter gives its limit at once.
+    """
+    return problem._replace(criterion=UNCONDITIONAL)
+
+
+def least_sum(problem: Problem, most_likely: Floats) -> Minimum:
+    """Searched from the maximum-likelihood point and from white noise."""
+    return lowest_minimum(problem, [], [most_likely, 0 * most_likely], problem.nobs)

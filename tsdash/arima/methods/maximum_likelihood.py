@@ -1,0 +1,59 @@
+"""Exact maximum likelihood for every ARIMA model of one design."""
+
+import itertools
+from functools import partial
+from typing import cast
+
+import numpy as np
+
+from tsdash.arima.coefficients import Coefficients
+from tsdash.arima.design import Design
+from tsdash.arima.likelihood import Orders
+from tsdash.arima.spec import PARTS, ArimaSpec
+from tsdash.arima.starts import nested_minima, starts
+from tsdash.numerics.lattice import Cell, Lattice, Progress, Solved, unwatched
+from tsdash.numerics.minimise import Minimum, lowest_minimum
+
+
+class MaximumLikelihood:
+    """A cell counts the free coefficients of each polynomial, from its first lag on."""
+
+    def __init__(self, design: Design) -> None:
+        self._design = design
+        self._full = Lattice(self._solve_full)
+        self._subsets: dict[frozenset[str], Lattice[Minimum]] = {}
+
+    def minimum(self, spec: ArimaSpec, progress: Progress) -> Minimum:
+        if not spec.zeros:
+            return self._full.minimum(spec.orders, progress)
+        lattice = self._subsets.setdefault(
+            spec.zeros, Lattice(partial(self._solve_subset, spec.zeros))
+        )
+        return lattice.minimum(spec.counts, progress)
+
+    def _solve_full(self, cell: Cell, solved: Solved) -> Minimum:
+        problem = self._design.white_noise._replace(
+            orders=cast(Orders, cell), fixed=np.full(sum(cell), np.nan)
+        )
+        return lowest_minimum(
+            problem, nested_minima(cell, solved), starts(cell, solved), problem.nobs
+        )
+
+    def _solve_subset(self, zeros: frozenset[str], cell: Cell, solved: Solved) -> Minimum:
+        spec = self._spec(zeros, cell)
+        if not spec.zeros:
+            return self.minimum(spec, unwatched)
+        problem, nested = self._design.problem(spec), []
+        for part in np.flatnonzero(cell):
+            below = tuple(count - (index == part) for index, count in enumerate(cell))
+            smaller = self._design.problem(self._spec(zeros, below))
+            point = Coefficients.at(solved[below].point, smaller).point(problem)
+            nested.append(solved[below]._replace(point=point))
+        return lowest_minimum(problem, nested, [np.zeros(sum(cell))], problem.nobs)
+
+    def _spec(self, zeros: frozenset[str], cell: Cell) -> ArimaSpec:
+        spec = ArimaSpec(differencing=self._design.sample.differencing)
+        for (order, name), count in zip(PARTS.items(), cell, strict=True):
+            free = (lag for lag in itertools.count(1) if f"{name}{lag}" not in zeros)
+            spec = spec.with_lags(order, itertools.islice(free, count))
+        return spec

@@ -1,0 +1,42 @@
+"""One ARIMA model within another: whether it is nested, and the score (LM) statistic."""
+
+import numpy as np
+import pandas as pd
+
+from tsdash.arima.coefficients import Coefficients, signs
+from tsdash.arima.design import Design
+from tsdash.arima.spec import ArimaSpec, as_arima
+from tsdash.arima.surface import Surface
+from tsdash.model.fit import Fit
+
+
+def score_statistic(design: Design, spec: ArimaSpec, names: pd.Index, smaller: Fit) -> float:
+    """The larger model's score at the smaller one's estimates; `names` are its parameters."""
+    problem = design.problem(spec)
+    free = np.isnan(problem.fixed)
+    arma, terms = np.split(smaller.params.reindex(names, fill_value=0.0).to_numpy(), [free.sum()])
+    values = problem.fixed.copy()
+    values[free] = arma * signs(spec.orders)[free]
+    coefficients = Coefficients.split(values, spec.orders)
+    offset, matrix = design.reporting
+    shifts = (
+        np.linalg.solve(matrix, terms - offset) - design.first_pass if design.joint else terms[:0]
+    )
+    surface, sigma2 = Surface(problem), smaller.sigma2 / design.scale**2
+    with np.errstate(invalid="ignore"):
+        return surface.score_statistic(
+            surface.vector(coefficients.point(problem), coefficients, shifts, sigma2)
+        )
+
+
+def share_their_terms(smaller: Fit, larger: Fit) -> bool:
+    """Whether two ARIMA fits have the same season, constant and regression terms in common."""
+    few, many = smaller.sample.regressors, larger.sample.regressors
+    kinds = {smaller.constant.kind, larger.constant.kind}
+    if "sample" in kinds and (len(kinds) > 1 or few.names != many.names):
+        return False
+    spec = as_arima(smaller.spec)
+    if (spec.P or spec.Q) and spec.differencing != larger.spec.differencing:
+        return False
+    shared = [many.names.index(name) for name in few.names]
+    return np.array_equal(few.matrix(), many.matrix()[:, shared])

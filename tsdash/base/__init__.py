@@ -1,0 +1,1 @@
+"""Errors, limits, and the wording of numbers: what every other folder may use."""

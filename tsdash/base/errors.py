@@ -1,0 +1,39 @@
+"""The one exception that bad input raises."""
+
+from numbers import Integral
+
+from tsdash.base.words import listed
+
+OWN_FAULT = "This failed through a fault in tsdash: go back, or try another model."
+
+
+class InputError(ValueError):
+    """Bad input. The message is one sentence that names the cause and the remedy."""
+
+    def __init__(self, message: str, about: str = "") -> None:
+        super().__init__(message)
+        self.about = about  # the setting at fault, so that the page can answer beside it
+
+
+def quoted(text: object, longest: int = 40) -> str:
+    """A user's text, made fit for a one-line message."""
+    line = " ".join("".join(c if c.isprintable() else " " for c in str(text)[:200]).split())
+    return f'"{line[:longest]}…"' if len(line) > longest else f'"{line}"'
+
+
+def whole_number(name: str, value: object, low: int, high: int) -> int:
+    """`value`, if it is a whole number within the bounds."""
+    if type(value) is int and low <= value <= high:  # the usual case, without the slow test below
+        return value
+    if isinstance(value, bool) or not isinstance(value, Integral) or not low <= int(value) <= high:
+        raise InputError(
+            f"{name} must be a whole number from {low} to {high:,}, not {quoted(value)}.", name
+        )
+    return int(value)
+
+
+def one_of(name: str, value: object, choices: tuple[str, ...]) -> str:
+    """`value` in lower case, if it is among the choices."""
+    if not isinstance(value, str) or value.lower() not in choices:
+        raise InputError(f"{name} cannot be {quoted(value)}: use {listed(choices, 'or')}.", name)
+    return value.lower()

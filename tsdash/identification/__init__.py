@@ -1,0 +1,1 @@
+"""Advice on the differencing and the orders of a series."""

@@ -1,1 +1,0 @@
-"""Transforms, correlograms, and what they suggest."""

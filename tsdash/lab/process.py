@@ -1,0 +1,30 @@
+"""`tsdash.Process`: a model with known coefficients, named by its text."""
+
+from typing import Any
+
+from tsdash.arima.process import ArimaProcess
+from tsdash.arima.spec import as_arima
+from tsdash.fitting import family_of, parse_model
+from tsdash.model.spec import Spec
+
+
+class Process(ArimaProcess):
+    """phi(B) (w - mean) = theta(B) e, where w is the differenced series and theta has R's sign.
+
+    params: by the names of `Fit.params`, such as {"ar1": 0.7}; "mean" or "drift" is 0 if left out.
+    sigma2: the variance of e, unless the model has a variance equation.
+    errors: "normal", "t", "ged" or "skewt", with "nu" and "skew" among the params. By default, the
+        model text's.
+    """
+
+    def __init__(
+        self,
+        model: str | Spec,
+        params: Any = None,
+        *,
+        sigma2: float = 1.0,
+        errors: str | None = None,
+    ) -> None:
+        spec = model if isinstance(model, Spec) else parse_model(model)
+        noise_type = family_of(spec).noise_type(spec)
+        super().__init__(as_arima(spec), noise_type, params, sigma2, errors)

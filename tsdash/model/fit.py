@@ -1,0 +1,329 @@
+"""The verbs that every fitted model answers."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, ClassVar, NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from tsdash.base import limits
+from tsdash.base.caching import cached_property
+from tsdash.base.errors import InputError, one_of, whole_number
+from tsdash.model.checks import ResidualChecks
+from tsdash.model.conventions import CONVENTIONS, STANDARD
+from tsdash.model.equation import Equation
+from tsdash.model.flags import NOT_CONVERGED, TOO_LITTLE_DATA, Flag
+from tsdash.model.method import Method
+from tsdash.model.prediction import (
+    INTERVALS,
+    Prediction,
+    as_returns,
+    check_undoable,
+    forecast_table,
+    percentages,
+)
+from tsdash.model.sample import Constant, Sample
+from tsdash.model.search import Search
+from tsdash.model.spec import Spec
+from tsdash.numerics.compiler import Floats
+from tsdash.numerics.work import Work, finish
+from tsdash.stats import criteria
+from tsdash.stats.correlogram import partial_autocorrelations
+from tsdash.stats.distributions import Distribution, Normal
+from tsdash.stats.hypotheses import chi_squared_tests, wald_table
+
+
+class Posterior(NamedTuple):
+    """The output of MCMC."""
+
+    draws: pd.DataFrame  # a column for each parameter
+    effective_sizes: pd.Series  # how many independent draws each column is worth
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Fit(ABC):
+    """A fitted model, from `tsdash.fit`. Numbers are in the units of the transformed series.
+
+    A family's subclass must supply `params`, `residuals`, `equation` and `_predict`.
+    """
+
+    sample: Sample
+    spec: Spec
+    constant: Constant
+    estimated_by: Method
+    loglik: float  # NaN unless `spec.has_likelihood`
+    nobs: int
+    nparams: int
+    converged: bool
+    search: Search | None = None  # how `tsdash.auto` came to it
+
+    _values_per_parameter: ClassVar[int] = 3  # with fewer, the fit is flagged
+
+    @property
+    def model(self) -> str:
+        """The model text."""
+        return str(self.spec)
+
+    @property
+    def method(self) -> str:
+        return self.estimated_by.name
+
+    @property
+    @abstractmethod
+    def params(self) -> pd.Series:
+        """The estimates, by name."""
+
+    @property
+    def sigma2(self) -> float:
+        """The variance of the shocks; unless the family estimates it, the mean squared residual."""
+        return float((self.residuals**2).mean())
+
+    @property
+    @abstractmethod
+    def residuals(self) -> pd.Series:
+        """One-step prediction errors; NaN at gaps. The first d + sD do not exist."""
+
+    @property
+    def volatility(self) -> pd.Series:
+        """The standard deviation of each shock, given the past."""
+        return pd.Series(math.sqrt(self.sigma2), self.sample.index, name="volatility")
+
+    @property
+    def standard_error_kinds(self) -> tuple[str, ...]:
+        """The kinds of standard error that it offers; the first is the default."""
+        return ("asymptotic",)
+
+    @property
+    def posterior(self) -> Posterior | None:
+        """The draws, for a fit by MCMC."""
+        return None
+
+    @property
+    def distribution(self) -> Distribution:
+        """The distribution of the standardised shocks."""
+        return Normal()
+
+    @property
+    def stderr(self) -> pd.Series:
+        """Standard errors of the default kind; NaN where there is none."""
+        return self.standard_errors()
+
+    def covariance(self, kind: str | None = None) -> pd.DataFrame:
+        """Of `params`: "hessian" (the default), "opg", "sandwich" or "newey-west". A method that
+        needs no search has only "asymptotic"."""
+        names = self.params.index
+        return pd.DataFrame(self._covariance(self._kind(kind)), names, names)
+
+    def standard_errors(self, kind: str | None = None) -> pd.Series:
+        errors = np.sqrt(np.diag(self._covariance(self._kind(kind))))
+        return pd.Series(errors, self.params.index, name="stderr")
+
+    def _kind(self, kind: str | None) -> str:
+        return one_of("stderr", kind or self.standard_error_kinds[0], self.standard_error_kinds)
+
+    def coefficients(self, stderr: str | None = None) -> pd.DataFrame:
+        """estimate, stderr, t, and its two-sided pvalue under the normal law."""
+        errors = self.standard_errors(stderr)
+        t = self.params / errors
+        columns = {"estimate": self.params, "stderr": errors, "t": t}
+        return pd.DataFrame(columns | {"pvalue": 2 * special.ndtr(-t.abs())})
+
+    def intervals(self, level: float = 95, stderr: str | None = None) -> pd.DataFrame:
+        """lower and upper: each estimate, plus and minus a normal quantile of standard errors."""
+        half_width = special.ndtri(0.5 + percentages(level)[0] / 200) * self.standard_errors(stderr)
+        return pd.DataFrame({"lower": self.params - half_width, "upper": self.params + half_width})
+
+    def profile_intervals(self, level: float = 95) -> pd.DataFrame:
+        """lower and upper: the values that a likelihood-ratio test does not reject."""
+        return finish(self.profiling(level))
+
+    def profiling(self, level: float) -> Work[pd.DataFrame]:
+        fall = special.chdtri(1, 1 - percentages(level)[0] / 100) / 2
+        found = yield from self._profile_limits(fall)
+        return pd.DataFrame(found, self.params.index, ["lower", "upper"])
+
+    def wald(self, hypothesis: str, level: float = 95, stderr: str | None = None) -> pd.DataFrame:
+        """Test linear restrictions such as "ar1 + ar2 = 1; ma1 = 0", each and jointly."""
+        covariance = self.covariance(stderr).to_numpy()
+        return wald_table(hypothesis, self.params, covariance, percentages(level)[0])
+
+    def test_against(self, smaller: "Fit") -> pd.DataFrame:
+        """statistic, df and pvalue of likelihood_ratio and score, with `smaller` as the null."""
+        if not isinstance(smaller, Fit):
+            raise InputError("The smaller model must be a fit: pass the result of tsdash.fit.")
+        df = len(self.extra_terms(smaller))
+        ratio, score = max(2 * (self.loglik - smaller.loglik), 0), self._score_statistic(smaller)
+        return chi_squared_tests({"likelihood_ratio": ratio, "score": score}, df)
+
+    def extra_terms(self, smaller: "Fit") -> list[str]:
+        """The parameters that `smaller` holds at zero. It refuses fits that are not nested."""
+        for fit in (smaller, self):
+            if not fit.spec.has_nested_tests or fit.method != "ml":
+                raise InputError(
+                    "These tests need two ARIMA models fitted by maximum likelihood: "
+                    f"fit one in place of {fit.model}."
+                )
+        if not smaller.sample.has_same_values_as(self.sample):
+            raise InputError(
+                "The two models describe different numbers: give them the same series, transform "
+                "and differencing."
+            )
+        extra = [name for name in self.params.index if name not in smaller.params.index]
+        is_subset = len(self.params) - len(smaller.params) == len(extra) > 0
+        if not (is_subset and self._contains(smaller)):
+            raise InputError(
+                f"{smaller.model} is not {self.model} with some coefficients at zero: "
+                "compare them by a criterion."
+            )
+        return extra
+
+    @property
+    def aic(self) -> float:
+        return criteria.aic(self.loglik, self.nparams)
+
+    @property
+    def aicc(self) -> float:
+        return criteria.aicc(self.loglik, self.nparams, self.nobs)
+
+    @property
+    def bic(self) -> float:
+        return criteria.bic(self.loglik, self.nparams, self.nobs)
+
+    @property
+    def hq(self) -> float:
+        return criteria.hq(self.loglik, self.nparams, self.nobs)
+
+    @property
+    def fpe(self) -> float:
+        """Akaike's final prediction error; NaN unless the model is an autoregression."""
+        if not self.spec.is_autoregression:
+            return np.nan
+        return criteria.fpe(self.sigma2, self.nparams, self.nobs)
+
+    @property
+    def r2(self) -> float:
+        """The share of the differenced series' variance that the model predicts."""
+        return float(1 - (self.residuals**2).mean() / self.sample.scale**2)
+
+    def criteria(self, convention: str = STANDARD) -> pd.Series:
+        """By the convention "standard", "brockwell-davis" or "per-observation"."""
+        chosen = CONVENTIONS[one_of("convention", convention, tuple(CONVENTIONS))]
+        return pd.Series(chosen.values(self), name=self.model)
+
+    @property
+    def flags(self) -> list[str]:
+        """Reasons to distrust the fit, each as "kind: reason"; empty for a sound fit."""
+        return [str(flag) for flag in self.raised_flags]
+
+    @cached_property
+    def raised_flags(self) -> tuple[Flag, ...]:
+        found = []
+        if self.nobs < self._values_per_parameter * self.nparams:
+            reason = f"{self.nobs} values are too few to trust {self.nparams} parameters"
+            found.append(Flag(TOO_LITTLE_DATA, reason))
+        if not self.converged:
+            found.append(Flag(NOT_CONVERGED, "the search stopped short of a maximum"))
+        return (*found, *self._own_flags())
+
+    def correlations(self, lags: int = 20) -> pd.DataFrame:
+        """The acf and pacf that the model implies for the differenced series."""
+        acf = self._autocorrelations(whole_number("lags", lags, 1, limits.MAX_LAGS))
+        index = pd.RangeIndex(1, lags + 1, name="lag")
+        return pd.DataFrame({"acf": acf, "pacf": partial_autocorrelations(acf)}, index)
+
+    def forecast(
+        self,
+        horizon: int = 12,
+        levels: Iterable[float] = (80, 95),
+        *,
+        future: Any = None,
+        intervals: str = "gaussian",
+        seed: int = 0,
+        returns: bool = False,
+    ) -> pd.DataFrame:
+        """mean, median, lower_L and upper_L for each level L in percent, in the original units.
+
+        future: the regressors' next values, unless they came with the regressors.
+        intervals: "gaussian" takes the model's law and its estimates as true; "bootstrap"
+            takes neither for granted.
+        returns: under log returns or percent changes, forecast those and not the prices.
+        """
+        return finish(self.forecasting(horizon, levels, future, intervals, seed, returns))
+
+    def forecasting(
+        self,
+        horizon: int,
+        levels: Iterable[float],
+        future: Any,
+        intervals: str,
+        seed: int,
+        returns: bool = False,
+    ) -> Work[pd.DataFrame]:
+        horizon, levels = (
+            whole_number("horizon", horizon, 1, limits.MAX_HORIZON),
+            percentages(levels),
+        )
+        rng = np.random.default_rng(whole_number("seed", seed, 0, limits.MAX_SEED))
+        check_undoable(self.sample)
+        prediction, drawn = self._predict(horizon, future, rng), None
+        if one_of("intervals", intervals, INTERVALS) == "bootstrap":
+            drawn = yield from self._bootstrap(horizon, future, rng)
+        sample = as_returns(self.sample) if returns else self.sample
+        return forecast_table(sample, prediction, levels, drawn, rng)
+
+    def diagnose(self, lags: int | None = None) -> pd.DataFrame:
+        """statistic, df and pvalue of each test on the standardised residuals.
+
+        `lags` defaults to 20, or two seasons if that is more, and to at most half of the series.
+        """
+        return self.checks(lags).table()
+
+    def checks(self, lags: int | None = None) -> ResidualChecks:
+        return ResidualChecks.of(
+            self.residuals, self.volatility, self.distribution, self.spec, lags
+        )
+
+    @abstractmethod
+    def equation(self) -> Equation:
+        """The fitted model, written out."""
+
+    def inverse_roots(self) -> dict[str, np.ndarray]:
+        """The inverse roots of each lag polynomial, by its name."""
+        return {}
+
+    def _autocorrelations(self, lags: int) -> Floats:
+        raise InputError(f"{self.model} implies no autocorrelations: choose an ARIMA model.")
+
+    def _contains(self, smaller: "Fit") -> bool:
+        """Whether the parameters that the two fits name alike also mean the same."""
+        return False
+
+    def _profile_limits(self, fall: float) -> Work[Floats]:
+        raise InputError(
+            "Profile intervals need an ARIMA model fitted by maximum likelihood: "
+            "use the standard errors here."
+        )
+
+    def _score_statistic(self, smaller: "Fit") -> float:
+        return np.nan
+
+    def _covariance(self, kind: str) -> Floats:
+        return np.full((len(self.params), len(self.params)), np.nan)
+
+    def _own_flags(self) -> list[Flag]:
+        return []
+
+    @abstractmethod
+    def _predict(self, horizon: int, future: Any, rng: np.random.Generator) -> Prediction:
+        """The forecasts of `Sample.levels`, which `forecast` takes back to the original units."""
+
+    def _bootstrap(self, horizon: int, future: Any, rng: np.random.Generator) -> Work[Floats]:
+        """Future paths of `Sample.levels`, in rows."""
+        raise InputError(f"{self.model} has no bootstrap: use its own intervals.", "intervals")
+
+    def __repr__(self) -> str:
+        return f"<{self.model} on {self.nobs} observations: loglik {self.loglik:.3f}>"

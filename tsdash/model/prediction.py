@@ -1,0 +1,132 @@
+"""From predictions of the transformed series to a table in the original units."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from numbers import Real
+
+import numpy as np
+import pandas as pd
+from scipy import linalg, special
+
+from tsdash.base.caching import cached_property
+from tsdash.base.errors import InputError, quoted
+from tsdash.data.calendar import future_index
+from tsdash.model.sample import Sample
+from tsdash.model.transform import LOG_RETURN, PERCENT_CHANGE, Transform
+from tsdash.numerics.compiler import Floats
+from tsdash.numerics.resampling import stratified
+
+INTERVALS = ("gaussian", "bootstrap")
+_SIMULATED_PATHS = 5000
+
+
+@dataclass(frozen=True, eq=False)
+class Prediction:
+    """Normal forecasts of `Sample.levels`, and any further columns for the forecast table."""
+
+    centre: Floats
+    spread: Floats
+    psi: Floats  # the response to one shock
+    shock_sd: Floats  # of each future shock
+    columns: dict[str, Floats] = field(default_factory=dict)
+    simulated: Floats | None = None  # paths in rows, where the law is not normal
+    is_skewed: bool = False  # whether their median differs from `centre`
+
+    @cached_property
+    def loadings(self) -> Floats:
+        """The errors are loadings @ unit shocks. Each row is scaled to the exact spread, which in a
+        short series also holds some doubt about the present state."""
+        rows = np.tril(linalg.toeplitz(self.psi)) * self.shock_sd
+        return rows * (self.spread / np.linalg.norm(rows, axis=1))[:, None]
+
+    def paths(self, shocks: Floats) -> Floats:
+        """A path for each row of unit shocks."""
+        return self.centre + shocks @ self.loadings.T
+
+
+def check_undoable(sample: Sample) -> None:
+    if sample.preparation.window:
+        raise InputError(
+            "A centred moving average needs values from the future, so its removal cannot be "
+            "undone in a forecast: use a trend or differences in its place.",
+            "window",
+        )
+
+
+def as_returns(sample: Sample) -> Sample:
+    """The sample whose forecasts stay returns."""
+    if not sample.transform.takes_changes:
+        raise InputError(
+            "The model is not of returns: use the transform log-return or percent-change.",
+            "returns",
+        )
+    return replace(sample, transform=Transform())
+
+
+def percentages(levels: Iterable[float] | float) -> list[float]:
+    given = list(levels) if isinstance(levels, Iterable) else [levels]
+    for level in given:
+        if not isinstance(level, Real) or not 1 <= float(level) < 100:
+            raise InputError(
+                f"A level cannot be {quoted(level)}: give it in percent, like 80 or 95.", "levels"
+            )
+    return [float(level) for level in given]
+
+
+def forecast_table(
+    sample: Sample,
+    prediction: Prediction,
+    levels: list[float],
+    drawn: Floats | None,
+    rng: np.random.Generator,
+) -> pd.DataFrame:
+    """The limits come from `drawn`, or else the prediction's paths, or else the normal law."""
+    names = [f"{side}_{level:g}" for level in levels for side in ("lower", "upper")]
+    shares = np.array([0.5 + side * level / 200 for level in levels for side in (-1, 1)])
+    with np.errstate(over="ignore", invalid="ignore"):
+        mean, (median, *limits) = _normal(sample, prediction, np.append(0.5, shares), rng)
+        if prediction.is_skewed and prediction.simulated is not None:
+            median = _quantiles(_undone(sample, prediction.simulated), np.array([0.5]))[0]
+        drawn = prediction.simulated if drawn is None else drawn
+        if drawn is not None:
+            limits = [
+                (np.minimum if share < 0.5 else np.maximum)(limit, median)
+                for share, limit in zip(
+                    shares, _quantiles(_undone(sample, drawn), shares), strict=True
+                )
+            ]
+    columns = {"mean": mean, "median": median, **dict(zip(names, limits, strict=True))}
+    return pd.DataFrame(columns | prediction.columns, future_index(sample.series.index, len(mean)))
+
+
+def _normal(
+    sample: Sample, prediction: Prediction, shares: Floats, rng: np.random.Generator
+) -> tuple[Floats, Floats]:
+    """The mean, and a row of quantiles for each share."""
+    transform, reference = sample.transform, sample.reference
+    centre, spread = prediction.centre, prediction.spread
+    if transform.name == PERCENT_CHANGE:  # a product of normal values has no closed form
+        shocks = stratified(_SIMULATED_PATHS, len(centre), rng)
+        paths = _undone(sample, prediction.paths(shocks))
+        return paths.mean(axis=0), _quantiles(paths, shares)
+    if transform.name == LOG_RETURN:  # their sum is the change in the log
+        centre = np.cumsum(centre + reference)
+        spread = np.linalg.norm(prediction.loadings.cumsum(axis=0), axis=1)
+        transform, reference = Transform(0.0), sample.history.iloc[-1]
+    quantiles = centre + np.outer(special.ndtri(shares), spread)
+    return transform.mean(centre, spread, reference), transform.invert(quantiles, reference)
+
+
+def _undone(sample: Sample, paths: Floats) -> Floats:
+    values = sample.transform.invert(paths, sample.reference)
+    if sample.transform.takes_changes:
+        return sample.transform.accumulate(values, sample.history.iloc[-1])
+    return values
+
+
+def _quantiles(paths: Floats, shares: Floats) -> Floats:
+    """Interpolation would turn an infinite value into NaN, so a huge one stands in for it."""
+    found = np.quantile(
+        np.nan_to_num(paths, nan=1e300, posinf=1e300), shares, axis=0, method="hazen"
+    )
+    return np.where(found > 1e280, np.inf, found)

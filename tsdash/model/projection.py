@@ -1,0 +1,54 @@
+"""Ordinary least squares of a differenced series on differenced regression terms."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from tsdash.base.errors import InputError, quoted
+from tsdash.numerics.compiler import Floats
+from tsdash.stats.differencing import Differencing
+
+
+class Projection:
+    """It works on `columns` = paths @ `basis`, whose differences are uncorrelated and have mean
+    square 1, so that neither the terms' units nor their overlap cost any digits."""
+
+    def __init__(
+        self, paths: Floats, names: Sequence[str], differencing: Differencing, present: np.ndarray
+    ) -> None:
+        """`present` marks the differences that were observed."""
+        self.basis = _orthonormal_basis(differencing.apply(paths)[present], paths, names)
+        self.columns = paths @ self.basis
+        self._differences = differencing.apply(self.columns)
+        # The coefficients are weights.T @ differences.
+        self.weights = self._differences * present[:, None] / present.sum()
+
+    def coefficients(self, differences: Floats) -> Floats:
+        return self.weights.T @ np.nan_to_num(differences)
+
+    def residuals(self, differences: Floats) -> Floats:
+        left = differences - self._differences @ self.coefficients(differences)
+        if np.nanstd(left) <= 1e-10 * np.nanstd(differences):
+            raise InputError(
+                "Nothing varies once the regression terms are removed: they fit exactly, "
+                "so drop one.",
+                "regressors",
+            )
+        return left
+
+
+def _orthonormal_basis(differences: Floats, paths: Floats, names: Sequence[str]) -> Floats:
+    if not names:
+        return np.zeros((0, 0))
+    if len(differences) < len(names) + 2:
+        raise InputError(
+            f"The series is too short for {len(names)} regression terms: use fewer.", "regressors"
+        )
+    triangle = np.linalg.qr(differences, mode="r")
+    rounding = 1e-11 * np.linalg.norm(paths, axis=0)
+    for j in np.flatnonzero(np.abs(np.diag(triangle)) <= rounding).tolist():
+        cause = "repeats what the constant and the other terms already hold: drop one of them"
+        if np.linalg.norm(differences[:, j]) <= rounding[j]:
+            cause = "is zero after differencing: drop it, or lower d or D"
+        raise InputError(f"The term {quoted(names[j])} {cause}.", "regressors")
+    return np.linalg.inv(triangle) * np.sqrt(len(differences))

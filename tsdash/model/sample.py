@@ -1,0 +1,252 @@
+"""A series made ready to model: checked, transformed, differenced and measured for scale."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tsdash.base import limits
+from tsdash.base.caching import cached_property
+from tsdash.base.errors import InputError, one_of, whole_number
+from tsdash.base.words import counted
+from tsdash.model.projection import Projection
+from tsdash.model.regressors import Regressors, Terms
+from tsdash.model.transform import LOG_RETURN, PERCENT_CHANGE, Transform
+from tsdash.numerics.compiler import Floats
+from tsdash.stats.differencing import Differencing
+from tsdash.stats.smoothing import centred_average
+
+CONSTANTS = ("estimate", "none", "sample")
+_SMALLEST_SCALE = 1e-100
+
+
+@dataclass(frozen=True)
+class Preparation:
+    """What is done to a series before it is differenced, in this order."""
+
+    transform: Transform = field(default_factory=Transform)
+    window: int = 0  # of a centred moving average to remove
+    terms: Terms = field(default_factory=Terms)
+
+    def __post_init__(self) -> None:
+        if whole_number("window", self.window, 0, limits.MAX_LAGS) == 1:
+            raise InputError(
+                "An average of one value is the series itself: use 2 or more.", "window"
+            )
+
+    @classmethod
+    def of(cls, transform: Any = None, window: int = 0, **terms: Any) -> "Preparation":
+        """From the keywords of `tsdash.fit`; `terms` are the fields of `Terms`."""
+        regression = Terms(**terms)
+        return cls(Transform.parse(transform), window, regression)
+
+    @property
+    def titles(self) -> list[str]:
+        parts = [] if self.transform == Transform() else [self.transform.title]
+        parts += [f"less its moving average of {self.window}"] if self.window else []
+        return parts + self.terms.titles
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    history: pd.Series  # in the user's units, on its calendar
+    series: pd.Series  # the same, or its changes if the transform takes them
+    preparation: Preparation
+    transform: Transform  # the preparation's, with its lambda chosen
+    differencing: Differencing
+    regressors: Regressors
+    reference: float  # a central value of the series
+    levels: Floats  # the transformed series, less the transformed reference
+    differences: Floats  # the levels, differenced
+    scale: float  # the standard deviation of the differences
+
+    @property
+    def origin(self) -> float:
+        """What `differences` lacks of the true values; differencing removes it."""
+        if self.differencing.count or self.preparation.window:
+            return 0.0
+        return self.transform.of(self.reference)
+
+    @cached_property
+    def adjusted(self) -> Floats:
+        """The differences, less their least-squares fit on the regressors if there are any."""
+        if not self.regressors.names:
+            return self.differences
+        raw, names = self.regressors.matrix(), self.regressors.names
+        if not self.differencing.count:
+            raw, names = np.column_stack([np.ones(len(raw)), raw]), ["mean", *names]
+        present = ~np.isnan(self.differences)
+        return Projection(raw, names, self.differencing, present).residuals(self.differences)
+
+    @property
+    def titles(self) -> list[str]:
+        """The preparation's, with the lambda that was chosen."""
+        return replace(self.preparation, transform=self.transform).titles
+
+    def differenced(self, differencing: Differencing) -> "Sample":
+        """The same series and preparation, under another differencing."""
+        return prepare(self.history, self.preparation, differencing, self.regressors.table)
+
+    def has_same_values_as(self, other: "Sample") -> bool:
+        """Whether likelihoods of the two describe the same numbers."""
+        return (
+            self.differencing.lags == other.differencing.lags
+            and self.transform == other.transform
+            and self.preparation.window == other.preparation.window
+            and self.series.dropna().equals(other.series.dropna())
+        )
+
+    @property
+    def index(self) -> pd.Index:
+        """The times of the differences."""
+        return self.series.index[self.differencing.lost :]
+
+    @cached_property
+    def prepared(self) -> pd.Series:
+        """What the ARMA part of a model has to explain, on its calendar."""
+        origin = 0.0 if self.regressors.names else self.origin
+        return pd.Series(self.adjusted + origin, self.index, name=self.series.name)
+
+
+def default_constant(differencing: Differencing) -> str:
+    return "none" if differencing.count else "estimate"
+
+
+@dataclass(frozen=True)
+class Constant:
+    """How the mean of the differenced series is treated."""
+
+    kind: str  # one of CONSTANTS
+    name: str  # "mean", or "drift" after a difference
+    fixed: float  # the mean of `Sample.differences`, unless it is estimated
+    steps: int  # time steps in one difference: a drift is reported for each step
+
+    @classmethod
+    def of(cls, sample: Sample, kind: str | None) -> "Constant":
+        differencing = sample.differencing
+        kind = one_of(
+            "constant", default_constant(differencing) if kind is None else kind, CONSTANTS
+        )
+        if kind != "none" and differencing.count > 1:
+            raise InputError(
+                "After two differences a constant would be a curving trend: set it to none.",
+                "constant",
+            )
+        fixed = -sample.origin if kind == "none" else float(np.nanmean(sample.differences))
+        name = "drift" if differencing.count else "mean"
+        return cls(kind, name, fixed, max(differencing.lost, 1))
+
+    @property
+    def is_estimated(self) -> bool:
+        return self.kind == "estimate"
+
+    @property
+    def names(self) -> list[str]:
+        """Its place among a fit's parameters."""
+        return [] if self.kind == "none" else [self.name]
+
+
+def prepare(
+    history: pd.Series,
+    preparation: Preparation,
+    differencing: Differencing,
+    regressors: pd.DataFrame | None = None,
+) -> Sample:
+    """`history` comes from `as_series` or the reader, and `regressors` holds the terms' columns."""
+    transform, terms = preparation.transform, preparation.terms
+    if transform.takes_changes or terms.columns:
+        # Changes build on the last value, and blank rows after it hold the regressors' future.
+        history = history.loc[: history.last_valid_index()]
+    if differencing.D and (
+        terms.dummies or (terms.fourier and terms.cycle in (None, differencing.period))
+    ):
+        raise InputError(
+            "A seasonal difference already removes the season: set D to 0 to use seasonal dummies "
+            "or Fourier terms.",
+            "dummies",
+        )
+    transform.check(history)
+    series = transform.changes(history)
+    values = series.to_numpy()
+    observed = values[~np.isnan(values)]
+    _check_length(len(values), len(observed), differencing)
+    transform = transform.chosen_for(series, differencing.period)
+    if np.ptp(observed) == 0:
+        raise InputError(
+            f"Nothing varies: every value is {observed[0]:g}, so choose a series that changes.",
+            "data",
+        )
+    reference = float(observed.mean())
+    levels = transform.deviations(values, reference)
+    # What rounding alone can leave of an exact line, or of exact growth under the log.
+    slope = 1.0 if transform.power is None else reference ** (transform.power - 1)
+    size = np.nanmax(np.abs(levels)) + abs(reference) * slope
+    size += {LOG_RETURN: 1, PERCENT_CHANGE: 100}.get(transform.name, 0)
+    if preparation.window:
+        levels = levels - centred_average(levels, preparation.window)
+    differences = differencing.apply(levels)
+    sample = Sample(
+        history=history,
+        series=series,
+        preparation=preparation,
+        transform=transform,
+        differencing=differencing,
+        regressors=Regressors(terms, series, differencing.period, regressors),
+        reference=reference,
+        levels=levels,
+        differences=differences,
+        scale=_checked_scale(differences, size, differencing, preparation.window),
+    )
+    sample.adjusted  # noqa: B018 (refuses redundant terms now)
+    return sample
+
+
+def _checked_scale(
+    differences: Floats, size: float, differencing: Differencing, window: int
+) -> float:
+    present = differences[~np.isnan(differences)]
+    if len(present) < limits.MIN_OBSERVATIONS:
+        if window:
+            raise InputError("The moving average leaves too few values: shorten it.", "window")
+        raise InputError(
+            f"The gaps leave only {counted(len(present), 'difference')}: lower d or D.", "d"
+        )
+    if np.ptp(present) <= 4 * 2**differencing.count * np.finfo(float).eps * size:
+        after = " after differencing" if differencing.count else ""
+        raise InputError(
+            f"Nothing varies{after}: the series follows an exact pattern, "
+            "so choose one with some noise to model.",
+            "d" if differencing.count else "data",
+        )
+    scale = float(present.std())
+    if not _SMALLEST_SCALE < scale < 1 / _SMALLEST_SCALE:
+        raise InputError("The values are too extreme to model: change their units.", "data")
+    return scale
+
+
+def _check_length(length: int, observed: int, differencing: Differencing) -> None:
+    if not observed:
+        raise InputError("The series is empty: choose a column that holds numbers.", "data")
+    if observed < limits.MIN_OBSERVATIONS:
+        raise InputError(
+            f"The series is too short, with {counted(observed, 'value')}: "
+            f"bring at least {limits.MIN_OBSERVATIONS}.",
+            "data",
+        )
+    if length > limits.MAX_OBSERVATIONS:
+        raise InputError(
+            f"The series has {length:,} observations and the limit is "
+            f"{limits.MAX_OBSERVATIONS:,}: keep its latest part, or aggregate it.",
+            "too long",
+        )
+    needed = differencing.lost + limits.MIN_OBSERVATIONS
+    if observed < needed:
+        what, letter = ("Differencing", "d")
+        if differencing.D:
+            what, letter = (f"Seasonal differencing at period {differencing.period}", "D")
+        raise InputError(
+            f"{what} needs at least {needed} values and the series has {observed}: "
+            f"lower {letter} or bring more data.",
+            letter,
+        )

@@ -1,0 +1,1 @@
+"""The settings of an analysis, each declared once for the link, the page and the commands."""

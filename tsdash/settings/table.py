@@ -1,0 +1,339 @@
+"""The table of settings, in the order in which a link gives them.
+
+From a row follow the link parameter, the saved analysis and the control; and, if it has a stage,
+the flag, the keyword in exported scripts and the shortlist entry. Links are kept for good: add
+rows, but never rename one or change its meaning.
+"""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from tsdash.base import limits
+from tsdash.base.caching import cached_property
+from tsdash.batch.tables import COLUMNS
+from tsdash.fitting import method_for, method_named, methods
+from tsdash.model.conventions import CONVENTIONS, STANDARD
+from tsdash.model.method import DRAWS, ML, Method
+from tsdash.model.prediction import INTERVALS
+from tsdash.model.regressors import Terms
+from tsdash.model.sample import CONSTANTS, Preparation, default_constant
+from tsdash.model.spec import Spec
+from tsdash.model.transform import Transform
+from tsdash.numerics.covariance import LIKELIHOOD_KINDS, STANDARD_ERRORS
+from tsdash.settings.declaration import Control, Place, Stage, declared, setting
+from tsdash.settings.values import Choice, Decimal, Names, Switch, Text, TransformText, Whole
+from tsdash.stats.bands import BANDS
+from tsdash.stats.criteria import CRITERIA
+from tsdash.stats.differencing import Differencing
+from tsdash.volatility.realized import interval_seconds
+
+RISK_LEVELS = ("95", "97.5", "99")
+HOLD = "last"  # as the future values: each regressor stays at its last one
+_TYPING_PAUSE = {"debounce": 600}  # in ms, where the digits on the way make a wrong number
+
+
+def _method_titles() -> dict[str, str]:
+    return {name: x.title[0].upper() + x.title[1:] for name, x in methods().items()}
+
+
+def _interval(given: object) -> str:
+    interval_seconds(given)
+    return str(given).strip().lower()
+
+
+def _counter(start: int) -> dict[str, Any]:
+    """The looks of a number that is blank until it is set; its arrows begin at `start`."""
+    return {"w": 76, "placeholder": "auto", "startValue": start}
+
+
+@dataclass(frozen=True)
+class Settings:
+    """None means the default for the series. A model always has the same `differencing`."""
+
+    differencing: Differencing = field(default_factory=Differencing)
+    model: Spec | None = None
+
+    start: str | None = setting(
+        None,
+        Text(),
+        "The first date to use, such as 1990 or 1990-06.",
+        Control("From", Place.TERMS, is_half=True),
+        stage=Stage.RANGE,
+        is_clearable=True,
+    )
+    end: str | None = setting(
+        None,
+        Text(),
+        "The last date to use, such as 1990 or 1990-06.",
+        Control("To", Place.TERMS, is_half=True),
+        stage=Stage.RANGE,
+        is_clearable=True,
+    )
+    transform: Transform = setting(
+        Transform(),
+        TransformText(),
+        "Take logs when the swings grow with the level; forecasts are converted back.",
+        stage=Stage.PREPARE,
+    )
+    window: int = setting(
+        0,
+        Whole(0, limits.MAX_LAGS),
+        "Subtracts a centred average of this many values: for exploring, not forecasting.",
+        Control(
+            "Remove a moving average of",
+            Place.TERMS,
+            position=101,
+            spoken="Moving average",
+            shown_with="workbench",
+            looks={"placeholder": "none", "startValue": 3, **_TYPING_PAUSE},
+        ),
+        stage=Stage.PREPARE,
+        is_clearable=True,
+    )
+    trend: int = setting(
+        0,
+        Whole(0, limits.MAX_TREND, ("None", "Linear", "Quadratic", "Cubic")),
+        "A polynomial in time, of this degree, estimated together with the model.",
+        Control("Trend", Place.TERMS, is_menu=True, is_half=True),
+        stage=Stage.PREPARE,
+    )
+    dummies: int = setting(
+        0,
+        Switch(),
+        "A fixed level for each season, in place of a seasonal difference.",
+        Control("Dummies", Place.TERMS, spoken="Seasonal dummies", is_half=True),
+        stage=Stage.PREPARE,
+    )
+    fourier: int = setting(
+        0,
+        Whole(0, limits.MAX_REGRESSORS // 2),
+        "A smooth season from a few pairs of sines and cosines; it suits long periods.",
+        Control("Fourier pairs", Place.TERMS, is_half=True, looks={"placeholder": "none"}),
+        stage=Stage.PREPARE,
+        is_clearable=True,
+    )
+    cycle: float | None = setting(
+        None,
+        Decimal(2, limits.MAX_OBSERVATIONS, lambda given: Terms(cycle=given).cycle),
+        "The length of the Fourier terms' cycle in steps, such as 365.25; by default the period.",
+        Control(
+            "Cycle",
+            Place.TERMS,
+            shown_with="cycle",
+            is_half=True,
+            looks={"placeholder": "period", **_TYPING_PAUSE},
+        ),
+        stage=Stage.PREPARE,
+        is_clearable=True,
+        applies=lambda settings: settings.fourier,
+    )
+    regressor: tuple[str, ...] = setting(
+        (),
+        Names(),
+        "Other columns that explain the series; their later rows are their future values.",
+        Control("Regressors", Place.TERMS, shown_with="column"),
+        stage=Stage.PREPARE,
+        keyword="columns",
+        is_clearable=True,
+    )
+    constant: str | None = setting(
+        None,
+        Choice({kind: kind.title() for kind in CONSTANTS}),
+        "The mean, or the drift after one difference; “sample” fixes it at the average.",
+        Control("Mean or drift", Place.METHOD),
+        stage=Stage.ESTIMATE,
+        is_clearable=True,
+        applies=lambda settings: settings.constant != default_constant(settings.differencing),
+    )
+    method: str = setting(
+        ML.name,
+        Choice(_method_titles),
+        "Maximum likelihood is the most accurate; the others are quick textbook estimators.",
+        Control("Method", Place.METHOD, is_menu=True),
+        stage=Stage.ESTIMATE,
+    )
+    m: int | None = setting(
+        None,
+        Whole(1, limits.MAX_METHOD_LAGS),
+        "How many lags the method draws on; each has its own default.",
+        Control("m", Place.TOOLBAR, position=4, shown_with="m", looks=_counter(17)),
+        stage=Stage.ESTIMATE,
+        is_clearable=True,
+        applies=lambda settings: settings.applied_method.takes_m,
+    )
+    draws: int = setting(
+        DRAWS,
+        Whole(limits.MIN_DRAWS, limits.MAX_DRAWS),
+        "The length of the MCMC chain; more are slower and more exact.",
+        Control("Draws", Place.METHOD, shown_with="draws", looks={"step": 10_000, "debounce": 900}),
+        stage=Stage.ESTIMATE,
+        applies=lambda settings: settings.applied_method.takes_draws,
+    )
+    auto: int = setting(0, Switch())  # 1 while Auto has yet to choose the model
+    lags: int | None = setting(
+        None,
+        Whole(1, limits.MAX_LAGS),
+        "How many lags to draw and to test.",
+        Control("Lags", Place.TOOLBAR, position=6, looks=_counter(20)),
+        stage=Stage.CHECK,
+        is_clearable=True,
+    )
+    bands: str = setting(
+        "two",
+        Choice(BANDS),
+        "What noise stays within; Bartlett's band widens to allow for the shorter lags.",
+        Control("Bands", Place.TOOLBAR, position=3, is_menu=True, looks={"w": 100}),
+    )
+    criterion: str = setting(
+        "aicc",
+        Choice({name: name.upper() for name in CRITERIA}),
+        "The score that ranks the models and picks the recommended one.",
+        Control("Criterion", Place.TOOLBAR, position=1),
+        stage=Stage.GRID,
+    )
+    convention: str = setting(
+        STANDARD,
+        Choice({name: each.title for name, each in CONVENTIONS.items()}),
+        "Textbooks define the criteria differently; this matches their numbers.",
+        Control("Convention", Place.PANEL_BAR),
+    )
+    max_p: int = setting(
+        5,
+        Whole(0, limits.MAX_GRID_ORDER),
+        "The highest p in the grid.",
+        Control("p up to", Place.TOOLBAR, 2, "Highest p", shown_with="size", looks={"w": 52}),
+        stage=Stage.GRID,
+    )
+    max_q: int = setting(
+        5,
+        Whole(0, limits.MAX_GRID_ORDER),
+        "The highest q in the grid.",
+        Control("q up to", Place.TOOLBAR, 2, "Highest q", shown_with="size", looks={"w": 52}),
+        stage=Stage.GRID,
+    )
+    stderr: str = setting(
+        "hessian",
+        Choice({kind: STANDARD_ERRORS[kind] for kind in LIKELIHOOD_KINDS}),
+        "The sandwich allows for shocks that are not normal or of changing size.",
+        Control("s.e.", Place.TOOLBAR, 5, "Standard errors", is_menu=True, looks={"w": 132}),
+        stage=Stage.CHECK,
+    )
+    hypothesis: str | None = setting(
+        None,
+        Text(),
+        "Sums of coefficients to test, such as ar1 + ar2 = 1.",
+        Control(
+            "Hypothesis",
+            Place.PANEL_BAR,
+            looks={"placeholder": "such as ar1 + ar2 = 1; ma1 = 0", "w": 260},
+        ),
+        is_clearable=True,
+    )
+    horizon: int | None = setting(
+        None,
+        Whole(1, limits.MAX_HORIZON),
+        "How many steps ahead to forecast.",
+        Control("Horizon", Place.TOOLBAR, position=10, looks={"w": 76}),
+        stage=Stage.FORECAST,
+    )
+    intervals: str = setting(
+        "gaussian",
+        Choice(dict(zip(INTERVALS, ("Standard", "Bootstrap"), strict=True))),
+        "The bootstrap allows for shocks that are not normal, and for estimation error.",
+        Control("Intervals", Place.TOOLBAR, position=7),
+        stage=Stage.FORECAST,
+    )
+    future: str | None = setting(
+        None,
+        Text(),
+        f"A line for each step with a number for each regressor, or the word “{HOLD}”.",
+        Control(
+            "Future values",
+            Place.PANEL_BAR,
+            is_multiline=True,
+            looks={"placeholder": "a line for each step ahead"},
+        ),
+        is_clearable=True,
+    )
+    origins: int | None = setting(
+        None,
+        Whole(1, limits.MAX_ORIGINS),
+        "How many past dates to forecast from, one step apart.",
+        Control("Origins", Place.TOOLBAR, position=9, looks=_counter(40)),
+        stage=Stage.BACKTEST,
+        is_clearable=True,
+    )
+    known: int = setting(
+        0,
+        Switch(titles=("Unknown", "Known")),
+        "Unknown holds them where they were at the origin; known looks ahead.",
+        Control("Future regressors", Place.PANEL_BAR),
+        stage=Stage.BACKTEST,
+        keyword="known_regressors",
+    )
+    returns: int = setting(
+        0,
+        Switch(titles=("Prices", "Returns")),
+        "Forecast the returns that the model describes, or else the prices.",
+        Control("Show", Place.PANEL_BAR, position=1),
+        stage=Stage.FORECAST,
+        applies=lambda settings: settings.transform.takes_changes,
+    )
+    level: str = setting(
+        "99",
+        Choice({level: f"{level} %" for level in RISK_LEVELS}),
+        "The share of days on which the loss should stay within the Value at Risk.",
+        Control("Level", Place.TOOLBAR, position=8),
+    )
+    interval: str = setting(
+        "5min",
+        Text(_interval),
+        "Shorter intervals measure better, until noise in the prices takes over.",
+        Control("Sample every", Place.SERIES, shown_with="interval", is_menu=True),
+    )
+    # The column that a batch is sorted by; after a minus, in falling order.
+    sort: str = setting("status", Choice({s + name: name for name in COLUMNS for s in ("", "-")}))
+    first: int = setting(0, Whole(0, limits.MAX_SERIES))  # the first row of a batch that is shown
+    projector: int = setting(
+        0, Switch(), "Large type and thick lines, with the controls folded away."
+    )
+
+    def in_effect(self, *stages: Stage) -> dict[str, Any]:
+        """The values at these stages that differ from their defaults and apply, by name."""
+        return {
+            name: value
+            for name, each in SETTINGS.items()
+            if each.stage in stages
+            and (value := getattr(self, name)) != each.default
+            and (each.applies is None or each.applies(self))
+        }
+
+    def keywords(self, *stages: Stage) -> dict[str, Any]:
+        """`in_effect`, with the names and the values that Python takes."""
+        return {
+            SETTINGS[name].keyword or name: SETTINGS[name].value.as_keyword(value)
+            for name, value in self.in_effect(*stages).items()
+        }
+
+    @cached_property
+    def preparation(self) -> Preparation:
+        return Preparation.of(**self.keywords(Stage.PREPARE))
+
+    @property
+    def constant_kind(self) -> str:
+        return self.constant or default_constant(self.differencing)
+
+    @property
+    def applied_method(self) -> Method:
+        """The chosen method without its options, "ml" being the default of the model's family."""
+        chosen = methods()[self.method]
+        return (self.model and method_for(self.model, chosen)) or chosen
+
+    def estimator(self) -> Method:
+        """The chosen method, with those of its options that apply."""
+        options = self.keywords(Stage.ESTIMATE)
+        options.pop("constant", None)
+        return method_named(options.pop("method", self.method), **options)
+
+
+SETTINGS = declared(Settings)

@@ -1,0 +1,1 @@
+"""Correlograms, tests, criteria and distributions: arrays in, numbers out."""

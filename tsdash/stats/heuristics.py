@@ -1,0 +1,71 @@
+"""Signs that a series needs differencing, a constant, logs or returns."""
+
+import math
+
+import numpy as np
+import pandas as pd
+
+from tsdash.numerics.compiler import Floats
+from tsdash.stats.correlogram import Correlogram
+from tsdash.stats.correlogram import correlogram as correlogram_of
+
+FEWEST_FOR_GARCH = 100
+_FEWEST_PRICES = 100
+_FEWEST_SWINGS, _MOST_SWINGS = 20, 5000
+
+
+def decays_slowly(correlogram: Correlogram) -> bool:
+    """Like a unit root's ACF: T (1 - r_1) is short of the Dickey-Fuller 5 % point, 14, or
+    the ACF stays above a half for many lags. A cycle, which soon dips, does not count."""
+    acf, nobs = correlogram.acf, correlogram.nobs
+    stays_up = acf[: min(max(nobs // 12, 1), 5)].min() > 0.35 and acf[0] > correlogram.band
+    return bool(stays_up and (nobs * (1 - acf[0]) < 14 or acf[:20].min() > 0.5))
+
+
+def season_persists(correlogram: Correlogram, period: int) -> bool:
+    """Whether the ACF peaks at one season, and is hardly lower at two."""
+    if period < 2 or len(correlogram.acf) < 2 * period:
+        return False
+    unshrunk = correlogram.acf * (1 + correlogram.lags / np.maximum(correlogram.pairs, 1))
+    half, one, two = unshrunk[[period // 2 - 1, period - 1, 2 * period - 1]]
+    return bool(one > max(0.6, half + 0.2) and two > 0.5)
+
+
+def has_mean(correlogram: Correlogram, values: Floats) -> bool:
+    """Whether the mean is over 2 standard errors from zero (Bartlett's long-run variance)."""
+    acf = np.nan_to_num(correlogram.acf[: math.isqrt(correlogram.nobs)])
+    inflation = 1 + 2 * (1 - np.arange(1, len(acf) + 1) / (len(acf) + 1)) @ acf
+    return bool(correlogram.nobs * np.nanmean(values) ** 2 > 4 * inflation * np.nanvar(values))
+
+
+def looks_like_prices(values: Floats) -> bool:
+    """Positive, wandering, and with returns that are close to unpredictable."""
+    if np.isfinite(values).sum() < _FEWEST_PRICES or not np.nanmin(values) > 0:
+        return False
+    logs = np.log(values)
+    returns = np.diff(logs)
+    if np.isfinite(returns).sum() < _FEWEST_PRICES / 2:
+        return False
+    if not 0 < np.nanstd(returns) < 0.6 * np.nanstd(logs):
+        return False
+    found = correlogram_of(returns, 24)
+    is_noise = np.abs(np.nan_to_num(found.acf)).max() < max(0.15, 1.6 * found.band)
+    return bool(is_noise and decays_slowly(correlogram_of(logs, 20)))
+
+
+def swings_grow_with_level(values: Floats) -> bool:
+    """The size of each change has a rank correlation with the level (at 1 %), and logs halve it."""
+    pairs = np.column_stack([values[:-1], values[1:]])
+    pairs = pairs[np.isfinite(pairs).all(axis=1)][:: len(values) // _MOST_SWINGS + 1]
+    if len(pairs) < _FEWEST_SWINGS or not 0 < 1.5 * np.nanmin(values) < np.nanmax(values):
+        return False
+
+    def correlation(ends: Floats) -> float:
+        columns = pd.DataFrame({"level": ends.sum(axis=1), "size": np.ptp(ends, axis=1)})
+        return float(columns.corr("spearman").iloc[0, 1])
+
+    plain = correlation(pairs)
+    return (
+        plain > max(0.2, 2.33 / math.sqrt(len(pairs)))
+        and abs(correlation(np.log(pairs))) < plain / 2
+    )

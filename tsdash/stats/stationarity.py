@@ -1,0 +1,57 @@
+"""What the unit-root tests say together."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from tsdash.numerics.compiler import Floats
+from tsdash.stats.differencing import Differencing
+from tsdash.stats.hypotheses import SIGNIFICANCE
+from tsdash.stats.unit_roots import Outcome, adf, kpss, phillips_perron
+
+TESTS = ("ADF", "Phillips-Perron", "KPSS")
+
+
+def unit_root_tests(differencing: Differencing) -> dict[str, Callable[..., Outcome]]:
+    """A seasonal difference leaves correlation a season back, which ADF's lags have to cover."""
+    covering = partial(adf, season=differencing.period if differencing.D else 0)
+    return dict(zip(TESTS, (covering, phillips_perron, kpss), strict=True))
+
+
+@dataclass(frozen=True)
+class Stationarity:
+    outcomes: dict[tuple[str, bool], Outcome]  # by the test's name and whether it allows a trend
+
+    @classmethod
+    def of(cls, values: Floats, differencing: Differencing) -> "Stationarity":
+        """`differencing` is what the values have been through."""
+        tests = unit_root_tests(differencing).items()
+        return cls(
+            {(name, trend): test(values, trend) for trend in (False, True) for name, test in tests}
+        )
+
+    def rejects(self, name: str, trend: bool = False) -> bool:
+        return self.outcomes[name, trend].pvalue < SIGNIFICANCE
+
+    @property
+    def is_trend_stationary(self) -> bool:
+        return self.rejects("KPSS") and self.rejects("ADF", True) and not self.rejects("KPSS", True)
+
+    @property
+    def sentence(self) -> str:
+        if self.is_trend_stationary:
+            return (
+                "Stationary around a line: once a trend is allowed, ADF rejects a unit root and "
+                "KPSS finds no sign of one. A linear trend can take the place of a difference."
+            )
+        sentence = {
+            (True, False): "Stationary: ADF rejects a unit root, and KPSS finds no sign of one.",
+            (False, True): "A unit root: ADF cannot reject one, and KPSS rejects stationarity.",
+            (True, True): "The tests disagree: ADF rejects a unit root, yet KPSS rejects "
+            "stationarity. A shift in level, a trend or a root close to 1 can cause that.",
+            (False, False): "The tests cannot tell: ADF does not reject a unit root, nor KPSS "
+            "stationarity. The series is too short to separate the two.",
+        }[self.rejects("ADF"), self.rejects("KPSS")]
+        if self.rejects("Phillips-Perron") != self.rejects("ADF"):
+            sentence += " Phillips-Perron differs from ADF; seasons and MA terms can mislead it."
+        return sentence

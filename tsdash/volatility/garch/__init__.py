@@ -1,0 +1,1 @@
+"""The GARCH family: an ARIMA mean and a variance equation, estimated jointly."""

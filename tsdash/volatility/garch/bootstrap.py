@@ -1,0 +1,36 @@
+"""Future values that carry the uncertainty of the estimates as well as that of the shocks."""
+
+import numpy as np
+
+from tsdash.numerics.compiler import Floats
+from tsdash.numerics.resampling import PATHS_PER_REFIT, REFITS, resample
+from tsdash.numerics.work import Work
+from tsdash.volatility.garch import search
+from tsdash.volatility.garch.coordinates import parameters_at
+from tsdash.volatility.garch.likelihood import Problem, filtered
+from tsdash.volatility.garch.recursion import first_state, simulate
+
+
+def future_values(
+    problem: Problem, point: Floats, steps: int, rng: np.random.Generator
+) -> Work[Floats]:
+    """Paths of the standardised values, in rows.
+
+    A series is drawn from the fitted model and the model is fitted again; that fit filters the real
+    series and carries it on with resampled shocks.
+    """
+    values, layout = problem.values, problem.layout
+    parameters = parameters_at(layout, point)
+    means, variances = filtered(problem, parameters)[0].T
+    residuals, start = (values - means) / np.sqrt(variances), first_state(layout, parameters, 1.0)
+    paths = []
+    for done in range(REFITS):
+        drawn = simulate(layout, parameters, start, resample(residuals, (1, len(values)), rng))[0]
+        again = parameters
+        if np.abs(drawn).max() < 1e6:  # an explosive draw cannot be fitted
+            redrawn = Problem.of(np.where(np.isnan(values), np.nan, drawn[0]), layout)
+            again = parameters_at(layout, search.again(redrawn, point))
+        shocks = resample(residuals, (PATHS_PER_REFIT, steps), rng)
+        paths.append(simulate(layout, again, filtered(problem, again)[1], shocks)[0])
+        yield (done + 1) / REFITS
+    return np.vstack(paths)

@@ -1,0 +1,128 @@
+"""The likelihood of a GARCH-type model, and its derivatives."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from tsdash.numerics.compiler import Floats, kernel
+from tsdash.numerics.minimise import objective_of
+from tsdash.numerics.simd import WIDTH, Number, Numbers, lane, rows_in_lanes, side_by_side
+from tsdash.volatility.garch import densities
+from tsdash.volatility.garch.coordinates import parameters_at, positions
+from tsdash.volatility.garch.layout import GED, NORMAL, NOTHING, SKEWED, Layout
+from tsdash.volatility.garch.recursion import advance, first_state, mean_square
+
+_LONGEST_BLOCK = 24
+_STEP = 1e-6
+_RIDGE = 0.01  # stands in for the curvature where a coordinate on its bound has no slope
+
+
+class Problem(NamedTuple):
+    values: Floats  # standardised, with a mean square of 1
+    nobs: int
+    average: float
+    square: float
+    layout: Layout
+
+    @classmethod
+    def of(cls, values: Floats, layout: Layout) -> "Problem":
+        seen = values[~np.isnan(values)]
+        return cls(values, len(seen), float(seen.mean()), float(seen @ seen) / len(seen), layout)
+
+
+@kernel
+def filtered(problem: Problem, parameters: Numbers) -> tuple[Numbers, Numbers]:
+    """Each value's mean and variance, and the state after the last."""
+    layout, centre = problem.layout, parameters[0] * problem.layout.means
+    if layout.in_mean != NOTHING:
+        centre += parameters[positions(layout)[0] - 1]
+    before = problem.square + centre * (centre - 2.0 * problem.average)
+    if layout.p + layout.q + layout.P + layout.Q:
+        before = mean_square(layout, parameters, problem.values, centre)
+    state = first_state(layout, parameters, before)
+    return advance(layout, parameters, state, problem.values, np.empty(0), 0.5), state
+
+
+@kernel
+def deviances(problem: Problem, parameters: Numbers, block: int) -> Numbers:
+    """-2 ln L of each block of observations."""
+    record, errors = filtered(problem, parameters)[0], problem.layout.errors
+    if errors == NORMAL:
+        return densities.normal(problem.values, record, block)
+    shape = parameters[positions(problem.layout)[3]]
+    if errors == GED:
+        return densities.ged(problem.values, record, block, shape)
+    skew = parameters[-1] if errors == SKEWED else 0.0
+    return densities.student(problem.values, record, block, 1.0 / shape, skew, errors == SKEWED)
+
+
+@kernel
+def _deviance(problem: Problem, parameters: Numbers) -> Number:
+    total = 0.0 * parameters[0]
+    for part in deviances(problem, parameters, min(problem.nobs, _LONGEST_BLOCK)):
+        total += part
+    return total
+
+
+@objective_of(Problem)
+@kernel
+def _objective(problem: Problem, point: Numbers) -> Number:
+    return _deviance(problem, parameters_at(problem.layout, point)) / (2 * problem.nobs)
+
+
+@kernel
+def _unpack(parts: Numbers, logliks: Floats, first: int) -> None:
+    for j in range(min(WIDTH, len(logliks) - first)):
+        for b in range(parts.size):
+            logliks[first + j, b] = -lane(parts[b], j) / 2
+
+
+@kernel
+def block_logliks(problem: Problem, rows: Floats, block: int) -> Floats:
+    """ln L of each block, for the parameters in each row."""
+    logliks = np.empty((len(rows), -(-problem.values.size // block)))
+    for first in range(0, len(rows), WIDTH):
+        _unpack(deviances(problem, rows_in_lanes(rows, first), block), logliks, first)
+    return logliks
+
+
+def logliks(problem: Problem, rows: Floats) -> Floats:
+    return block_logliks(problem, rows, _LONGEST_BLOCK).sum(axis=1)
+
+
+@kernel
+def _outer_product(problem: Problem, point: Floats) -> Floats:
+    """Of the blocks' scores, about their mean, for one observation."""
+    block = min(max(problem.nobs // 100, 1), _LONGEST_BLOCK)
+    logliks = np.empty((point.size + WIDTH, -(-problem.values.size // block)))
+    for first in range(-1, point.size, WIDTH):
+        parameters = parameters_at(problem.layout, side_by_side(point, first, _STEP))
+        _unpack(deviances(problem, parameters, block), logliks, first + 1)
+    count = logliks.shape[1]
+    matrix = np.empty((point.size, point.size))
+    for i in range(point.size):
+        for j in range(i + 1):
+            products = left = right = 0.0
+            for b in range(count):
+                x, y = logliks[i + 1, b] - logliks[0, b], logliks[j + 1, b] - logliks[0, b]
+                products, left, right = products + x * y, left + x, right + y
+            matrix[i, j] = matrix[j, i] = (
+                (products - left * right / count) / _STEP**2 / problem.nobs
+            )
+        matrix[i, i] = matrix[i, i] * (1 + 1e-9) + _RIDGE
+    return matrix
+
+
+def guessed_inverse_hessian(problem: Problem, point: Floats) -> Floats:
+    """It costs about one evaluation, and saves half of a search's steps."""
+    matrix = _outer_product(problem, point)
+    if not math.isfinite(matrix.sum()):
+        return np.eye(len(point))
+    return np.asarray(np.linalg.inv(matrix), float)
+
+
+def largest_square(problem: Problem, point: Floats) -> float:
+    """Of the standardised shocks."""
+    means, variances = filtered(problem, parameters_at(problem.layout, point))[0].T
+    return float(np.fmax.reduce((problem.values - means) ** 2 / variances))

@@ -1,0 +1,18 @@
+"""What the variance equations share in working out their long-run variance and kurtosis."""
+
+import math
+
+import numpy as np
+
+from tsdash.arima.theory import respond
+from tsdash.numerics.compiler import Floats
+from tsdash.volatility.fit import Property
+
+TERMS = 200_000
+HEAVY_ERRORS = Property(math.nan, "the errors' tails are too heavy for it to be finite")
+
+
+def responses(memory: Floats, *weights: Floats, terms: int) -> Floats:
+    """Of the level, to one unit of each kind of news."""
+    padding = np.zeros(terms)
+    return np.array([respond(memory, np.zeros(0), np.append(each, padding)) for each in weights])

@@ -1,0 +1,126 @@
+"""The search for the maxima of one series' GARCH-type models.
+
+Every model nested in the one asked for is scouted first, from the smallest up. Where the likelihood
+may have several maxima, scouting is the whole search, from every start. Where it is clear-cut, it
+is one rough descent, which is finished only if that model is asked for or comes close to a larger
+one. Either way a model has one answer, and it is never below that of a nested model.
+"""
+
+import math
+from collections.abc import Mapping
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from tsdash.numerics.compiler import Floats
+from tsdash.numerics.lattice import Lattice, Progress
+from tsdash.numerics.minimise import ROUGH_TOLERANCE, Descent, Minimum, descend, refine
+from tsdash.volatility.garch.layout import NORMAL, Layout, all_nested, nested
+from tsdash.volatility.garch.likelihood import Problem, guessed_inverse_hessian, largest_square
+from tsdash.volatility.garch.starts import embedded, named, starts
+
+# In units of log-likelihood: the gain that a rough descent may leave, and a lead that is safe.
+_LEFT, _SAFE_LEAD = 0.05, 3.0
+_LONG, _CLEAR_GAIN = 1000, 30.0
+_CONSTANT_VARIANCE = math.log(math.tau * math.e) / 2  # the objective's value
+
+
+class Scouted(NamedTuple):
+    best: Descent
+    values: dict[str, float]
+    is_clear_cut: bool
+
+
+class Search:
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._scouts = Lattice(self._scout, all_nested)
+        self._scouted = self._scouts.solved
+        self._closer = cache(self._descend_closer)
+        self._finished: dict[Layout, Minimum] = {}
+
+    def minimum(self, layout: Layout, progress: Progress) -> Minimum:
+        self._scouts.minimum(layout, progress)
+        return self._finish(layout)
+
+    def _scout(self, layout: Layout, scouted: Mapping[Layout, Scouted]) -> Scouted:
+        problem = self._problem._replace(layout=layout)
+        ranked = sorted((scouted[each] for each in nested(layout)), key=lambda s: s.best.value)
+        waiting = starts(layout, [each.values for each in ranked])
+        best = _descent(problem, next(waiting), None, _LEFT)
+        is_clear_cut = self._is_clear_cut(problem, best)
+        if not is_clear_cut:
+            best = descend(problem, best.point, best.inverse, problem.nobs, None)
+            for start in waiting:
+                best = _descent(problem, start, best)
+            found = self._finished[layout] = self._refined(problem, best)
+            best = best._replace(point=found.point, value=found.value)
+        return Scouted(best, named(layout, best.point), is_clear_cut)
+
+    def _is_clear_cut(self, problem: Problem, best: Descent) -> bool:
+        """A long series, a simple model, strong clustering, and no one shock that outweighs it."""
+        layout, nobs = problem.layout, problem.nobs
+        if (
+            nobs < _LONG
+            or layout.variances > 1
+            or (layout.p and layout.q)
+            or (layout.P and layout.Q)
+        ):
+            return False
+        smaller = [self._scouted[each] for each in nested(layout)]
+        if not best.gain * nobs < _LEFT or any(
+            nobs * (best.value - s.best.value) > _LEFT for s in smaller
+        ):
+            return False
+        if layout.errors != NORMAL:
+            return smaller[-1].is_clear_cut
+        gain = nobs * (_CONSTANT_VARIANCE - best.value)
+        return gain > _CLEAR_GAIN and gain > largest_square(problem, best.point)
+
+    def _descend_closer(self, layout: Layout) -> Descent:
+        """The scout's descent, carried on until next to nothing is left to gain."""
+        problem, best = self._problem._replace(layout=layout), self._scouted[layout].best
+        return descend(problem, best.point, best.inverse, problem.nobs, None)
+
+    def _may_reach(self, layout: Layout, value: float) -> bool:
+        behind = self._problem.nobs * (self._scouted[layout].best.value - value)
+        if behind > _SAFE_LEAD:
+            return False
+        if not self._scouted[layout].is_clear_cut:
+            return True
+        if not self._problem.nobs * (self._closer(layout).value - value) > _LEFT:
+            return True
+        return any(self._may_reach(each, value) for each in nested(layout))
+
+    def _finish(self, layout: Layout) -> Minimum:
+        if layout not in self._finished:
+            problem = self._problem._replace(layout=layout)
+            self._finished[layout] = self._refined(problem, self._closer(layout))
+        return self._finished[layout]
+
+    def _refined(self, problem: Problem, best: Descent) -> Minimum:
+        layout, floors = problem.layout, []
+        for each in nested(layout):
+            if self._may_reach(each, best.value):
+                found = self._finish(each)
+                floors.append(found._replace(point=embedded(layout, named(each, found.point))))
+                if found.value < best.value:
+                    best = descend(
+                        problem, floors[-1].point, np.eye(len(best.point)), problem.nobs, best
+                    )
+        return refine(problem, best, floors, problem.nobs, layout.has_kinks)
+
+
+def again(problem: Problem, point: Floats) -> Floats:
+    """The maximum for a series like the one whose maximum is at `point`."""
+    start = next(starts(problem.layout, [named(problem.layout, point)]))
+    return _descent(problem, start, None, _LEFT / 10).point
+
+
+def _descent(
+    problem: Problem, start: Floats, best: Descent | None, left: float = ROUGH_TOLERANCE
+) -> Descent:
+    return descend(
+        problem, start, guessed_inverse_hessian(problem, start), problem.nobs, best, left
+    )
