@@ -9,7 +9,7 @@ window.tsdash = (() => {
   let request = { number: 0, changes: [] }; // the newest
   let changes = []; // not yet answered
   let held = {}; // a checksum of what each place shows
-  let link; // the last that was opened or written here
+  let link; // the query that was opened or written last
   const shown = {}; // each control's properties, to tell a person's change from our own
   const touched = new Set(); // fields that a person has used since we last filled them
   const notices = {};
@@ -21,7 +21,7 @@ window.tsdash = (() => {
   function send(more = {}) {
     if (!more.continuing) setStatus(more.cancelled ? "stopped" : "waiting");
     const number = request.number + 1;
-    request = { number, query: location.search, changes, held, continuing: false, ...more };
+    request = { number, query: link, changes, held, continuing: false, ...more };
     setProps("request", { data: request });
   }
 
@@ -37,8 +37,7 @@ window.tsdash = (() => {
   }
 
   function open(search) {
-    history.pushState(null, "", search);
-    writeLink(location.search);
+    writeLink(search);
     changes = [];
     send();
   }
@@ -62,8 +61,8 @@ window.tsdash = (() => {
 
   function ask(search, values, clicks, cancel, resume, toChange, toExport, toOpen) {
     const { inputs_list: inputs, triggered } = window.dash_clientside.callback_context;
-    if (link !== location.search) {
-      [link, changes] = [location.search, []]; // the first call, Back or Forward
+    if (search !== link) {
+      [link, changes] = [search, []]; // the first call, Back or Forward
       return send();
     }
     inputs[1].forEach(({ id, value }) => controlSet(id.setting, value));
@@ -105,7 +104,7 @@ window.tsdash = (() => {
   function apply(reply) {
     held = reply.held;
     if (reply.number !== request.number) return;
-    const moved = reply.query !== location.search;
+    const moved = reply.query !== link;
     if (moved) writeLink(reply.query, !changes.length);
     changes = [];
     if (!request.continuing || moved) {
