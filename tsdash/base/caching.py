@@ -7,8 +7,11 @@ Value = TypeVar("Value")
 
 
 class cached_property(Generic[Value]):
-    """That of `functools` has, before Python 3.12, one lock for all instances: one visitor's long
-    computation would hold up every other's."""
+    """A property that is computed once for each instance, without a lock.
+
+    Before Python 3.12, `functools.cached_property` has one lock for all instances, so one visitor's
+    long computation would hold up every other's.
+    """
 
     def __init__(self, compute: Callable[[Any], Value]) -> None:
         self._compute, self.__doc__ = compute, compute.__doc__

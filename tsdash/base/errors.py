@@ -16,13 +16,13 @@ class InputError(ValueError):
 
 
 def quoted(text: object, longest: int = 40) -> str:
-    """A user's text, made fit for a one-line message."""
+    """A user's text in quotes, shortened and put on one line for an error message."""
     line = " ".join("".join(c if c.isprintable() else " " for c in str(text)[:200]).split())
     return f'"{line[:longest]}…"' if len(line) > longest else f'"{line}"'
 
 
 def whole_number(name: str, value: object, low: int, high: int) -> int:
-    """`value`, if it is a whole number within the bounds."""
+    """Return `value` as an int; raise `InputError` unless it is whole and within the bounds."""
     if type(value) is int and low <= value <= high:  # the usual case, without the slow test below
         return value
     if isinstance(value, bool) or not isinstance(value, Integral) or not low <= int(value) <= high:
@@ -33,7 +33,7 @@ def whole_number(name: str, value: object, low: int, high: int) -> int:
 
 
 def one_of(name: str, value: object, choices: tuple[str, ...]) -> str:
-    """`value` in lower case, if it is among the choices."""
+    """Return `value` in lower case; raise `InputError` unless it is among the choices."""
     if not isinstance(value, str) or value.lower() not in choices:
         raise InputError(f"{name} cannot be {quoted(value)}: use {listed(choices, 'or')}.", name)
     return value.lower()

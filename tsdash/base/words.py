@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 
 def number(value: float, digits: int = 4) -> str:
-    """`digits` significant digits, more if the whole part has them; exponents only at extremes."""
+    """Format a number to `digits` significant digits, or more if its whole part has them."""
     if math.isnan(value):
         return "–"
     if value == 0 or not 1e-5 <= abs(value) < 1e15:
@@ -15,7 +15,7 @@ def number(value: float, digits: int = 4) -> str:
 
 
 def precise(value: float, uncertainty: float, digits: int = 3) -> str:
-    """`value` down to the place of the `digits`-th significant digit of its uncertainty."""
+    """Format `value` to the place of the `digits`-th significant digit of its uncertainty."""
     if not (math.isfinite(value) and 0 < uncertainty < math.inf):
         return number(value)
     places = digits - 1 - math.floor(math.log10(uncertainty))
@@ -30,12 +30,12 @@ def decimals(value: float, places: int = 3) -> str:
 
 
 def grouped(text: str) -> str:
-    """A written number, with commas between the thousands if it has five whole digits or more."""
+    """Put commas between the thousands of a formatted number with five whole digits or more."""
     return re.sub(r"(?<![\d.])\d{5,}", lambda digits: f"{int(digits[0]):,}", text)
 
 
 def without_end_zeros(text: str) -> str:
-    """For round numbers: 0.7000 y becomes 0.7 y."""
+    """Drop trailing decimal zeros from the numbers in a text: "0.7000 y" becomes "0.7 y"."""
     return re.sub(r"(\.\d*[1-9])0+\b|\.0+\b", r"\1", text)
 
 
@@ -46,22 +46,24 @@ def p_value(value: float) -> str:
 
 
 def p_is(value: float) -> str:
+    """A p-value as a phrase: "p = 0.032" or "p < 0.001"."""
     text = p_value(value)
     return f"p {text}" if text.startswith("<") else f"p = {text}"
 
 
 def listed(items: Iterable[object], joiner: str = "and") -> str:
-    """a, b and c."""
+    """Join the items as in a sentence: "a, b and c"."""
     *most, last = (str(item) for item in items)
     return f"{', '.join(most)} {joiner} {last}" if most else last
 
 
 def counted(count: int, noun: str) -> str:
+    """A count with its noun, plural if need be: "1 value", "3 values"."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def distinct(names: Iterable[str]) -> list[str]:
-    """A name that comes again gets a star."""
+    """Make the names unique by adding a star to each repeat."""
     found: list[str] = []
     for name in names:
         while name in found:

@@ -1,1 +1,1 @@
-"""What all model families share: the sample, the family protocol, and the verbs of a fit."""
+"""What all model families share: the sample, the family protocol, and the base class of fits."""

@@ -1,4 +1,4 @@
-"""Forecasts made from earlier origins, against what then happened."""
+"""Rolling-origin backtests: forecasts from earlier origins, scored against the actual values."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -29,6 +29,7 @@ _POOR_COVERAGE = 0.85
 
 @dataclass(frozen=True)
 class Plan:
+    """The settings of a rolling-origin backtest."""
     horizon: int
     origins: int | None = None  # by default 40, as far as half of the series stays before them
     intervals: str = "gaussian"
@@ -36,7 +37,7 @@ class Plan:
     seed: int = 0
 
     def lengths(self, series: pd.Series) -> range:
-        """Of the series at each origin. The last origin leaves exactly one horizon."""
+        """The length of the training series at each origin. The last leaves one horizon."""
         horizon = whole_number("horizon", self.horizon, 1, limits.MAX_HORIZON)
         last = len(series) - horizon
         if last < limits.MIN_OBSERVATIONS:
@@ -58,7 +59,10 @@ class Plan:
         past: pd.Series,
         levels: tuple[int, ...] = LEVELS,
     ) -> Work[pd.DataFrame]:
-        """The fit sees nothing after the end of `past`, unless the regressors are known."""
+        """Fit a model to `past` and return its forecast table over the horizon.
+
+        The fit sees nothing after the end of `past`, unless the regressors are known.
+        """
         if regressors is not None and not self.known_regressors:
             regressors = regressors.loc[: past.index[-1]]
         fit = fitting(past, regressors)
@@ -71,7 +75,7 @@ class Plan:
 
 
 class Rivals(Protocol):
-    """Finds the models of one series alone that a model of several series has to beat."""
+    """A function that gives the univariate forecasters that a VAR is backtested against."""
 
     def __call__(
         self,
@@ -86,7 +90,7 @@ class Rivals(Protocol):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Backtest:
-    """From `tsdash.backtest`. Errors are those of the median forecast, in the original units."""
+    """The result of `tsdash.backtest`. Errors are of the median forecast, in original units."""
 
     forecasts: pd.DataFrame  # a row for each model, origin and step
     failures: Mapping[str, str]  # the models that were left out, and why
@@ -111,8 +115,11 @@ class Backtest:
 
     @cached_property
     def table(self) -> pd.DataFrame:
-        """rmse, mae, mase, coverage_80 and coverage_95 over all steps, from the lowest mae up; and
-        Diebold and Mariano's test of each model's mae against the first's."""
+        """Each model's accuracy over all steps, from the lowest mae up.
+
+        The columns are rmse, mae, mase, coverage_80, coverage_95, and Diebold and Mariano's test of
+        each model's mae against the first's.
+        """
         means = self._means("model").sort_values("mae", kind="stable")
         losses = self._means("model", "origin")["mae"].unstack("model")
         horizon = int(self.forecasts["step"].max())
@@ -120,7 +127,7 @@ class Backtest:
 
     @cached_property
     def by_horizon(self) -> pd.DataFrame:
-        """The same for each model and step ahead, still tested against the overall leader."""
+        """`table` for each model and step ahead; the tests are against the overall leader."""
         leader, losses = self.table.index[0], self._scores["mae"].unstack("model")
         tests = {step: _tests(part, leader, step) for step, part in losses.groupby("step")}
         joined = self._means("model", "step").join(pd.concat(tests, names=["step"]).swaplevel())
@@ -133,7 +140,7 @@ class Backtest:
 
     @property
     def reason(self) -> str:
-        """Which model led, and whether by more than chance."""
+        """A sentence on which model led, and whether by more than chance."""
         (first, best), (second, runner_up) = list(self.table.iterrows())[:2]
         origins = counted(self.forecasts["origin"].nunique(), "origin")
         if not runner_up["mae"] > best["mae"]:
@@ -161,7 +168,7 @@ class Backtest:
 
 
 def _tests(losses: pd.DataFrame, leader: str, horizon: int) -> pd.DataFrame:
-    """`losses` has a row for each origin and a column for each model."""
+    """Diebold-Mariano tests against `leader`; `losses` has origins in rows, models in columns."""
     tests = [
         diebold_mariano((losses[name] - losses[leader]).to_numpy(), horizon) for name in losses
     ]
@@ -174,8 +181,10 @@ def backtesting(
     period: int,
     plan: Plan,
 ) -> Work[Backtest]:
-    """Each forecaster starts anew at every origin. One that fails at any
-    is left out, so that all are scored on the same values."""
+    """Backtest the forecasters beside naive ones, refitting each at every origin.
+
+    One that fails at any origin is left out, so that all are scored on the same values.
+    """
     series = series.loc[: series.last_valid_index()]
     lengths, values = plan.lengths(series), series.to_numpy()
     tables: dict[str, list[pd.DataFrame]] = {}

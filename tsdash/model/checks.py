@@ -1,4 +1,4 @@
-"""Everything that is checked of a model's standardised residuals."""
+"""Diagnostic tests on a model's standardised residuals."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -30,6 +30,7 @@ _ARCH_LAGS = 5
 
 @dataclass(frozen=True, eq=False)
 class ResidualChecks:
+    """A fit's residuals and their correlograms, from which the diagnostic tests are computed."""
     residuals: pd.Series
     standardized: pd.Series
     distribution: Distribution
@@ -63,15 +64,17 @@ class ResidualChecks:
 
     @cached_property
     def observed(self) -> Floats:
+        """The standardised residuals without their gaps."""
         return self.standardized.dropna().to_numpy()
 
     @cached_property
     def scores(self) -> Floats:
-        """Standard normal, if the observed residuals follow the model's law."""
+        """The normal scores Phi^-1(F(z)) of the residuals z, for the model's distribution F."""
         return self.distribution.scores(self.observed)
 
     @cached_property
     def biases(self) -> list[Row]:
+        """Engle and Ng's tests of sign, negative size, positive size and joint bias."""
         return asymmetry.sign_and_size_bias(self.standardized.to_numpy(), self.residuals.to_numpy())
 
     @property
@@ -80,18 +83,21 @@ class ResidualChecks:
 
     @cached_property
     def ljung_box(self) -> pd.DataFrame:
-        """By lag."""
+        """The Ljung-Box statistic, df and pvalue of the residuals, up to each lag."""
         return portmanteau.ljung_box(self.of_levels, self.in_mean)
 
     @property
     def outliers(self) -> pd.Series:
-        """The largest first. Under the model one series in twenty has any, whatever its length."""
+        """The outlying standardised residuals, from the largest down.
+
+        The limit on the normal score is Bonferroni's at 5 %, and at least 3.
+        """
         limit = max(3.0, -special.ndtri(SIGNIFICANCE / 2 / len(self.observed)))
         large = self.standardized.dropna()[np.abs(self.scores) > limit]
         return large.sort_values(key=np.abs, ascending=False)
 
     def table(self, names: Iterable[str] = ()) -> pd.DataFrame:
-        """By default, of every test that suits the model."""
+        """statistic, df and pvalue of the named tests; by default, of all that suit the model."""
         suited = (
             name
             for name, test in TESTS.items()
@@ -105,6 +111,7 @@ class ResidualChecks:
 
 
 class Test(NamedTuple):
+    """A residual test: its wording, the fault that it detects, and the function that runs it."""
     title: str
     meaning: str  # one sentence, for the glossary
     fault: str  # what a failure points to
@@ -265,6 +272,9 @@ TESTS = {
 
 
 def failures(table: pd.DataFrame) -> list[str]:
-    """The tests that fail in a `ResidualChecks.table`. The order has no p-value: it must be 0."""
+    """The names of the failed tests in a `ResidualChecks.table`.
+
+    The Yule-Walker order has no p-value, and fails if it is above 0.
+    """
     has_order = (table.index == "yule_walker_order") & (table["statistic"] > 0)
     return list(table.index[(table["pvalue"] < SIGNIFICANCE) | has_order])

@@ -1,4 +1,4 @@
-"""The criteria as textbooks define them."""
+"""Information criteria under the conventions of different textbooks."""
 
 import math
 from collections.abc import Callable
@@ -32,6 +32,7 @@ class Scored(Protocol):
 
 
 class Convention(NamedTuple):
+    """One definition of the criteria: the function that computes them, and their formulas."""
     title: str
     values: Callable[[Scored], dict[str, float]]
     formulas: dict[str, str]  # in LaTeX
@@ -43,7 +44,7 @@ def _standard(fit: Scored) -> dict[str, float]:
 
 
 def _brockwell_davis(fit: Scored) -> dict[str, float]:
-    """Their BIC takes the logarithm of the explained sum of squares, so it needs one above zero."""
+    """Brockwell and Davis's criteria. BIC is NaN unless the explained sum of squares is > 0."""
     if fit.constant.is_estimated or fit.spec.forecasts_variance or fit.sample.regressors.names:
         raise InputError(
             "Brockwell and Davis's criteria are for an ARMA model of a mean-corrected series: "

@@ -13,6 +13,7 @@ Term = tuple[float, str]  # a coefficient and what it multiplies
 
 @dataclass(frozen=True)
 class Equation:
+    """A fitted model written out as text."""
     lines: tuple[str, ...]
     written_out: str  # the mean as a recursion; empty if the lines already are one
     note: str  # conventions and derived quantities, in words
@@ -34,11 +35,12 @@ def symbol(sample: Sample) -> tuple[str, tuple[str, ...]]:
 
 
 def lag_terms(coefficients: Iterable[float], name: str) -> list[Term]:
+    """The terms c_1 name[t-1], c_2 name[t-2], ... for `sum_of`."""
     return [(value, f"{name}[t-{lag}]") for lag, value in enumerate(coefficients, start=1)]
 
 
 def sum_of(terms: Iterable[Term], digits: int = 4) -> str:
-    """Terms with their signs; exact zeros are left out and exact ones are not written."""
+    """The text of a sum of terms. Zero terms are left out, and a factor of 1 is not written."""
     text = ""
     for value, name in terms:
         if value:
@@ -49,7 +51,7 @@ def sum_of(terms: Iterable[Term], digits: int = 4) -> str:
 
 
 def factor(coefficients: Iterable[float], period: int = 1) -> str:
-    """(1 - c_1 B^period - c_2 B^(2 period) - ...), or nothing without coefficients."""
+    """The text (1 - c_1 B^period - c_2 B^(2 period) - ...); empty without coefficients."""
     terms = [
         (-value, "B" if j * period == 1 else f"B^{j * period}")
         for j, value in enumerate(coefficients, start=1)
@@ -58,6 +60,7 @@ def factor(coefficients: Iterable[float], period: int = 1) -> str:
 
 
 def differences(differencing: Differencing) -> str:
+    """The text of the differencing operator, such as (1 - B)(1 - B^12)."""
     return "".join(
         factor([1.0], lag) + (f"^{count}" if count > 1 else "")
         for lag, count in ((1, differencing.d), (differencing.period, differencing.D))

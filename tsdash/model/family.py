@@ -26,7 +26,7 @@ class Estimator(Protocol):
     """Fits a family's models to one sample. It may keep what it has solved, for the next model."""
 
     def check(self, spec: Any, method: Method) -> None:
-        """Raise `InputError` now for a model that `fit` is sure to refuse."""
+        """Raise `InputError`, before any work is done, if `fit` is sure to refuse the model."""
 
     def fit(self, spec: Any, method: Method, progress: Progress) -> Fit:
         """Estimate the model. Long work calls `progress`, which may interrupt it by raising."""
@@ -48,12 +48,13 @@ class GridRequest(NamedTuple):
 
 
 class GridModels(NamedTuple):
+    """The models of a grid, by their position in it."""
     specs: Mapping[Position, Spec]
     axes: Sequence[str]  # the names of the two things that vary
 
 
 class Family(ABC, Generic[FamilySpec]):
-    """The text of a family's models. A family subclasses `SeriesFamily` or `SystemFamily`."""
+    """A family of models. Subclass `SeriesFamily` or `SystemFamily`, and not this directly."""
 
     spec_type: type[FamilySpec]
 
@@ -69,7 +70,7 @@ class Family(ABC, Generic[FamilySpec]):
 
 
 class SeriesFamily(Family[FamilySpec]):
-    """Models of one series. Only `parse`, `estimator` and a `Spec` are required."""
+    """A family of univariate models. Only `parse`, `estimator` and a `Spec` are required."""
 
     forms: ClassVar[Mapping[str, str]] = {}  # such as {"ARMA": "pq"}, to correct a misspelt name
     methods: tuple[Method, ...] = (ML,)  # the first is the default
@@ -77,20 +78,21 @@ class SeriesFamily(Family[FamilySpec]):
     grids: ClassVar[Mapping[str, Callable[[GridRequest], GridModels]]] = {}
 
     @abstractmethod
-    def estimator(self, sample: Sample, constant: Constant) -> Estimator: ...
+    def estimator(self, sample: Sample, constant: Constant) -> Estimator:
+        """An estimator of this family's models on one sample."""
 
     def methods_for(self, spec: FamilySpec) -> Sequence[Method]:
-        """Those of `methods` that can fit the model."""
+        """The estimation methods that can fit this model."""
         return self.methods
 
     def title(self, spec: FamilySpec) -> str:
-        """What a refusal calls the model, at the start of a sentence."""
+        """The model's name at the start of an error message."""
         return str(spec)
 
     def simulate(
         self, spec: FamilySpec, params: Any, n: int, seed: int, sigma2: float, errors: str | None
     ) -> pd.Series:
-        """n values at steps 1 to n, from the model with known `params`."""
+        """Simulate n values, indexed 1 to n, from the model with known `params`."""
         raise InputError(f"{spec} cannot be simulated: choose another model.", "model")
 
     def noise_type(self, spec: FamilySpec) -> type[Noise]:
@@ -98,7 +100,7 @@ class SeriesFamily(Family[FamilySpec]):
         raise InputError(f"{spec} has no ARIMA form: use tsdash.simulate.", "model")
 
     def repair(self, fit: Any, checks: ResidualChecks, fault: str) -> Repair | None:
-        """What to try when the residuals show one of the faults named in `model.checks`."""
+        """A change to try when the residuals show a fault named in `model.checks`, or None."""
         return None
 
     def r_code(self, fit: Any, horizon: int, lags: int) -> list[str]:
@@ -114,17 +116,20 @@ class SystemFit:
 
 
 class SystemFamily(Family[FamilySpec]):
-    """Models of several series, which take a DataFrame and have a page of their own."""
+    """A family of multivariate models, which take a DataFrame and have their own page."""
 
     @abstractmethod
     def fit(
         self, data: Any, spec: FamilySpec, method: str, rivals: Rivals, **options: Any
     ) -> SystemFit:
-        """`options` are the keywords of `tsdash.fit`. A backtest sets the fit against `rivals`."""
+        """Fit the model to the columns of `data`.
+
+        `options` are the keywords of `tsdash.fit`. A backtest compares the fit with `rivals`.
+        """
 
 
 def run_kernels(fit: Fit) -> None:
-    """Call each verb of a fit that has a compiled kernel behind it."""
+    """Call each method of a fit that uses a compiled kernel, so that all are compiled."""
     fit.coefficients()
     fit.forecast(1)
     fit.correlations(1)

@@ -1,4 +1,4 @@
-"""The verbs that every fitted model answers."""
+"""`Fit`, the base class of every fitted univariate model."""
 
 import math
 from abc import ABC, abstractmethod
@@ -70,6 +70,7 @@ class Fit(ABC):
 
     @property
     def method(self) -> str:
+        """The name of the estimation method."""
         return self.estimated_by.name
 
     @property
@@ -94,12 +95,12 @@ class Fit(ABC):
 
     @property
     def standard_error_kinds(self) -> tuple[str, ...]:
-        """The kinds of standard error that it offers; the first is the default."""
+        """The kinds of standard error that this fit offers; the first is the default."""
         return ("asymptotic",)
 
     @property
     def posterior(self) -> Posterior | None:
-        """The draws, for a fit by MCMC."""
+        """The posterior draws of a fit by MCMC; None for any other."""
         return None
 
     @property
@@ -113,12 +114,16 @@ class Fit(ABC):
         return self.standard_errors()
 
     def covariance(self, kind: str | None = None) -> pd.DataFrame:
-        """Of `params`: "hessian" (the default), "opg", "sandwich" or "newey-west". A method that
-        needs no search has only "asymptotic"."""
+        """The covariance matrix of `params`.
+
+        kind: "hessian" (the default), "opg", "sandwich" or "newey-west". A closed-form estimator
+        has only "asymptotic", and MCMC only "posterior".
+        """
         names = self.params.index
         return pd.DataFrame(self._covariance(self._kind(kind)), names, names)
 
     def standard_errors(self, kind: str | None = None) -> pd.Series:
+        """The standard errors of `params`; `kind` is as for `covariance`."""
         errors = np.sqrt(np.diag(self._covariance(self._kind(kind))))
         return pd.Series(errors, self.params.index, name="stderr")
 
@@ -126,22 +131,23 @@ class Fit(ABC):
         return one_of("stderr", kind or self.standard_error_kinds[0], self.standard_error_kinds)
 
     def coefficients(self, stderr: str | None = None) -> pd.DataFrame:
-        """estimate, stderr, t, and its two-sided pvalue under the normal law."""
+        """A table of each estimate, its stderr, t, and the two-sided normal pvalue."""
         errors = self.standard_errors(stderr)
         t = self.params / errors
         columns = {"estimate": self.params, "stderr": errors, "t": t}
         return pd.DataFrame(columns | {"pvalue": 2 * special.ndtr(-t.abs())})
 
     def intervals(self, level: float = 95, stderr: str | None = None) -> pd.DataFrame:
-        """lower and upper: each estimate, plus and minus a normal quantile of standard errors."""
+        """Wald confidence intervals, lower and upper: estimate ± z stderr, `level` in percent."""
         half_width = special.ndtri(0.5 + percentages(level)[0] / 200) * self.standard_errors(stderr)
         return pd.DataFrame({"lower": self.params - half_width, "upper": self.params + half_width})
 
     def profile_intervals(self, level: float = 95) -> pd.DataFrame:
-        """lower and upper: the values that a likelihood-ratio test does not reject."""
+        """Profile-likelihood intervals: the values that a likelihood-ratio test accepts."""
         return finish(self.profiling(level))
 
     def profiling(self, level: float) -> Work[pd.DataFrame]:
+        """`profile_intervals` as interruptible work."""
         fall = special.chdtri(1, 1 - percentages(level)[0] / 100) / 2
         found = yield from self._profile_limits(fall)
         return pd.DataFrame(found, self.params.index, ["lower", "upper"])
@@ -152,7 +158,7 @@ class Fit(ABC):
         return wald_table(hypothesis, self.params, covariance, percentages(level)[0])
 
     def test_against(self, smaller: "Fit") -> pd.DataFrame:
-        """statistic, df and pvalue of likelihood_ratio and score, with `smaller` as the null."""
+        """The likelihood-ratio and score tests of the nested fit `smaller` against this one."""
         if not isinstance(smaller, Fit):
             raise InputError("The smaller model must be a fit: pass the result of tsdash.fit.")
         df = len(self.extra_terms(smaller))
@@ -160,7 +166,7 @@ class Fit(ABC):
         return chi_squared_tests({"likelihood_ratio": ratio, "score": score}, df)
 
     def extra_terms(self, smaller: "Fit") -> list[str]:
-        """The parameters that `smaller` holds at zero. It refuses fits that are not nested."""
+        """The parameters that `smaller` holds at zero. Raises unless it is nested in this fit."""
         for fit in (smaller, self):
             if not fit.spec.has_nested_tests or fit.method != "ml":
                 raise InputError(
@@ -210,7 +216,7 @@ class Fit(ABC):
         return float(1 - (self.residuals**2).mean() / self.sample.scale**2)
 
     def criteria(self, convention: str = STANDARD) -> pd.Series:
-        """By the convention "standard", "brockwell-davis" or "per-observation"."""
+        """The information criteria by "standard", "brockwell-davis" or "per-observation"."""
         chosen = CONVENTIONS[one_of("convention", convention, tuple(CONVENTIONS))]
         return pd.Series(chosen.values(self), name=self.model)
 
@@ -221,6 +227,7 @@ class Fit(ABC):
 
     @cached_property
     def raised_flags(self) -> tuple[Flag, ...]:
+        """`flags` as `Flag` objects."""
         found = []
         if self.nobs < self._values_per_parameter * self.nparams:
             reason = f"{self.nobs} values are too few to trust {self.nparams} parameters"
@@ -245,7 +252,7 @@ class Fit(ABC):
         seed: int = 0,
         returns: bool = False,
     ) -> pd.DataFrame:
-        """mean, median, lower_L and upper_L for each level L in percent, in the original units.
+        """Forecast in the original units: mean, median, lower_L and upper_L for each level L.
 
         future: the regressors' next values, unless they came with the regressors.
         intervals: "gaussian" takes the model's law and its estimates as true; "bootstrap"
@@ -263,6 +270,7 @@ class Fit(ABC):
         seed: int,
         returns: bool = False,
     ) -> Work[pd.DataFrame]:
+        """`forecast` as interruptible work."""
         horizon, levels = (
             whole_number("horizon", horizon, 1, limits.MAX_HORIZON),
             percentages(levels),
@@ -276,13 +284,14 @@ class Fit(ABC):
         return forecast_table(sample, prediction, levels, drawn, rng)
 
     def diagnose(self, lags: int | None = None) -> pd.DataFrame:
-        """statistic, df and pvalue of each test on the standardised residuals.
+        """A table of statistic, df and pvalue for each test on the standardised residuals.
 
         `lags` defaults to 20, or two seasons if that is more, and to at most half of the series.
         """
         return self.checks(lags).table()
 
     def checks(self, lags: int | None = None) -> ResidualChecks:
+        """The residuals with their correlograms and tests; `lags` is as for `diagnose`."""
         return ResidualChecks.of(
             self.residuals, self.volatility, self.distribution, self.spec, lags
         )
@@ -303,6 +312,7 @@ class Fit(ABC):
         return False
 
     def _profile_limits(self, fall: float) -> Work[Floats]:
+        """The lower and upper value of each parameter at which ln L has dropped by `fall`."""
         raise InputError(
             "Profile intervals need an ARIMA model fitted by maximum likelihood: "
             "use the standard errors here."
@@ -315,6 +325,7 @@ class Fit(ABC):
         return np.full((len(self.params), len(self.params)), np.nan)
 
     def _own_flags(self) -> list[Flag]:
+        """The flags that are specific to the model's family."""
         return []
 
     @abstractmethod
@@ -322,7 +333,7 @@ class Fit(ABC):
         """The forecasts of `Sample.levels`, which `forecast` takes back to the original units."""
 
     def _bootstrap(self, horizon: int, future: Any, rng: np.random.Generator) -> Work[Floats]:
-        """Future paths of `Sample.levels`, in rows."""
+        """Bootstrapped future paths of `Sample.levels`, one in each row."""
         raise InputError(f"{self.model} has no bootstrap: use its own intervals.", "intervals")
 
     def __repr__(self) -> str:

@@ -21,6 +21,7 @@ VALUES_PER_VOLATILITY_PARAMETER = 25  # with fewer, a variance model has too lit
 
 @dataclass(frozen=True)
 class Flag:
+    """One reason to distrust a fit."""
     kind: str
     reason: str
     harmless: bool = False  # worth knowing, but no reason to pass the model over
@@ -30,7 +31,7 @@ class Flag:
 
 
 class TooLittleDataError(InputError):
-    """The model cannot be fitted at all. In a grid, its cell stays and says so."""
+    """The series is too short for the model. A grid keeps the model's cell, with this flag."""
 
     def __init__(self, spec: Spec, needed: int, nobs: int) -> None:
         after = " after differencing" if spec.differencing.count else ""

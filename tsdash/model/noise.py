@@ -23,12 +23,12 @@ class Noise:
 
     @staticmethod
     def with_errors(spec: Any, errors: str | None) -> tuple[Any, str]:
-        """The model and the name of its errors' distribution, which `errors` overrules."""
+        """The model and the name of its error distribution; `errors` overrules the model's."""
         return spec, one_of("errors", errors or "normal", tuple(ERRORS))
 
     @staticmethod
     def names(spec: Any) -> list[str]:
-        """The parameters of the variance, which a process must be given."""
+        """The names of the variance parameters that a process must be given."""
         return []
 
     @property
@@ -38,14 +38,14 @@ class Noise:
 
     @property
     def burn_in(self) -> int:
-        """The steps that the variance needs to forget its start."""
+        """How many steps the variance needs to forget its starting value."""
         return 0
 
     def shocks(self, draws: Floats, burn_in: int) -> Floats:
-        """The shocks for draws of unit variance, of which the first `burn_in` will be dropped."""
+        """Turn unit-variance draws into shocks. The caller drops the first `burn_in`."""
         return math.sqrt(self._sigma2) * draws
 
     def equations(self) -> tuple[str, ...]:
-        """The shocks, in the plain text of `model.equation`."""
+        """The equations of the shocks, in the plain text of `model.equation`."""
         name = "N" if self.errors == "normal" else self.distribution.title
         return (f"e[t] ~ {name}(0, {number(self._sigma2)})",)

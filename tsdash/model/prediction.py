@@ -22,7 +22,7 @@ _SIMULATED_PATHS = 5000
 
 @dataclass(frozen=True, eq=False)
 class Prediction:
-    """Normal forecasts of `Sample.levels`, and any further columns for the forecast table."""
+    """Forecasts of `Sample.levels`: the mean (`centre`) and sd (`spread`) at each step."""
 
     centre: Floats
     spread: Floats
@@ -34,17 +34,21 @@ class Prediction:
 
     @cached_property
     def loadings(self) -> Floats:
-        """The errors are loadings @ unit shocks. Each row is scaled to the exact spread, which in a
-        short series also holds some doubt about the present state."""
+        """The matrix L with forecast errors = L z, for independent shocks z of unit variance.
+
+        Each row is scaled to the exact `spread`, which in a short series also includes uncertainty
+        about the final state.
+        """
         rows = np.tril(linalg.toeplitz(self.psi)) * self.shock_sd
         return rows * (self.spread / np.linalg.norm(rows, axis=1))[:, None]
 
     def paths(self, shocks: Floats) -> Floats:
-        """A path for each row of unit shocks."""
+        """A future path for each row of unit-variance shocks."""
         return self.centre + shocks @ self.loadings.T
 
 
 def check_undoable(sample: Sample) -> None:
+    """Raise `InputError` if the sample's preparation cannot be undone in a forecast."""
     if sample.preparation.window:
         raise InputError(
             "A centred moving average needs values from the future, so its removal cannot be "
@@ -54,7 +58,7 @@ def check_undoable(sample: Sample) -> None:
 
 
 def as_returns(sample: Sample) -> Sample:
-    """The sample whose forecasts stay returns."""
+    """The sample without its returns transform, so that forecasts are left as returns."""
     if not sample.transform.takes_changes:
         raise InputError(
             "The model is not of returns: use the transform log-return or percent-change.",
@@ -64,6 +68,7 @@ def as_returns(sample: Sample) -> Sample:
 
 
 def percentages(levels: Iterable[float] | float) -> list[float]:
+    """Confidence levels as a list of floats, checked to be in percent."""
     given = list(levels) if isinstance(levels, Iterable) else [levels]
     for level in given:
         if not isinstance(level, Real) or not 1 <= float(level) < 100:
@@ -80,7 +85,11 @@ def forecast_table(
     drawn: Floats | None,
     rng: np.random.Generator,
 ) -> pd.DataFrame:
-    """The limits come from `drawn`, or else the prediction's paths, or else the normal law."""
+    """The forecast table in the original units: mean, median, and the limits of each level.
+
+    The limits are quantiles of the bootstrap paths `drawn`, or else of the prediction's simulated
+    paths, or else of the normal distribution.
+    """
     names = [f"{side}_{level:g}" for level in levels for side in ("lower", "upper")]
     shares = np.array([0.5 + side * level / 200 for level in levels for side in (-1, 1)])
     with np.errstate(over="ignore", invalid="ignore"):
@@ -102,7 +111,7 @@ def forecast_table(
 def _normal(
     sample: Sample, prediction: Prediction, shares: Floats, rng: np.random.Generator
 ) -> tuple[Floats, Floats]:
-    """The mean, and a row of quantiles for each share."""
+    """The back-transformed mean of a normal forecast, and a row of quantiles for each share."""
     transform, reference = sample.transform, sample.reference
     centre, spread = prediction.centre, prediction.spread
     if transform.name == PERCENT_CHANGE:  # a product of normal values has no closed form
@@ -125,7 +134,7 @@ def _undone(sample: Sample, paths: Floats) -> Floats:
 
 
 def _quantiles(paths: Floats, shares: Floats) -> Floats:
-    """Interpolation would turn an infinite value into NaN, so a huge one stands in for it."""
+    """Quantiles over the paths. Infinity is replaced meanwhile: it would interpolate to NaN."""
     found = np.quantile(
         np.nan_to_num(paths, nan=1e300, posinf=1e300), shares, axis=0, method="hazen"
     )

@@ -10,13 +10,16 @@ from tsdash.stats.differencing import Differencing
 
 
 class Projection:
-    """It works on `columns` = paths @ `basis`, whose differences are uncorrelated and have mean
-    square 1, so that neither the terms' units nor their overlap cost any digits."""
+    """The least-squares projection of a differenced series on differenced regression terms.
+
+    It works on `columns` = paths @ `basis`, whose differences are uncorrelated and have mean square
+    1, so that neither the terms' units nor their collinearity cost any digits.
+    """
 
     def __init__(
         self, paths: Floats, names: Sequence[str], differencing: Differencing, present: np.ndarray
     ) -> None:
-        """`present` marks the differences that were observed."""
+        """`paths` holds the undifferenced terms; `present` marks the observed differences."""
         self.basis = _orthonormal_basis(differencing.apply(paths)[present], paths, names)
         self.columns = paths @ self.basis
         self._differences = differencing.apply(self.columns)

@@ -21,6 +21,7 @@ _TAKEN_NAMES = re.compile(r"mean|drift|omega|(s?ar|s?ma|trend|season|sin|cos|alp
 
 @dataclass(frozen=True)
 class Terms:
+    """Which regression terms a model has: a trend, seasonal terms and named columns."""
     trend: int = 0  # the degree of a polynomial in t = 1, 2, ...
     dummies: bool = False  # one for each season but the first
     fourier: int = 0  # pairs sin(2 pi k t / cycle), cos(2 pi k t / cycle)
@@ -86,7 +87,10 @@ class Regressors:
         return self._past[-1] if self._terms.columns else np.zeros(0)
 
     def matrix(self, horizon: int = 0, future: Any = None) -> Floats:
-        """A column for each name. `future` replaces the regressor columns' own future values."""
+        """The design matrix over the series and `horizon` more steps, a column for each name.
+
+        `future` replaces the regressor columns' own future values.
+        """
         table = self._past
         if horizon and self._terms.columns:
             table = np.vstack([table, self._ahead(horizon, future)])
@@ -135,7 +139,7 @@ class Regressors:
 
 
 def _season_of_first_date(index: pd.Index, period: int) -> int:
-    """Season 1 is January, the first quarter, Monday or midnight; otherwise the first value's."""
+    """The first date's season, from 0 for January, Q1, Monday or midnight; otherwise 0."""
     calendar, own_period = frequency(index)
     if period != own_period:
         return 0

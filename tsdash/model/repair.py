@@ -15,6 +15,7 @@ from tsdash.stats.normality import skewness_and_kurtosis
 
 @dataclass(frozen=True)
 class Repair:
+    """A suggested change to a model: its label, and the keywords that it sets."""
     text: str
     changes: dict[str, object]  # by the names of `tsdash.fit` and `Fit.forecast`
 
@@ -28,7 +29,7 @@ LOGS = Repair("Take logs", {"transform": "log"})
 
 
 def for_trend(fit: Fit) -> Repair | None:
-    """A drift or one more difference, for residuals that trend."""
+    """Suggest a drift or one more difference, for residuals that trend."""
     differencing = fit.spec.differencing
     if differencing.count == 1 and fit.constant.kind == "none":
         return Repair("Add a drift", {"constant": "estimate"})
@@ -39,12 +40,12 @@ def for_trend(fit: Fit) -> Repair | None:
 
 
 def logs_for_clustering(fit: Fit) -> Repair | None:
-    """Logs, if the size of the residuals grows with the level of the series."""
+    """Suggest logs, if the size of the residuals grows with the level of the series."""
     return LOGS if _logs_may_help(fit) and _spread_grows_with_level(fit) else None
 
 
 def logs_for_shape(fit: Fit, checks: ResidualChecks) -> Repair | None:
-    """Logs, if the residuals are skewed to the right or grow with the level."""
+    """Suggest logs, if the residuals are skewed to the right or grow with the level."""
     is_skewed = skewness_and_kurtosis(checks.scores)[0] > 0.5
     return LOGS if is_skewed and _logs_may_help(fit) else logs_for_clustering(fit)
 
@@ -55,7 +56,7 @@ def has_data_for(fit: Fit, variance_terms: int) -> bool:
 
 
 def _logs_may_help(fit: Fit) -> bool:
-    """Over a narrow range the logarithm is nearly a line, and changes nothing."""
+    """Whether the series is untransformed, positive, and wide enough for logs to matter."""
     history = fit.sample.history
     return fit.sample.transform == Transform() and 0 < 1.5 * history.min() < history.max()
 

@@ -37,7 +37,7 @@ class Preparation:
 
     @classmethod
     def of(cls, transform: Any = None, window: int = 0, **terms: Any) -> "Preparation":
-        """From the keywords of `tsdash.fit`; `terms` are the fields of `Terms`."""
+        """Build one from the keywords of `tsdash.fit`; `terms` are the fields of `Terms`."""
         regression = Terms(**terms)
         return cls(Transform.parse(transform), window, regression)
 
@@ -50,6 +50,7 @@ class Preparation:
 
 @dataclass(frozen=True, eq=False)
 class Sample:
+    """A series ready to model: its original, transformed and differenced values."""
     history: pd.Series  # in the user's units, on its calendar
     series: pd.Series  # the same, or its changes if the transform takes them
     preparation: Preparation
@@ -63,7 +64,7 @@ class Sample:
 
     @property
     def origin(self) -> float:
-        """What `differences` lacks of the true values; differencing removes it."""
+        """The offset to add to `differences` to undo their centring; 0 after differencing."""
         if self.differencing.count or self.preparation.window:
             return 0.0
         return self.transform.of(self.reference)
@@ -81,7 +82,7 @@ class Sample:
 
     @property
     def titles(self) -> list[str]:
-        """The preparation's, with the lambda that was chosen."""
+        """A label for each step of the preparation, with the Box-Cox lambda that was chosen."""
         return replace(self.preparation, transform=self.transform).titles
 
     def differenced(self, differencing: Differencing) -> "Sample":
@@ -89,7 +90,7 @@ class Sample:
         return prepare(self.history, self.preparation, differencing, self.regressors.table)
 
     def has_same_values_as(self, other: "Sample") -> bool:
-        """Whether likelihoods of the two describe the same numbers."""
+        """Whether both samples hold the same data, so that their likelihoods are comparable."""
         return (
             self.differencing.lags == other.differencing.lags
             and self.transform == other.transform
@@ -104,7 +105,7 @@ class Sample:
 
     @cached_property
     def prepared(self) -> pd.Series:
-        """What the ARMA part of a model has to explain, on its calendar."""
+        """The transformed, differenced series less its regression terms, on its calendar."""
         origin = 0.0 if self.regressors.names else self.origin
         return pd.Series(self.adjusted + origin, self.index, name=self.series.name)
 
@@ -143,7 +144,7 @@ class Constant:
 
     @property
     def names(self) -> list[str]:
-        """Its place among a fit's parameters."""
+        """The constant's name in a fit's parameters, as a list; empty if there is none."""
         return [] if self.kind == "none" else [self.name]
 
 
@@ -153,7 +154,10 @@ def prepare(
     differencing: Differencing,
     regressors: pd.DataFrame | None = None,
 ) -> Sample:
-    """`history` comes from `as_series` or the reader, and `regressors` holds the terms' columns."""
+    """Check, transform and difference a series, and return it as a `Sample`.
+
+    `history` comes from `as_series` or the file reader; `regressors` holds the terms' columns.
+    """
     transform, terms = preparation.transform, preparation.terms
     if transform.takes_changes or terms.columns:
         # Changes build on the last value, and blank rows after it hold the regressors' future.

@@ -8,6 +8,7 @@ import pandas as pd
 
 
 class Trial(NamedTuple):
+    """One model that the automatic search tried, with its criteria."""
     model: str
     constant: str
     aic: float
@@ -19,6 +20,7 @@ class Trial(NamedTuple):
 
 @dataclass(frozen=True)
 class Search:
+    """What `tsdash.auto` decided and tried on the way to its model."""
     criterion: str
     decisions: tuple[str, ...]  # a sentence on each choice made before the orders
     trials: tuple[Trial, ...]

@@ -1,4 +1,4 @@
-"""A model specification: an inert value that says what to fit, and what the fit will offer."""
+"""The base class of model specifications: what to fit, and what the fit will offer."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
@@ -10,7 +10,10 @@ from tsdash.stats.differencing import Differencing
 
 @dataclass(frozen=True)
 class Spec(ABC):
-    """Each family has a subclass. Code outside the family asks for capabilities, never the type."""
+    """An immutable model specification. Each family has a subclass.
+
+    Code outside the family asks for its capabilities, and never for its type.
+    """
 
     differencing: Differencing = field(default_factory=Differencing, kw_only=True)
 
@@ -27,12 +30,12 @@ class Spec(ABC):
 
     @property
     def mean_terms(self) -> int:
-        """The coefficients that cost Ljung-Box on the residuals a degree of freedom each."""
+        """How many ARMA coefficients it has; Ljung-Box loses a degree of freedom for each."""
         return 0
 
     @property
     def variance_terms(self) -> int:
-        """The coefficients that cost McLeod-Li on the residuals a degree of freedom each."""
+        """How many variance lags it has; McLeod-Li loses a degree of freedom for each."""
         return 0
 
     @property
@@ -47,7 +50,7 @@ class Spec(ABC):
 
     @property
     def options(self) -> dict[str, object]:
-        """The parts that a control can change, such as {"p": 2}."""
+        """The parts of the model that the page's controls can change, such as {"p": 2}."""
         return {}
 
     def with_option(self, name: str, value: Any) -> "Spec":

@@ -38,7 +38,7 @@ def orders_of(term: re.Match[str], forms: Mapping[str, str]) -> dict[str, str]:
 
 
 def whole_order(order: str) -> int:
-    """An order that cannot be a list of lags."""
+    """Parse an order that must be a number, and not a list of lags."""
     if not order.isdigit():
         raise InputError(f"Only AR and MA orders can be lists of lags: put a number for {order}.")
     return int(order)

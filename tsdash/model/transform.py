@@ -1,4 +1,4 @@
-"""Log, Box-Cox and returns, and the way back for forecasts."""
+"""The log, Box-Cox and returns transforms, and their inverses for forecasts."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -23,7 +23,7 @@ _TITLES = {
 
 @dataclass(frozen=True)
 class Transform:
-    """z = (y^power - 1) / power, which is ln y at power 0; with no power, z = y.
+    """The Box-Cox transform z = (y^power - 1) / power: ln y at power 0, and y with no power.
 
     Values are handled as deviations from the transform of a reference value r in the midst of the
     data, z - z(r) = r^power z(y / r), so that neither units nor a large offset cost any digits.
@@ -67,9 +67,11 @@ class Transform:
 
     @property
     def takes_changes(self) -> bool:
+        """Whether it turns prices into log returns or percent changes."""
         return self.name in (LOG_RETURN, PERCENT_CHANGE)
 
     def check(self, series: pd.Series) -> None:
+        """Raise `InputError` if a value lies outside the transform's domain."""
         if self == Transform():
             return
         takes_zero = self.name == SUGGESTED or (self.power or 0) > 0
@@ -85,33 +87,36 @@ class Transform:
             )
 
     def chosen_for(self, series: pd.Series, period: int) -> "Transform":
+        """This transform, with a suggested lambda replaced by Guerrero's for the series."""
         if self.name != SUGGESTED:
             return self
         return Transform(suggested_power(series.to_numpy(), period))
 
     def changes(self, series: pd.Series) -> pd.Series:
-        """The series itself, unless this transform takes changes; then it is one value shorter."""
+        """The series' returns, one value shorter, if it `takes_changes`; otherwise the series."""
         if not self.takes_changes:
             return series
         growth = (series.diff() / series.shift()).iloc[1:]
         return np.log1p(growth) if self.name == LOG_RETURN else 100 * growth
 
     def accumulate(self, changes: Floats, latest: float) -> Floats:
-        """Undo `changes` along each row. A fall of 100 % or more ends at zero."""
+        """Compound each row of returns from the price `latest`. A fall of 100 % ends at zero."""
         if self.name == LOG_RETURN:
             return latest * np.exp(changes.cumsum(axis=-1))
         return latest * np.maximum(1 + changes / 100, 0).cumprod(axis=-1)
 
     def of(self, value: float) -> float:
+        """The Box-Cox transform of one value."""
         return value if self.power is None else float(special.boxcox(value, self.power))
 
     def deviations(self, values: Floats, reference: float) -> Floats:
+        """z(values) - z(reference), computed without cancellation."""
         if self.power is None:
             return values - reference
         return reference**self.power * special.boxcox(values / reference, self.power)
 
     def invert(self, deviations: Floats, reference: float) -> Floats:
-        """Beyond the transform's range, the end of y's range: 0, or infinity if power < 0."""
+        """The inverse of `deviations`. Out of range it gives 0, or infinity if power < 0."""
         if self.power is None:
             return deviations + reference
         relative = deviations / reference**self.power
@@ -119,7 +124,7 @@ class Transform:
         return np.where(self.power * relative > -1, values, 0.0 if self.power > 0 else np.inf)
 
     def mean(self, centre: Floats, spread: Floats, reference: float) -> Floats:
-        """E y when z is normal with mean m and standard deviation s.
+        """The back-transformed mean E y, when z is normal with mean m and sd s.
 
         For the log it is exp(m + s^2 / 2), and for a positive power a Gauss-Hermite sum. For a
         negative power the integral diverges, so it is the second-order approximation

@@ -45,11 +45,11 @@ def kernel(function: Function) -> Function:
 
 
 def inlined(function: Function) -> Function:
-    """A small function of numbers for a kernel's inner loop. Python can call it as it is."""
+    """Mark a small scalar function to be inlined into kernels. Python can still call it."""
     return cast(Function, register_jitable(forceinline=True, error_model="numpy")(function))
 
 
 def fused(function: Function) -> Function:
-    """Like `inlined`, and a product and a sum may be rounded as one, which is twice as fast."""
+    """Like `inlined`, but allowing fused multiply-add, which is twice as fast."""
     options = {"forceinline": True, "error_model": "numpy", "fastmath": {"contract"}}
     return cast(Function, register_jitable(**options)(function))

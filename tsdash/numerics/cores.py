@@ -8,7 +8,10 @@ _MOST = 256
 
 
 def workers(name: str, asked: int | None) -> int:
-    """By default, the cores that this process may use, or NUMBA_NUM_THREADS if that is fewer."""
+    """The number of workers to use: `asked`, checked as the setting `name`.
+
+    By default, the cores that this process may use, or NUMBA_NUM_THREADS if that is fewer.
+    """
     if asked is not None:
         return whole_number(name, asked, 1, _MOST)
     cores = (

@@ -1,4 +1,4 @@
-"""Covariances of estimates, from a log-likelihood's curvature and scores."""
+"""Covariance matrices of estimates, from a log-likelihood's Hessian and scores."""
 
 from collections.abc import Callable
 
@@ -20,7 +20,7 @@ LIKELIHOOD_KINDS = ("hessian", "opg", "sandwich", "newey-west")
 
 
 def covariance_of(kind: str, information: Floats, scores: Callable[[], Floats]) -> Floats:
-    """H^-1 (hessian), J^-1 (opg) or H^-1 J H^-1 (sandwich, newey-west).
+    """The estimates' covariance: H^-1 (hessian), J^-1 (opg) or H^-1 J H^-1 (the others).
 
     H is minus the Hessian, and J = sum_t s_t s_t' for the scores s_t. Newey and West add the
     scores' autocovariances up to lag 4 (n / 100)^(2/9), with Bartlett's weights.
@@ -35,7 +35,10 @@ def covariance_of(kind: str, information: Floats, scores: Callable[[], Floats]) 
 
 
 def long_run_products(rows: Floats, lags: int) -> Floats:
-    """sum over |k| <= lags of (1 - |k| / (lags + 1)) sum_t x_t x_(t+k)'."""
+    """n times the Newey-West long-run covariance of the n rows x_t, taken about zero.
+
+    It is the sum over |k| <= lags of (1 - |k| / (lags + 1)) sum_t x_t x_(t+k)'.
+    """
     total = rows.T @ rows
     for lag in range(1, lags + 1):
         cross = rows[lag:].T @ rows[:-lag]

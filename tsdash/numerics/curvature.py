@@ -15,7 +15,7 @@ _LONGEST_STEP = 0.01
 def information(
     logliks: Callable[[Floats], Floats], point: Floats, nobs: int, shortest: Floats | float = 0.0
 ) -> tuple[Floats, Floats]:
-    """Minus the Hessian, and steps that suit first derivatives of the same likelihood.
+    """The observed information (minus the Hessian) at `point`, and step sizes for the scores.
 
     `logliks` takes a point in each row, so that it can evaluate several at once. Steps no
     shorter than `shortest` smooth over any kinks.
@@ -40,6 +40,7 @@ def information(
 
 
 def _suitable_steps(falls: Callable[[Floats], Floats], size: int, nobs: int) -> Floats:
+    """A step for each coordinate over which the log-likelihood drops by about the target."""
     steps = np.full(size, math.sqrt(_TARGET_FALL / nobs))
     for _ in range(4):
         ratios = np.abs(falls(np.diag(steps))) / _TARGET_FALL
@@ -52,7 +53,7 @@ def _suitable_steps(falls: Callable[[Floats], Floats], size: int, nobs: int) -> 
 
 
 def jacobian(function: Callable[[Floats], Floats], point: Floats, steps: Floats) -> Floats:
-    """d function_i / d point_j."""
+    """The matrix of d function_i / d point_j, by central differences."""
     columns = [
         (function(point + move) - function(point - move)) / (2 * step)
         for move, step in zip(np.diag(steps), steps, strict=True)
@@ -61,7 +62,7 @@ def jacobian(function: Callable[[Floats], Floats], point: Floats, steps: Floats)
 
 
 def inverse_or_nan(matrix: Floats) -> Floats:
-    """The inverse of a positive definite matrix. Any other gives no covariance, so all NaN."""
+    """The inverse of a positive definite matrix; all NaN for any other matrix."""
     try:
         root = np.linalg.inv(np.linalg.cholesky(matrix))
     except np.linalg.LinAlgError:

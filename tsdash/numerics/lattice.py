@@ -16,18 +16,19 @@ Progress = Callable[[float], None]
 
 
 def unwatched(share: float) -> None:
-    """The `Progress` that does nothing."""
+    """A `Progress` callback that does nothing."""
 
 
 def lower_orders(cell: Cell) -> list[Cell]:
+    """Every tuple of orders that nowhere exceeds `cell`, ending with `cell` itself."""
     return list(itertools.product(*(range(order + 1) for order in cell)))
 
 
 class Lattice(Generic[Solution]):
-    """A cell is solved after every cell below it, and from those alone.
+    """Solves each model (a cell) after all those nested in it, and caches the solutions.
 
-    So it can start from their solutions, and its answer is the same whether it was asked for
-    alone or as part of any grid, and on however many threads.
+    A search can thus start from the nested solutions. It sees no others, so its answer is the same
+    whether it was asked for alone or in any grid, and on however many threads.
     """
 
     def __init__(
@@ -41,6 +42,7 @@ class Lattice(Generic[Solution]):
         self._locks: dict[Cell, threading.Lock] = {}
 
     def minimum(self, cell: Cell, progress: Progress) -> Solution:
+        """The solution of `cell`, after solving any nested cell that is not yet solved."""
         below = self._below(cell)
         for done, next_cell in enumerate(below, start=1):
             if next_cell in self.solved:

@@ -29,23 +29,26 @@ _PATIENCE = 12
 
 
 class Minimum(NamedTuple):
+    """The result of a minimisation."""
     point: Floats
     value: float
     converged: bool
 
     def padded(self, position: int) -> "Minimum":
-        """The same model with one more coordinate, at zero."""
+        """The same minimum with a zero coordinate inserted at `position`, for a larger model."""
         point = np.concatenate([self.point[:position], [0.0], self.point[position:]])
         return Minimum(point, self.value, self.converged)
 
 
 def _objective(problem: Any, point: Numbers) -> Number:
-    """Stands for the objective registered for the problem's type; only kernels call it."""
+    """Placeholder that Numba replaces by the objective registered for the problem's type."""
     raise NotImplementedError
 
 
 def objective_of(problem_type: type) -> Callable[[Function], Function]:
-    """Register a kernel `(problem, point) -> value`. It returns NaN where it is undefined.
+    """Decorator that registers a kernel `(problem, point) -> value` as a problem's objective.
+
+    The kernel returns NaN where the objective is undefined.
 
     Dispatching on the type, and not passing the function, lets Numba cache the minimiser.
     """
@@ -63,7 +66,7 @@ def objective_of(problem_type: type) -> Callable[[Function], Function]:
 
 
 def _analytic(problem: Any, point: Floats, gradient: Floats) -> float:
-    """Stands for what `slopes_of` registered for the problem's type; only kernels call it."""
+    """Placeholder that Numba replaces by the kernel registered with `gradient_of`."""
     raise NotImplementedError
 
 
@@ -78,8 +81,11 @@ def _choose_analytic(problem, point, gradient):  # type: ignore[no-untyped-def]
 
 
 def slopes_of(problem_type: type) -> Callable[[Function], Function]:
-    """Register a kernel `(problem, point, gradient) -> value` that is faster than differences of
-    the objective. Where it returns NaN they take over, and they have the last word on a minimum."""
+    """Decorator that registers an analytic gradient, `(problem, point, gradient) -> value`.
+
+    The kernel fills in `gradient`. Where it returns NaN, finite differences take over; they also
+    confirm every minimum.
+    """
 
     def register(function: Function) -> Function:
         _ANALYTIC[problem_type] = function
@@ -91,7 +97,7 @@ def slopes_of(problem_type: type) -> Callable[[Function], Function]:
 def lowest_minimum(
     problem: Any, nested: Sequence[Minimum], starts: Floats | list[Floats], nobs: int
 ) -> Minimum:
-    """Descend roughly from every start, then refine the best.
+    """Minimise by BFGS from every start at a rough tolerance, then refine the best result.
 
     `nested` are the minima of smaller problems, in this one's coordinates. They are the first
     starts, and the answer is never worse than any of them.
@@ -101,6 +107,7 @@ def lowest_minimum(
 
 
 class Descent(NamedTuple):
+    """The state in which one BFGS run stopped."""
     point: Floats
     value: float
     inverse: Floats  # of the Hessian, as far as it was learnt
@@ -115,8 +122,11 @@ def descend(
     best: Descent | None,
     left: float = ROUGH_TOLERANCE,
 ) -> Descent:
-    """One rough step of `lowest_minimum`, for a model that can guess its inverse Hessian and
-    chooses its own starts. It returns `best` unless this descent is clearly better."""
+    """Run BFGS from one start at a rough tolerance; return `best` unless it is clearly beaten.
+
+    This serves a model that chooses its own starts and can guess the `inverse` Hessian. `tolerance`
+    is in units of log-likelihood.
+    """
     rough, rival = left / nobs, best.value if best else math.inf
     found = Descent(*_descend(problem, start, inverse, False, rough, rival))
     return found if not best or found.value < rival - 10 * rough else best
@@ -125,7 +135,11 @@ def descend(
 def refine(
     problem: Any, best: Descent, nested: Sequence[Minimum], nobs: int, has_kinks: bool
 ) -> Minimum:
-    """The last step of `lowest_minimum`. Among kinks, the finest tolerance is never reached."""
+    """Continue `best` with central differences to the fine tolerance.
+
+    The result is never worse than any of `nested`. An objective with kinks cannot reach the fine
+    tolerance, so it gets a looser one.
+    """
     tolerance = (ROUGH_TOLERANCE / 100 if has_kinks else _FINE_TOLERANCE) / nobs
     found = Descent(*_descend(problem, best.point, best.inverse, True, tolerance, math.inf))
     if not found.value < best.value + ROUGH_TOLERANCE / nobs:
@@ -145,7 +159,7 @@ def _no_worse(
 
 @kernel
 def _search(problem: Any, starts: Floats, nobs: int) -> tuple[Floats, float, float]:
-    """The best point, its value, and the gain still expected there."""
+    """Multi-start BFGS. Returns the best point, its value, and the gain still expected there."""
     size, rough = starts.shape[1], ROUGH_TOLERANCE / nobs
     point, value, inverse, gain = starts[0].copy(), math.inf, np.eye(size), math.inf
     gradient = np.empty(size)
@@ -229,7 +243,10 @@ def _update_inverse_hessian(inverse: Floats, move: Floats, change: Floats) -> No
 def _descend(
     problem: Any, start: Floats, inverse: Floats, central: bool, tolerance: float, rival: float
 ) -> tuple[Floats, float, Floats, float]:
-    """Returns the point, its value, the inverse Hessian, and the gain still expected."""
+    """BFGS with a backtracking line search, abandoned if it is too slow to reach `incumbent`.
+
+    Returns the point, its value, the inverse Hessian, and the gain still expected.
+    """
     size = start.size
     point, trial = start.copy(), start.copy()
     gradient, trial_gradient = np.zeros(size), np.zeros(size)

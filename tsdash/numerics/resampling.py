@@ -12,7 +12,7 @@ PATHS_PER_REFIT = 20
 
 
 def resample(values: Floats, shape: tuple[int, ...], rng: np.random.Generator) -> Floats:
-    """Draws of mean 0 and variance 1 from a kernel estimate of the values' law.
+    """Draws of mean 0 and variance 1 from a kernel density estimate of the values.
 
     Without the kernel (normal, of Silverman's width 1.06 n^(-1/5)) the tails would end at the
     largest value, which in a short series is often inside a 95 % interval.
@@ -30,10 +30,11 @@ def stratified(
     rng: np.random.Generator,
     quantile: Callable[[Floats], Floats] = special.ndtri,
 ) -> Floats:
-    """A Latin hypercube: each column holds the same evenly spread quantiles, in its own order."""
+    """A Latin hypercube: each column holds the same `count` quantiles, in a random order."""
     quantiles = quantile((np.arange(count) + 0.5) / count)
     return np.ascontiguousarray(rng.permuted(np.tile(quantiles, (width, 1)), axis=1).T)
 
 
 def path_count(horizon: int) -> int:
+    """How many paths to simulate for a forecast of this horizon."""
     return 10_000 if horizon <= 250 else 4_000

@@ -1,4 +1,4 @@
-"""Vector arithmetic on rows of one flat array, each named by the index at which it starts.
+"""SIMD vector operations on rows of one flat array. A row is named by its starting index.
 
 A row has zeros before it, so that `row - k` is the row delayed by k steps, and `TAIL` zeros after.
 """
@@ -14,7 +14,10 @@ _HELD = 5  # lags of a recursion that stay in registers
 
 @inlined
 def new_rows(count: int, length: int, delay: int) -> tuple[Floats, int, int]:
-    """The array, its first row, and the distance between rows. Only the margins are set."""
+    """Allocate `count` rows of `length` values that can be delayed by up to `delay` steps.
+
+    Returns the array, its first row, and the distance between rows. Only the margins are zeroed.
+    """
     margin = (delay + TAIL + _HELD) // WIDTH * WIDTH + WIDTH
     stride = (length // WIDTH + 1) * WIDTH + margin
     work = np.empty(count * stride + margin)
@@ -26,6 +29,7 @@ def new_rows(count: int, length: int, delay: int) -> tuple[Floats, int, int]:
 
 @inlined
 def dot(work: Floats, whole: int, delayed: int, length: int) -> float:
+    """The dot product of a row and another, possibly delayed, row."""
     even = odd = spread(0.0)
     for t in range(0, length, TAIL):
         even += lanes_at(work, whole + t) * lanes_at(work, delayed + t)
@@ -39,7 +43,7 @@ def dot(work: Floats, whole: int, delayed: int, length: int) -> float:
 def combine(
     work: Floats, target: int, rows: np.ndarray, weights: Floats, count: int, length: int
 ) -> None:
-    """The sum of the first `count` rows, each times its weight."""
+    """Write the weighted sum of the first `count` of `rows` into the row `target`."""
     for t in range(0, length, TAIL):
         even = odd = spread(0.0)
         for k in range(count):
@@ -55,7 +59,10 @@ def combine(
 def divide(
     work: Floats, c: Floats, sources: tuple[int, int], targets: tuple[int, int], length: int
 ) -> None:
-    """target = source / (1 - c_1 B - ...), for two rows at once: each step waits on the last."""
+    """Filter two rows recursively: target = source / (1 - c_1 B - c_2 B^2 - ...).
+
+    Each step depends on the last, so the processor has time for a second row at no cost.
+    """
     size = c.size
     c1, c2, c3 = c[0] if size else 0.0, c[1] if size > 1 else 0.0, c[2] if size > 2 else 0.0
     c4, c5 = c[3] if size > 3 else 0.0, c[4] if size > 4 else 0.0

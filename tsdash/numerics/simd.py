@@ -1,10 +1,10 @@
-"""A number type for kernels that holds eight values and computes on all of them at once.
+"""A SIMD number type for kernels: a vector of eight floats (lanes), computed on at once.
 
 A likelihood recursion is sequential in time, so a compiler cannot vectorise it; but the k + 1
 evaluations of a finite-difference gradient are independent. A kernel written with + - * /, the
-functions below and those of `lane_math` runs unchanged on floats and on lanes, and LLVM maps lanes
-to whatever vector registers the processor has. Kernels allocate with `np.zeros(n, other.dtype)` to
-serve both.
+functions below and those of `simd_math` runs unchanged on floats and on vectors, which LLVM maps to
+whatever registers the processor has. Kernels allocate with `np.zeros(n, other.dtype)` to serve
+both.
 """
 
 import operator
@@ -103,7 +103,7 @@ for _name, _instruction in {"add": "fadd", "sub": "fsub", "mul": "fmul", "truedi
 
 @intrinsic
 def lane(typingctx: Any, lanes: Any, index: Any) -> Any:
-    """The value in one lane."""
+    """The float in one lane of a vector."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.extract_element(_unpack(builder, arguments[0]), arguments[1])
@@ -113,7 +113,7 @@ def lane(typingctx: Any, lanes: Any, index: Any) -> Any:
 
 @intrinsic
 def with_lane(typingctx: Any, lanes: Any, index: Any, value: Any) -> Any:
-    """A copy with one lane replaced."""
+    """A copy of a vector with one lane replaced."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         vector = _unpack(builder, arguments[0])
@@ -129,7 +129,7 @@ def _address(context: Any, builder: Any, kind: Any, array: Any, index: Any) -> A
 
 @intrinsic
 def lanes_at(typingctx: Any, floats: Any, index: Any) -> Any:
-    """Eight floats in a row of a contiguous array. Nothing checks its bounds."""
+    """Load eight consecutive floats of a contiguous array, without a bounds check."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return _pack(builder, builder.load(_address(context, builder, floats, *arguments), align=8))
@@ -139,7 +139,7 @@ def lanes_at(typingctx: Any, floats: Any, index: Any) -> Any:
 
 @intrinsic
 def put_lanes(typingctx: Any, floats: Any, index: Any, lanes: Any) -> Any:
-    """The reverse of `lanes_at`."""
+    """Store a vector as eight consecutive floats of an array, without a bounds check."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         place = _address(context, builder, floats, *arguments[:2])
@@ -151,7 +151,7 @@ def put_lanes(typingctx: Any, floats: Any, index: Any, lanes: Any) -> Any:
 
 @intrinsic
 def spread(typingctx: Any, value: Any) -> Any:
-    """One float in every lane."""
+    """A vector with the same float in every lane."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return context.cast(builder, arguments[0], types.float64, LANES)
@@ -160,7 +160,7 @@ def spread(typingctx: Any, value: Any) -> Any:
 
 
 def _llvm(name: str) -> Any:
-    """One of LLVM's own functions, on every lane."""
+    """Wrap an LLVM intrinsic of one argument so that it applies to every lane."""
 
     @intrinsic
     def apply(typingctx: Any, lanes: Any) -> Any:
@@ -221,7 +221,10 @@ def _if_below(*kinds: Any) -> Any:
 
 
 def largest(value: Number) -> float:
-    """The largest lane, or the float itself; NaN if there is one. All lanes branch together."""
+    """The maximum over a vector's lanes, or a float itself; NaN if any lane is NaN.
+
+    Kernels branch on it, since all lanes must take the same branch.
+    """
     return float(value)
 
 
@@ -240,8 +243,8 @@ def _largest(value: Any) -> Any:
 def is_below(value: Number, limit: float) -> bool:
     """Whether every lane is under a limit set for the sake of accuracy.
 
-    A float is allowed ten times as much: searches run in lanes, and what one finds right at the
-    limit must not be put beyond it by the different rounding of floats.
+    A float is allowed ten times as much: searches run on vectors, and a point that one finds right
+    at the limit must not be put beyond it by the different rounding of floats.
     """
     return bool(value < 10 * limit)
 
@@ -254,7 +257,7 @@ def _is_below(value: Any, limit: Any) -> Any:
 
 @kernel
 def side_by_side(point: Numbers, first: int, step: float) -> Numbers:
-    """`point` in every lane, with coordinate `first + j` moved by `step` in lane j."""
+    """Points for finite differences: lane j is `point` with `step` added at `first + j`."""
     points = np.empty(point.size, LANES)
     for i in range(point.size):
         points[i] = point[i]
@@ -265,7 +268,7 @@ def side_by_side(point: Numbers, first: int, step: float) -> Numbers:
 
 @kernel
 def rows_in_lanes(points: Numbers, first: int) -> Numbers:
-    """Row `first + j` in lane j; the last row fills any lanes left over."""
+    """Pack row `first + j` of `points` into lane j; the last row fills any lanes left over."""
     packed = np.zeros(points.shape[1], LANES)
     for i in range(points.shape[1]):
         for j in range(WIDTH):

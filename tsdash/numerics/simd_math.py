@@ -1,4 +1,4 @@
-"""abs and the functions of `math`, for lanes. Importing this module makes them known to Numba."""
+"""SIMD versions of abs and the `math` functions. Importing this registers them with Numba."""
 
 import math
 from collections.abc import Callable
@@ -20,7 +20,7 @@ _BIAS = 1023
 
 
 def for_lanes(function: Callable[..., Any]) -> Callable[[Callable[..., Any]], None]:
-    """Use the decorated body when a kernel calls `function` on lanes."""
+    """Use the decorated body when a kernel calls `function` on a SIMD vector."""
 
     def register(body: Callable[..., Any]) -> None:
         options = {"forceinline": True}
@@ -57,7 +57,7 @@ def _power_of_two(exponent: Number) -> Number:
 
 @for_lanes(math.exp)
 def _exp(value: Number) -> Number:
-    """2^k e^r with |r| < 0.35. The series is summed as a tree, since recursions wait on it."""
+    """exp as 2^k e^r with |r| < 0.35. The series is summed as a tree, for a low latency."""
     k = rounded(value * (1 / _LN2))
     r = value - k * _LN2
     r2 = r * r

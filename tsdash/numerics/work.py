@@ -1,4 +1,4 @@
-"""Long work as a generator that yields the share done and returns its result."""
+"""Interruptible jobs: generators that yield the share done and return their result."""
 
 import threading
 from collections.abc import Generator
@@ -11,7 +11,7 @@ Work = Generator[float, None, Result]
 
 
 class Job(Generic[Result]):
-    """Work that a `Progress` may interrupt, and that carries on when it is asked for again."""
+    """A thread-safe `Work` that can be interrupted and resumed, and that keeps its result."""
 
     def __init__(self, work: Work[Result]) -> None:
         self._work, self._lock = work, threading.Lock()
@@ -19,6 +19,7 @@ class Job(Generic[Result]):
         self._failure: Exception | None = None
 
     def result(self, progress: Progress = unwatched) -> Result:
+        """Run the remaining work and return its result. `progress` may raise to interrupt it."""
         while (share := self._advance()) is not None:
             progress(share)
         if self._failure:
@@ -40,11 +41,12 @@ class Job(Generic[Result]):
 
 
 def finish(work: Work[Result]) -> Result:
+    """Run `work` to its end and return its result."""
     return Job(work).result()
 
 
 def part_of(work: Work[Result], index: int, count: int) -> Work[Result]:
-    """`work` as the `index`-th of `count` equal parts."""
+    """Run `work`, rescaling its progress to the `index`-th of `count` equal parts."""
     while True:
         try:
             yield (index + next(work)) / count

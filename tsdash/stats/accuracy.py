@@ -20,7 +20,7 @@ def naive_scale(values: Floats, period: int) -> float:
 
 
 def diebold_mariano(differences: Floats, horizon: int) -> tuple[float, float]:
-    """The statistic and its two-sided p-value, for the differences in loss at successive origins.
+    """The Diebold-Mariano statistic and two-sided p-value, from loss differences by origin.
 
     It is mean(d) / sqrt(V / n). Forecasts that overlap make d correlated, so V averages d's
     squared projections on its B longest cosines, and the law is Student's t with B degrees of

@@ -14,8 +14,11 @@ Row = tuple[float, float, float]  # statistic, df, pvalue
 
 
 def sign_and_size_bias(standardized: Floats, residuals: Floats) -> list[Row]:
-    """Engle and Ng's regression of z_t^2 on 1, S, S e and (1 - S) e, where e is the last residual
-    and S is 1 if it was negative: the three slopes' t statistics, then n R^2 with 3 df."""
+    """Engle and Ng's tests of sign, negative size, positive size and joint bias.
+
+    z_t^2 is regressed on 1, S, S e and (1 - S) e, where e is the last residual and S is 1 if it was
+    negative. The rows are the three slopes' t statistics, then n R^2 with 3 df.
+    """
     last = residuals[:-1] / np.nanstd(residuals)
     columns = np.column_stack(
         [np.ones(len(last)), last < 0, np.minimum(last, 0), np.maximum(last, 0)]
@@ -33,7 +36,7 @@ def sign_and_size_bias(standardized: Floats, residuals: Floats) -> list[Row]:
 
 
 def time_reversibility(values: Floats) -> Row:
-    """Chen, Chou and Kuan's test, summed over five lags.
+    """Chen, Chou and Kuan's test of time reversibility, summed over five lags.
 
     Reversed time flips the sign of x = z_t - z_(t-k), so psi(x) = x / (1 + x^2), the sine transform
     of an exponential weight, has mean zero. For independent z, n times the variance of its average

@@ -14,7 +14,7 @@ _HIGHEST_ORDER = 26
 
 
 def arch_lm(values: Floats, lags: int) -> tuple[float, int, float]:
-    """Engle's n R^2 from regressing the squares on their past; chi-squared with `lags` df."""
+    """Engle's ARCH-LM test: n R^2 from regressing the squares on their lags, df and p-value."""
     squares = values**2
     target, past = complete_rows(squares, lagged(squares, lags))
     if len(target) < 2 * lags + 2 or target.std() <= 1e-9 * target.mean():

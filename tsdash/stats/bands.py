@@ -1,4 +1,4 @@
-"""The bands that a correlogram is read against."""
+"""Significance bands for correlograms."""
 
 import math
 
@@ -12,7 +12,9 @@ BANDS = {"two": "±2/√T", "90": "90 %", "95": "95 %", "99": "99 %", "bartlett"
 
 
 def half_widths(found: Correlogram, kind: str) -> tuple[Floats, Floats]:
-    """At each lag, for the ACF and for the PACF: z / sqrt(T), with z = 2 or a normal quantile.
+    """The half-widths of the ACF's and the PACF's bands at each lag: z / sqrt(T).
+
+    z is 2 or a normal quantile, according to `kind`.
 
     Bartlett's 95 % band for r_k takes the series as MA(k - 1), and so is wider by the factor
     sqrt(1 + 2 sum_(j<k) r_j^2). The PACF has no such band, and keeps the plain 95 % one.

@@ -13,7 +13,9 @@ _LATEST = 20_000  # values; counting the pairs takes more than linear time
 
 
 def bds(values: Floats) -> tuple[float, float, float]:
-    """In dimension 2: sqrt(n) (C_2 - C_1^2) / (2 |K - C^2|), standard normal under independence.
+    """The BDS test in dimension 2: its statistic, NaN for the df, and its two-sided p-value.
+
+    sqrt(n) (C_2 - C_1^2) / (2 |K - C^2|) is standard normal under independence.
 
     C_m is the share of pairs of m-histories that lie within the distance of each other, and K the
     share of triples in which one value is that close to both others.

@@ -11,6 +11,7 @@ from tsdash.numerics.compiler import Floats
 
 @dataclass(frozen=True, eq=False)
 class Correlogram:
+    """The sample ACF and PACF of a series."""
     acf: Floats  # from lag 1
     pairs: Floats  # how many pairs of observed values stand behind each lag
     nobs: int  # observed values
@@ -21,7 +22,7 @@ class Correlogram:
 
     @property
     def band(self) -> float:
-        """2 / sqrt(T): white noise stays within it at about 95 % of lags."""
+        """The half-width 2 / sqrt(T), within which white noise stays at about 95 % of lags."""
         return 2 / math.sqrt(self.nobs)
 
     @cached_property
@@ -30,7 +31,7 @@ class Correlogram:
 
 
 def partial_autocorrelations(acf: Floats) -> Floats:
-    """Durbin-Levinson: phi_kk = (r_k - sum_j phi_(k-1,j) r_(k-j)) / v_(k-1).
+    """The PACF by Durbin-Levinson: phi_kk = (r_k - sum_j phi_(k-1,j) r_(k-j)) / v_(k-1).
 
     Gaps can make the ACF one that no process has; from that lag on the PACF is NaN.
     """
@@ -47,7 +48,9 @@ def partial_autocorrelations(acf: Floats) -> Floats:
 
 
 def correlogram(values: Floats, lags: int) -> Correlogram:
-    """r_k = c_k / c_0, with c_k = sum_t (x_t - mean)(x_(t+k) - mean) / T, up to lag T - 1 at most.
+    """The sample autocorrelations of a series that may have gaps.
+
+    r_k = c_k / c_0, with c_k = sum_t (x_t - mean)(x_(t+k) - mean) / T, up to lag T - 1 at most.
 
     Gaps keep their place: the sum runs over the observed pairs and is divided by their number
     plus k, as in R. A lag without any pair has no autocorrelation (NaN).
@@ -65,11 +68,11 @@ def correlogram(values: Floats, lags: int) -> Correlogram:
 
 
 def lagged_products(values: Floats, lags: int) -> Floats:
-    """sum_t x_t x_(t+k) for k = 0..lags."""
+    """The sums of lagged products, sum_t x_t x_(t+k) for k = 0..lags, by FFT."""
     size = 1 << (len(values) + lags).bit_length()
     return np.fft.irfft(np.abs(np.fft.rfft(values, size)) ** 2, size)[: lags + 1]
 
 
 def default_lags(nobs: int, period: int) -> int:
-    """Enough to show three seasons, but no more than half of the series."""
+    """How many lags to plot: enough for three seasons, but at most half of the series."""
     return min(max(20, int(10 * math.log10(nobs)), min(3 * period, 2 * period + 50)), nobs // 2)

@@ -7,17 +7,17 @@ NEAR_TIE = 2.0
 
 
 def aic(loglik: float, k: int) -> float:
-    """-2 ln L + 2k."""
+    """Akaike's criterion, -2 ln L + 2k."""
     return -2 * loglik + 2 * k
 
 
 def aicc(loglik: float, k: int, n: int) -> float:
-    """AIC + 2k(k + 1) / (n - k - 1)."""
+    """The corrected Akaike criterion, AIC + 2k(k + 1) / (n - k - 1)."""
     return aic(loglik, k) + 2 * k * (k + 1) / (n - k - 1)
 
 
 def bic(loglik: float, k: int, n: int) -> float:
-    """-2 ln L + k ln n."""
+    """Schwarz's Bayesian criterion, -2 ln L + k ln n."""
     return -2 * loglik + k * math.log(n)
 
 
@@ -27,5 +27,5 @@ def hq(loglik: float, k: int, n: int) -> float:
 
 
 def fpe(sigma2: float, k: int, n: int) -> float:
-    """sigma^2 (n + m) / (n - m), for the m = k - 1 coefficients."""
+    """The final prediction error sigma^2 (n + m) / (n - m), for the m = k - 1 coefficients."""
     return sigma2 * (n + k - 1) / (n - k + 1)

@@ -11,7 +11,7 @@ from tsdash.numerics.compiler import Floats
 
 @dataclass(frozen=True)
 class Differencing:
-    """(1 - B)^d (1 - B^period)^D. The period also serves seasonal terms; 1 means no season."""
+    """The operator (1 - B)^d (1 - B^period)^D. A period of 1 means that there is no season."""
 
     d: int = 0
     D: int = 0
@@ -29,11 +29,12 @@ class Differencing:
 
     @property
     def count(self) -> int:
+        """The total number of differences, d + D."""
         return self.d + self.D
 
     @property
     def lost(self) -> int:
-        """How many observations it uses up."""
+        """How many observations the differences use up: d + period D."""
         return self.d + self.period * self.D
 
     @property
@@ -46,7 +47,7 @@ class Differencing:
         return values
 
     def polynomial(self) -> Floats:
-        """c, where the product is 1 - c_1 B - c_2 B^2 - ..."""
+        """The coefficients c of the operator, multiplied out as 1 - c_1 B - c_2 B^2 - ..."""
         product: Floats = np.ones(1)
         for lag in self.lags:
             product = np.append(product, np.zeros(lag)) - np.append(np.zeros(lag), product)

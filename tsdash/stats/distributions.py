@@ -20,6 +20,7 @@ ERRORS = {"normal": "normal", "t": "Student's t", "ged": "GED", "skewt": "skewed
 
 
 class Distribution(ABC):
+    """A distribution with mean 0 and variance 1."""
     title: str
 
     @abstractmethod
@@ -41,16 +42,19 @@ class Distribution(ABC):
 
     @property
     def tail_rate(self) -> float:
-        """E exp(c |z|) is finite for every c below this."""
+        """The exponential rate of the tails: E exp(c |z|) is finite for every c below it."""
         return 0.0
 
     def scores(self, z: Floats) -> Floats:
-        """What would be standard normal if z had this law."""
+        """The normal scores Phi^-1(F(z)), which are standard normal if z has this cdf F."""
         return special.ndtri(np.clip(self.cdf(z), 1e-16, 1 - 1e-16))
 
     def nodes(self, split: float = 0.0) -> tuple[Floats, Floats]:
-        """Points and weights for expectations, which may have a kink at `split`. The points crowd
-        towards it and thin out doubly exponentially, so that heavy tails cost nothing."""
+        """Quadrature points and weights for expectations of a function with a kink at `split`.
+
+        The points crowd towards it and thin out doubly exponentially, so that heavy tails cost
+        nothing.
+        """
         distances = np.exp(np.pi / 2 * np.sinh(_DOUBLY_EXPONENTIAL))
         widths = distances * np.pi / 2 * np.cosh(_DOUBLY_EXPONENTIAL) * _STEP
         z = np.append(split - distances, split + distances)
@@ -59,17 +63,17 @@ class Distribution(ABC):
         return z[weights > 0], weights[weights > 0]
 
     def moment(self, power: int, below: float = math.inf) -> float:
-        """E z^power 1(z < below)."""
+        """The partial moment E z^power 1(z < below)."""
         z, weights = self.nodes(below if math.isfinite(below) else 0.0)
         return float(weights @ (z**power * (z < below)))
 
     @cached_property
     def negative_share(self) -> float:
-        """Of the variance, the share that falls below zero."""
+        """The share of the variance that comes from negative values, E z^2 1(z < 0)."""
         return 0.5 if self.is_symmetric else self.moment(2, below=0.0)
 
     def tail(self, share: float) -> tuple[float, float]:
-        """The quantile, and the mean below it."""
+        """The quantile at probability `share`, and the mean of z below that quantile."""
         quantile = float(self.ppf(np.array([share]))[0])
         return quantile, self.moment(1, below=quantile) / share
 
@@ -97,9 +101,11 @@ class Normal(Distribution):
 
 @dataclass(frozen=True)
 class StudentT(Distribution):
-    """Hansen's skewed t: b z + a is a unit-variance t, stretched by 1 - skew below zero and by
-    1 + skew above. With c that t's density at zero, a = 4 skew c (nu - 2) / (nu - 1) and
-    b^2 = 1 + 3 skew^2 - a^2."""
+    """Student's t with unit variance, or Hansen's skewed t if `skew` is not zero.
+
+    b z + a is a unit-variance t, stretched by 1 - skew below zero and by 1 + skew above. With c
+    that t's density at zero, a = 4 skew c (nu - 2) / (nu - 1) and b^2 = 1 + 3 skew^2 - a^2.
+    """
 
     nu: float
     skew: float = 0.0
@@ -148,7 +154,10 @@ class StudentT(Distribution):
 
 @dataclass(frozen=True)
 class Ged(Distribution):
-    """nu exp(-|z / w|^nu) / (2 w Gamma(1 / nu)), with w^2 = Gamma(1 / nu) / Gamma(3 / nu)."""
+    """The generalised error distribution with unit variance.
+
+    Its density is nu exp(-|z / w|^nu) / (2 w Gamma(1 / nu)), w^2 = Gamma(1 / nu) / Gamma(3 / nu).
+    """
 
     nu: float
     title = "GED"
@@ -201,7 +210,7 @@ class NormalMixture(Distribution):
 
 
 def distribution_named(errors: str, params: Mapping[str, float]) -> Distribution:
-    """`errors` is one of `spec.ERRORS`; `params` holds its nu and skew."""
+    """The distribution called `errors` in `ERRORS`, with its nu and skew from `params`."""
     if errors == "normal":
         return Normal()
     nu, skew, least = params["nu"], params.get("skew", 0.0), 0.1 if errors == "ged" else 2

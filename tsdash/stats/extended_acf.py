@@ -17,12 +17,13 @@ _STRAY_SHARE = 0.2
 
 @dataclass(frozen=True, eq=False)
 class ExtendedAcf:
+    """The table of extended autocorrelations, by AR order and MA order."""
     values: Floats  # p in rows, q in columns
     nobs: int
 
     @property
     def significant(self) -> np.ndarray:
-        """Beyond 2 / sqrt(T - p - q - 1)."""
+        """A mask of the cells that are undefined or beyond 2 / sqrt(T - p - q - 1)."""
         p, q = np.indices(self.values.shape)
         return np.isnan(self.values) | (np.abs(self.values) > 2 / np.sqrt(self.nobs - p - q - 1))
 
@@ -33,7 +34,7 @@ class ExtendedAcf:
 
     @property
     def corner(self) -> tuple[int, int] | None:
-        """The smallest orders whose triangle has a clear tip, and few marks beyond it."""
+        """The smallest (p, q) whose triangle has an insignificant tip and few significant cells."""
         marks = self.significant
         orders = np.ndindex(marks.shape[0] - 1, marks.shape[1] - 1)
         clear = [
@@ -46,7 +47,7 @@ class ExtendedAcf:
 
 
 def extended_acf(values: Floats) -> ExtendedAcf:
-    """Cell (p, q) is the ACF at lag q + 1 of what an AR(p) filter leaves of the series.
+    """The extended ACF: cell (p, q) is the ACF at lag q + 1 of the AR(p)-filtered series.
 
     The filter is the (q + 1)-th iterate of least squares, which is consistent under an ARMA(p,q).
     With a_k(B) the AR(k) polynomial of one iterate, the next is a_(k+1)(B) - c B a_k(B), where c

@@ -1,4 +1,4 @@
-"""A Box-Cox lambda that steadies the spread."""
+"""Guerrero's choice of the Box-Cox lambda that stabilises the variance."""
 
 import numpy as np
 

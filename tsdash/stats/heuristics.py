@@ -1,4 +1,4 @@
-"""Signs that a series needs differencing, a constant, logs or returns."""
+"""Rules of thumb for whether a series needs differencing, a constant, logs or returns."""
 
 import math
 
@@ -15,8 +15,11 @@ _FEWEST_SWINGS, _MOST_SWINGS = 20, 5000
 
 
 def decays_slowly(correlogram: Correlogram) -> bool:
-    """Like a unit root's ACF: T (1 - r_1) is short of the Dickey-Fuller 5 % point, 14, or
-    the ACF stays above a half for many lags. A cycle, which soon dips, does not count."""
+    """Whether the ACF decays as slowly as under a unit root.
+
+    Either T (1 - r_1) is short of the Dickey-Fuller 5 % point, 14, or the ACF stays above a half
+    for many lags. A cycle, which soon dips, does not count.
+    """
     acf, nobs = correlogram.acf, correlogram.nobs
     stays_up = acf[: min(max(nobs // 12, 1), 5)].min() > 0.35 and acf[0] > correlogram.band
     return bool(stays_up and (nobs * (1 - acf[0]) < 14 or acf[:20].min() > 0.5))
@@ -39,7 +42,7 @@ def has_mean(correlogram: Correlogram, values: Floats) -> bool:
 
 
 def looks_like_prices(values: Floats) -> bool:
-    """Positive, wandering, and with returns that are close to unpredictable."""
+    """Whether the values are positive and wander, with nearly uncorrelated log returns."""
     if np.isfinite(values).sum() < _FEWEST_PRICES or not np.nanmin(values) > 0:
         return False
     logs = np.log(values)
@@ -54,7 +57,10 @@ def looks_like_prices(values: Floats) -> bool:
 
 
 def swings_grow_with_level(values: Floats) -> bool:
-    """The size of each change has a rank correlation with the level (at 1 %), and logs halve it."""
+    """Whether the changes grow with the level, in a way that logs would mend.
+
+    Their rank correlation with the level must be significant at 1 %, and logs must halve it.
+    """
     pairs = np.column_stack([values[:-1], values[1:]])
     pairs = pairs[np.isfinite(pairs).all(axis=1)][:: len(values) // _MOST_SWINGS + 1]
     if len(pairs) < _FEWEST_SWINGS or not 0 < 1.5 * np.nanmin(values) < np.nanmax(values):

@@ -17,7 +17,7 @@ _LONGEST = 500
 
 
 def chi_squared_tests(statistics: dict[str, float], df: int | list[int]) -> pd.DataFrame:
-    """statistic, df and pvalue of each named test."""
+    """A table of statistic, df and chi-squared pvalue, with a row for each named statistic."""
     values = list(statistics.values())
     columns = {"statistic": values, "df": df, "pvalue": special.chdtrc(df, values)}
     return pd.DataFrame(columns, pd.Index(list(statistics), name="test"))
@@ -26,7 +26,9 @@ def chi_squared_tests(statistics: dict[str, float], df: int | list[int]) -> pd.D
 def wald_table(
     hypothesis: object, params: pd.Series, covariance: Floats, level: float
 ) -> pd.DataFrame:
-    """For R b = r, W = (R b - r)' (R V R')^-1 (R b - r) is chi-squared with a df for each row.
+    """Wald tests of linear restrictions written as text, each alone and all jointly.
+
+    For R b = r, W = (R b - r)' (R V R')^-1 (R b - r) is chi-squared with a df for each row.
 
     Each restriction has a row with the estimate of its combination R b, and an interval for it.
     """
@@ -46,7 +48,7 @@ def wald_table(
 
 
 def _restrictions(hypothesis: object, names: Sequence[str]) -> tuple[list[str], Floats]:
-    """Each one's text, and its row c with c @ (b, 1) = 0."""
+    """Parse a hypothesis into each restriction's text, and its row c with c @ (b, 1) = 0."""
     if not names:
         raise InputError("The model has no coefficient to test: choose a larger one.", "test")
     if not isinstance(hypothesis, str) or not hypothesis.strip(" ;") or len(hypothesis) > _LONGEST:

@@ -16,8 +16,11 @@ def can_forecast(values: Floats, lag: int) -> bool:
 
 
 def forecast(values: Floats, lag: int, horizon: int, levels: Iterable[int]) -> pd.DataFrame:
-    """As for a random walk in each season: k seasons on, the variance is k times the mean squared
-    change from one season to the next."""
+    """The naive forecast: the last value of the same season, or the last value if `lag` is 1.
+
+    The intervals are those of a random walk in each season: k seasons on, the variance is k times
+    the mean squared change from one season to the next.
+    """
     seen = np.flatnonzero(~np.isnan(values))
     latest = np.zeros(lag, int)
     np.maximum.at(latest, seen % lag, seen)

@@ -1,4 +1,4 @@
-"""How far residuals are from the normal law."""
+"""Tests of normality, and the histogram of residuals."""
 
 import math
 
@@ -9,7 +9,7 @@ from tsdash.numerics.compiler import Floats
 
 
 def skewness_and_kurtosis(values: Floats) -> tuple[float, float]:
-    """m_3 / m_2^(3/2) and m_4 / m_2^2, from central moments with divisor n (normal: 0, 3)."""
+    """Skewness m_3 / m_2^(3/2) and kurtosis m_4 / m_2^2, with divisor n (normal: 0 and 3)."""
     standard = (values - values.mean()) / values.std()
     return float(np.mean(standard**3)), float(np.mean(standard**4))
 

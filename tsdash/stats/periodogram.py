@@ -15,22 +15,23 @@ _PADDING = 8
 
 @dataclass(frozen=True, eq=False)
 class Periodogram:
+    """A periodogram, and the cycle that it suggests."""
     frequencies: Floats  # in cycles per step
     power: Floats
     cycle: float | None  # the length of the strongest cycle, if one stands out
 
     @property
     def smoothed(self) -> Floats:
-        """A triangular average over about sqrt(T) frequencies."""
+        """The power, smoothed by a triangular average over about sqrt(T) frequencies."""
         reach = max(math.isqrt(len(self.power)) // 2, 1)
         weights = np.bartlett(2 * reach + 3)[1:-1]
         return np.convolve(np.pad(self.power, reach, "reflect"), weights / weights.sum(), "valid")
 
 
 def periodogram(values: Floats) -> Periodogram:
-    """I(f) = |sum_t x_t exp(-2 pi i f t)|^2 / T at f = j / T, after a line is removed, as in R.
+    """The periodogram I(f) = |sum_t x_t exp(-2 pi i f t)|^2 / T at f = j / T.
 
-    Gaps are bridged by straight lines.
+    A linear trend is removed first, as in R. Gaps are interpolated linearly.
     """
     filled = bridged(values)
     filled = filled[~np.isnan(filled)]

@@ -9,7 +9,7 @@ from tsdash.stats.correlogram import Correlogram
 
 
 def ljung_box(correlogram: Correlogram, fitted: int = 0) -> pd.DataFrame:
-    """statistic, df and pvalue for each lag h: Q = n (n + 2) sum_(k<=h) r_k^2 / (n - k).
+    """The Ljung-Box test up to each lag h: Q = n (n + 2) sum_(k<=h) r_k^2 / (n - k).
 
     Q is chi-squared with h - `fitted` degrees of freedom, and has no p-value unless they are
     positive. With gaps, r_k rests on m_k pairs and its weight is (n + 2)(m_k + k)^2 / (n m_k),
@@ -19,14 +19,14 @@ def ljung_box(correlogram: Correlogram, fitted: int = 0) -> pd.DataFrame:
 
 
 def box_pierce(correlogram: Correlogram, fitted: int = 0) -> pd.DataFrame:
-    """As `ljung_box`, with Q = n sum_(k<=h) r_k^2, which rejects too seldom in short series."""
+    """The Box-Pierce test up to each lag h: Q = n sum_(k<=h) r_k^2, with h - `fitted` df."""
     shrinkage = (correlogram.nobs - correlogram.lags) / (correlogram.nobs + 2)
     weights = _ljung_box_weights(correlogram) * shrinkage
     return _portmanteau(correlogram, correlogram.acf, weights, fitted)
 
 
 def monti(correlogram: Correlogram, fitted: int = 0) -> pd.DataFrame:
-    """As `ljung_box`, on the partial autocorrelations."""
+    """Monti's test up to each lag: the Ljung-Box statistic of the partial autocorrelations."""
     return _portmanteau(correlogram, correlogram.pacf, _ljung_box_weights(correlogram), fitted)
 
 

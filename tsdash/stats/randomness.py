@@ -22,7 +22,7 @@ class Count(NamedTuple):
 
 
 def turning_points(values: Floats) -> Count:
-    """Peaks and troughs. A run of equal values counts as one value."""
+    """The turning-point test: counts peaks and troughs. A run of equal values counts as one."""
     signs = _signs_of_changes(values)
     n = max(len(signs) + 1, 2)
     count = int((signs[1:] != signs[:-1]).sum())
@@ -30,13 +30,13 @@ def turning_points(values: Floats) -> Count:
 
 
 def difference_signs(values: Floats) -> Count:
-    """Rises from one value to the next."""
+    """The difference-sign test: counts the rises from one value to the next."""
     signs = _signs_of_changes(values)
     return Count(int((signs > 0).sum()), len(signs) / 2, math.sqrt((len(signs) + 2) / 12))
 
 
 def rank_pairs(values: Floats) -> Count:
-    """Pairs in which the later value is the larger; a tie counts a half."""
+    """The rank test: counts the pairs in which the later value is larger; a tie counts a half."""
     n, pairs = len(values), len(values) * (len(values) - 1) / 2
     count = (pairs + _rising_pairs(values) - _rising_pairs(-values)) / 2
     return Count(count, pairs / 2, math.sqrt(n * (n - 1) * (2 * n + 5) / 72))
@@ -48,7 +48,7 @@ def _signs_of_changes(values: Floats) -> Floats:
 
 
 def _rising_pairs(values: Floats) -> int:
-    """By halves, in O(n log^2 n)."""
+    """Count the pairs i < j with x_i < x_j, by divide and conquer in O(n log^2 n)."""
     if len(values) <= 128:
         return int(np.triu(values[:, None] < values).sum())
     early, late = np.array_split(values, 2)

@@ -1,4 +1,4 @@
-"""The centred moving average, and what it reveals of the season."""
+"""The centred moving average, and the strength of the season."""
 
 import numpy as np
 
@@ -6,13 +6,16 @@ from tsdash.numerics.compiler import Floats
 
 
 def bridged(values: Floats) -> Floats:
-    """Gaps filled by straight lines; NaN stays before the first value and after the last."""
+    """Fill gaps by linear interpolation. NaN stays before the first value and after the last."""
     observed = np.flatnonzero(~np.isnan(values))
     return np.interp(np.arange(len(values)), observed, values[observed], np.nan, np.nan)
 
 
 def centred_average(values: Floats, window: int) -> Floats:
-    """An even window takes one more value, with half weights at its ends. NaN if it overhangs."""
+    """The centred moving average; NaN where the window overhangs the series.
+
+    An even window takes one more value, with half weights at its ends.
+    """
     weights = np.ones(window) if window % 2 else np.convolve(np.ones(window), [0.5, 0.5])
     overhang = np.full(window // 2, np.nan)
     padded = np.concatenate([overhang, bridged(values), overhang])

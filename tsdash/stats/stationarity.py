@@ -1,4 +1,4 @@
-"""What the unit-root tests say together."""
+"""The joint verdict of the ADF, Phillips-Perron and KPSS tests."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -13,18 +13,22 @@ TESTS = ("ADF", "Phillips-Perron", "KPSS")
 
 
 def unit_root_tests(differencing: Differencing) -> dict[str, Callable[..., Outcome]]:
-    """A seasonal difference leaves correlation a season back, which ADF's lags have to cover."""
+    """The three tests by name, for a series that has had this differencing.
+
+    A seasonal difference leaves correlation a season back, which ADF's lags are made to cover.
+    """
     covering = partial(adf, season=differencing.period if differencing.D else 0)
     return dict(zip(TESTS, (covering, phillips_perron, kpss), strict=True))
 
 
 @dataclass(frozen=True)
 class Stationarity:
+    """The results of ADF, Phillips-Perron and KPSS, each without and with a trend."""
     outcomes: dict[tuple[str, bool], Outcome]  # by the test's name and whether it allows a trend
 
     @classmethod
     def of(cls, values: Floats, differencing: Differencing) -> "Stationarity":
-        """`differencing` is what the values have been through."""
+        """Run the tests on values to which `differencing` has already been applied."""
         tests = unit_root_tests(differencing).items()
         return cls(
             {(name, trend): test(values, trend) for trend in (False, True) for name, test in tests}

@@ -1,4 +1,4 @@
-"""p-values of the unit-root statistics, from their laws under the null."""
+"""p-values of the unit-root statistics, from their null distributions."""
 
 from functools import cache
 
@@ -33,8 +33,11 @@ _INTERVALS, _NODES = 60, 64
 
 
 def dickey_fuller_pvalue(statistic: float, trend: bool, nobs: int) -> float:
-    """Phi of a polynomial in the t statistic, once that is scaled so that the critical points for
-    this many rows fall on the limiting ones."""
+    """MacKinnon's approximate p-value of a Dickey-Fuller t statistic.
+
+    It is Phi of a polynomial in the statistic, once that is scaled so that the critical points for
+    this many rows fall on the limiting ones.
+    """
     surfaces = _CRITICAL_POINTS[int(trend)].T
     points = polyval(1 / nobs, surfaces)
     statistic *= float(np.interp(statistic, points, surfaces[0] / points))
@@ -44,7 +47,9 @@ def dickey_fuller_pvalue(statistic: float, trend: bool, nobs: int) -> float:
 
 
 def kpss_pvalue(statistic: float, trend: bool) -> float:
-    """The tail of the integral of a squared Brownian bridge, of the second level with a trend.
+    """The asymptotic p-value of a KPSS statistic.
+
+    It is the tail of the integral of a squared Brownian bridge, of the second level with a trend.
 
     By Smirnov's formula it is (2 / pi) sum_k (-1)^(k+1) times the integral of
     exp(-x u^2 / 2) / (u sqrt(-D(u))) between roots 2k - 1 and 2k of the Fredholm determinant D.
@@ -55,7 +60,7 @@ def kpss_pvalue(statistic: float, trend: bool) -> float:
 
 @cache
 def _quadrature(trend: bool) -> tuple[Floats, Floats]:
-    """Chebyshev's nodes suit the inverse square root at both ends of each interval."""
+    """Nodes and weights for Smirnov's formula; Chebyshev's suit its singular end points."""
     k = np.arange(1, _INTERVALS + 1)[:, None]
     low, high = (2 * k - 1) * np.pi, 2 * k * np.pi
     if trend:

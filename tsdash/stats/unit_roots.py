@@ -17,13 +17,16 @@ _EXACT = 1e-9  # of a standardised series, what is only rounding
 
 
 class Outcome(NamedTuple):
+    """The result of a unit-root or stationarity test."""
     statistic: float
     pvalue: float
     lags: int
 
 
 def adf(values: Floats, trend: bool = False, lags: int | None = None, season: int = 0) -> Outcome:
-    """The t statistic of g in dy_t = a + b t + g y_(t-1) + sum_j c_j dy_(t-j) + e_t.
+    """The augmented Dickey-Fuller test.
+
+    The statistic is the t of g in dy_t = a + b t + g y_(t-1) + sum_j c_j dy_(t-j) + e_t.
 
     The null is a unit root, g = 0. By default BIC chooses the lags, up to 12 (T / 100)^(1/4):
     at least a `season`, if there is room for that many.
@@ -36,9 +39,10 @@ def adf(values: Floats, trend: bool = False, lags: int | None = None, season: in
 
 
 def phillips_perron(values: Floats, trend: bool = False, lags: int | None = None) -> Outcome:
-    """Z = t sqrt(g0 / L) - (L - g0) n se / (2 s sqrt(L)), from the regression without lags.
+    """The Phillips-Perron test, whose null is a unit root.
 
-    g0 and L are the variance and the long-run variance of its residuals. The null is a unit root.
+    Z = t sqrt(g0 / L) - (L - g0) n se / (2 s sqrt(L)), from the Dickey-Fuller regression without
+    lags. g0 and L are the variance and the long-run variance of its residuals.
     """
     t, error_over_s, residuals = _dickey_fuller(_standardised(values), trend, 0)
     n = len(residuals)
@@ -49,8 +53,11 @@ def phillips_perron(values: Floats, trend: bool = False, lags: int | None = None
 
 
 def kpss(values: Floats, trend: bool = False, lags: int | None = None) -> Outcome:
-    """sum_t S_t^2 / (T^2 L), for the partial sums S of the residuals from a constant or a line,
-    and their long-run variance L. The null is stationarity."""
+    """The KPSS test, whose null is stationarity around a constant or a line.
+
+    The statistic is sum_t S_t^2 / (T^2 L), for the partial sums S of the residuals and their
+    long-run variance L.
+    """
     residuals = least_squares(_standardised(values), _deterministic(len(values), trend))[1]
     n = len(residuals)
     lags = _bandwidth(n) if lags is None else lags
@@ -83,14 +90,14 @@ def _standardised(values: Floats) -> Floats:
 
 
 def _regression(values: Floats, trend: bool, lags: int) -> tuple[Floats, Floats]:
-    """The changes; and the fixed terms, the last level and the lagged changes."""
+    """The ADF regression's target, and its columns: fixed terms, last level, lagged changes."""
     changes = np.diff(values)
     columns = [_deterministic(len(changes), trend), values[:-1], lagged(changes, lags)]
     return complete_rows(changes, np.column_stack(columns))
 
 
 def _lags_by_bic(values: Floats, trend: bool, season: int) -> int:
-    """All on the rows that the longest lag leaves, from one QR factorisation."""
+    """The number of ADF lags with the lowest BIC, on the rows that the longest lag leaves."""
     count = int(np.isfinite(values).sum())
     most = min(math.ceil(12 * (count / 100) ** 0.25), count // 5, _MOST_LAGS)
     target, columns = _regression(values, trend, most)

@@ -12,6 +12,7 @@ _MOST_FREQUENCIES = 1500
 
 
 class Whittle:
+    """Whittle's likelihood of ARMA models for one series, from its periodogram."""
     def __init__(self, values: Floats) -> None:
         observed = np.flatnonzero(~np.isnan(values))
         self._nobs = len(observed)
@@ -28,14 +29,14 @@ class Whittle:
         self._waves: dict[int, Floats] = {}
 
     def _wave(self, lag: int) -> Floats:
-        """Its cosines and its sines, in two rows."""
+        """cos(lag w) and sin(lag w) at each frequency w, in two rows."""
         if lag not in self._waves:
             angles = lag * self._frequencies
             self._waves[lag] = np.array([np.cos(angles), np.sin(angles)])
         return self._waves[lag]
 
     def deviance(self, factors: list[Factor]) -> float:
-        """T (ln mean(I / g) + mean(ln g)) at its minimum, found by Fisher scoring.
+        """The minimum of Whittle's deviance T (ln mean(I / g) + mean(ln g)), by Fisher scoring.
 
         I is the periodogram, and g the model's spectrum: the product of its MA factors' squared
         moduli over that of its AR factors'.
@@ -49,7 +50,7 @@ class Whittle:
         size = len(self._power)
 
         def evaluate(coefficients: Floats) -> tuple[float, Floats, list[Floats]]:
-            """With I / g over its mean, and each factor's response over its squared modulus."""
+            """The deviance, I / g over its mean, and d ln g / d response for each factor."""
             spectrum, pulls = np.ones(size), []
             for (sign, order, _), wave, end in zip(factors, waves, ends, strict=True):
                 response = (coefficients[end - order : end] @ wave.reshape(order, -1)).reshape(
