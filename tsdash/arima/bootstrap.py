@@ -1,4 +1,4 @@
-"""Future values that carry the uncertainty of the estimates as well as that of the shocks."""
+"""Bootstrap forecast paths of an ARIMA model, which allow for estimation error."""
 
 import math
 
@@ -23,7 +23,7 @@ def future_levels(
     paths: tuple[Floats, Floats],
     rng: np.random.Generator,
 ) -> Work[Floats]:
-    """Paths in rows, by a forward bootstrap of studentised predictive roots.
+    """Future paths of `Sample.levels`, in rows, by a bootstrap of studentised predictive roots.
 
     The fitted model plays the truth. A series is drawn from it and the model is fitted again; that
     fit forecasts the real series as m* with standard error s*, while the truth goes on to y*. Then

@@ -8,7 +8,7 @@ from tsdash.numerics.simd import Numbers
 
 @kernel
 def conditional_errors(ar: Numbers, ma: Numbers, columns: Floats) -> Numbers:
-    """e_t = x_t - sum_i ar_i x_(t-i) + sum_j ma_j e_(t-j) for t > p, for each column."""
+    """Each column's residuals e_t = x_t - sum_i ar_i x_(t-i) + sum_j ma_j e_(t-j), for t > p."""
     length, width = columns.shape
     errors = np.empty((length - ar.size, width), ar.dtype)
     for t in range(length - ar.size):
@@ -24,7 +24,7 @@ def conditional_errors(ar: Numbers, ma: Numbers, columns: Floats) -> Numbers:
 
 @kernel
 def conditional_products(ar: Numbers, ma: Numbers, columns: Floats) -> Numbers:
-    """sum_t e_t e_t' (lower triangle)."""
+    """The cross-products sum_t e_t e_t' of the columns' conditional residuals (lower triangle)."""
     errors = conditional_errors(ar, ma, columns)
     length, width = errors.shape
     products = np.zeros((width, width), ar.dtype)

@@ -17,10 +17,11 @@ from tsdash.numerics.compiler import Floats
 
 @dataclass(frozen=True, eq=False)
 class Design:
-    """The regression terms are the constant, unless it is "none", and then the regressors.
+    """The standardised series and the regression terms of a regression with ARIMA errors.
 
-    A first pass removes their least-squares fit. If they are `joint` with the ARMA part, the
-    likelihood then shifts their coefficients.
+    The terms are the constant, unless it is "none", and then the regressors. Their ordinary
+    least-squares fit is removed first. If they are `joint` with the ARMA part, the likelihood then
+    estimates corrections to their coefficients, which are called shifts.
     """
 
     sample: Sample
@@ -52,25 +53,26 @@ class Design:
         )
 
     def redrawn(self, standardised: Floats) -> "Design":
-        """For another series with the same gaps."""
+        """The same design for another standardised series, which is given the same gaps."""
         return replace(self, standardised=standardised + 0 * self.standardised)
 
     @cached_property
     def first_pass(self) -> Floats:
+        """The ordinary least-squares coefficients of the projection's columns."""
         return self.projection.coefficients(self.sample.differencing.apply(self.standardised))
 
     def paths(self, horizon: int, future: Any) -> tuple[Floats, Floats]:
-        """The fixed constant's path and the projection's columns, run on past the end."""
+        """The fixed constant's path and the projection's columns, extended by `horizon` steps."""
         fixed, paths = _paths(self.sample, self.constant, horizon, future)
         return fixed, paths @ self.projection.basis
 
     def regression(self, shifts: Floats) -> Floats:
-        """The coefficients of the projection's columns."""
+        """The coefficients of the projection's columns: OLS, plus `shifts` if they are joint."""
         return self.first_pass + shifts if self.joint else self.first_pass
 
     @cached_property
     def reporting(self) -> tuple[Floats, Floats]:
-        """a and M such that the terms' coefficients, in the user's units, are a + M regression."""
+        """The offset a and matrix M that take regression coefficients b to user units, a + M b."""
         matrix = self.projection.basis * self.scale
         offset = np.zeros(len(matrix))
         if self.constant.names:
@@ -80,6 +82,7 @@ class Design:
 
     @cached_property
     def white_noise(self) -> Problem:
+        """The likelihood problem of ARMA(0,0) errors, from which every other is derived."""
         differencing, terms = self.sample.differencing, self.projection.columns
         levels = self.standardised - terms @ self.first_pass
         observed = ~np.isnan(levels)
@@ -95,6 +98,7 @@ class Design:
         )
 
     def problem(self, spec: ArimaSpec) -> Problem:
+        """The likelihood problem of one model on this design."""
         fixed = [
             0.0 if f"{name}{lag + 1}" in spec.zeros else np.nan
             for name, order in zip(PARTS.values(), spec.orders, strict=True)

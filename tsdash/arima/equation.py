@@ -14,7 +14,9 @@ from tsdash.model.sample import Sample
 def arima_equation(
     coefficients: Coefficients, mean: float, slopes: pd.Series, sigma2: float, sample: Sample
 ) -> Equation:
-    """phi(B) (w - mean) = theta(B) e, for the differenced series w; intercept = phi(1) mean.
+    """Write a fitted ARIMA model as text, in backshift form and as a recursion.
+
+    phi(B) (w - mean) = theta(B) e, for the differenced series w; intercept = phi(1) mean.
 
     With regression terms, whose `slopes` are named, w is the differenced error u of the regression.
     """

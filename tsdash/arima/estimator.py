@@ -24,6 +24,7 @@ from tsdash.numerics.lattice import Progress
 
 
 class ArimaEstimator:
+    """Fits ARIMA models to one sample, reusing the maxima of the models nested in them."""
     def __init__(self, sample: Sample, constant: Constant) -> None:
         self._sample, self._constant = sample, constant
         self._design = Design.of(sample, constant, joint=constant.kind != "sample")
@@ -31,7 +32,11 @@ class ArimaEstimator:
         self._likelihood = MaximumLikelihood(self._design)
 
     def fit(self, spec: ArimaSpec, method: Method, progress: Progress) -> ArimaFit:
-        """ln L = -n (ln(2 pi S / n) + 1) / 2 - ln det G / 2 at the estimates, by any method."""
+        """Estimate the model by `method`, and report the exact likelihood at the estimates.
+
+        ln L = -n (ln(2 pi S / n) + 1) / 2 - ln det G / 2, where sigma^2 G is the covariance matrix
+        of the series and S its generalised sum of squares.
+        """
         estimate: Estimate
         own = ALGORITHMS[method.name]
         if isinstance(own, Preliminary):
@@ -60,7 +65,7 @@ class ArimaEstimator:
         )
 
     def check(self, spec: ArimaSpec, method: Method) -> None:
-        """Refuse a model that the data cannot carry, or that would take too long."""
+        """Raise `InputError` for a model that has too little data, or would take too long."""
         period, has_gaps = spec.differencing.period, self._design.white_noise.has_gaps
         needed = max(self._nparams(spec), period * max(spec.P, spec.Q), spec.p, spec.q) + 2
         if self._nobs < needed:
@@ -100,6 +105,7 @@ class ArimaEstimator:
 
 
 def _objective_at(estimate: Estimate, design: Design, method: Method) -> float:
+    """The exact likelihood's objective at an estimate that another method gave."""
     problem = design.white_noise
     try:
         with np.errstate(invalid="ignore", divide="ignore"):

@@ -1,4 +1,4 @@
-"""The ARIMA family's row in the table of families."""
+"""The ARIMA family: its model text, estimator, grids and repairs."""
 
 from collections.abc import Callable, Sequence
 from typing import Any, ClassVar

@@ -56,7 +56,7 @@ class ArimaFit(Fit):
 
     @property
     def residuals(self) -> pd.Series:
-        """Each prediction error over the root of its relative variance, as in R."""
+        """The one-step prediction errors, each rescaled to variance sigma2, as in R."""
         return pd.Series(self._shocks * self.design.scale, self.sample.index, name="residual")
 
     @property
@@ -77,7 +77,7 @@ class ArimaFit(Fit):
 
     @cached_property
     def _errors(self) -> Floats:
-        """What the regression leaves of the standardised levels."""
+        """The standardised, undifferenced series less its fitted regression terms."""
         return self.design.standardised - self.design.projection.columns @ self._regression
 
     @cached_property
@@ -103,7 +103,7 @@ class ArimaFit(Fit):
         return np.where(unknown | unknown[:, None], np.nan, covariance)
 
     def _first_pass_covariance(self) -> Floats:
-        """A' Gamma A for the least-squares weights A, under the fitted model."""
+        """The OLS coefficients' covariance A' Gamma A, for weights A and the fitted ARMA errors."""
         weights = self.design.projection.weights
         gamma = autocovariances(*self._polynomials, len(weights) - 1) * self.estimate.sigma2
         return (

@@ -26,7 +26,11 @@ _FLOOR = 1e-30  # under a fading impulse, which would otherwise reach the slow s
 
 @kernel
 def value_and_slopes(columns: Floats, p: int, angles: Floats, gradient: Floats) -> float:
-    """(ln(S / n) + ln det G / n) / 2 as in `likelihood`; fills in its slope in each angle."""
+    """The objective (ln(S / n) + ln det G / n) / 2 of `likelihood`, and its gradient.
+
+    The first p `angles` are the arcsines of the AR partial autocorrelations, and the rest are the
+    MA ones. `gradient` receives the derivative with respect to each.
+    """
     (n, width), q = columns.shape, angles.size - p
     length, size, span = n + q, q + width, max(p, 2 * q) + width
     small = np.zeros((4 * size + p + q + 7, span))
@@ -154,7 +158,7 @@ def value_and_slopes(columns: Floats, p: int, angles: Floats, gradient: Floats) 
 
 @inlined
 def _levinson(angles: Floats, steps: Floats) -> Floats:
-    """As `from_angles`, keeping the polynomial of each order in a row of `steps`."""
+    """Durbin-Levinson from angles to coefficients, keeping each order in a row of `steps`."""
     for k in range(angles.size):
         partial = steps[k + 1, k] = math.sin(angles[k])
         for j in range(k):
@@ -166,7 +170,10 @@ def _levinson(angles: Floats, steps: Floats) -> Floats:
 def _back_to_angles(
     angles: Floats, steps: Floats, slopes: Floats, gradient: Floats, share: float
 ) -> None:
-    """The chain rule through `_levinson`, plus `share` of the slope of -sum_k k ln cos(angle_k)."""
+    """Turn a gradient in the coefficients into one in the angles, by the chain rule.
+
+    It adds `share` times the gradient of -sum_k k ln cos(angle_k).
+    """
     for k in range(angles.size - 1, -1, -1):
         partial, total, cosine = steps[k + 1, k], slopes[k], math.cos(angles[k])
         for j in range(k):
@@ -179,8 +186,11 @@ def _back_to_angles(
 
 @inlined
 def _invert_factor(normal: Floats, pivots: Floats) -> bool:
-    """With normal = L D L', leave L^-1 in its lower triangle and D on the diagonal of `pivots`,
-    which comes with the size of each column. False if too few digits are left."""
+    """Factorise normal = L D L' in place; return False if too few digits are left.
+
+    L^-1 is left in the lower triangle of `normal`, and D on the diagonal of `pivots`, which on
+    entry holds the size of each column.
+    """
     size = len(normal)
     for k in range(size):
         pivot = normal[k, k]
@@ -208,7 +218,7 @@ def _pull(
     delays: np.ndarray,
     taps: Floats,
 ) -> None:
-    """target_t = sum_(a,b) W_ab echo_(t+a-b), over the a with t + a within the sample."""
+    """Set target_t = sum_(a,b) W_ab impulse_e_(t+a-b), over the a with t + a in the sample."""
     for shift in range(q):
         total = 0.0
         for b in range(q - shift):

@@ -12,7 +12,7 @@ from tsdash.model.spec import Spec
 def arima_specs(
     base: ArimaSpec, max_p: int, max_q: int, axes: str = "pq"
 ) -> dict[Position, ArimaSpec]:
-    """Every p and q, or with `axes` "PQ" every P and Q; all else is as in the mean of `base`."""
+    """The models of a grid over p and q, or over P and Q for `axes` "PQ", around `base`."""
     ar, ma = axes[0], axes[1]
     plain = base.mean.with_lags(ar, ()).with_lags(ma, ())
     return {
@@ -23,7 +23,7 @@ def arima_specs(
 
 
 def grid_base(spec: Spec | None) -> ArimaSpec | None:
-    """The model itself, if an ARIMA grid can be laid around it."""
+    """`spec` if it is a plain ARIMA model, around which a grid can be built; otherwise None."""
     return spec if type(spec) is ArimaSpec else None
 
 
@@ -37,11 +37,12 @@ def grid_reaches(spec: Spec, wanted: Spec, max_p: int) -> bool:
 
 
 def requested_mean(asked: GridRequest) -> ArimaSpec:
+    """The ARIMA model with the orders and the differencing of a grid request."""
     return ArimaSpec(asked.p, asked.q, asked.P, asked.Q, differencing=asked.differencing)
 
 
 def regular_grid(asked: GridRequest) -> GridModels:
-    """Every p and q, at the given P and Q."""
+    """The grid of every p and q, at the given P and Q."""
     _refuse_unused("arima", "p, q", asked.p or asked.q or asked.errors != "normal")
     base = requested_mean(asked)
     max_p = whole_number("max_p", asked.max_p, 0, limits.MAX_GRID_ORDER)
@@ -50,7 +51,7 @@ def regular_grid(asked: GridRequest) -> GridModels:
 
 
 def seasonal_grid(asked: GridRequest) -> GridModels:
-    """Every P and Q, at the given p and q."""
+    """The grid of every P and Q, at the given p and q."""
     _refuse_unused("seasonal", "P, Q", asked.P or asked.Q or asked.errors != "normal")
     base = requested_mean(asked)
     max_P = whole_number("max_P", asked.max_P, 0, limits.MAX_SEASONAL_ORDER)

@@ -19,6 +19,7 @@ _SETTLED = 1e-13
 
 
 class DiffuseStart(NamedTuple):
+    """The exact diffuse initialisation of the d + sD unknown starting levels."""
     differencing: Floats  # (1 - B)^d (1 - B^s)^D, in the form of `polynomials`
     times: np.ndarray  # the observations that fix the starting levels
     directions: Floats  # a row for each: the direction in the differencing's state that it fixes
@@ -57,7 +58,7 @@ def _padded(values: Numbers, size: int, like: Numbers) -> Numbers:
 
 @kernel
 def _stationary_covariance(ar: Numbers, ma: Numbers, loading: Numbers) -> Numbers:
-    """The upper triangle of P = T P T' + R R', filled backwards from its known first row."""
+    """The stationary state covariance P = T P T' + R R' (upper triangle), from its first row."""
     size = loading.size
     gamma = autocovariances(ar, ma, size)
     gain = first_gain(ar, gamma)

@@ -26,6 +26,7 @@ _UNDIFFERENCED = diffuse_start(np.zeros(0), np.ones(1, bool))
 
 
 class Problem(NamedTuple):
+    """The data and the orders of one ARMA likelihood, in the form that the kernels take."""
     columns: Floats  # the series, then its regressors; already differenced if there are no gaps
     has_gaps: bool
     start: DiffuseStart
@@ -64,7 +65,7 @@ def polynomial_at(point: Numbers, first: int, fixed: Floats, reach: float) -> tu
 
 @kernel
 def filtered_sums(problem: Problem, ar: Numbers, ma: Numbers) -> tuple[Numbers, Number]:
-    """Z' G^-1 Z (lower triangle) and ln det G, for the columns Z and the covariance sigma^2 G.
+    """Z' G^-1 Z (lower triangle) and ln det G, for the columns Z with covariance sigma^2 G.
 
     The two least-squares criteria leave the determinant out.
     """
@@ -82,7 +83,7 @@ def filtered_sums(problem: Problem, ar: Numbers, ma: Numbers) -> tuple[Numbers, 
 @objective_of(Problem)
 @kernel
 def _profile_objective(problem: Problem, point: Numbers) -> Number:
-    """(ln(S / n) + ln det G / n) / 2, with S the generalised least-squares sum of squares."""
+    """The concentrated objective (ln(S / n) + ln det G / n) / 2, for the GLS sum of squares S."""
     p, q, P, _ = problem.orders
     first = p - p  # a literal 0 would compile `polynomial_at` a second time
     ar, first = polynomial_at(point, first, problem.fixed[:p], 1.0)
@@ -101,7 +102,11 @@ def _profile_objective(problem: Problem, point: Numbers) -> Number:
 @slopes_of(Problem)
 @kernel
 def _slopes(problem: Problem, point: Floats, gradient: Floats) -> float:
-    """For a full ARMA model without gaps. Seasonal ones are sparse, which suits differences."""
+    """The objective and its analytic gradient; NaN, for finite differences, where it has none.
+
+    It covers non-seasonal models without gaps or fixed coefficients. Seasonal ones have few
+    parameters for their length, which suits finite differences.
+    """
     p, q, P, Q = problem.orders
     if problem.has_gaps or problem.criterion != EXACT or P + Q or point.size < p + q:
         return math.nan
@@ -109,7 +114,7 @@ def _slopes(problem: Problem, point: Floats, gradient: Floats) -> float:
 
 
 def square_sums(problem: Problem, ar: Floats, ma: Floats) -> tuple[Floats, float]:
-    """`filtered_sums`, with the whole of its matrix."""
+    """The symmetric matrix Z' G^-1 Z and ln det G, for the columns Z with covariance sigma^2 G."""
     lower, log_determinant = filtered_sums(problem, ar, ma)
     return lower + np.tril(lower, -1).T, log_determinant
 
@@ -117,7 +122,7 @@ def square_sums(problem: Problem, ar: Floats, ma: Floats) -> tuple[Floats, float
 def prediction_errors(
     problem: Problem, ar: Floats, ma: Floats, shifts: Floats
 ) -> tuple[Floats, Floats]:
-    """The n errors of the series less its shifted regressors, and their relative variances."""
+    """The one-step errors of the series less its regressors, and their variances over sigma^2."""
     values = (problem.columns @ np.append(1.0, -shifts)).reshape(-1, 1)
     if problem.criterion == CONDITIONAL:
         return conditional_errors(ar, ma, values).ravel(), np.ones(problem.nobs)

@@ -1,4 +1,4 @@
-"""One ARIMA model within another: whether it is nested, and the score (LM) statistic."""
+"""The score (LM) test of one ARIMA model within another, and the check that it is nested."""
 
 import numpy as np
 import pandas as pd
@@ -11,7 +11,7 @@ from tsdash.model.fit import Fit
 
 
 def score_statistic(design: Design, spec: ArimaSpec, names: pd.Index, smaller: Fit) -> float:
-    """The larger model's score at the smaller one's estimates; `names` are its parameters."""
+    """The score statistic of `spec`, whose parameters are `names`, at the fit `smaller`."""
     problem = design.problem(spec)
     free = np.isnan(problem.fixed)
     arma, terms = np.split(smaller.params.reindex(names, fill_value=0.0).to_numpy(), [free.sum()])

@@ -15,7 +15,10 @@ from tsdash.numerics.simd import Numbers
 
 @kernel
 def from_angles(angles: Numbers) -> Numbers:
-    """Durbin-Levinson: c_(k,j) = c_(k-1,j) - r_k c_(k-1,k-j), with c_(k,k) = r_k = sin(angle_k)."""
+    """A polynomial's coefficients, from the arcsines of its partial autocorrelations.
+
+    Durbin-Levinson: c_(k,j) = c_(k-1,j) - r_k c_(k-1,k-j), with c_(k,k) = r_k = sin(angle_k).
+    """
     c = np.empty(angles.size, angles.dtype)
     for k in range(angles.size):
         partial = math.sin(angles[k])
@@ -57,7 +60,7 @@ def multiply(regular: Numbers, seasonal: Numbers, period: int) -> Numbers:
 
 
 def inverse_roots(coefficients: Floats, period: int = 1) -> np.ndarray:
-    """The reciprocals of the roots in B of c(B^period); inside the unit circle when stable."""
+    """The reciprocals of the roots of 1 - sum_j c_j B^(j period); stable if inside the circle."""
     roots = coefficients + 0j
     if coefficients.size > 1:
         companion = np.eye(coefficients.size, k=-1)

@@ -16,7 +16,7 @@ from tsdash.numerics.compiler import Floats
 def one_step_predictions(
     polynomials: tuple[Floats, Floats], errors: Floats, design: Design
 ) -> tuple[Floats, Floats]:
-    """Of each of the regression's errors, and their relative variances."""
+    """The one-step predictions of the regression's errors, and their variances over sigma^2."""
     record = np.full((len(errors), 2), np.nan)
     kalman_filter(*polynomials, errors.reshape(-1, 1), design.start, record)
     return record[:, 0], record[:, 1]
@@ -25,7 +25,7 @@ def one_step_predictions(
 def predict(
     design: Design, estimate: Estimate, regression: Floats, paths: tuple[Floats, Floats]
 ) -> Prediction:
-    """`paths` come from `Design.paths`, and set the horizon."""
+    """Forecast `Sample.levels`. `paths` come from `Design.paths`, and set the horizon."""
     fixed, columns = paths
     differencing, length = design.sample.differencing, len(design.standardised)
     horizon, explained = len(fixed) - length, columns @ regression

@@ -35,7 +35,7 @@ def parameter_names(spec: ArimaSpec, noise_type: type[Noise], errors: str) -> li
 
 
 class ArimaProcess:
-    """phi(B) (w - mean) = theta(B) e, where w is the differenced series and theta has R's sign."""
+    """The process phi(B) (w - mean) = theta(B) e, for the differenced series w; R's MA sign."""
 
     def __init__(
         self,
@@ -84,7 +84,7 @@ class ArimaProcess:
 
     @cached_property
     def inverse_roots(self) -> dict[str, np.ndarray]:
-        """Of the AR and MA polynomials, without the differences."""
+        """The inverse roots of the AR and MA polynomials, without the differences."""
         return self._coefficients.inverse_roots(self.spec.differencing.period)
 
     def _is_inside(self, name: str) -> bool:
@@ -98,7 +98,7 @@ class ArimaProcess:
 
     @property
     def is_stationary(self) -> bool:
-        """Weakly: with a constant mean and a finite variance."""
+        """Whether the series is weakly stationary, with a constant mean and a finite variance."""
         return not self.spec.differencing.count and math.isfinite(self.variance)
 
     @property
@@ -116,12 +116,12 @@ class ArimaProcess:
 
     @property
     def mean(self) -> float:
-        """Of the differenced series; NaN if that is not stationary."""
+        """The mean of the differenced series; NaN if that is not stationary."""
         return self._centre if self.has_stationary_differences else math.nan
 
     @property
     def variance(self) -> float:
-        """Of the differenced series: sigma2 sum_j psi_j^2. NaN if there is none."""
+        """The variance of the differenced series, sigma2 sum_j psi_j^2; NaN if there is none."""
         if not self.has_stationary_differences:
             return math.nan
         return float(self.sigma2 * autocovariances(self._ar, self._ma, 0)[0])
@@ -134,7 +134,7 @@ class ArimaProcess:
         return float((1 - self._ma.sum()) / (1 - self._ar.sum()))
 
     def acf(self, lags: int = 20) -> pd.Series:
-        """Of the differenced series, from lag 1."""
+        """The autocorrelations of the differenced series, from lag 1."""
         lags = whole_number("lags", lags, 1, limits.MAX_LAGS)
         if not self.has_stationary_differences:
             raise InputError(
@@ -146,20 +146,23 @@ class ArimaProcess:
         return pd.Series(gamma[1:] / gamma[0], pd.RangeIndex(1, lags + 1, name="lag"), name="acf")
 
     def pacf(self, lags: int = 20) -> pd.Series:
+        """The partial autocorrelations of the differenced series, from lag 1."""
         acf = self.acf(lags)
         return pd.Series(partial_autocorrelations(acf.to_numpy()), acf.index, name="pacf")
 
     def impulse_response(self, steps: int = 20) -> pd.Series:
-        """psi_0 = 1, psi_1, ...: the series itself after one unit shock, differences undone."""
+        """The response psi_0 = 1, psi_1, ... of the undifferenced series to one unit shock."""
         return _weights(self._whole_ar, self._ma, steps, "psi")
 
     def pi_weights(self, steps: int = 20) -> pd.Series:
-        """pi_0 = 1, pi_1, ... in e_t = sum_j pi_j y_(t-j), as in Brockwell and Davis."""
+        """The weights pi_0 = 1, pi_1, ... in e_t = sum_j pi_j y_(t-j) (Brockwell and Davis)."""
         return _weights(self._ma, self._whole_ar, steps, "pi")
 
     def spectrum(self, frequencies: Floats) -> Floats:
-        """sigma2 |theta(z) / phi(z)|^2 at z = exp(-2 pi i f), for the differenced series: what its
-        periodogram scatters around."""
+        """The spectrum of the differenced series, on the scale of its periodogram.
+
+        It is sigma2 |theta(z) / phi(z)|^2 at z = exp(-2 pi i f), for f in cycles a step.
+        """
         if np.asarray(frequencies).dtype.kind not in "fiu":
             raise InputError("The frequencies must be numbers: give cycles a step, from 0 to 0.5.")
         z = np.exp(-2j * np.pi * np.asarray(frequencies, float))
@@ -168,7 +171,7 @@ class ArimaProcess:
             return self.sigma2 * np.abs(ma / ar) ** 2
 
     def simulate(self, n: int = 500, seed: int = 0) -> pd.Series:
-        """n values, at steps 1 to n. With the same seed, a longer series starts alike."""
+        """Simulate n values, indexed 1 to n. With the same seed, a longer series starts alike."""
         values = self.path(n, seed)
         if np.isnan(values).any():
             raise InputError(
@@ -179,7 +182,7 @@ class ArimaProcess:
         return pd.Series(values, pd.RangeIndex(1, len(values) + 1), name="y")
 
     def path(self, n: int, seed: int, *stream: int) -> Floats:
-        """NaN from where it overflows. `stream` numbers further series of the same seed.
+        """Simulate n values, NaN after an overflow. `stream` numbers further series of a seed.
 
         A stationary process starts from its own covariances, and then runs in; any other starts
         at rest. The shocks are quantiles of the same uniform draws whatever the parameters, and
@@ -204,21 +207,21 @@ class ArimaProcess:
         return np.where(np.logical_and.accumulate(np.abs(values) < LARGEST_VALUE), values, np.nan)
 
     def _first_shocks(self, draws: Floats) -> Floats:
-        """Those that take the AR part from rest to p values with its stationary covariances."""
+        """The p shocks that take the AR part from zero to its stationary covariances."""
         gamma = self.sigma2 * autocovariances(self._ar, np.zeros(0), len(draws) - 1)
         variances, directions = np.linalg.eigh(linalg.toeplitz(gamma))
         root = (directions * np.sqrt(np.maximum(variances, 0))) @ directions.T
         return respond(np.zeros(0), self._ar, root @ draws)
 
     def shocks_of(self, values: Floats) -> Floats:
-        """The one-step errors with which it would forecast `values`; the early ones are rough."""
+        """The one-step forecast errors of `values` under this process; the first are rough."""
         differences = self.spec.differencing.apply(values) - self._centre
         return np.append(
             np.zeros(self.spec.differencing.lost), respond(self._ma, self._ar, differences)
         )
 
     def forecast_of(self, values: Floats, horizon: int) -> Floats:
-        """The mean of the next values, given many earlier ones."""
+        """The conditional mean of the next `horizon` values, given a long history."""
         path, shocks = (
             np.append(past, np.zeros(horizon)) for past in (values, self.shocks_of(values))
         )
@@ -229,7 +232,7 @@ class ArimaProcess:
         return path[len(values) :]
 
     def equation(self) -> tuple[str, ...]:
-        """As a recursion, in the plain text of `model.equation`."""
+        """The process written as a recursion, in the plain text of `model.equation`."""
         intercept = round(self._centre * (1 - self._ar.sum()), 12)
         terms = [
             (intercept, ""),

@@ -23,8 +23,11 @@ _BISECTIONS = 12
 def limits(
     design: Design, optimum: Optimum, estimates: Floats, errors: Floats, fall: float
 ) -> Work[Floats]:
-    """A row for each estimate. A limit is NaN if the fall is never reached, and for a regression
-    term that is not estimated jointly."""
+    """The lower and upper profile-likelihood limits of each estimate, in rows.
+
+    A limit is NaN if ln L never drops by `fall`, and for a regression term that is not estimated
+    jointly.
+    """
     problem, count = optimum.problem, len(optimum.point)
     best = lowest_minimum(problem, [], [optimum.point], problem.nobs).value
     found = np.full((len(estimates), 2), np.nan)
@@ -44,6 +47,7 @@ def limits(
 
 
 def _with_coefficient(optimum: Optimum, j: int, move: float) -> Problem:
+    """The problem with ARMA coefficient j fixed at its estimate plus `move`."""
     problem = optimum.problem
     at, fixed = np.flatnonzero(np.isnan(problem.fixed))[j], problem.fixed.copy()
     fixed[at] = np.concatenate(optimum.coefficients)[at] + signs(problem.orders)[at] * move
@@ -51,7 +55,7 @@ def _with_coefficient(optimum: Optimum, j: int, move: float) -> Problem:
 
 
 def _with_term(optimum: Optimum, row: Floats, move: float) -> Problem:
-    """The term is row @ shifts; what is left free is the null space of that row."""
+    """The problem with the regression term row @ shifts fixed at its estimate plus `move`."""
     series, terms = optimum.problem.columns[:, 0], optimum.problem.columns[:, 1:]
     shifts = optimum.shifts + row * move / (row @ row)
     columns = np.column_stack([series - terms @ shifts, terms @ linalg.null_space(row[None])])
@@ -59,7 +63,7 @@ def _with_term(optimum: Optimum, row: Floats, move: float) -> Problem:
 
 
 class _Walk:
-    """Moves one parameter away from its estimate; each search starts where the last ones ended."""
+    """The profile likelihood of one parameter. Each search starts where the nearest ended."""
 
     def __init__(
         self, held: Callable[[float], Problem], start: Coefficients, target: float
@@ -70,7 +74,10 @@ class _Walk:
         self._excess = cache(self._search)
 
     def limit(self, step: float) -> float:
-        """At the edge of the stationary and invertible region, the edge."""
+        """The move, in the direction of `step`, at which the profile crosses the target.
+
+        It stops at the edge of the stationary and invertible region if that comes first.
+        """
         inside, halvings = 0.0, 0
         if not self._excess(inside) <= 0:  # the estimate is at the edge of what can be computed
             return math.nan

@@ -8,7 +8,7 @@ _ARIMA_METHODS = {"ml": "ML", "css": "CSS", "least-squares": "CSS"}
 
 
 def arima_in_r(fit: ArimaFit, horizon: int, lags: int) -> list[str]:
-    """The fit, the Ljung-Box test and the forecast, by R's `arima`."""
+    """Lines of R that repeat the fit, the Ljung-Box test and the forecast with `arima`."""
     spec, differencing = fit.spec, fit.spec.differencing
     columns, known = _terms(fit), "0"
     lines = ["n <- length(z)", f"t <- seq_len(n + {horizon})"]

@@ -24,6 +24,7 @@ from tsdash.stats.hypotheses import SIGNIFICANCE
 
 
 def arima_repair(fit: ArimaFit, checks: ResidualChecks, fault: str) -> Repair | None:
+    """The change to suggest for one fault in an ARIMA fit's residuals, or None."""
     if fault == CORRELATION:
         return _for_correlation(fit, checks)
     if fault == TREND:

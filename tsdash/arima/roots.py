@@ -1,4 +1,4 @@
-"""What the roots of a fitted model give reason to doubt."""
+"""Flags raised by the roots of a fitted ARMA model."""
 
 import math
 
@@ -12,6 +12,7 @@ _STRAY = 12
 
 
 def root_flags(coefficients: Coefficients, differencing: Differencing, nobs: int) -> list[Flag]:
+    """Flags for roots on or near the unit circle, and for AR and MA roots that nearly cancel."""
     roots: list[list[complex]] = [inverse_roots(part).tolist() for part in coefficients]
     ar, ma, sar, sma = roots
     edge = 1 - min(0.01, _STRAY / nobs)

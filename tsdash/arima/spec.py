@@ -58,20 +58,21 @@ class ArimaSpec(Spec):
 
     @property
     def counts(self) -> tuple[int, ...]:
-        """Of the estimated coefficients in each polynomial."""
+        """The number of estimated coefficients in each of the four polynomials."""
         return tuple(len(self.lags(order)) for order in PARTS) if self.zeros else self.orders
 
     @property
     def names(self) -> list[str]:
-        """Of the coefficients that are estimated."""
+        """The names of the estimated coefficients, such as ["ar1", "ma1"]."""
         return [f"{name}{lag}" for order, name in PARTS.items() for lag in self.lags(order)]
 
     def lags(self, order: str) -> list[int]:
-        """Those with an estimated coefficient, in the polynomial of order "p", "q", "P" or "Q"."""
+        """The lags with an estimated coefficient in the polynomial "p", "q", "P" or "Q"."""
         every = range(1, getattr(self, order) + 1)
         return [lag for lag in every if f"{PARTS[order]}{lag}" not in self.zeros]
 
     def with_lags(self, order: str, lags: Iterable[int]) -> Self:
+        """The model with just these lags estimated in the polynomial "p", "q", "P" or "Q"."""
         lags, name = set(lags), PARTS[order]
         plain = replace(self, **{order: max(lags, default=0)})  # type: ignore[arg-type]
         zeros = {zero for zero in self.zeros if zero.rstrip("0123456789") != name}
@@ -79,10 +80,11 @@ class ArimaSpec(Spec):
         return replace(plain, zeros=frozenset(zeros))
 
     def with_one_more(self, order: str) -> Self:
+        """The model with the order "p", "q", "P" or "Q" raised by one."""
         return self.with_lags(order, [*self.lags(order), getattr(self, order) + 1])
 
     def without(self, name: str) -> Self:
-        """With one of `names` fixed at zero."""
+        """The model with the named coefficient fixed at zero."""
         order = next(key for key, prefix in PARTS.items() if name.rstrip("0123456789") == prefix)
         return self.with_lags(order, set(self.lags(order)) - {int(name[len(PARTS[order]) :])})
 
@@ -95,13 +97,13 @@ class ArimaSpec(Spec):
         return {order: getattr(self, order) for order in PARTS}
 
     def with_option(self, name: str, value: Any) -> Spec:
-        """With another order p, q, P or Q. Lower lags that were fixed at zero stay so."""
+        """The model with another order p, q, P or Q. Lower lags fixed at zero stay so."""
         kept = [lag for lag in self.lags(name) if lag < value]
         added = range(min(getattr(self, name) + 1, max(value, 1)), value + 1)
         return self.with_lags(name, [*kept, *added])
 
     def larger_models(self) -> list[Spec]:
-        """One term at a time: an AR and an MA term added together could cancel."""
+        """The models with one more term; an AR and an MA term added together could cancel."""
         has_season = 1 < self.differencing.period <= limits.LONG_PERIOD
         orders = ("pqPQ" if has_season else "pq") if self.has_nested_tests else ""
         return [self.with_one_more(x) for x in orders if getattr(self, x) < HIGHEST_ORDERS[x]]
@@ -143,7 +145,7 @@ def mean_of(spec: Spec) -> ArimaSpec:
 
 
 def as_arima(spec: Spec) -> ArimaSpec:
-    """The model itself, which must have an ARIMA mean."""
+    """Return `spec` as an `ArimaSpec`; raise `InputError` if it has no ARIMA mean."""
     if not isinstance(spec, ArimaSpec):
         raise InputError(f"{spec} has no ARIMA form: use an ARIMA or GARCH-type model.", "model")
     return spec

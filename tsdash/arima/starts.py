@@ -20,7 +20,7 @@ _COMPLEX_FACTORS = np.array([[2 * _MODULUS * np.cos(w), -(_MODULUS**2)] for w in
 
 
 def nested_minima(cell: Cell, solved: Solved) -> list[Minimum]:
-    """Angles for the orders (p, q, P, Q) are laid out in that order."""
+    """The minima of the models with one order lower, padded with a zero to this model's size."""
     return [
         solved[(*cell[:part], order - 1, *cell[part + 1 :])].padded(sum(cell[: part + 1]) - 1)
         for part, order in enumerate(cell)
@@ -29,7 +29,7 @@ def nested_minima(cell: Cell, solved: Solved) -> list[Minimum]:
 
 
 def starts(cell: Cell, solved: Solved) -> Floats:
-    """One in each row."""
+    """Starting points, in rows: white noise, and smaller models times a common factor."""
     rows = [np.zeros((1, sum(cell)))]
     for ar in (0, 2):
         for degree, factors in enumerate((_REAL_FACTORS, _COMPLEX_FACTORS), start=1):

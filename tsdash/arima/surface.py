@@ -1,4 +1,4 @@
-"""The log-likelihood as a function of all its parameters, for derivatives."""
+"""The unconcentrated ARMA log-likelihood, for standard errors and the score test."""
 
 import math
 
@@ -12,7 +12,7 @@ from tsdash.numerics.curvature import jacobian
 
 
 class Surface:
-    """A vector holds the free coefficients, the regression's shifts, and ln sigma^2.
+    """The log-likelihood in a vector of the free coefficients, the shifts and ln sigma^2.
 
     MA coefficients stand as they are, since the likelihood is smooth across the unit circle. A
     full AR polynomial stands as its angles, so that no step leaves the stationary region.
@@ -28,17 +28,19 @@ class Surface:
     def vector(
         self, point: Floats, coefficients: Coefficients, shifts: Floats, sigma2: float
     ) -> Floats:
+        """Pack the estimates into one parameter vector."""
         is_angle = np.repeat(self._by_angle, self._problem.orders)[self._free]
         head = np.where(is_angle, point, np.concatenate(coefficients)[self._free])
         return np.concatenate([head, shifts, [math.log(sigma2)]])
 
     def reported(self, vector: Floats) -> Floats:
+        """The free coefficients, with R's signs, and the shifts that a parameter vector holds."""
         return np.append(
             self._coefficients(vector).reported()[self._free], vector[self._count : -1]
         )
 
     def logliks(self, vectors: Floats) -> Floats:
-        """-(n ln sigma^2 + S / sigma^2 + ln det G) / 2 at each row."""
+        """ln L = -(n ln sigma^2 + S / sigma^2 + ln det G) / 2 + constant, at each row."""
         values = np.empty(len(vectors))
         for row, vector in enumerate(vectors):
             key = vector[: self._count].tobytes()
@@ -57,7 +59,7 @@ class Surface:
         return -(logs + errors**2 * np.exp(-log_variances)) / 2
 
     def score_statistic(self, vector: Floats) -> float:
-        """s' I^- s for the score s, with Harvey's (1989) form of the information.
+        """The score statistic s' I^- s, with Harvey's (1989) form of the information I.
 
         For errors v of variance f, I = sum_t (dv dv' / f + dlnf dlnf' / 2), so the statistic is the
         explained sum of squares in one regression.

@@ -1,4 +1,4 @@
-"""Properties of an ARMA process with known coefficients."""
+"""The autocovariances and the linear filter of an ARMA process with known coefficients."""
 
 import math
 
@@ -61,7 +61,10 @@ def autocovariances(ar: Numbers, ma: Numbers, lags: int) -> Numbers:
 
 @kernel
 def first_gain(ar: Numbers, gamma: Numbers) -> Numbers:
-    """Cov(state at t + 1, y_t): gamma(i + 1) - sum_(j<=i) ar_j gamma(i + 1 - j), then a zero."""
+    """The Kalman filter's first unscaled gain, Cov(state at t + 1, y_t), followed by a zero.
+
+    Element i is gamma(i + 1) - sum_(j<=i) ar_j gamma(i + 1 - j).
+    """
     gain = np.zeros(gamma.size, ar.dtype)
     for i in range(gamma.size - 1):
         total = gamma[i + 1]
@@ -73,7 +76,7 @@ def first_gain(ar: Numbers, gamma: Numbers) -> Numbers:
 
 @kernel
 def respond(ar: Floats, ma: Floats, shocks: Floats) -> Floats:
-    """y with ar(B) y = ma(B) shocks, from rest; for one unit shock, the psi weights."""
+    """Solve ar(B) y = ma(B) shocks from a zero start. One unit shock gives the psi weights."""
     y = shocks.copy()
     for t in range(y.size):
         for i in range(min(ar.size, t)):
@@ -84,6 +87,6 @@ def respond(ar: Floats, ma: Floats, shocks: Floats) -> Floats:
 
 
 def autocorrelations(ar: Floats, ma: Floats, lags: int) -> Floats:
-    """From lag 1."""
+    """The autocorrelations of ar(B) y = ma(B) e, from lag 1."""
     gamma = autocovariances(ar, ma, lags)
     return gamma[1:] / gamma[0]

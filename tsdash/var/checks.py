@@ -11,7 +11,7 @@ ALL_OTHERS = "all others"
 
 
 def residual_tests(fitted: Regression, lags: int) -> pd.DataFrame:
-    """On residuals w made uncorrelated with unit variance by a Cholesky factor.
+    """Multivariate portmanteau and normality tests, on the Cholesky-whitened residuals w.
 
     Portmanteau: n^2 sum_j |C_j|^2 / (n - j) over the autocovariances of w, with K^2 (h - p) degrees
     of freedom. Normality: n |mean w^3|^2 / 6 + n |mean w^4 - 3|^2 / 24, with K for each part.
@@ -39,8 +39,11 @@ def residual_tests(fitted: Regression, lags: int) -> pd.DataFrame:
 
 
 def granger_tests(fitted: Regression) -> pd.DataFrame:
-    """Wald's statistic that all lags of the cause are zero, over the number of restrictions,
-    against the F law with K (n - m) degrees of freedom below."""
+    """Granger-causality F tests, for each cause and effect.
+
+    F is Wald's statistic that all lags of the cause are zero, over the number of restrictions. Its
+    denominator has K (n - m) degrees of freedom, for K series, n rows and m terms in an equation.
+    """
     names, count, rows = fitted.system.names, fitted.count, {}
     for j, cause in enumerate(names):
         terms = np.arange(fitted.size_at(0) + j, fitted.size, count)

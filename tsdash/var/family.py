@@ -1,4 +1,4 @@
-"""The VAR family's row in the table of families."""
+"""The VAR family: its specification, model text and estimator."""
 
 import re
 from collections.abc import Callable

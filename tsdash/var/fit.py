@@ -36,7 +36,7 @@ def _score(name: str) -> property:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class VarFit(SystemFit):
-    """From `tsdash.fit(frame, "VAR(2)")`. Numbers are in the units of the transformed series."""
+    """A fitted VAR, from `tsdash.fit`. Numbers are in the units of the transformed series."""
 
     regression: Regression
     rivals: Rivals
@@ -57,12 +57,12 @@ class VarFit(SystemFit):
 
     @property
     def notes(self) -> list[str]:
-        """What was left out to align the series."""
+        """Sentences on the rows that were left out to align the series."""
         return self.system.notes
 
     @property
     def params(self) -> pd.Series:
-        """By equation and term, as in params["gdp", "gdp[t-1]"]."""
+        """The estimates, by equation and term, as in params["gdp", "gdp[t-1]"]."""
         return self._by_term(self.regression.coefficients, "estimate")
 
     @property
@@ -76,26 +76,29 @@ class VarFit(SystemFit):
         return pd.Series(values.T.ravel(), index, name=name)
 
     def coefficients(self) -> pd.DataFrame:
-        """estimate, stderr, t, and its two-sided pvalue under the normal law."""
+        """A table of each estimate, its stderr, t, and the two-sided normal pvalue."""
         t = self.params / self.stderr
         columns = {"estimate": self.params, "stderr": self.stderr, "t": t}
         return pd.DataFrame(columns | {"pvalue": 2 * special.ndtr(-t.abs())})
 
     @property
     def residuals(self) -> pd.DataFrame:
-        """NaN where a row or one of its lags has a gap. The first p do not exist."""
+        """The residuals from row p + 1 on; NaN where a row or one of its lags has a gap."""
         fitted, index = self.regression, self.system.index
         found = pd.DataFrame(fitted.residuals, index[fitted.rows], self.system.names)
         return found.reindex(index[fitted.order :])
 
     @property
     def residual_covariance(self) -> pd.DataFrame:
-        """U'U / (n - m), for m terms in an equation. Responses and intervals use this one."""
+        """The residual covariance U'U / (n - m), for m terms in an equation.
+
+        Impulse responses and forecast intervals use this one, and not `sigma2`.
+        """
         return pd.DataFrame(self.regression.covariance, self.system.names, self.system.names)
 
     @property
     def sigma2(self) -> pd.DataFrame:
-        """U'U / n, which maximises the likelihood."""
+        """The maximum-likelihood residual covariance, U'U / n."""
         return self.residual_covariance * (1 - self.regression.size / self.nobs)
 
     @cached_property
@@ -104,7 +107,7 @@ class VarFit(SystemFit):
 
     @property
     def roots(self) -> np.ndarray:
-        """Of the companion matrix, from the largest down."""
+        """The eigenvalues of the companion matrix, from the largest modulus down."""
         roots = self.dynamics.inverse_roots
         return roots[np.argsort(-np.abs(roots), kind="stable")]
 
@@ -114,7 +117,7 @@ class VarFit(SystemFit):
 
     @property
     def flags(self) -> list[str]:
-        """Reasons for doubt, each as "kind: reason"; empty for a sound fit."""
+        """Reasons to distrust the fit, each as "kind: reason"; empty for a sound fit."""
         found, size = [], self.regression.size
         if self.nobs < 3 * size:
             reason = f"{self.nobs} rows are too few to trust {size} terms in each equation"
@@ -125,6 +128,7 @@ class VarFit(SystemFit):
         return list(map(str, found))
 
     def lags_to_test(self, lags: int | None) -> int:
+        """The portmanteau test's number of lags: `lags` or a default, capped by the sample."""
         usual = min(
             max(12, self.regression.order + 4, 2 * min(self.system.setup.period, 12)),
             self.nobs // 2,
@@ -134,25 +138,25 @@ class VarFit(SystemFit):
         )
 
     def diagnose(self, lags: int | None = None) -> pd.DataFrame:
-        """statistic, df and pvalue of portmanteau, normality, skewness and kurtosis."""
+        """The portmanteau, normality, skewness and kurtosis tests: statistic, df and pvalue."""
         return checks.residual_tests(self.regression, self.lags_to_test(lags))
 
     def granger(self) -> pd.DataFrame:
-        """statistic (F), df and pvalue, by cause and effect; the null is no causality."""
+        """Granger-causality tests by cause and effect: statistic (F), df and pvalue."""
         return checks.granger_tests(self.regression)
 
     def orders(self, max_p: int = USUAL_HIGHEST) -> pd.DataFrame:
-        """loglik, aic, aicc, bic, hq and fpe of every order on one sample, as far as it carries."""
+        """loglik and the criteria of each order up to `max_p`, all fitted to the same rows."""
         return compare_orders(self.system, max_p).table
 
     def cross_correlations(self, lags: int = 12) -> pd.DataFrame:
-        """By lag, of each series with each other one that many steps earlier."""
+        """The correlation of each series with each other one k steps earlier, by lag k."""
         return CrossCorrelogram.of(
             self.system, whole_number("lags", lags, 1, limits.MAX_LAGS)
         ).table
 
     def unit_roots(self) -> pd.DataFrame:
-        """adf_pvalue, kpss_pvalue and verdict for each series."""
+        """A table of adf_pvalue, kpss_pvalue and their verdict, for each series."""
         return Integration(self.system).table
 
     def cointegration(self) -> pd.DataFrame:
@@ -170,7 +174,7 @@ class VarFit(SystemFit):
         draws: int = DRAWS,
         seed: int = 0,
     ) -> pd.DataFrame:
-        """estimate, by shock, response and step from 0.
+        """The impulse responses, by shock, response and step from 0.
 
         kind: "orthogonal" (Cholesky, with the series in `order`), "generalized" or "plain".
         bands: a level in percent, to add the bootstrap's lower and upper.
@@ -206,12 +210,12 @@ class VarFit(SystemFit):
         return pd.DataFrame(shares.transpose(1, 0, 2).reshape(len(index), -1), index, names)
 
     def forecast(self, horizon: int = 12, levels: Iterable[float] = (80, 95)) -> pd.DataFrame:
-        """Under each series' name: mean, median, lower_L and upper_L, in its original units."""
+        """Forecast each series in its original units: mean, median, lower_L and upper_L."""
         horizon = whole_number("horizon", horizon, 1, limits.MAX_HORIZON)
         return forecasts(self.regression, horizon, percentages(levels))
 
     def backtest(self, horizon: int = 12, origins: int | None = None) -> dict[str, Backtest]:
-        """For each series, against univariate and naive forecasts."""
+        """A backtest for each series, of the VAR against univariate and naive forecasts."""
         return finish(backtesting_var(self.regression, Plan(horizon, origins), self.rivals))
 
     def response_table(
@@ -223,6 +227,7 @@ class VarFit(SystemFit):
         drawn: Dynamics | None,
         level: float | None,
     ) -> pd.DataFrame:
+        """The table of `responses`, with bands from the bootstrap draws `drawn` if given."""
         kind, places = one_of("kind", kind, KINDS), self._places(order)
 
         def paths(dynamics: Dynamics) -> Floats:
@@ -236,6 +241,7 @@ class VarFit(SystemFit):
     def long_run_table(
         self, kind: str, order: Sequence[str] | None, drawn: Dynamics | None, level: float | None
     ) -> pd.DataFrame:
+        """The table of `long_run`, with bands from the bootstrap draws `drawn` if given."""
         kind, places = one_of("kind", kind, KINDS), self._places(order)
 
         def effects(dynamics: Dynamics) -> Floats:
@@ -273,7 +279,7 @@ class VarFit(SystemFit):
 
 
 def _product(**levels: Sequence[object]) -> pd.MultiIndex:
-    """With the levels in the order given, so that pandas takes it as sorted."""
+    """A product MultiIndex whose levels keep the order given, so that pandas takes it as sorted."""
     sizes = [len(values) for values in levels.values()]
     codes = np.indices(sizes).reshape(len(sizes), int(np.prod(sizes)))
     return pd.MultiIndex([list(values) for values in levels.values()], codes, names=list(levels))

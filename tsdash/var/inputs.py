@@ -1,4 +1,4 @@
-"""What a program passes for a VAR, made into a system."""
+"""Builds a `System` from the data and keywords that `tsdash.fit` is given for a VAR."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -25,7 +25,10 @@ def system_of(
     window: int = 0,
     **terms: Any,
 ) -> System:
-    """`transform`, `d` and `D` are each one for all, or a dict by column; `terms` go to `Terms`."""
+    """The `System` of the columns of `data`.
+
+    `transform`, `d` and `D` are each one for all, or a dict by column; `terms` go to `Terms`.
+    """
     if regressors is not None or window:
         raise InputError("A VAR takes no regressors or window: make each column one of its series.")
     frame = _as_frame(data)

@@ -1,4 +1,4 @@
-"""Whether the series have unit roots, and whether they share them."""
+"""Unit-root and cointegration tests for the series of a VAR."""
 
 from dataclasses import dataclass, replace
 
@@ -25,7 +25,9 @@ _VERDICTS = {
 
 
 def johansen(system: System, order: int) -> pd.DataFrame:
-    """The trace statistic -n sum_(i > r) ln(1 - l_i) for each rank r, in a VAR(order) of the levels
+    """Johansen's trace test: eigenvalue, statistic and pvalue for each cointegrating rank.
+
+    The trace statistic -n sum_(i > r) ln(1 - l_i) for each rank r, in a VAR(order) of the levels
     with an unrestricted constant, and the VAR's seasonal terms and linear trend if it has them. The
     l_i are the squared canonical correlations of the changes and the last levels, given the rest.
     """
@@ -50,7 +52,7 @@ def johansen(system: System, order: int) -> pd.DataFrame:
 
 
 def trace_pvalues(trace: Floats, k: np.ndarray, has_trend: bool = False) -> Floats:
-    """Under k common trends, from a gamma law with the mean and variance of Doornik (1998)."""
+    """p-values of trace statistics under k common trends, by Doornik's (1998) gamma fit."""
     if has_trend:
         mean = 2 * k**2 + 2.85 * k + 1.35 * np.sqrt(k) - 5.1 - 0.1 * (k == 1) - 0.06 * (k == 2)
         variance = 3 * k**2 + 4 * k + 0.8 - 5.8 * (k == 1) - 2.66 * (k == 2)
@@ -62,6 +64,7 @@ def trace_pvalues(trace: Floats, k: np.ndarray, has_trend: bool = False) -> Floa
 
 @dataclass(frozen=True, eq=False)
 class Integration:
+    """The unit-root tests of a system's series, and the cointegration test among them."""
     system: System
 
     @cached_property
@@ -84,11 +87,12 @@ class Integration:
 
     @property
     def integrated(self) -> list[str]:
+        """The names of the series in which both tests find a unit root."""
         return [name for name, verdict in self.table["verdict"].items() if verdict == "unit root"]
 
     @cached_property
     def cointegration(self) -> pd.DataFrame | None:
-        """Among the integrated series, if there are two, at the order that AICC gives them."""
+        """Johansen's test among the integrated series, at AICC's order; None with under two."""
         system, names = self.system, self.integrated
         if len(names) < 2:
             return None
@@ -100,7 +104,7 @@ class Integration:
 
     @property
     def warning(self) -> str:
-        """Empty if no series looks integrated."""
+        """Advice on the series that look integrated; empty if none does."""
         names, tests = self.integrated, self.cointegration
         if not names:
             return ""

@@ -1,4 +1,4 @@
-"""Cross-correlations, and which series they say leads."""
+"""Cross-correlations between series, and which series leads."""
 
 import itertools
 import math
@@ -17,13 +17,14 @@ _MOST_NAMED = 3
 
 @dataclass(frozen=True, eq=False)
 class CrossCorrelogram:
+    """The sample cross-correlations of every pair of series."""
     names: list[str]
     values: Floats  # [i, j, lag from -h to h]: of series i with series j, that many steps before
     nobs: int
 
     @classmethod
     def of(cls, system: System, lags: int | None = None) -> "CrossCorrelogram":
-        """r_ij(k) = sum_t x_i,t x_j,(t-k) / T for standardised series, over complete rows."""
+        """Compute r_ij(k) = sum_t x_i,t x_j,(t-k) / T over the complete, standardised rows."""
         rows = system.rows_for(0)
         lags = min(lags or max(12, min(2 * system.setup.period, 24)), max(len(rows) // 3, 1))
         complete, scaled = system.values[rows], np.zeros_like(system.values)
@@ -49,8 +50,11 @@ class CrossCorrelogram:
 
     @property
     def sentence(self) -> str:
-        """A peak counts if it passes Bartlett's standard error for unrelated series, with
-        Bonferroni's allowance for all the lags and pairs looked at."""
+        """A sentence on which series lead which.
+
+        A peak counts if it passes Bartlett's standard error for unrelated series, with
+        Bonferroni's allowance for all the lags and pairs looked at.
+        """
         pairs = list(itertools.permutations(range(len(self.names)), 2))
         later, now = self.lags > 0, len(self.lags) // 2
         quantile = -special.ndtri(0.025 / (len(pairs) * now))

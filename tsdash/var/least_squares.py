@@ -1,4 +1,4 @@
-"""y_t = D x_t + A_1 y_(t-1) + ... + A_p y_(t-p) + u_t, equation by equation."""
+"""OLS for the VAR y_t = D x_t + A_1 y_(t-1) + ... + A_p y_(t-p) + u_t, equation by equation."""
 
 import math
 from typing import Any
@@ -18,9 +18,10 @@ _DEPENDENT = 1e-7  # the share of a column that the others leave
 
 
 class Regression:
-    """The QR factor of [fixed terms, lags, series], centred and scaled so that units are moot.
+    """The least-squares fit of a VAR(order) to a system.
 
-    Its leading columns also hold every lower order, on the same rows.
+    It keeps the QR factor of [fixed terms, lags, series], centred and scaled so that units do not
+    matter. The factor's leading columns also give every lower order, on the same rows.
     """
 
     def __init__(self, system: System, order: int) -> None:
@@ -47,7 +48,7 @@ class Regression:
         return len(self.system.fixed_names) + self.count * order
 
     def most_draws(self, steps: int) -> int:
-        """Of the bootstrap, so that their responses and companion matrices fit in memory."""
+        """The most bootstrap draws whose responses and companion matrices fit in memory."""
         room = limits.MAX_VAR_CELLS // (self.count**2 * max(steps + 1, self.order**2))
         return max(min(room, limits.MAX_VAR_DRAWS), 20)
 
@@ -86,11 +87,12 @@ class Regression:
 
     @property
     def unscaled_covariance(self) -> Floats:
+        """(X'X)^-1, for the regressors X that all equations share."""
         return self._inverse @ self._inverse.T
 
     @cached_property
     def coefficients(self) -> Floats:
-        """A row for each term, and a column for each equation."""
+        """The estimates, with a row for each term and a column for each equation."""
         size = self.size
         found = self._inverse @ (self._factor[:size, size:] * self._scales[size:])
         found[:1] += self._centres[size:]
@@ -105,17 +107,19 @@ class Regression:
         return self._columns[:, self.size :] - self._columns[:, : self.size] @ self.coefficients
 
     def squares(self, order: int) -> Floats:
-        """U'U of that order."""
+        """The residual cross-products U'U of the VAR of that order, on this fit's rows."""
         rest = self._factor[self.size_at(order) :, self.size :] * self._scales[self.size :]
         return rest.T @ rest
 
     @cached_property
     def covariance(self) -> Floats:
-        """U'U / (n - m), for m terms in an equation."""
+        """The residual covariance U'U / (n - m), for m terms in an equation."""
         return self.squares(self.order) / (self.nobs - self.size)
 
     def scores(self, order: int) -> dict[str, float]:
-        """With S = U'U / n: ln L = -n (K ln 2 pi + ln det S + K) / 2, and k = K m + K (K + 1) / 2.
+        """loglik, aic, aicc, bic, hq and fpe of the VAR of that order, on this fit's rows.
+
+        With S = U'U / n: ln L = -n (K ln 2 pi + ln det S + K) / 2, and k = K m + K (K + 1) / 2.
 
         AICC = -2 ln L + 2 k n / (n - m - K - 1) (Bedrick and Tsai 1994), and
         FPE = det S ((n + m) / (n - m))^K.
@@ -137,11 +141,12 @@ class Regression:
 
 
 def design(fixed: Floats, values: Floats, rows: np.ndarray, order: int) -> Floats:
+    """The matrix [fixed terms, lags 1 to `order`, current values] at the given rows."""
     return np.hstack([fixed[rows], *(values[rows - j] for j in (*range(1, order + 1), 0))])
 
 
 def lag_matrices(coefficients: Floats, order: int) -> Floats:
-    """A_1 to A_p, each with an equation in a row."""
+    """The matrices A_1 to A_p among the coefficients, each with an equation in a row."""
     count = coefficients.shape[1]
     lags = coefficients[len(coefficients) - order * count :].reshape(order, count, count)
     return np.ascontiguousarray(lags.transpose(0, 2, 1))

@@ -1,4 +1,4 @@
-"""A fitted VAR as a recursion in its undifferenced series, and what that says of recent gaps."""
+"""A fitted VAR rewritten in its undifferenced series, for forecasting past recent gaps."""
 
 from typing import NamedTuple
 
@@ -14,14 +14,16 @@ _RANK_CUT = 1e-9  # of the largest singular value
 
 
 class Present(NamedTuple):
-    """The last P rows of levels: their mean, and a stack of independent unit errors in them."""
+    """The last P rows of levels: their mean, and the loadings of independent errors at gaps."""
 
     mean: Floats
     errors: Floats
 
 
 class Levels:
-    """x_t = inputs_t + B_1 x_(t-1) + ... + B_P x_(t-P) + u_t, for x as in `Sample.levels`.
+    """The VAR in levels, x_t = inputs_t + B_1 x_(t-1) + ... + B_P x_(t-P) + u_t.
+
+    x is as in `Sample.levels`.
 
     I - B(z) is I - A(z) with each column multiplied by its series' differencing.
     """
@@ -45,14 +47,17 @@ class Levels:
         self.impact = np.linalg.cholesky(fitted.covariance).astype(float)
 
     def run(self, present: Floats, inputs: Floats) -> Floats:
-        """The rows that follow `present`, one for each of `inputs`."""
+        """Run the recursion on from the rows `state`, one step for each row of `inputs`."""
         values = np.vstack([present, np.full_like(inputs, np.nan)])
         run_on(-self._whole[1:], values, np.vstack([present, inputs]))
         return values[self.reach :]
 
     def present(self) -> Present:
-        """Gaps take their normal law given the values around them. The whitened shocks are linear
-        in the missing values, M x + r, so x has the mean -M^+ r and the covariance (M'M)^-1."""
+        """The last P rows, with gaps at their normal distribution given the values around them.
+
+        The whitened shocks are linear in the missing values, M x + r, so x has the mean -M^+ r and
+        the covariance (M'M)^-1.
+        """
         first, reach = self._first_row(), self.reach
         stretch = self._past[first:]
         rows, columns = np.nonzero(np.isnan(stretch))
@@ -82,8 +87,10 @@ class Levels:
         return Present(filled[steps:], errors)
 
     def _first_row(self) -> int:
-        """Of the last P complete rows in a row, before which nothing matters; or far enough back
-        that little does."""
+        """The first row needed to fill recent gaps: the start of the last P complete rows.
+
+        Failing such a run, it is far enough back that earlier rows hardly matter.
+        """
         earliest = max(len(self._past) - max(10 * self.reach, 200), 0)
         gaps = np.append(0, np.isnan(self._past[earliest:]).any(axis=1).cumsum())
         clean = np.flatnonzero(gaps[self.reach :] == gaps[: len(gaps) - self.reach])

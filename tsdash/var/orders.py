@@ -16,12 +16,14 @@ USUAL_HIGHEST = 8
 
 @dataclass(frozen=True, eq=False)
 class Orders:
+    """The information criteria of each VAR order, on one common sample."""
     table: pd.DataFrame  # loglik and the criteria, by order
     nobs: int
     cap: str  # why it stops short of the order asked for; or empty
 
     @property
     def winners(self) -> dict[str, int]:
+        """The order at which each criterion is lowest."""
         return {name: int(self.table[name].idxmin()) for name in (*CRITERIA, "fpe")}
 
     def best(self, criterion: str) -> int:
@@ -49,7 +51,7 @@ class Orders:
 
 
 def compare_orders(system: System, highest: int = USUAL_HIGHEST) -> Orders:
-    """Every order from 0, on the rows that the highest leaves; it is lowered if they are few."""
+    """Score every order from 0 to `highest` on the same rows; fewer if the data are too short."""
     order, cap = min(whole_number("max_p", highest, 0, limits.MAX_ORDER), system.highest_order), ""
     if order < highest:
         cap = (

@@ -16,7 +16,7 @@ from tsdash.var.levels import Levels
 
 @dataclass(frozen=True, eq=False)
 class _Margin(Prediction):
-    """`psi` has a column for each of the orthogonal shocks."""
+    """The forecasts of one series of a VAR. `psi` has a column for each orthogonal shock."""
 
     gap_effects: Floats = field(kw_only=True)  # a row for each independent error in recent gaps
 
@@ -29,7 +29,7 @@ class _Margin(Prediction):
 
 
 def forecasts(fitted: Regression, horizon: int, levels: list[float]) -> pd.DataFrame:
-    """The usual table for each series, under its name."""
+    """The forecast table of each series, in columns under its name."""
     rng, system = np.random.default_rng(0), fitted.system
     tables = [
         forecast_table(sample, prediction, levels, None, rng)
@@ -39,8 +39,11 @@ def forecasts(fitted: Regression, horizon: int, levels: list[float]) -> pd.DataF
 
 
 def _predictions(fitted: Regression, horizon: int) -> list[Prediction]:
-    """The error at step h has the variance sum_(j < h) R_j R_j', for the orthogonal responses R
-    with the differences undone, plus what recent gaps leave open. Estimates count as true."""
+    """The forecast means and standard errors of each series' levels.
+
+    The error at step h has the variance sum_(j < h) R_j R_j', for the orthogonal responses R
+    with the differences undone, plus what recent gaps leave open. Estimates count as true.
+    """
     levels, count = Levels(fitted, horizon), fitted.count
     present, calm = levels.present(), np.zeros((horizon, count))
     centres = levels.run(present.mean, levels.future_inputs)

@@ -1,4 +1,4 @@
-"""How shocks spread through a VAR. Arrays may have a leading axis of bootstrap draws."""
+"""Impulse responses of a VAR. Arrays may have a leading axis of bootstrap draws."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -15,6 +15,7 @@ _FEW_ROWS, _MOST_TRIES = 5, 20  # for each column of the design; for each draw
 
 
 class Dynamics(NamedTuple):
+    """A VAR's lag matrices and shock covariance, which determine its impulse responses."""
     lags: Floats  # [lag, response, source]
     covariance: Floats
 
@@ -32,7 +33,7 @@ class Dynamics(NamedTuple):
         return np.asarray((np.abs(self.inverse_roots) < 1).all(axis=-1))
 
     def impact(self, kind: str, order: Sequence[int]) -> Floats:
-        """Column j is shock j as it strikes.
+        """The impact matrix: column j is the effect of shock j at step 0.
 
         Plain: one unit of u_j alone. Orthogonal: the Cholesky factor of the covariance S, with the
         series in `order`. Generalized (Pesaran and Shin 1998): S e_j / sqrt(S_jj).
@@ -47,7 +48,7 @@ class Dynamics(NamedTuple):
         return root[..., back, :][..., back]
 
     def responses(self, steps: int, kind: str, order: Sequence[int]) -> Floats:
-        """[step, response, shock] from step 0: R_h = A_1 R_(h-1) + ... + A_p R_(h-p)."""
+        """The responses R_h = A_1 R_(h-1) + ... + A_p R_(h-p), as [step, response, shock]."""
         found = np.zeros((steps + 1, *self.covariance.shape))
         found[0] = self.impact(kind, order)
         with np.errstate(over="ignore", invalid="ignore"):
@@ -57,14 +58,16 @@ class Dynamics(NamedTuple):
         return np.moveaxis(found, 0, -3)
 
     def long_run(self, kind: str, order: Sequence[int]) -> Floats:
-        """(I - A_1 - ... - A_p)^-1 times the impact: the sum of all responses, if it is stable."""
+        """The sum of all responses, (I - A_1 - ... - A_p)^-1 times the impact; NaN if unstable."""
         is_stable = self.is_stable[..., None, None]
         rest = np.eye(len(order)) - is_stable * self.lags.sum(axis=-3)
         return np.where(is_stable, np.linalg.solve(rest, self.impact(kind, order)), np.nan)
 
     def decomposition(self, steps: int, kind: str, order: Sequence[int]) -> Floats:
-        """[step, response, shock] from step 1: the summed squared responses, over the variance of
-        the forecast error."""
+        """The forecast-error variance decomposition, as [step, response, shock] from step 1.
+
+        Each share is the sum of the squared responses over the variance of the forecast error.
+        """
         own, whole = (
             (self.responses(steps - 1, each, order) ** 2).cumsum(axis=0)
             for each in (kind, "orthogonal")
@@ -73,8 +76,11 @@ class Dynamics(NamedTuple):
 
 
 def resampling(fitted: Regression, draws: int, seed: int) -> Work[Dynamics]:
-    """The residual bootstrap: rows of residuals, drawn with replacement and scaled by
-    sqrt(n / (n - m)), drive the fitted model on from its first values, and it is fitted again."""
+    """Draws of the dynamics by a residual bootstrap.
+
+    Rows of residuals, drawn with replacement and scaled by sqrt(n / (n - m)), drive the fitted
+    model on from its first values, and the model is refitted.
+    """
     system, order, size, nobs = fitted.system, fitted.order, fitted.size, fitted.nobs
     rng, rows, lags = np.random.default_rng(seed), fitted.rows, fitted.lag_matrices
     first, fixed = rows[0] - order, system.fixed_terms()
@@ -106,6 +112,6 @@ def resampling(fitted: Regression, draws: int, seed: int) -> Work[Dynamics]:
 
 
 def _is_singular(columns: Floats) -> bool:
-    """As when a short sample's draw repeats a few rows of residuals. It is then drawn again."""
+    """Whether a drawn design is singular, as when a short sample repeats a few residuals."""
     sizes = np.linalg.svd(columns / np.linalg.norm(columns, axis=0), compute_uv=False)
     return bool(sizes[-1] < 1e-6 * sizes[0])

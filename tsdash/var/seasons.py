@@ -9,7 +9,7 @@ _LEAST_CORRELATION = 0.25
 
 
 def seasonal_series(system: System, frame: pd.DataFrame) -> list[str]:
-    """Those whose ACF in `frame`, the values or the residuals, has a peak at the seasonal lag."""
+    """The series with an unmodelled season: their ACF in `frame` peaks at the seasonal lag."""
     period, found = system.setup.period, []
     if period < 2 or system.setup.terms.has_season:
         return []

@@ -21,7 +21,7 @@ from tsdash.stats.differencing import Differencing
 
 @dataclass(frozen=True)
 class Treatment:
-    """What is done to one column."""
+    """The transform and the differences applied to one series of a VAR."""
 
     transform: Transform = field(default_factory=Transform)
     d: int = 0
@@ -37,7 +37,7 @@ class Treatment:
 
 @dataclass(frozen=True)
 class Setup:
-    """Everything but the data and the order that decides a VAR."""
+    """The options of a VAR other than its order: transforms, period and deterministic terms."""
 
     treatments: tuple[Treatment, ...]
     period: int = 1
@@ -47,7 +47,7 @@ class Setup:
 
 @contextmanager
 def naming(column: str) -> Iterator[None]:
-    """Says which of the series a refusal is about."""
+    """Prefix any `InputError` raised inside with the name of the series that it is about."""
     try:
         yield
     except InputError as error:
@@ -56,10 +56,13 @@ def naming(column: str) -> Iterator[None]:
 
 
 class System:
-    """`values` has a column for each series, and NaN at gaps, which keep their place."""
+    """The transformed, differenced and aligned series of a VAR.
+
+    `values` has a column for each series, and NaN at gaps, which keep their place.
+    """
 
     def __init__(self, frame: pd.DataFrame, setup: Setup) -> None:
-        """`frame` is on a calendar, and has a treatment for each column."""
+        """`frame` is on a calendar, and `options` has a transform for each of its columns."""
         if not 2 <= frame.shape[1] <= limits.MAX_VAR_SERIES:
             raise InputError(
                 f"A VAR takes 2 to {limits.MAX_VAR_SERIES} series, not {frame.shape[1]}: choose "
@@ -95,23 +98,23 @@ class System:
         return ["const"] * self.setup.has_constant + self._regressors.names
 
     def fixed_terms(self, horizon: int = 0) -> Floats:
-        """The constant, the trend and the season, run on past the end."""
+        """The deterministic regressors (constant, trend, season), extended by `horizon` rows."""
         terms = self._regressors.matrix(horizon)
         return np.column_stack([np.ones((len(terms), int(self.setup.has_constant))), terms])
 
     @cached_property
     def _runs(self) -> np.ndarray:
-        """How many complete rows in a row end at each."""
+        """The length of the run of complete rows that ends at each row."""
         steps = np.arange(len(self.values))
         return steps - np.maximum.accumulate(np.where(np.isnan(self.values).any(axis=1), steps, -1))
 
     def rows_for(self, order: int) -> np.ndarray:
-        """Those that are complete, as are their `order` lags."""
+        """The indices of the rows that are complete and whose `order` lags are too."""
         return np.flatnonzero(self._runs > order)
 
     @cached_property
     def highest_order(self) -> int:
-        """The last that leaves AICC a positive denominator, and its design a bounded size."""
+        """The highest order that leaves AICC a positive denominator and a design that fits."""
         count, fixed = len(self.names), len(self.fixed_names)
         for order in range(limits.MAX_ORDER + 1):
             rows, terms = len(self.rows_for(order)), count * order + fixed
@@ -126,7 +129,7 @@ class System:
 
     @property
     def notes(self) -> list[str]:
-        """What the alignment left out."""
+        """Sentences on the rows that were left out to align the series."""
         notes, known = [], self._given.notna()
         first, last = self.history.index[[0, -1]]
         for side, end, outside in (

@@ -14,6 +14,7 @@ Specification = TypeVar("Specification", bound=VolatilitySpec)
 
 
 class VolatilityFamily(SeriesFamily[Specification]):
+    """The base class of the GARCH and stochastic-volatility families."""
     def title(self, spec: Specification) -> str:
         return "A model of the variance"
 
@@ -29,7 +30,7 @@ class VolatilityFamily(SeriesFamily[Specification]):
 
 
 def beyond_base_r(package: str) -> list[str]:
-    """The lines of R for a model that only this package fits."""
+    """Lines of R that point to `package`, for a model that the exported script cannot fit."""
     return [
         f"# Neither base R nor fGarch fits this model to this series: see the package {package}.",
         "list(w = w)",

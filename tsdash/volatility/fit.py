@@ -1,4 +1,4 @@
-"""What every model of a changing variance adds to the verbs of a fit."""
+"""The base class of fitted volatility models: variance forecasts, moments and Value at Risk."""
 
 import math
 from abc import abstractmethod
@@ -22,7 +22,7 @@ from tsdash.volatility.returns import Returns
 
 
 class Outlook(NamedTuple):
-    """The standardised values after the last known one."""
+    """Forecasts of the standardised returns after the last observed one."""
 
     means: Floats
     variances: Floats  # of their shocks
@@ -31,12 +31,14 @@ class Outlook(NamedTuple):
 
 
 class Property(NamedTuple):
+    """A quantity that the model implies, or the reason why it does not exist."""
     value: float  # NaN if it does not exist
     reason: str = ""  # why not
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class VolatilityFit(Fit):
+    """A fitted model whose shocks have a changing conditional variance."""
     returns: Returns
 
     _values_per_parameter = VALUES_PER_VOLATILITY_PARAMETER
@@ -49,20 +51,22 @@ class VolatilityFit(Fit):
 
     @property
     def half_life(self) -> float:
-        """ln(1/2) / ln(persistence), in steps."""
+        """The steps in which a shock to the variance halves: ln(1/2) / ln(persistence)."""
         return self.properties["half_life"].value
 
     @property
     def long_run_variance(self) -> float:
+        """The unconditional variance of the shocks; NaN if it is not finite."""
         return self.properties["long_run_variance"].value
 
     @property
     def kurtosis(self) -> float:
-        """Of the shocks, as the model implies it; a normal law has 3."""
+        """The unconditional kurtosis of the shocks (normal: 3); NaN if it is not finite."""
         return self.properties["kurtosis"].value
 
     @cached_property
     def properties(self) -> dict[str, Property]:
+        """half_life, long_run_variance and kurtosis, each with the reason if there is none."""
         names, persistence = ("half_life", "long_run_variance", "kurtosis"), self.persistence
         if not abs(persistence) < 1:
             return dict.fromkeys(names, Property(math.nan, "shocks to the variance never die out"))
@@ -82,7 +86,7 @@ class VolatilityFit(Fit):
         return self._on_calendar(np.sqrt(self._one_step[:, 1]), "volatility")
 
     def volatility_band(self) -> pd.DataFrame | None:
-        """lower, median and upper of the volatility given the whole series; None if it is known."""
+        """The smoothed volatility's lower, median and upper; None unless it is latent."""
         return None
 
     def news_impact_curve(self, shocks: Floats) -> pd.Series:
@@ -90,8 +94,10 @@ class VolatilityFit(Fit):
         raise InputError(f"{self.model} has no news impact curve: choose a GARCH-type model.")
 
     def one_step_ahead(self, later: Floats) -> tuple[Floats, Floats]:
-        """The mean and the standard deviation of each return after the sample, given those before
-        it. The estimates stay as they are."""
+        """The one-step mean and standard deviation of each of the returns after the sample.
+
+        Each is conditional on the returns before it. The estimates are not updated.
+        """
         returns = self.returns
         values = np.append(np.full(returns.trailing, np.nan), later - returns.centre)
         record, _ = self._carried_on(self._state, values / returns.scale)
@@ -99,8 +105,10 @@ class VolatilityFit(Fit):
         return returns.centre + returns.scale * means, returns.scale * np.sqrt(variances)
 
     def period_variances(self, periods: Iterable[Floats]) -> Floats:
-        """For each stretch of the returns after the sample, the sum of the variances of those
-        observed, as forecast before the stretch began."""
+        """Forecast the total variance of each of the consecutive periods after the sample.
+
+        Each forecast is made before its period begins, and sums over the period's observed returns.
+        """
         returns, sums = self.returns, []
         _, state = self._carried_on(self._state, np.full(returns.trailing, np.nan))
         for period in periods:
@@ -114,7 +122,9 @@ class VolatilityFit(Fit):
     def value_at_risk(
         self, levels: Iterable[float] = (95, 99), horizon: int = 1, seed: int = 0
     ) -> pd.DataFrame:
-        """var and es of the sum of the next `horizon` returns, as positive losses.
+        """Value at Risk and expected shortfall of the sum of the next `horizon` returns.
+
+        The columns var and es are positive losses.
 
         The loss exceeds var with probability 100 - level percent, and then averages es. They are
         exact for one step, and simulated beyond.
@@ -138,7 +148,7 @@ class VolatilityFit(Fit):
         return pd.Series(padded, self.sample.index, name=name)
 
     def _predict(self, horizon: int, future: Any, rng: np.random.Generator) -> Prediction:
-        """The variance of the level k steps on is sum_j psi_j^2 h_(n+k-j)."""
+        """Forecast the levels, whose variance k steps on is sum_j psi_j^2 h_(n+k-j)."""
         self.sample.regressors.matrix(horizon, future)  # refuses any future values
         returns, steps = self.returns, horizon + self.returns.trailing
         outlook, (ar, ma) = self._outlook(steps, rng), self._polynomials
@@ -159,7 +169,7 @@ class VolatilityFit(Fit):
         return autocorrelations(*self._polynomials, lags)
 
     def _levels(self, paths: Floats, horizon: int) -> Floats:
-        """A path that has overflowed stays far out, and does not turn into NaN."""
+        """Turn paths of standardised returns into levels, clipping any that has overflowed."""
         return self.returns.levels(np.clip(np.nan_to_num(paths), -1e100, 1e100))[:, -horizon:]
 
     @property
@@ -174,14 +184,15 @@ class VolatilityFit(Fit):
     @property
     @abstractmethod
     def _state(self) -> Floats:
-        """All that the model knows after the last value."""
+        """The filter's state after the last value."""
 
     @abstractmethod
     def _carried_on(self, state: Floats, later: Floats) -> tuple[Floats, Floats]:
-        """`_one_step` for the values that follow a state, and the state after them."""
+        """Filter `later` from `state`: their one-step means and variances, and the new state."""
 
     @abstractmethod
-    def _paths(self, steps: int, rng: np.random.Generator) -> Floats: ...
+    def _paths(self, steps: int, rng: np.random.Generator) -> Floats:
+        """Simulated future paths of the standardised returns, one in each row."""
 
     @abstractmethod
     def _outlook(self, steps: int, rng: np.random.Generator) -> Outlook: ...
@@ -192,7 +203,7 @@ class VolatilityFit(Fit):
 
 
 def of_variance(fit: object) -> VolatilityFit:
-    """The fit itself, which must be of a model that forecasts the variance."""
+    """Return `fit` as a `VolatilityFit`; raise `InputError` if it is not one."""
     if not isinstance(fit, VolatilityFit):
         raise InputError(
             "This needs a model of the variance: choose one, such as GARCH(1,1) t.", "variance"

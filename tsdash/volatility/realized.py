@@ -20,7 +20,7 @@ _STEPS_A_MONTH = 21
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Realized:
-    """From `tsdash.realized`. A period is a day for intraday prices, and otherwise a month."""
+    """The result of `tsdash.realized`. A period is a day for intraday prices, or else a month."""
 
     steps: pd.DataFrame  # the log returns that are summed, by the period that each belongs to
     daily: pd.DataFrame  # log returns; for intraday prices, from the open to the close
@@ -34,7 +34,7 @@ class Realized:
 
     @cached_property
     def variance(self) -> pd.DataFrame:
-        """RV = sum r^2 over each period, for each asset."""
+        """The realized variance RV = sum r^2 over each period, for each asset."""
         return _sums(self.steps**2)
 
     @property
@@ -43,7 +43,7 @@ class Realized:
 
     @cached_property
     def returns(self) -> pd.DataFrame:
-        """Over each period."""
+        """The log return over each period, for each asset."""
         return _sums(self.steps)
 
     @property
@@ -53,7 +53,7 @@ class Realized:
 
     @cached_property
     def covariance(self) -> pd.DataFrame:
-        """sum r r', with a row for each period and asset."""
+        """The realized covariance sum r r', with a row for each period and asset."""
         rows = {
             name: _sums(self.steps.mul(column.to_numpy(), axis=0))
             for name, column in self.steps.items()
@@ -74,20 +74,20 @@ class Realized:
 
     @property
     def mean_correlation(self) -> pd.DataFrame:
-        """That of the average covariance."""
+        """The correlation matrix of the average realized covariance."""
         average = self.mean_covariance
         sds = np.sqrt(np.diag(average))
         return average / np.where(sds * sds[:, None] > 0, sds * sds[:, None], np.nan)
 
     @property
     def overnight_share(self) -> pd.Series:
-        """Of the variance from close to close."""
+        """The share of each asset's close-to-close variance that arises overnight."""
         nights = 0 if self.overnight is None else (self.overnight**2).mean()
         return nights / (nights + self.variance.mean())
 
     @cached_property
     def signature(self) -> pd.DataFrame:
-        """The root of the average RV at each sampling interval, in minutes."""
+        """The volatility signature: the root of the mean RV by sampling interval, in minutes."""
         if self.prices is None:
             raise InputError("A signature plot needs intraday prices: bring some.")
         times, minute = self.prices.index.unique().to_series(), pd.Timedelta(minutes=1)
@@ -107,7 +107,10 @@ class Realized:
 def measure(
     frame: pd.DataFrame, interval: object = "5min", are_returns: bool | None = None
 ) -> Realized:
-    """`frame` is in time order. By default it holds returns if any value is negative."""
+    """The realized measures of the columns of `frame`, which must be in time order.
+
+    By default the columns are taken as returns if any value is negative, and else as prices.
+    """
     seconds = interval_seconds(interval)
     are_returns = bool((frame < 0).any(axis=None)) if are_returns is None else are_returns
     if is_intraday(frame.index):
@@ -163,8 +166,10 @@ def _logs(prices: pd.DataFrame) -> pd.DataFrame:
 
 
 def _sampled(prices: pd.DataFrame, seconds: int) -> pd.DataFrame:
-    """Returns between the last prices known at the open, at each interval after it, and at the
-    close. None spans a night."""
+    """Intraday log returns at an interval of `seconds`, by previous-tick sampling.
+
+    The open and the close are always sampled, and no return spans a night.
+    """
     days = session_days(prices.index).rename("day")
     logs = _logs(prices).set_axis(days).groupby("day").ffill().groupby("day").bfill()
     times = pd.Series(prices.index, days)

@@ -18,6 +18,7 @@ _LONG_RUN, _LARGE_SHARE = 10, 0.15
 
 @dataclass(frozen=True, eq=False)
 class Returns:
+    """A sample's differences, centred and scaled to a mean square of 1."""
     sample: Sample
     constant: Constant
     values: Floats  # the differences up to the last known level, less the fixed constant
@@ -33,6 +34,7 @@ class Returns:
         return cls(sample, constant, values / scale, scale, len(seen))
 
     def check(self, spec: Spec, terms: int) -> None:
+        """Raise `TooLittleDataError` if there are too few returns for this many terms."""
         if self.nobs < _FEWEST_VALUES + terms:
             raise TooLittleDataError(spec, _FEWEST_VALUES + terms, self.nobs)
 
@@ -43,7 +45,7 @@ class Returns:
 
     @property
     def trailing(self) -> int:
-        """The gaps between the last known level and the end of the sample."""
+        """How many values are missing at the end of the sample."""
         return len(self.sample.differences) - len(self.values)
 
     @cached_property
@@ -52,6 +54,7 @@ class Returns:
 
     @property
     def flags(self) -> list[Flag]:
+        """A flag if many returns are exactly zero, or a long run of them is."""
         edges = np.flatnonzero(np.diff(self.are_zero, prepend=False, append=False))
         run, share = np.diff(edges)[::2].max(initial=0), self.are_zero.sum() / self.nobs
         if run < _LONG_RUN and share < _LARGE_SHARE:
@@ -63,7 +66,7 @@ class Returns:
         return [Flag(REPEATED_VALUES, reason, harmless=True)]
 
     def levels(self, values: Floats) -> Floats:
-        """`Sample.levels` for standardised values that follow on from these, along each row."""
+        """Turn each row of future standardised returns into future `Sample.levels`."""
         weights = self.sample.differencing.polynomial()[::-1]
         order, end = len(weights), len(self.sample.levels) - self.trailing
         last = self.sample.levels[end - order : end]

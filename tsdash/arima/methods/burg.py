@@ -8,8 +8,11 @@ from tsdash.numerics.compiler import Floats
 
 
 def _burg(values: Floats, sizes: Sizes) -> Solution:
-    """Each partial autocorrelation is 2 f'b / (f'f + b'b), for the forward and backward errors
-    f and b of the order below. sigma^2 is the mean square of the last errors of both kinds."""
+    """Burg's estimates of an AR(p).
+
+    Each partial autocorrelation is 2 f'b / (f'f + b'b), for the forward and backward errors
+    f and b of the order below. sigma^2 is the mean square of the last errors of both kinds.
+    """
     forward, backward, phi = values, values, np.zeros(0)
     for _ in range(sizes.p):
         forward, backward = forward[1:], backward[:-1]

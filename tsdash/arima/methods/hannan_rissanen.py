@@ -22,7 +22,7 @@ def _hannan_rissanen(values: Floats, sizes: Sizes) -> Solution:
 
 
 def _in_the_limit(gamma: Floats, sizes: Sizes) -> Solution:
-    """The same regression from second moments. Each regressor is a filter of x."""
+    """The Hannan-Rissanen regression from autocovariances, for its asymptotic covariance."""
     p, q, m = sizes
     size, long = len(gamma), _long_filter(gamma, m)
     shocks = [np.roll(np.append(long, np.zeros(size - m - 1)), lag) for lag in range(1, q + 1)]

@@ -10,7 +10,7 @@ from tsdash.numerics.compiler import Floats
 
 
 def fitted_moving_averages(gamma: Floats, m: int) -> tuple[Floats, Floats]:
-    """theta_kj in row k and column j, for k, j = 0..m, and the variances v_k of the MA(k) fits.
+    """The innovations algorithm's theta_kj (row k, column j) and variances v_k, for k = 0..m.
 
     The algorithm is the factorisation Gamma = L diag(v) L', with theta_kj = L_(k,k-j).
     """
@@ -20,8 +20,10 @@ def fitted_moving_averages(gamma: Floats, m: int) -> tuple[Floats, Floats]:
 
 
 def coefficient_table(values: Floats, m: int | None) -> tuple[pd.DataFrame, Floats]:
-    """theta_k1..theta_km and v_k for k = 1..m, and the last row's standard errors,
-    sqrt(sum_(i<j) theta_mi^2 / n)."""
+    """The innovations coefficients theta_kj and variances v_k for k = 1..m, as a table.
+
+    Also returns the standard errors of the last row, sqrt(sum_(i<j) theta_mi^2 / n).
+    """
     if np.isnan(values).any():
         raise InputError("The innovations algorithm needs a series without gaps: narrow the range.")
     nobs = len(values)
@@ -33,7 +35,7 @@ def coefficient_table(values: Floats, m: int | None) -> tuple[pd.DataFrame, Floa
 
 
 def _innovations(gamma: Floats, sizes: Sizes) -> Solution:
-    """theta_mj estimates psi_j = theta_j + sum_i phi_i psi_(j-i); solve that for j = 1..p+q."""
+    """ARMA estimates from theta_mj = psi_j = theta_j + sum_i phi_i psi_(j-i), for j = 1..p+q."""
     p, q, m = sizes
     psi = fitted_moving_averages(gamma, m)[0][m]
     earlier = linalg.toeplitz(psi[: p + q], np.zeros(p))

@@ -9,9 +9,10 @@ from tsdash.numerics.minimise import Minimum, lowest_minimum
 
 
 def conditional(problem: Problem) -> Problem:
-    """S = sum_(t>p) e_t^2 with the earlier shocks at zero, as R's CSS; sigma^2 = S / (n - p).
+    """The problem with the conditional sum of squares as its criterion, as R's CSS.
 
-    For an AR model this is the ordinary regression of x_t on its own past.
+    S = sum_(t>p) e_t^2 with the earlier shocks at zero, and sigma^2 = S / (n - p). For an AR model
+    this is the ordinary regression of x_t on its own past.
     """
     given = problem.orders[0] + problem.period * problem.orders[2]
     if problem.nobs - given < np.isnan(problem.fixed).sum() + problem.columns.shape[1] + 1:
@@ -22,7 +23,9 @@ def conditional(problem: Problem) -> Problem:
 
 
 def backcast(problem: Problem) -> Problem:
-    """S = sum_(t<=n) E(e_t | data)^2 = x' G^-1 x, and sigma^2 = S / n.
+    """The problem with the unconditional sum of squares as its criterion.
+
+    S = sum_(t<=n) E(e_t | data)^2 = x' G^-1 x, and sigma^2 = S / n.
 
     Box and Jenkins reach this sum by forecasting the series backwards, over and over until it
     settles; the exact filter gives its limit at once.
@@ -31,5 +34,5 @@ def backcast(problem: Problem) -> Problem:
 
 
 def least_sum(problem: Problem, most_likely: Floats) -> Minimum:
-    """Searched from the maximum-likelihood point and from white noise."""
+    """Minimise the sum of squares, from the maximum-likelihood point and from white noise."""
     return lowest_minimum(problem, [], [most_likely, 0 * most_likely], problem.nobs)

@@ -16,7 +16,10 @@ from tsdash.numerics.minimise import Minimum, lowest_minimum
 
 
 class MaximumLikelihood:
-    """A cell counts the free coefficients of each polynomial, from its first lag on."""
+    """Maximises the likelihood of each model, starting from the models nested in it.
+
+    A cell counts the free coefficients of each polynomial, from its first lag on.
+    """
 
     def __init__(self, design: Design) -> None:
         self._design = design

@@ -17,6 +17,7 @@ from tsdash.numerics.minimise import lowest_minimum
 
 @dataclass(frozen=True, eq=False)
 class Optimum:
+    """An `Estimate` found by numerical search: maximum likelihood or least squares."""
     problem: Problem
     point: Floats
 
@@ -32,7 +33,7 @@ class Optimum:
 
     @cached_property
     def shifts(self) -> Floats:
-        """By generalised least squares."""
+        """The generalised least-squares corrections to the OLS regression coefficients."""
         return np.linalg.solve(self._products[1:, 1:], self._products[0, 1:]).astype(float)
 
     @property

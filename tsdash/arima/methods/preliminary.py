@@ -22,22 +22,26 @@ _BARTLETT_TERMS = 10_000
 
 
 class Sizes(NamedTuple):
+    """The orders of an ARMA model, and the tuning lag m of its estimator."""
     p: int
     q: int
     m: int  # the lags that the method draws on
 
 
 class Solution(NamedTuple):
+    """The output of a closed-form estimator."""
     coefficients: Floats  # the AR ones, then the MA ones with R's sign
     sigma2: float | None = None  # None for the value that maximises the likelihood
 
 
 class Preliminary(NamedTuple):
+    """A closed-form (preliminary) ARMA estimator, such as Yule-Walker or Burg."""
     from_autocovariances: Callable[[Floats, Sizes], Solution]  # of lags 0 to m + p + q
     from_values: Callable[[Floats, Sizes], Solution] | None = None  # if it needs more than those
     default_m: Callable[[int, int], int] | None = None  # of p and q
 
     def sizes(self, p: int, q: int, m: int | None, nobs: int) -> Sizes:
+        """The orders with m checked, or set to the estimator's default."""
         if not self.default_m:
             return Sizes(p, q, 0)
         least, most = max(p + q, 1), nobs - 2 * (p + q) - 2
@@ -50,12 +54,13 @@ class Preliminary(NamedTuple):
 
 
 def sample_autocovariances(values: Floats, lags: int) -> Floats:
-    """With divisor n, about zero: the constant is already out."""
+    """gamma(0..lags) with divisor n, about zero: the constant is already removed."""
     return lagged_products(values, lags) / len(values)
 
 
 @dataclass(frozen=True, eq=False)
 class PreliminaryEstimate:
+    """An `Estimate` by a closed-form estimator."""
     method: Preliminary
     sizes: Sizes
     design: Design
@@ -87,11 +92,11 @@ class PreliminaryEstimate:
         return replace(self, design=design)
 
     def covariance(self, kind: str) -> Floats:
-        """J W J' / n: the delta method on the sample autocorrelations, under the fitted model.
+        """The asymptotic covariance J W J' / n, by the delta method under the fitted model.
 
-        J is the estimator's slope in them, and by Bartlett's formula W = sum_(k>=1) b_k b_k' with
-        b_ki = r_(k+i) + r_(k-i) - 2 r_i r_k. For Yule-Walker this is sigma^2 Gamma_p^-1 / n. The
-        theory needs an invertible model; any other gets NaN.
+        J is the estimator's Jacobian in the sample autocorrelations, and by Bartlett's formula W =
+        sum_(k>=1) b_k b_k' with b_ki = r_(k+i) + r_(k-i) - 2 r_i r_k. For Yule-Walker this is
+        sigma^2 Gamma_p^-1 / n. The theory needs an invertible model; any other gets NaN.
         """
         ar, ma, *_ = self.coefficients
         count, lags = len(ar) + len(ma), sum(self.sizes)

@@ -8,24 +8,24 @@ from tsdash.numerics.compiler import Floats
 
 
 class Estimate(Protocol):
-    """All in the design's standardised units."""
+    """The estimates of an ARIMA model by any method, in the design's standardised units."""
 
     @property
     def coefficients(self) -> Coefficients: ...
 
     @property
     def shifts(self) -> Floats:
-        """Of the regression terms from the first pass; empty unless the design is joint."""
+        """Corrections to the OLS regression coefficients; empty unless the design is joint."""
 
     @property
     def sigma2(self) -> float: ...
 
     @property
     def kinds(self) -> tuple[str, ...]:
-        """Of covariance; the first is the default."""
+        """The kinds of covariance on offer; the first is the default."""
 
     def covariance(self, kind: str) -> Floats:
-        """Of the free coefficients as they are reported, and then the shifts."""
+        """The covariance of the free coefficients, with R's signs, followed by the shifts."""
 
     def again(self, design: Design) -> "Estimate":
-        """The same estimator on a series like this one."""
+        """Apply the same estimator to a bootstrap series."""

@@ -8,14 +8,14 @@ from tsdash.numerics.compiler import Floats
 
 
 def yule_walker(gamma: Floats, sizes: Sizes) -> Solution:
-    """Those for k = 1..p, with sigma^2 = gamma(0) - sum_j phi_j gamma(j)."""
+    """Solve the Yule-Walker equations for k = 1..p; sigma^2 = gamma(0) - sum_j phi_j gamma(j)."""
     ahead = gamma[1 : sizes.p + 1]
     phi = np.linalg.solve(linalg.toeplitz(gamma[: sizes.p]), ahead)
     return Solution(phi, float(gamma[0] - phi @ ahead))
 
 
 def _overidentified(gamma: Floats, sizes: Sizes) -> Solution:
-    """Those for k = 1..m, by least squares."""
+    """Solve the Yule-Walker equations for k = 1..m by least squares."""
     matrix = linalg.toeplitz(gamma[: sizes.m], gamma[: sizes.p])
     return Solution(np.linalg.lstsq(matrix, gamma[1 : sizes.m + 1])[0])
 

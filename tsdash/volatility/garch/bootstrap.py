@@ -1,4 +1,4 @@
-"""Future values that carry the uncertainty of the estimates as well as that of the shocks."""
+"""Bootstrap forecast paths of a GARCH-type model, which allow for estimation error."""
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from tsdash.volatility.garch.recursion import first_state, simulate
 def future_values(
     problem: Problem, point: Floats, steps: int, rng: np.random.Generator
 ) -> Work[Floats]:
-    """Paths of the standardised values, in rows.
+    """Bootstrapped future paths of the standardised returns, one in each row.
 
     A series is drawn from the fitted model and the model is fitted again; that fit filters the real
     series and carries it on with resampled shocks.

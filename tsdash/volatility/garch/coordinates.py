@@ -22,7 +22,7 @@ LARGEST_SKEW = 0.995
 
 @inlined
 def positions(layout: Layout) -> tuple[int, int, int, int]:
-    """Where omega, the gammas, the betas and the shapes begin."""
+    """The indices in the parameter vector of omega, the first gamma, beta and shape."""
     omega = layout.means + layout.p + layout.q + layout.P + layout.Q + (layout.in_mean != NOTHING)
     gammas = omega + 1 + layout.shocks
     betas = gammas + layout.shocks * layout.has_gammas
@@ -31,6 +31,7 @@ def positions(layout: Layout) -> tuple[int, int, int, int]:
 
 @kernel
 def parameters_at(layout: Layout, point: Numbers) -> Numbers:
+    """The model's parameters at a point in the optimiser's unconstrained coordinates."""
     omega, gammas, betas, shapes = positions(layout)
     tied = layout.is_integrated
     values = np.empty(point.size + tied, point.dtype)
@@ -63,7 +64,7 @@ def parameters_at(layout: Layout, point: Numbers) -> Numbers:
 
 
 def point_of(layout: Layout, parameters: list[float]) -> Floats:
-    """The inverse of `parameters_at`."""
+    """The optimiser's coordinates of these parameters: the inverse of `parameters_at`."""
     omega, gammas, betas, shapes = positions(layout)
     point, first = list(parameters), layout.means
     for order in filter(None, (layout.p, layout.q, layout.P, layout.Q)):

@@ -16,6 +16,7 @@ _LN_TAU = math.log(math.tau)
 
 @kernel
 def normal(values: Floats, record: Numbers, block: int) -> Numbers:
+    """-2 ln L of each block of values, under normal errors."""
     sums = np.empty(-(-values.size // block), record.dtype)
     for b in range(sums.size):
         count, product, squares = 0, 1.0, 0.0
@@ -31,8 +32,11 @@ def normal(values: Floats, record: Numbers, block: int) -> Numbers:
 
 @inlined
 def _log_t_height(nu: Number) -> Number:
-    """ln of Gamma((nu + 1) / 2) / (Gamma(nu / 2) sqrt(pi (nu - 2))), accurate however large nu is:
-    an asymptotic series at nu / 2 + 12, and the recurrence back from there."""
+    """The log density of a unit-variance t at zero, accurate however large nu is.
+
+    It is ln of Gamma((nu + 1) / 2) / (Gamma(nu / 2) sqrt(pi (nu - 2))), by an asymptotic series at
+    nu / 2 + 12 and the recurrence back from there.
+    """
     half, factor = nu / 2, 1.0
     for _ in range(12):
         factor *= half / (half + 0.5)
@@ -46,6 +50,7 @@ def _log_t_height(nu: Number) -> Number:
 def student(
     values: Floats, record: Numbers, block: int, nu: Number, skew: Number, is_skewed: bool
 ) -> Numbers:
+    """-2 ln L of each block of values, under Student's t or Hansen's skewed t errors."""
     height = _log_t_height(nu)
     a = 4.0 * skew * math.exp(height) * (nu - 2.0) / (nu - 1.0)
     slope = math.sqrt(1.0 + 3.0 * skew * skew - a * a)
@@ -68,6 +73,7 @@ def student(
 
 @kernel
 def ged(values: Floats, record: Numbers, block: int, nu: Number) -> Numbers:
+    """-2 ln L of each block of values, under generalised error distribution (GED) errors."""
     log_gamma = math.lgamma(1.0 / nu)
     log_square_width = log_gamma - math.lgamma(3.0 / nu)
     constant = log_square_width + 2.0 * (log_gamma - math.log(nu / 2))

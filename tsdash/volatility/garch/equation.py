@@ -36,6 +36,7 @@ def garch_equation(
 
 
 def variance_lines(kind: str, errors: str, params: pd.Series) -> tuple[str, str]:
+    """The text of the variance equation, and of the shocks' distribution."""
     equation, level = equation_of(kind), "ln h" if KINDS[kind].is_log else "h"
     terms = [*_lags(params, "alpha", equation.SIZE), *_lags(params, "gamma", equation.SIGN)]
     terms += _lags(params, "beta", level + "[t-{}]")

@@ -39,7 +39,7 @@ class GarchEstimator:
         )
 
     def check(self, spec: GarchSpec, method: Method) -> None:
-        """Refuse a model that the data cannot carry, or that would take too long."""
+        """Raise `InputError` for a model that has too little data, or would take too long."""
         layout, most = self._layout(spec), limits.MAX_NESTED_GARCH_MODELS
         season = layout.period * max(layout.P, layout.Q)
         self._returns.check(spec, len(names(layout)) - layout.means - 1 + season)

@@ -1,4 +1,4 @@
-"""The GARCH family's row in the table of families."""
+"""The GARCH family: its model text, estimator, grids and repairs."""
 
 import re
 from collections.abc import Callable

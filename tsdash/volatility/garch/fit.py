@@ -61,7 +61,7 @@ class GarchFit(VolatilityFit):
 
     @cached_property
     def _weights(self) -> Floats:
-        """alpha, gamma and beta, in rows."""
+        """The coefficients alpha, gamma and beta in three rows, with a column for each lag."""
         layout = self.problem.layout
         weights = lag_weights(layout, self._parameters)
         return np.ascontiguousarray(weights[ALPHA:, : max(layout.shocks, layout.variances)])
@@ -118,7 +118,7 @@ class GarchFit(VolatilityFit):
         return garch_equation(self, self.spec.garch, self._polynomials)
 
     def inverse_roots(self) -> dict[str, np.ndarray]:
-        """Of the mean if it has any, and of the variance's own autoregression."""
+        """The inverse roots of the mean's AR and MA parts, and of the variance's AR form."""
         ar, ma = map(inverse_roots, self._polynomials)
         return {"AR": ar, "MA": ma, "variance": inverse_roots(self._memory)}
 
@@ -139,7 +139,7 @@ class GarchFit(VolatilityFit):
         return advance(self.problem.layout, self._parameters, state, later, _NO_DRAWS, share), state
 
     def _variances_ahead(self, state: Floats, steps: int) -> Floats:
-        """EGARCH's have no closed form beyond one step, so they average simulated paths."""
+        """The variance forecasts from `state`. EGARCH's are simulated beyond one step."""
         if not self.problem.layout.is_log or steps == 1:
             return super()._variances_ahead(state, steps)
         draws = stratified(
@@ -207,7 +207,7 @@ class GarchFit(VolatilityFit):
 
     @property
     def _has_no_maximum(self) -> bool:
-        """The variance collapses on a repeated value, or the errors' law turns into a spike."""
+        """Whether ln L is unbounded: the variance or the errors collapse on a repeated value."""
         values, (means, variances) = self.problem.values, self._one_step.T
         repeats = np.append(False, np.abs(np.diff(values)) < 1e-9)
         if (variances[repeats] < _COLLAPSED).any():

@@ -13,7 +13,7 @@ from tsdash.volatility.garch.spec import KINDS, Garch, GarchSpec, with_garch
 
 
 def garch_specs(base: GarchSpec, max_p: int, max_q: int) -> dict[Position, GarchSpec]:
-    """Every order of the variance equation of `base`; all else is as it has it."""
+    """The models of a grid over the orders of the variance equation, around `base`."""
     garch = base.garch
     qs = range(KINDS[garch.kind].least_q, max_q + 1)
     return {
@@ -32,12 +32,12 @@ def family_specs(base: GarchSpec) -> dict[Position, GarchSpec]:
 
 
 def garch_base(spec: Spec | None, differencing: Differencing) -> GarchSpec:
-    """The model to lay a grid around: `spec` if it is of this family, or else GARCH(1,1)."""
+    """The model to build a grid around: `spec` if it is GARCH-type, or else GARCH(1,1)."""
     return spec if isinstance(spec, GarchSpec) else GarchSpec(differencing=differencing)
 
 
 def orders_grid(kind: str, asked: GridRequest) -> GridModels:
-    """Every number of lagged shocks and lagged variances, for one variance equation."""
+    """The grid of every number of lagged shocks and variances, for one variance equation."""
     mean = requested_mean(asked)
     max_p = whole_number("max_p", asked.max_p, 1, limits.MAX_GRID_ORDER)
     max_q = whole_number("max_q", asked.max_q, KINDS[kind].least_q, limits.MAX_GRID_ORDER)
@@ -46,6 +46,6 @@ def orders_grid(kind: str, asked: GridRequest) -> GridModels:
 
 
 def kinds_grid(asked: GridRequest) -> GridModels:
-    """Every variance equation at orders (1,1), with every distribution of the errors."""
+    """The grid of every variance equation at orders (1,1), by every error distribution."""
     base = with_garch(requested_mean(asked), Garch(1, 1))
     return GridModels(family_specs(base), ("family", "errors"))

@@ -12,8 +12,11 @@ NOTHING, VARIANCE, SD = range(len(IN_MEAN))
 
 
 class Layout(NamedTuple):
-    """Parameters stand in the order of `names`. The AR and MA ones are in the form of
-    `polynomials`, and a t has 1 / nu in place of nu."""
+    """The structure of a GARCH-type model in integers, which lays out its parameter vector.
+
+    Parameters stand in the order of `names`. The AR and MA ones are the c of 1 - c_1 B - ..., and a
+    t has 1 / nu in place of nu.
+    """
 
     means: int  # 1 if the mean is estimated
     p: int
@@ -33,7 +36,7 @@ class Layout(NamedTuple):
 
     @property
     def has_kinks(self) -> bool:
-        """|e| puts one in the likelihood, along the mean, at every observation."""
+        """Whether the likelihood depends on |e|, and so is not smooth in the mean's parameters."""
         return bool(self.is_log) or self.errors == GED
 
     @classmethod
@@ -64,6 +67,7 @@ def _in_numbers(name: str) -> dict[str, int]:
 
 @lru_cache(4096)
 def names(layout: Layout) -> tuple[str, ...]:
+    """The names of the parameters, in their order in the vector."""
     def numbered(**counts: int) -> list[str]:
         return [f"{name}{lag + 1}" for name, count in counts.items() for lag in range(count)]
 
@@ -82,7 +86,7 @@ def names(layout: Layout) -> tuple[str, ...]:
 
 @lru_cache(4096)
 def nested(layout: Layout) -> tuple[Layout, ...]:
-    """The models that one restriction leads to."""
+    """The models that one more restriction on this one gives."""
     least = {"p": 0, "q": 0, "P": 0, "Q": 0, "shocks": 1, "variances": layout.is_integrated}
     steps = [
         {name: getattr(layout, name) - 1} for name in least if getattr(layout, name) > least[name]
@@ -99,7 +103,7 @@ def nested(layout: Layout) -> tuple[Layout, ...]:
 
 @lru_cache(256)
 def all_nested(layout: Layout, most: int | None = None) -> tuple[Layout, ...]:
-    """Each after all those nested in it, and so `layout` last. It stops short beyond `most`."""
+    """Every nested model, the smaller first and `layout` last. It stops early beyond `most`."""
     found: dict[Layout, None] = {}
 
     def visit(model: Layout) -> None:

@@ -19,6 +19,7 @@ _RIDGE = 0.01  # stands in for the curvature where a coordinate on its bound has
 
 
 class Problem(NamedTuple):
+    """The data and the model of one GARCH-type likelihood, in the form that the kernels take."""
     values: Floats  # standardised, with a mean square of 1
     nobs: int
     average: float
@@ -33,7 +34,7 @@ class Problem(NamedTuple):
 
 @kernel
 def filtered(problem: Problem, parameters: Numbers) -> tuple[Numbers, Numbers]:
-    """Each value's mean and variance, and the state after the last."""
+    """Each value's conditional mean and variance, and the filter's state after the last."""
     layout, centre = problem.layout, parameters[0] * problem.layout.means
     if layout.in_mean != NOTHING:
         centre += parameters[positions(layout)[0] - 1]
@@ -88,12 +89,13 @@ def block_logliks(problem: Problem, rows: Floats, block: int) -> Floats:
 
 
 def logliks(problem: Problem, rows: Floats) -> Floats:
+    """ln L of the whole series, for the parameters in each row."""
     return block_logliks(problem, rows, _LONGEST_BLOCK).sum(axis=1)
 
 
 @kernel
 def _outer_product(problem: Problem, point: Floats) -> Floats:
-    """Of the blocks' scores, about their mean, for one observation."""
+    """The outer-product (BHHH) estimate of the information per observation, from block scores."""
     block = min(max(problem.nobs // 100, 1), _LONGEST_BLOCK)
     logliks = np.empty((point.size + WIDTH, -(-problem.values.size // block)))
     for first in range(-1, point.size, WIDTH):
@@ -115,7 +117,7 @@ def _outer_product(problem: Problem, point: Floats) -> Floats:
 
 
 def guessed_inverse_hessian(problem: Problem, point: Floats) -> Floats:
-    """It costs about one evaluation, and saves half of a search's steps."""
+    """A BHHH starting matrix for BFGS. It costs about one evaluation and halves the steps."""
     matrix = _outer_product(problem, point)
     if not math.isfinite(matrix.sum()):
         return np.eye(len(point))
@@ -123,6 +125,6 @@ def guessed_inverse_hessian(problem: Problem, point: Floats) -> Floats:
 
 
 def largest_square(problem: Problem, point: Floats) -> float:
-    """Of the standardised shocks."""
+    """The largest squared standardised residual, e_t^2 / h_t."""
     means, variances = filtered(problem, parameters_at(problem.layout, point))[0].T
     return float(np.fmax.reduce((problem.values - means) ** 2 / variances))

@@ -13,6 +13,6 @@ HEAVY_ERRORS = Property(math.nan, "the errors' tails are too heavy for it to be 
 
 
 def responses(memory: Floats, *weights: Floats, terms: int) -> Floats:
-    """Of the level, to one unit of each kind of news."""
+    """The impulse responses of h, or ln h, to one unit of each kind of news, in rows."""
     padding = np.zeros(terms)
     return np.array([respond(memory, np.zeros(0), np.append(each, padding)) for each in weights])

@@ -22,12 +22,12 @@ _LONGEST_BURN_IN = 20_000
 
 
 def _layout(garch: Garch) -> Layout:
-    """The distribution only shapes the draws, which the recursion is given."""
+    """The layout of the variance equation alone; the distribution enters only through the draws."""
     return Layout.of(GarchSpec(garch=garch), estimates_mean=False)._replace(errors=NORMAL)
 
 
 class GarchNoise(Noise):
-    """e_t = sqrt(h_t) v_t, where h_t follows a variance equation that overrules sigma2."""
+    """Shocks e_t = sqrt(h_t) v_t, where h_t follows a variance equation and sigma2 is unused."""
 
     is_constant = False
 
@@ -89,7 +89,7 @@ class GarchNoise(Noise):
 
     @property
     def burn_in(self) -> int:
-        """Steps after which a millionth of the first variance is left."""
+        """The steps after which the starting variance has a millionth of its effect left."""
         if not self.is_stable:
             return 0
         return min(math.ceil(math.log(1e-6) / math.log(max(self._decay, 0.5))), _LONGEST_BURN_IN)

@@ -7,7 +7,7 @@ _DISTRIBUTIONS = {"normal": "norm", "t": "std", "ged": "ged", "skewt": "sstd"}
 
 
 def garch_in_r(fit: GarchFit, horizon: int) -> list[str]:
-    """By the fGarch package, which has GARCH, and GJR as an APARCH with power 2."""
+    """Lines of R that repeat the fit with fGarch, which has GJR as an APARCH with power 2."""
     spec, garch = fit.spec, fit.spec.garch
     is_plain = not (spec.P or spec.Q or fit.sample.series.hasnans)
     if not (garch.kind in ("garch", "gjr") and garch.in_mean == "none" and is_plain):

@@ -24,7 +24,7 @@ AR, MA, ALPHA, GAMMA, BETA = range(5)
 
 @kernel
 def lag_weights(layout: Layout, parameters: Numbers) -> Numbers:
-    """A row for each of AR, MA, ALPHA, GAMMA and BETA, padded with zeros."""
+    """The coefficients by lag, in a zero-padded row for each of AR, MA, ALPHA, GAMMA and BETA."""
     omega, gammas, betas, shapes = positions(layout)
     mas = layout.means + layout.p
     sars = mas + layout.q
@@ -46,7 +46,7 @@ def lag_weights(layout: Layout, parameters: Numbers) -> Numbers:
 
 @kernel
 def mean_square(layout: Layout, parameters: Numbers, values: Floats, centre: Number) -> Number:
-    """Of the ARMA part's residuals, around a constant centre."""
+    """The mean squared residual of the ARMA part, around a constant centre."""
     weights = lag_weights(layout, parameters)
     ahead = np.zeros(weights.shape[1] + 1, parameters.dtype)
     count, total, predicted = 0, 0.0 * centre, 0.0 * centre
@@ -64,6 +64,7 @@ def mean_square(layout: Layout, parameters: Numbers, values: Floats, centre: Num
 
 @kernel
 def first_state(layout: Layout, parameters: Numbers, variance: Number) -> Numbers:
+    """The state before the sample, when every earlier variance equals `variance`."""
     weights = lag_weights(layout, parameters)
     level = math.log(variance) if layout.is_log else variance
     size, sign = expected_news(layout.equation, level, 0.5)
@@ -84,7 +85,7 @@ def advance(
     draws: Floats,
     negative_share: float,
 ) -> Numbers:
-    """Each value's mean and variance given the past, in two columns; `state` moves on.
+    """Each value's conditional mean and variance, in two columns; updates `state` in place.
 
     At a NaN, z is taken from `draws` if there are any. Otherwise the shock is zero and its news is
     what was expected, so NaNs give forecasts.
@@ -137,7 +138,7 @@ def advance(
 def simulate(
     layout: Layout, parameters: Floats, state: Floats, draws: Floats
 ) -> tuple[Floats, Floats]:
-    """The values and their variances, for each row of standardised shocks."""
+    """Simulate values and their variances from `state`, for each row of standardised shocks."""
     values, variances = np.empty(draws.shape), np.empty(draws.shape)
     unknown = np.full(draws.shape[1], np.nan)
     for row in range(len(draws)):

@@ -19,6 +19,7 @@ _HIGHEST_ARCH_ORDER = 3
 
 
 def garch_repair(fit: GarchFit, checks: ResidualChecks, fault: str) -> Repair | None:
+    """The change to suggest for one fault in a GARCH-type fit's residuals, or None."""
     if fault == CORRELATION:
         return _for_correlation(fit.spec)
     if fault == TREND:

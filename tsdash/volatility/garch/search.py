@@ -1,9 +1,9 @@
-"""The search for the maxima of one series' GARCH-type models.
+"""Maximises the likelihoods of one series' GARCH-type models.
 
-Every model nested in the one asked for is scouted first, from the smallest up. Where the likelihood
-may have several maxima, scouting is the whole search, from every start. Where it is clear-cut, it
-is one rough descent, which is finished only if that model is asked for or comes close to a larger
-one. Either way a model has one answer, and it is never below that of a nested model.
+Every model nested in the one asked for gets a first fit, from the smallest up. Where the likelihood
+may have several maxima, that is the whole search, from every start. Where it seems unimodal, it is
+one rough descent, which is finished only if that model is asked for or comes close to a larger one.
+Either way a model has one answer, and it is never below that of a nested model.
 """
 
 import math
@@ -27,12 +27,14 @@ _CONSTANT_VARIANCE = math.log(math.tau * math.e) / 2  # the objective's value
 
 
 class Scouted(NamedTuple):
+    """A model's first fit: its best descent, and its parameters by name."""
     best: Descent
     values: dict[str, float]
     is_clear_cut: bool
 
 
 class Search:
+    """Finds and caches the maximum of each GARCH-type model of one series."""
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self._scouts = Lattice(self._scout, all_nested)
@@ -59,7 +61,10 @@ class Search:
         return Scouted(best, named(layout, best.point), is_clear_cut)
 
     def _is_clear_cut(self, problem: Problem, best: Descent) -> bool:
-        """A long series, a simple model, strong clustering, and no one shock that outweighs it."""
+        """Whether one start will do: a long series, a simple model and strong clustering.
+
+        The clustering must also outweigh the largest single shock.
+        """
         layout, nobs = problem.layout, problem.nobs
         if (
             nobs < _LONG
@@ -79,11 +84,12 @@ class Search:
         return gain > _CLEAR_GAIN and gain > largest_square(problem, best.point)
 
     def _descend_closer(self, layout: Layout) -> Descent:
-        """The scout's descent, carried on until next to nothing is left to gain."""
+        """Continue the first fit's descent until next to nothing is left to gain."""
         problem, best = self._problem._replace(layout=layout), self._scouted[layout].best
         return descend(problem, best.point, best.inverse, problem.nobs, None)
 
     def _may_reach(self, layout: Layout, value: float) -> bool:
+        """Whether this model, or one nested in it, might reach `value` once it is refined."""
         behind = self._problem.nobs * (self._scouted[layout].best.value - value)
         if behind > _SAFE_LEAD:
             return False
@@ -113,7 +119,7 @@ class Search:
 
 
 def again(problem: Problem, point: Floats) -> Floats:
-    """The maximum for a series like the one whose maximum is at `point`."""
+    """The maximum for a bootstrap series, searched from the original series' maximum `point`."""
     start = next(starts(problem.layout, [named(problem.layout, point)]))
     return _descent(problem, start, None, _LEFT / 10).point
 

@@ -24,6 +24,7 @@ class Kind(NamedTuple):
 
     @property
     def least_q(self) -> int:
+        """The fewest lagged variances that the equation can have."""
         return int(self.is_integrated)
 
 
@@ -99,7 +100,7 @@ OPTIONS = {
 
 
 def garch_of(spec: Spec | None) -> Garch:
-    """The variance equation of a GARCH-type model; for any other, GARCH(1,1) to start from."""
+    """The variance equation of a GARCH-type model; GARCH(1,1) for any other model."""
     return spec.garch if isinstance(spec, GarchSpec) else Garch(1, 1)
 
 

@@ -14,7 +14,10 @@ _NUDGE = 0.01
 
 
 def starts(layout: Layout, ranked: Sequence[Named]) -> Iterator[Floats]:
-    """The most promising first. `ranked` are the nested models' maxima, from the highest down."""
+    """Yield starting points, the most promising first.
+
+    `ranked` are the nested models' maxima, from the highest down.
+    """
     for values in _candidates(layout, ranked):
         yield embedded(layout, _nudged(layout, values))
     if layout.is_integrated:  # all but a constant variance, which the others approach too slowly
@@ -24,12 +27,13 @@ def starts(layout: Layout, ranked: Sequence[Named]) -> Iterator[Floats]:
 
 
 def embedded(layout: Layout, values: Named) -> Floats:
-    """What is not named takes the value at which it vanishes."""
+    """The optimiser's point for named parameters; any left out is set to have no effect."""
     normal = 2.0 if layout.errors == GED else T_BOUNDS[0]
     return point_of(layout, [values.get(name, normal * (name == "nu")) for name in names(layout)])
 
 
 def named(layout: Layout, point: Floats) -> Named:
+    """The parameters at one of the optimiser's points, by name."""
     return dict(zip(names(layout), parameters_at(layout, point).tolist(), strict=True))
 
 
@@ -58,7 +62,7 @@ def _candidates(layout: Layout, ranked: Sequence[Named]) -> Iterator[Named]:
 
 
 def _nudged(layout: Layout, values: Named) -> Named:
-    """Off every bound: the slope there is zero, so a search would never leave it."""
+    """Move the parameters off their bounds, where a zero gradient would trap the search."""
     values = {"nu": 1.4 if layout.errors == GED else 1 / 8} | values
     if layout.errors != GED:
         values["nu"] = min(max(values["nu"], _NUDGE), 0.45)

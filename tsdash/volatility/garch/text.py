@@ -17,6 +17,7 @@ _ENDING = re.compile(rf"(.*(?:[)\]]|SV))(-MSD|-M)?-?({'|'.join(ERRORS).upper()})
 
 
 class Parts(NamedTuple):
+    """The pieces of a volatility model's text."""
     terms: list[re.Match[str]]  # between the hyphens, apart from a final SV
     is_stochastic: bool
     in_mean: str
@@ -24,7 +25,7 @@ class Parts(NamedTuple):
 
 
 def parts_of(text: str) -> Parts | None:
-    """None if the text does not have this shape."""
+    """Split a model text into its terms and endings; None if it does not have that form."""
     if not (ending := _ENDING.fullmatch(squeezed(text))):
         return None
     body, in_mean, errors = ending.groups("")

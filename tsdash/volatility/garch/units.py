@@ -18,7 +18,10 @@ _ZERO = 1e-7  # a standardised coefficient this close to its bound sits on it
 
 
 class Report:
-    """Derivatives are taken in the free parameters. One on its bound is held there."""
+    """A GARCH-type fit's estimates and covariance matrix, in the user's units.
+
+    Derivatives are taken in the free parameters. One that is on its bound is held there.
+    """
 
     def __init__(self, problem: Problem, parameters: Floats, returns: Returns) -> None:
         self._problem, self._parameters, self._returns = problem, parameters, returns
@@ -67,7 +70,7 @@ class Report:
 
     @cached_property
     def _units(self) -> Floats:
-        """The slopes of `estimates` in the parameters."""
+        """The Jacobian of `estimates` with respect to the standardised parameters."""
         layout, scale, omega = self._layout, self._returns.scale, self._omega
         slopes = np.eye(len(self._parameters))
         arma = np.arange(layout.means, layout.means + sum(layout[1:5]))

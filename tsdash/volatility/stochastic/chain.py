@@ -18,6 +18,7 @@ _VALUES_PER_TURN = 2_000_000  # between two reports of progress
 
 
 class Chain(NamedTuple):
+    """Draws of the stochastic-volatility parameters and of the latent log variance."""
     draws: Floats  # mu, phi, sigma and the last ln h, in each row
     paths: Floats  # a few whole paths of ln h, in rows
 
@@ -27,7 +28,7 @@ def _path_count(logs: Floats) -> int:
 
 
 def sampling(logs: Floats, count: int, rng: np.random.Generator) -> Work[Chain]:
-    """`count` draws from the posterior, after a burn-in."""
+    """Run the sampler on `logs`, which is ln y^2, and keep `count` draws after a burn-in."""
     parameters = np.array([np.nanmean(logs) - quasi_likelihood.NOISE_MEAN, 0.9, 0.3])
     path, draws = np.full(len(logs), parameters[0]), np.empty((_BURN_IN + count, 4))
     kept = set(np.linspace(_BURN_IN + 1, len(draws), _path_count(logs), dtype=int).tolist())
@@ -43,7 +44,7 @@ def sampling(logs: Floats, count: int, rng: np.random.Generator) -> Work[Chain]:
 
 
 def smoothed(logs: Floats, parameters: Floats, rng: np.random.Generator) -> Chain:
-    """Draws from the Kalman smoother, at fixed parameters."""
+    """Draw paths of ln h from the Gaussian simulation smoother, at fixed parameters."""
     targets = np.nan_to_num(logs - quasi_likelihood.NOISE_MEAN)
     precisions = ~np.isnan(logs) / quasi_likelihood.NOISE_VARIANCE
     paths = np.empty((_path_count(logs), len(logs)))
@@ -54,7 +55,10 @@ def smoothed(logs: Floats, parameters: Floats, rng: np.random.Generator) -> Chai
 
 
 def effective_size(draws: Floats) -> float:
-    """n / (1 + 2 sum_k r_k), summed by Geyer's rule: in pairs, while they are positive and fall."""
+    """The effective sample size of a chain, n / (1 + 2 sum_k r_k).
+
+    The sum follows Geyer's initial monotone sequence: in pairs, while they are positive and fall.
+    """
     products = lagged_products(draws - draws.mean(), len(draws) - 1)
     if not products[0] > 0:
         return math.nan

@@ -21,7 +21,10 @@ _FEWEST_MOVES = 20
 
 
 class StochasticEstimator:
-    """The mean is the sample's. An exact zero has no logarithm, so the estimators skip it."""
+    """Fits stochastic volatility to ln y^2, with y centred at its sample mean.
+
+    An exact zero has no logarithm, so the estimators treat it as missing.
+    """
 
     def __init__(self, sample: Sample, constant: Constant) -> None:
         self._returns = returns = Returns.of(sample, constant)

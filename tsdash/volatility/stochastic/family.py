@@ -1,4 +1,4 @@
-"""The stochastic-volatility family's row in the table of families."""
+"""The stochastic-volatility family: its model text, estimator and repairs."""
 
 from collections.abc import Callable
 from typing import Any
@@ -38,7 +38,7 @@ class StochasticFamily(VolatilityFamily[StochasticSpec]):
         return StochasticEstimator(sample, constant)
 
     def repair(self, fit: StochasticFit, checks: ResidualChecks, fault: str) -> Repair | None:
-        """SV has no terms to add, so every fault leads to a flexible GARCH-type model."""
+        """Suggest a flexible GARCH-type model for every fault, since SV has no terms to add."""
         p, differencing = int(fault == CORRELATION), fit.spec.differencing
         return Repair.with_model(
             f"Try {_RIVAL}", GarchSpec(p, differencing=differencing, garch=_RIVAL)

@@ -42,11 +42,12 @@ class StochasticFit(VolatilityFit):
 
     @property
     def params(self) -> pd.Series:
-        """From MCMC, the posterior means."""
+        """The estimates of mu, phi and sigma; under MCMC, their posterior means."""
         return pd.Series(self.estimates + self._units, _NAMES, name="estimate")
 
     @property
     def draws(self) -> pd.DataFrame:
+        """The posterior draws of mu, phi and sigma, for a fit by MCMC."""
         if self.method != "mcmc":
             raise InputError("Only MCMC makes draws: fit by that method.", "method")
         return pd.DataFrame(self.chain.draws[:, :3] + self._units, columns=_NAMES)
@@ -57,7 +58,7 @@ class StochasticFit(VolatilityFit):
         return self.draws.apply(effective_size, raw=True)
 
     def smoothed_volatility(self, level: float = 90) -> pd.DataFrame:
-        """lower, median and upper of sqrt(h_t), given the whole series."""
+        """The lower, median and upper quantiles of sqrt(h_t), given the whole series."""
         reach = percentages(level)[0] / 200
         logs = np.quantile(self.chain.paths, [0.5 - reach, 0.5, 0.5 + reach], axis=0).astype(float)
         rows = zip(np.exp(logs / 2), ("lower", "median", "upper"), strict=True)
@@ -71,12 +72,12 @@ class StochasticFit(VolatilityFit):
         return Posterior(self.draws, self.effective_sizes) if self.method == "mcmc" else None
 
     def coefficients(self, stderr: str | None = None) -> pd.DataFrame:
-        """A posterior has no t or pvalue."""
+        """The table of estimates and standard errors; t and pvalue are NaN under MCMC."""
         table = super().coefficients(stderr)
         return table.assign(t=np.nan, pvalue=np.nan) if self.method == "mcmc" else table
 
     def intervals(self, level: float = 95, stderr: str | None = None) -> pd.DataFrame:
-        """From MCMC, the posterior's quantiles."""
+        """Equal-tailed credible intervals under MCMC, and otherwise Wald intervals."""
         if self.method != "mcmc":
             return super().intervals(level, stderr)
         reach = percentages(level)[0] / 200
@@ -88,7 +89,7 @@ class StochasticFit(VolatilityFit):
 
     @cached_property
     def distribution(self) -> Distribution:
-        """h is never known, so a value over its predicted size is a mixture of normals."""
+        """The standardised shocks' distribution: a mixture of normals, since h is latent."""
         return NormalMixture(self.filtered.spread)
 
     @property
@@ -123,7 +124,7 @@ class StochasticFit(VolatilityFit):
         return paths
 
     def _outlook(self, steps: int, rng: np.random.Generator) -> Outlook:
-        """Given a draw, ln h is normal, so E h = exp(m + v / 2)."""
+        """Variance forecasts averaged over the draws; given one, E h = exp(m + v / 2)."""
         mu, phi, sigma, level = self.chain.draws.T
         variances, spread = np.empty(steps), 0 * sigma
         for step in range(steps):

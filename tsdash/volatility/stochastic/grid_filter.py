@@ -11,6 +11,7 @@ _REACH = 7  # stationary standard deviations
 
 
 class Filtered(NamedTuple):
+    """The output of `GridFilter.run`."""
     loglik: float
     variances: Floats  # E(h_t | the past)
     spread: float  # the typical standard deviation of ln h_t given the past
@@ -18,8 +19,9 @@ class Filtered(NamedTuple):
 
 
 class GridFilter:
+    """A filter for the latent ln h, discretised as a Markov chain on a grid."""
     def __init__(self, mu: float, phi: float, sigma: float) -> None:
-        """The points are about a sigma apart, which is enough for a normal kernel."""
+        """Lay out points about a sigma apart, which is enough for a normal transition density."""
         sd = sigma / math.sqrt(1 - phi**2)
         reach = min(_REACH * sd, 25)
         points = np.linspace(-reach, reach, int(np.clip(2 * reach / min(sigma, 0.5), 41, 401)))
@@ -30,6 +32,7 @@ class GridFilter:
         self.prior /= self.prior.sum()
 
     def run(self, values: Floats, belief: Floats) -> Filtered:
+        """Filter the returns `values`, starting from these probabilities of the grid's points."""
         logs = self._logs
         precisions, powers = np.exp(-logs), np.array([np.exp(logs), logs, logs**2])
         loglik, moments = 0.0, np.empty((len(values), 3))

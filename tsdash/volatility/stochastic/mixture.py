@@ -1,4 +1,4 @@
-"""The law of ln v^2 as a mixture of ten normals (Omori, Chib, Shephard and Nakajima 2007)."""
+"""The distribution of ln v^2 as ten normals (Omori, Chib, Shephard and Nakajima 2007)."""
 
 import numpy as np
 from scipy import special
@@ -32,7 +32,9 @@ def draw_components(
     targets: Floats,
     precisions: Floats,
 ) -> None:
-    """Fill in x_t less its component's mean, and that component's precision; a gap has none.
+    """Draw each value's mixture component, given the path of ln h.
+
+    `targets` receives x_t less the component's mean, and `precisions` its precision, 0 at a gap.
 
     Interpolating in `table`, which is CUMULATIVE, saves ten exponentials for each value.
     """

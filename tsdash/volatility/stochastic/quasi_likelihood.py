@@ -34,7 +34,7 @@ def _parameters(point: Floats) -> Floats:
 
 
 def maximum(logs: Floats) -> tuple[Floats, bool]:
-    """mu, phi and sigma, and whether the search converged."""
+    """The quasi-ML estimates of mu, phi and sigma, and whether the search converged."""
     results = [
         scipy.optimize.minimize(
             lambda point: -contributions(logs, _parameters(point)).mean(),
@@ -49,7 +49,7 @@ def maximum(logs: Floats) -> tuple[Floats, bool]:
 
 
 def covariance(logs: Floats, parameters: Floats) -> Floats:
-    """The errors of the filter are uncorrelated but not independent, so Newey and West's form."""
+    """The estimates' Newey-West covariance: the filter's errors are uncorrelated but dependent."""
     matrix, steps = information(
         lambda rows: np.array([contributions(logs, row).sum() for row in rows]),
         parameters,

@@ -18,7 +18,7 @@ _BETA = (5.0, 1.5)
 def draw_path(
     targets: Floats, precisions: Floats, parameters: Floats, rng: np.random.Generator, path: Floats
 ) -> None:
-    """All of ln h at once: its precision is tridiagonal, and factorised as L D L'."""
+    """Draw the whole `path` of ln h at once, by the L D L' factor of its tridiagonal precision."""
     mu, phi, inverse = parameters[0], parameters[1], 1 / parameters[2] ** 2
     n, link = path.size, -phi * inverse
     variances = np.empty(n)  # 1 / D
@@ -37,7 +37,7 @@ def draw_path(
 
 @inlined
 def _log_weight(phi: float, first: float) -> float:
-    """phi's prior, and the density of the first standardised deviation."""
+    """The log of phi's prior times the stationary density of the first standardised deviation."""
     prior = (_BETA[0] - 1) * math.log1p(phi) + (_BETA[1] - 1) * math.log1p(-phi)
     return prior + (math.log1p(-phi * phi) - (1 - phi * phi) * first * first) / 2
 

@@ -8,7 +8,7 @@ from tsdash.volatility.spec import VolatilitySpec
 
 @dataclass(frozen=True)
 class StochasticSpec(VolatilitySpec):
-    """A constant mean, and a log variance that is an AR(1) with shocks of its own."""
+    """Stochastic volatility: a constant mean, and a log variance that is a latent AR(1)."""
 
     def __post_init__(self) -> None:
         super().__post_init__()

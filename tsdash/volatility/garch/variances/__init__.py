@@ -19,17 +19,17 @@ from tsdash.volatility.garch.spec import KINDS
 
 
 class VarianceEquation(Protocol):
-    """The two kinds of news are compiled into the recursion, so they are `@inlined`."""
+    """The members of a variance equation's module. Both news functions must be `@inlined`."""
 
     SIZE: str  # as text, with {0} for the lag
     SIGN: str
     SIGN_NOTE: str  # explains any symbol in SIGN
 
     def news(self, shock: Number, level: Number) -> tuple[Number, Number]:
-        """Of size and of sign. If the level is ln h, the shock comes standardised."""
+        """The size and sign terms of a shock, which comes standardised if the level is ln h."""
 
     def expected_news(self, level: Number, negative_share: float) -> tuple[Number, Number]:
-        """`negative_share` is the share of the shocks' variance that lies below zero."""
+        """The expectations of the size and sign terms; `negative_share` is E z^2 1(z < 0)."""
 
     def moments(
         self, omega: float, weights: Floats, distribution: Distribution, terms: int = ...
@@ -44,18 +44,19 @@ EQUATIONS = {
 
 
 def equation_of(kind: str) -> VarianceEquation:
+    """The module with the variance equation of a kind in `spec.KINDS`."""
     return EQUATIONS[KINDS[kind].equation]
 
 
 def memory(kind: str, weights: Floats, distribution: Distribution) -> Floats:
-    """The AR coefficients of the level."""
+    """The AR coefficients of h, or ln h, once the news is replaced by its expectation."""
     alpha, gamma, beta = weights
     size, sign = equation_of(kind).expected_news(1.0, distribution.negative_share)
     return alpha * size + gamma * sign + beta
 
 
 def _by_number(member: str, number: int = 0) -> Callable[..., tuple[Number, Number]]:
-    """A kernel cannot look a function up, so this builds a chain of ifs over the equations."""
+    """Dispatch to one member of an equation by its number, as a chain of ifs for kernels."""
     own = getattr(list(EQUATIONS.values())[number], member)
 
     def last(equation: int, first: Any, second: Any) -> Any:

@@ -32,7 +32,10 @@ def expected_news(level: Number, negative_share: float) -> tuple[Number, Number]
 def moments(
     omega: float, weights: Floats, distribution: Distribution, terms: int = TERMS
 ) -> tuple[Property, Property]:
-    """ln h is a sum of independent news, so E h^k is a product of their expectations."""
+    """The long-run variance and the kurtosis of the shocks.
+
+    ln h is a sum of independent news, so E h^k is a product of their expectations.
+    """
     if not distribution.tail_rate:
         return HEAVY_ERRORS, HEAVY_ERRORS
     (alpha, gamma, beta), (z, masses) = weights, distribution.nodes()

@@ -28,8 +28,11 @@ def expected_news(level: Number, negative_share: float) -> tuple[Number, Number]
 def moments(
     omega: float, weights: Floats, distribution: Distribution, terms: int = TERMS
 ) -> tuple[Property, Property]:
-    """E h = omega / (1 - persistence). h answers to the surprises h (z^2 - 1) and
-    h (z^2 1(z < 0) - its mean), so Var h = G E h^2 and the kurtosis is E z^4 / (1 - G)."""
+    """The long-run variance and the kurtosis of the shocks.
+
+    E h = omega / (1 - persistence). h answers to the surprises h (z^2 - 1) and
+    h (z^2 1(z < 0) - its mean), so Var h = G E h^2 and the kurtosis is E z^4 / (1 - G).
+    """
     (alpha, gamma, beta), share = weights, distribution.negative_share
     memory = alpha + share * gamma + beta
     variance = Property(omega / (1 - memory.sum()))
