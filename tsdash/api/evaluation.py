@@ -28,7 +28,7 @@ def backtest(
     known_regressors: bool = False,
     seed: int = 0,
 ) -> Backtest:
-    """Make each fit again at earlier origins, and score its forecasts beside naive ones.
+    """Refit each model at earlier origins, and score its forecasts beside naive ones.
 
     A suggested lambda is chosen anew at each origin, and so is a model that came from `auto`.
     origins: how many, a step apart; 1 holds out the last `horizon` values.

@@ -94,7 +94,7 @@ def grid(
     threads: int | None = None,
     **options: Unpack[SeriesOptions],
 ) -> Grid:
-    """Fit every pair of orders, and compare.
+    """Fit a grid of models over two orders, and compare them by an information criterion.
 
     family: "arima", every p and q at the given P and Q; "seasonal", every P and Q at the given p
         and q; "garch", "igarch", "gjr" or "egarch", every number of lagged shocks and variances
@@ -128,7 +128,7 @@ def auto(
     criterion: str = "aicc",
     **options: Any,
 ) -> Fit:
-    """Choose d and D unless they are given, then the constant and the orders.
+    """Choose and fit an ARIMA model: d and D unless given, then the constant and the orders.
 
     The result's `search` has the `decisions`, a `table` of what was tried, and the `reason`.
     `options` are the `SeriesOptions`.
@@ -148,7 +148,7 @@ def simulate(
     sigma2: float = 1.0,
     errors: str | None = None,
 ) -> pd.Series:
-    """n values of a model with known `params`, such as simulate("AR(1)", {"ar1": 0.7})."""
+    """Simulate n values of a model with known `params`: simulate("AR(1)", {"ar1": 0.7})."""
     spec = model if isinstance(model, Spec) else parse_model(model)
     return family_of(spec).simulate(spec, params, n, seed, sigma2, errors)
 

@@ -12,7 +12,7 @@ from tsdash.batch.outcome import Outcome, Plan, Task
 
 
 class Journal:
-    """A line counts only for the same values, dates, settings and version."""
+    """A file of finished series. An entry is reused only for the same data, plan and version."""
 
     def __init__(self, path: Path, plan: Plan) -> None:
         self.path, self._settings = path, repr((plan, metadata.version("tsdash")))
@@ -24,6 +24,7 @@ class Journal:
         self._append("")
 
     def key(self, task: Task) -> str:
+        """A hash of the task's name, values and dates, the plan and the version."""
         digest = hashlib.sha256(ascii((self._settings, task.name)).encode())
         series = pd.Series([task.series]) if isinstance(task.series, str) else task.series
         digest.update(str(series.index.dtype).encode())

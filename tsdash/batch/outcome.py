@@ -29,18 +29,20 @@ _FEW_VALUES = 20
 
 
 class Task(NamedTuple):
+    """One series of a batch."""
     name: str
     series: pd.Series | str  # or why it could not be read
 
 
 class Plan(NamedTuple):
+    """The settings that all series of a batch share. Its repr is part of the journal's keys."""
     horizon: int = 12
     transform: str | None = None
     criterion: str = "aicc"
     period: int | None = None  # by default, each series' calendar's
 
     def check(self) -> None:
-        """Now, so that a bad setting is one refusal and not one in every row."""
+        """Raise `InputError` for a bad setting, once, before it can fail in every row."""
         whole_number("horizon", self.horizon, 1, limits.MAX_HORIZON)
         one_of("criterion", self.criterion, CRITERIA)
         Transform.parse(self.transform)
@@ -48,7 +50,7 @@ class Plan(NamedTuple):
 
 
 def task_for(table: Table, name: str) -> Task:
-    """Blanks before a series starts and after it ends belong to the table, and not to it."""
+    """The task for one column, without the blanks before the series starts and after it ends."""
     try:
         series = table.series(name)
     except InputError as error:
@@ -57,7 +59,7 @@ def task_for(table: Table, name: str) -> Task:
 
 
 def assessing(task: Task, plan: Plan) -> Work[Outcome]:
-    """It never raises: a series that fails is a row with the reason."""
+    """Choose, check and forecast a model for one series. A failure is returned, not raised."""
     try:
         if isinstance(task.series, str):
             raise InputError(task.series)

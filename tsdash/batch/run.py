@@ -12,7 +12,7 @@ from tsdash.numerics.cores import workers as worker_count
 
 
 def files_for(output: Path) -> list[Path]:
-    """A workbook holds both tables; CSV needs a second file for the forecasts."""
+    """The files that a batch writes: one workbook, or two CSV files (summary and forecasts)."""
     if output.suffix.lower() not in (".csv", ".xlsx"):
         raise InputError(f"{quoted(output.name)} is neither .csv nor .xlsx: give another --output.")
     return [
@@ -29,7 +29,10 @@ def run_batch(
     scheduler: str | None,
     report: Callable[[int], None],
 ) -> list[Outcome]:
-    """`report` is told how many are done: first those of an earlier run, and then as it goes."""
+    """Assess every task, resuming any interrupted run, and write the results to `output`.
+
+    `report` is called with the number done: first those of an earlier run, and then as it goes.
+    """
     plan.check()
     targets, workers = files_for(output), worker_count("workers", workers)
     try:

@@ -1,4 +1,4 @@
-"""Where a batch's work is done. Each runner yields outcomes a few at a time, in any order."""
+"""Runs a batch's tasks in local processes or on Dask, yielding outcomes in any order."""
 
 import importlib
 import multiprocessing
@@ -27,6 +27,7 @@ def _chunks(tasks: Sequence[Task], size: int = _CHUNK) -> list[Sequence[Task]]:
 
 
 def locally(tasks: Sequence[Task], plan: Plan, workers: int) -> Iterator[list[Outcome]]:
+    """Yield the outcomes from a pool of processes, or from this one if the batch is small."""
     if workers == 1 or sum(len(task.series) + 150 for task in tasks) < _WORTH_PROCESSES:
         yield from (assess_all([task], plan) for task in tasks)
         return
@@ -72,7 +73,7 @@ def _in_processes(
 
 
 def _follow_parent() -> None:
-    """A worker leaves Ctrl+C to its parent, and does not outlive it."""
+    """Make a worker ignore Ctrl+C, and exit when its parent does."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
     def wait() -> None:
@@ -84,7 +85,7 @@ def _follow_parent() -> None:
 
 
 def on_cluster(tasks: Sequence[Task], plan: Plan, address: str) -> Iterator[list[Outcome]]:
-    """The scheduler gives the work of a lost worker to another."""
+    """Yield the outcomes from a Dask cluster, which reassigns the work of a lost worker."""
     try:
         distributed = importlib.import_module("distributed")
     except ImportError:

@@ -22,8 +22,11 @@ COLUMNS = (
 
 
 def summary(outcomes: Sequence[Outcome]) -> pd.DataFrame:
-    """A row for each series, with its forecast at the horizon. The failed come first, then the
-    doubtful from the most correlated residuals on, and then the sound in the file's order."""
+    """A table with a row for each series, and its forecast at the horizon.
+
+    The failed come first, then the doubtful from the most correlated residuals on, and then the
+    sound in the file's order.
+    """
 
     def rank(outcome: Outcome) -> tuple[int, float]:
         place, pvalue = STATUSES.index(outcome["status"]), outcome.get("ljung_box_pvalue", 1)
@@ -37,7 +40,7 @@ def summary(outcomes: Sequence[Outcome]) -> pd.DataFrame:
 
 
 def forecasts(outcomes: Sequence[Outcome]) -> pd.DataFrame:
-    """A row for each series and step."""
+    """A table of all forecasts, with a row for each series and step."""
     found = [outcome for outcome in outcomes if "forecast" in outcome]
     rows = [
         (each["series"], *row)
@@ -48,6 +51,7 @@ def forecasts(outcomes: Sequence[Outcome]) -> pd.DataFrame:
 
 
 def sentence(outcomes: Sequence[Outcome]) -> str:
+    """A sentence that counts the series of each status."""
     counts = {status: sum(each["status"] == status for each in outcomes) for status in STATUSES}
     parts = [f"{count:,} {status}" for status, count in reversed(counts.items()) if count]
     return f"{len(outcomes):,} series: {listed(parts or ['none yet'])}."

@@ -26,7 +26,7 @@ def _commands() -> None:
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
-    """Bad input ends in one line on standard error and exit status 2."""
+    """Run the command line. Bad input ends in one line on standard error and exit status 2."""
     given = list(sys.argv[1:] if arguments is None else arguments)
     if not given or given[0] not in (*_commands.commands, *_HELP, "--version"):
         given.insert(0, "serve")

@@ -20,7 +20,7 @@ _VAR_NUMBERS = ("loglik", "aic", "aicc", "bic", "hq", "fpe", "nobs")
 
 
 def as_json(document: dict[str, Any]) -> str:
-    """Strict JSON: NaN and infinity become null."""
+    """The document as strict JSON, in which NaN and infinity become null."""
     return orjson.dumps(document, option=orjson.OPT_INDENT_2 | orjson.OPT_SERIALIZE_NUMPY).decode()
 
 

@@ -1,4 +1,4 @@
-"""A sign of life while a command works."""
+"""A notice on the terminal while a slow command works."""
 
 import sys
 import threading

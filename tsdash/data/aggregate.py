@@ -15,7 +15,7 @@ _FULL_ENOUGH = 0.8  # the share of periods that have a value
 
 
 def settled(series: pd.Series, dialect: Dialect) -> tuple[pd.Series, list[str]]:
-    """With notes on what it took."""
+    """Sort a series onto a regular calendar, aggregating if asked; also return notes on how."""
     index, notes = series.index, []
     if len(index) > 1 and not index.is_monotonic_increasing:
         newest_first = index[0] > index[-1]
@@ -35,6 +35,7 @@ def settled(series: pd.Series, dialect: Dialect) -> tuple[pd.Series, list[str]]:
 
 
 def _how(calendar: str | None, fault: str = "") -> Question:
+    """The question of how to aggregate the values that share a period."""
     if calendar:
         return Question(
             f"Several values make each {calendar} one", "aggregate", CHOICES["aggregate"]
@@ -44,7 +45,7 @@ def _how(calendar: str | None, fault: str = "") -> Question:
 
 
 def _is_ticks(series: pd.Series) -> bool:
-    """Not an even series with a few repeats, as when the clocks go back."""
+    """Whether the times are irregular ticks, and not an even series with a few repeats."""
     try:
         return on_calendar(series[~series.index.duplicated()]).isna().mean() > 0.1
     except Uneven:
@@ -71,7 +72,7 @@ def _combined(series: pd.Series, keys: pd.Index, how: str) -> pd.Series:
 
 
 def _evened(series: pd.Series, dialect: Dialect, notes: list[str]) -> pd.Series:
-    """Repeats are combined; dates that are still uneven go to the finest calendar they fill."""
+    """Aggregate repeated dates; if they are still uneven, use the finest calendar they fill."""
     how, calendar = str(dialect.aggregate), dialect.calendar
     if not calendar:
         try:
@@ -111,7 +112,7 @@ def _periods(index: pd.Index, calendar: str) -> pd.PeriodIndex:
 
 
 def _dated(series: pd.Series, calendar: str) -> pd.Series:
-    """From periods to the calendar's usual index, with gaps. A week is dated by its Monday."""
+    """Reindex a series of periods on the calendar's usual index. A week is dated by its Monday."""
     first, last = series.index[[0, -1]]
     if last.ordinal - first.ordinal > limits.MAX_ROWS:
         raise InputError(
@@ -128,7 +129,7 @@ def _dated(series: pd.Series, calendar: str) -> pd.Series:
 
 
 def _coarser(series: pd.Series, dialect: Dialect, notes: list[str]) -> pd.Series:
-    """A sum needs every value of its period, so a period that lacks one is missing or left out."""
+    """Aggregate to a coarser calendar. A sum over an incomplete period is missing or left out."""
     calendar, index = str(dialect.calendar), series.index
     periods, own = _periods(index, calendar), frequency(index)[0]
     if periods.is_unique:

@@ -33,7 +33,7 @@ _PARTS_OF_A_DAY = (
 
 
 class Uneven(InputError):
-    """Dates that make no calendar."""
+    """The error for dates that repeat or are not evenly spaced."""
 
     def __init__(self, message: str, about: str = "data") -> None:
         super().__init__(message, about)
@@ -58,7 +58,7 @@ def on_calendar(data: Data) -> Data:
 
 
 def _as_written(date: object, index: pd.Index) -> str:
-    """A month and not its first day, if the other dates are months."""
+    """A date's label, as a month or a quarter if the index's dates are that far apart."""
     if not isinstance(index, pd.DatetimeIndex):
         return label(date)
     distinct = index.unique().sort_values()
@@ -82,7 +82,7 @@ def _is_business_daily(index: pd.DatetimeIndex) -> bool:
 
 
 def _with_long_absences(index: pd.DatetimeIndex) -> pd.Index:
-    """Weekends and holidays are not gaps, but an absence longer than any holiday is."""
+    """The business-day index with the weekdays of any absence longer than a holiday added."""
     days = index.tz_localize(None).to_numpy().astype("datetime64[D]")
     absent = np.busday_count(days[:-1], days[1:]) - 1
     if absent.sum() > len(index):
@@ -93,7 +93,7 @@ def _with_long_absences(index: pd.DatetimeIndex) -> pd.Index:
 
 
 def with_all_weekdays(series: pd.Series) -> pd.Series:
-    """A business-daily series whose holidays are gaps."""
+    """A business-daily series reindexed on every weekday, so that holidays become gaps."""
     index = series.index
     days = pd.date_range(index[0], index[-1], name=index.name)
     return series.reindex(days[days.day_of_week < 5].union(index))
@@ -165,12 +165,12 @@ def label(date: object) -> str:
 
 
 def moment(date: object) -> str:
-    """`label`, in a sentence: a bare number would not read as a time."""
+    """A date's label for use in a sentence; an undated index value becomes "step 12"."""
     return label(date) if isinstance(date, pd.Period | pd.Timestamp) else f"step {date}"
 
 
 def describe(series: pd.Series) -> str:
-    """For example "114 values, quarterly, 1945Q1 to 1974Q4, 6 missing"."""
+    """A one-line summary, such as "114 values, quarterly, 1945Q1 to 1974Q4, 6 missing"."""
     name, missing = frequency(series.index)[0], int(series.isna().sum())
     parts = [counted(len(series) - missing, "value"), name]
     if name != "undated":

@@ -13,6 +13,7 @@ from tsdash.data.table import Table, parse_table
 
 @dataclass(frozen=True)
 class Example:
+    """A bundled data set, with its source and what it teaches."""
     name: str
     title: str
     description: str
@@ -21,7 +22,7 @@ class Example:
     simulate: Callable[[], pd.DataFrame] | None = None  # in place of a file
 
     def content(self) -> bytes:
-        """Its file; a simulated example has none."""
+        """The bytes of the example's CSV file. A simulated example has none."""
         return (resources.files("tsdash.data") / "examples" / f"{self.name}.csv").read_bytes()
 
     def table(self, dialect: Dialect = AUTOMATIC, findings: Findings | None = None) -> Table:

@@ -68,7 +68,10 @@ class FileOptions(TypedDict, total=False):
 
 @dataclass(frozen=True)
 class Dialect:
-    """None leaves a decision to the reader. Rows count from 1, as in a spreadsheet."""
+    """The options for reading a file. None leaves a decision to the reader.
+
+    Rows count from 1, as in a spreadsheet.
+    """
 
     sheet: str | int | None = None  # its name or number; in an archive, the file's
     encoding: str | None = None
@@ -115,7 +118,7 @@ AUTOMATIC = Dialect()
 
 
 class Question(InputError):
-    """The file could mean several things, and the option `about` settles which."""
+    """The error for an ambiguous file, which the option named in `about` would settle."""
 
     def __init__(
         self, cause: str, about: str, answers: dict[str, str], otherwise: str = ""
@@ -125,6 +128,7 @@ class Question(InputError):
         super().__init__(self.asking(f"set {about} to"), about)
 
     def asking(self, lead: str) -> str:
+        """The error message, with `lead` before the possible answers."""
         remedies = [self.otherwise, f"{lead} {listed(self.answers, 'or')}"]
         return f"{self.cause}: {', or '.join(filter(None, remedies))}."
 
@@ -133,13 +137,14 @@ class Question(InputError):
 
 
 class Preview(NamedTuple):
+    """The first and last rows of a file, to show beside the reader's options."""
     rows: dict[int, list[str]]  # the first and the last few, by their numbers
     width: int  # of the whole file
 
 
 @dataclass
 class Findings:
-    """Filled in as a file is read, so that it tells what it can even if the reading stops."""
+    """What the reader decided about a file. It is filled in even if the reading then fails."""
 
     decided: dict[str, str] = field(default_factory=dict)  # by option, the value in effect
     notes: list[str] = field(default_factory=list)  # the decisions worth telling, as phrases
@@ -149,10 +154,11 @@ class Findings:
     first_row: int = 0  # of the values
 
     def decide(self, option: str, value: object, note: str | None = None) -> None:
-        """By default the note is the choice's own words; an empty one is not told."""
+        """Record an option's value, with a note: by default the choice's own words."""
         self.decided[option] = str(value)
         self.tell(CHOICES[option][str(value)] if note is None else note)
 
     def tell(self, note: str) -> None:
+        """Add a note for the user, unless it is empty or already there."""
         if note and note not in self.notes:
             self.notes.append(note)

@@ -11,7 +11,9 @@ from tsdash.numerics.compiler import Floats
 
 
 def parse_future(text: str, columns: int) -> Floats:
-    """A row for each step, ended by a new line or a semicolon; one regressor may fill a line.
+    """Parse typed future values into a matrix with a row for each step.
+
+    A new line or a semicolon ends a row; a lone regressor may have all its values on one line.
 
     A comma separates values only before a space: between digits it could be a decimal mark.
     """

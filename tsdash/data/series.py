@@ -13,7 +13,10 @@ _LARGEST_VALUE = 1e100
 
 
 def as_series(data: Any) -> pd.Series:
-    """Accepts a Series, a one-column DataFrame, an array or a list; NaN and None are missing."""
+    """Convert a Series, one-column DataFrame, array or list to floats on a regular index.
+
+    NaN and None are missing values.
+    """
     if isinstance(data, pd.DataFrame) and data.shape[1] == 1:
         data = data.iloc[:, 0]
     if not isinstance(data, pd.Series):
@@ -34,7 +37,7 @@ def _bounded(series: pd.Series) -> pd.Series:
 
 
 def as_columns(data: Any) -> pd.DataFrame:
-    """A DataFrame, a dict, a Series or an array, as floats. Nameless columns are x1, x2, ..."""
+    """Convert a DataFrame, dict, Series or array to float columns, named x1, x2, ... by default."""
     try:
         frame = pd.DataFrame(data)
     except (TypeError, ValueError):
@@ -82,7 +85,7 @@ def beside(data: Any, y: Any) -> pd.DataFrame:
 
 
 def place(index: pd.Index, position: int) -> str:
-    """Names an observation, counting from 1."""
+    """An observation's description for a message: its date if any, and its number from 1."""
     if isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
         return f"{label(index[position])} (observation {position + 1})"
     return f"observation {position + 1}"

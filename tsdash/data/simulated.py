@@ -15,8 +15,11 @@ _NIGHT = 0.5
 
 
 def intraday_prices() -> pd.DataFrame:
-    """Three stocks by the minute, 09:30 to 16:00. The log variance is an AR(1) from day to day and
-    is highest at the open and the close; each recorded price has a little noise."""
+    """Simulate the prices of the intraday example.
+
+    Three stocks by the minute, 09:30 to 16:00. The log variance is an AR(1) from day to day and
+    is highest at the open and the close; each recorded price has a little noise.
+    """
     rng = np.random.RandomState(7)  # its stream is frozen, so links keep their numbers
     firsts, sds = np.array(list(_ASSETS.values())).T
 

@@ -1,4 +1,4 @@
-"""A range of a series, named as people write it."""
+"""Selects a range of a series by its first and last dates."""
 
 import pandas as pd
 
@@ -7,7 +7,7 @@ from tsdash.data.calendar import Data, label
 
 
 def within(series: Data, start: str | None, end: str | None) -> Data:
-    """Both ends count, and each covers all that it names: an end of 1958 takes in December."""
+    """The part of a series from `start` to `end` inclusive; an end of 1958 takes in December."""
     times = series.index
     if isinstance(times, pd.PeriodIndex):
         times = times.to_timestamp()

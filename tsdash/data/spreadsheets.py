@@ -16,7 +16,7 @@ _MOST_SHEET_ROWS = 2**20 - 1
 
 
 def _flat(table: pd.DataFrame) -> pd.DataFrame:
-    """A named index becomes the first columns."""
+    """The table with a named index turned into its first columns."""
     if table.index.names[0] is None:
         return table
     if isinstance(table.index, pd.DatetimeIndex | pd.PeriodIndex):
@@ -25,6 +25,7 @@ def _flat(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _inert(cell: object) -> object:
+    """The cell, with a quote before any text that a spreadsheet would run as a formula."""
     return (
         f"'{cell}"
         if isinstance(cell, str) and cell.lstrip(" ").startswith(_FORMULA_STARTS)
@@ -33,7 +34,7 @@ def _inert(cell: object) -> object:
 
 
 def csv(table: pd.DataFrame) -> str:
-    """With a byte-order mark only where Excel needs one to show the letters."""
+    """The table as CSV text, with a byte-order mark only if Excel needs one for its letters."""
     flat = _flat(table)
     safe = flat.apply(lambda column: column if column.dtype.kind in "fiu" else column.map(_inert))
     text = safe.to_csv(index=False, header=list(map(_inert, flat)), lineterminator="\n")
@@ -41,6 +42,7 @@ def csv(table: pd.DataFrame) -> str:
 
 
 def workbook(tables: Mapping[str, pd.DataFrame]) -> bytes:
+    """The bytes of an Excel workbook with a sheet for each named table."""
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
         bold = book.add_format({"bold": True})

@@ -29,6 +29,7 @@ _MAIN_COLUMNS = ("obs_value", "adj close", "close")
 
 @dataclass(frozen=True, eq=False)
 class Table:
+    """The series of a file, by name, with what the reader decided about it."""
     raw: dict[str, pd.Series | InputError]  # in the file's order; or why it could not be read
     dialect: Dialect = AUTOMATIC
     findings: Findings = field(default_factory=Findings)
@@ -56,11 +57,11 @@ class Table:
         return self._with_notes(column)[0]
 
     def notes(self, column: str) -> list[str]:
-        """What was decided on the way to it."""
+        """Phrases on what the reader decided for the file and for this column."""
         return [*self.findings.notes, *self._with_notes(column)[1]]
 
     def check_name(self, column: str | None) -> str:
-        """The column's name, if the file has it; by default, the main one's."""
+        """Return the column's name, by default the main one's; raise if there is no such column."""
         name = self.main if column is None else column
         if not isinstance(name, str) or name not in self.raw:
             cause = "several columns of numbers" if column is None else f"no {quoted(column)}"
@@ -106,7 +107,7 @@ class Table:
 
 
 def file_content(path: str | os.PathLike[str], most: int = limits.MAX_FILE_BYTES) -> bytes:
-    """Up to one byte past `most`, so that too large a file shows without being read."""
+    """Read a file up to one byte past `most`, which shows that it is too large."""
     try:
         with Path(path).open("rb") as file:
             return file.read(most + 1)
@@ -123,7 +124,7 @@ def parse_table(
     findings: Findings | None = None,
     most_rows: float = limits.MAX_ROWS,
 ) -> Table:
-    """`findings` is filled in, even if the file is then refused."""
+    """Parse a file's bytes into a `Table`. `findings` is filled in even if that fails."""
     findings = findings or Findings()
     cells = cells_of(content, dialect, findings, most_rows)
     findings.preview = cells.preview()
@@ -139,6 +140,7 @@ def parse_table(
 
 
 def read_file(path: str | os.PathLike[str], dialect: Dialect, column: str | None = None) -> Table:
+    """Read a file into a `Table`, in a plainer layout if only that has `column`."""
     read = cache(partial(parse_table, file_content(path)))
     table = read(dialect)
     return table if column is None else read(dialect_with(column, dialect, read))
@@ -182,7 +184,7 @@ def _up_to(cells: Cells, last_row: int | None) -> Cells:
 def _numbers(
     arranged: Arranged, separator: str, dialect: Dialect, findings: Findings
 ) -> tuple[dict[str, pd.Series | InputError], set[str]]:
-    """Also names the columns, such as "10Y", that may be labels; they go last."""
+    """Parse each column into a series or its error. Also name those, like "10Y", with letters."""
     columns = [NumberColumn(name, c.cells, c.rows) for name, c in arranged.columns.items()]
     evident = {column.decimal for column in columns if column.decimal}
     raw: dict[str, pd.Series | InputError] = {}

@@ -22,6 +22,7 @@ class Verdict:
 
 
 def verdict(fit: Fit, checks: ResidualChecks) -> Verdict:
+    """Summarise a fit's residual checks in a few sentences, and say if its mean is adequate."""
     correlation, clustering, normality = checks.table(MAIN_TESTS)["pvalue"]
     has_variance = fit.spec.forecasts_variance
     subject = f"The {'standardised ' if has_variance else ''}residuals of {fit.model}"

@@ -18,20 +18,21 @@ from tsdash.stats.whittle import Whittle
 
 
 class Pattern(NamedTuple):
-    """p alone: the PACF cuts off there. q alone: the ACF does. Both: the two decay."""
+    """A correlogram pattern: the PACF cuts off after p, the ACF after q; with both, they decay."""
 
     p: int = 0
     q: int = 0
 
 
 class Ranked(NamedTuple):
+    """A regular and a seasonal pattern, with their approximate BIC."""
     score: float
     regular: Pattern  # in the first lags
     seasonal: Pattern  # in the multiples of the period
 
 
 def rank_patterns(values: Floats, found: Correlogram, period: int) -> list[Ranked]:
-    """The best reading first; each of the others differs from it in one of its two patterns."""
+    """The candidate patterns, best first; each differs from the best in one of its two parts."""
     whittle = Whittle(values)
 
     @cache

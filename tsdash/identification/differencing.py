@@ -21,12 +21,13 @@ _STRONG_SEASON = 0.6
 
 @dataclass(frozen=True)
 class Advice:
+    """The suggested differencing, with a sentence on each decision."""
     differencing: Differencing
     reasons: tuple[str, ...]
 
 
 def suggest_differencing(sample: Sample, d: int | None = None, D: int | None = None) -> Advice:
-    """For a sample that is not differenced; `d` and `D` are kept if given.
+    """Choose d and D for a sample that is not differenced; either is kept if it is given.
 
     D is 1 if a fixed season explains most of what a moving average leaves. Then d rises while the
     tests ask for it.
@@ -63,8 +64,11 @@ def _seasonal_difference(sample: Sample) -> tuple[int, str]:
 
 
 def _wants_difference(values: Floats, so_far: Differencing, trend: bool) -> tuple[bool, str]:
-    """A first difference is cheap, since an MA term can undo it: one test in favour is enough. A
-    second lets the trend's slope wander, which is costly if wrong: it needs both."""
+    """Whether the unit-root tests call for one more difference, and their evidence in words.
+
+    A first difference is cheap, since an MA term can undo it: one test in favour is enough. A
+    second lets the trend's slope wander, which is costly if wrong: it needs both.
+    """
     # After a seasonal difference come MA terms, under which Phillips-Perron rejects too often.
     name = "ADF" if so_far.D else "Phillips-Perron"
     try:

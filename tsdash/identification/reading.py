@@ -1,4 +1,4 @@
-"""What the correlograms say, in words, and the model that they suggest."""
+"""Box-Jenkins identification: the models that the correlograms suggest, and why in words."""
 
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -22,6 +22,7 @@ _FAR_BEHIND = 12
 
 
 class Suggestion(NamedTuple):
+    """A model that the correlograms suggest, and the reason."""
     spec: ArimaSpec
     reason: str
     behind: float  # the best ARIMA reading, in approximate BIC; NaN for GARCH
@@ -29,6 +30,7 @@ class Suggestion(NamedTuple):
 
 @dataclass(frozen=True)
 class Reading:
+    """What a sample's ACF and PACF show, as a sentence and as suggested models."""
     sentence: str
     # The best first, with whatever further differencing the series turns out to need.
     suggestions: tuple[Suggestion, ...]
@@ -41,6 +43,7 @@ class Reading:
 
 
 def read_correlograms(sample: Sample) -> Reading:
+    """Suggest models from the ACF and PACF, after any further differencing that they call for."""
     now = sample.differencing
     nobs = int(np.isfinite(sample.adjusted).sum())
     lags = min(max(20, 3 * now.period), nobs - nobs // 3)
@@ -118,7 +121,7 @@ def _describe(found: Pattern, period: int) -> str:
 
 
 def _later_spikes(ranked: Ranked, found: Correlogram, period: int) -> str:
-    """A cut-off is seldom clean, and the sentence must not deny what the eye sees."""
+    """A sentence on any spikes beyond the cut-off, so that the text does not deny the plot."""
     pattern = ranked.regular
     if bool(pattern.p) == bool(pattern.q):
         return ""

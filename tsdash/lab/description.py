@@ -11,6 +11,7 @@ _SAME_ROOT, _NEAR_ROOT = 1e-6, 0.1
 
 
 def describe_process(process: Process) -> str:
+    """A few sentences on the process's stationarity, correlograms, roots and variance."""
     parts = (
         _stationarity(process),
         _cut_off(process),

@@ -40,7 +40,10 @@ def _fitter(values: Floats, spec: ArimaSpec) -> Fitter:
 def order_selection(
     process: Process, lengths: Sequence[int], replications: int, seed: int
 ) -> Work[pd.DataFrame]:
-    """Each criterion's lowest model on a 3 x 3 grid: "true", "smaller", "larger" or "other"."""
+    """How each criterion's pick on a 3 x 3 grid compares with the true orders.
+
+    A pick is "true", "smaller", "larger" or "other".
+    """
     truth = process.spec
     specs = list(arima_specs(truth, HIGHEST_ORDER, HIGHEST_ORDER).values())
 
@@ -68,7 +71,7 @@ def order_selection(
 
 
 def estimates(phi: float, length: int, replications: int, seed: int) -> Work[pd.DataFrame]:
-    """Of an AR(1) with an unknown mean, by each of the ESTIMATORS on the same series."""
+    """Estimates of phi in an AR(1) with an unknown mean, by each of the ESTIMATORS."""
     process = Process("AR(1)", {"ar1": phi})
 
     def rows_of(replication: int) -> Rows:
@@ -97,7 +100,7 @@ def band_crossings(length: int, replications: int, seed: int) -> Work[pd.DataFra
 
 
 def portmanteau_pvalues(length: int, replications: int, seed: int) -> Work[pd.DataFrame]:
-    """At TEST_LAGS lags, on AR(1) series with each of the CORRELATIONS."""
+    """Box-Pierce and Ljung-Box p-values at TEST_LAGS lags, for an AR(1) at each of CORRELATIONS."""
     processes = {phi: Process("AR(1)", {"ar1": phi}) for phi in CORRELATIONS}
 
     def rows_of(replication: int) -> Rows:

@@ -9,7 +9,9 @@ from tsdash.model.spec import Spec
 
 
 class Process(ArimaProcess):
-    """phi(B) (w - mean) = theta(B) e, where w is the differenced series and theta has R's sign.
+    """An ARIMA or GARCH-type process with known parameters: its theory, and simulation.
+
+    phi(B) (w - mean) = theta(B) e, where w is the differenced series and theta has R's sign.
 
     params: by the names of `Fit.params`, such as {"ar1": 0.7}; "mean" or "drift" is 0 if left out.
     sigma2: the variance of e, unless the model has a variance equation.

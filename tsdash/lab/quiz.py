@@ -1,4 +1,4 @@
-"""Name that model: a hidden process whose sample gives it away, and how a guess fares."""
+"""The identification quiz: a series from a hidden process, and how a guessed model forecasts."""
 
 import itertools
 from dataclasses import dataclass
@@ -26,6 +26,7 @@ _HIGHEST_ORDER = 3
 
 
 class Level(NamedTuple):
+    """A difficulty of the quiz: the models that it draws from, and how plainly they show."""
     models: tuple[str, ...]
     length: int
     weakest: float  # the least size of a coefficient, or of a partial autocorrelation
@@ -58,7 +59,7 @@ LEVELS = {
 
 
 class Outcome(NamedTuple):
-    """Of forecasts from the end of the sample."""
+    """A model's forecasts from the end of the puzzle's sample, and their error."""
 
     path: Floats  # the next HORIZON values
     rmse: float  # one step ahead, over the LATER values
@@ -66,6 +67,7 @@ class Outcome(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Puzzle:
+    """One question of the quiz: a hidden process, and a series drawn from it."""
     process: Process
     level: Level
     values: Floats  # the sample, and then the later values
@@ -98,7 +100,7 @@ class Puzzle:
 
     @cached_property
     def picks(self) -> dict[str, str]:
-        """AIC's and BIC's, among all p and q up to 3 and the level's models, at the true d."""
+        """The models that AIC and BIC pick at the true d, among p, q <= 3 and the level's own."""
         differencing = self.process.spec.differencing
         grid = arima_specs(ArimaSpec(differencing=differencing), _HIGHEST_ORDER, _HIGHEST_ORDER)
         models = [*map(str, grid.values()), *self.level.models]
@@ -108,7 +110,7 @@ class Puzzle:
         }
 
     def outcome(self, model: str | None = None) -> Outcome:
-        """Of that model as fitted to the sample; by default, of the true coefficients."""
+        """The forecasts of `model` fitted to the sample; by default, of the true process."""
         process, length = self.process, self.level.length
         if model:
             process = Process(parse_model(model, PERIOD), self.fit(model).params)
@@ -119,7 +121,7 @@ class Puzzle:
 
 
 def true_model(difficulty: str, seed: int, number: int) -> str:
-    """Of puzzle `number`, from 1. The models are dealt from a shuffled pack."""
+    """The model text of puzzle `number`, from 1. The models come in a shuffled order."""
     models = LEVELS[difficulty].models
     # The last card is never dealt, as it could be known by elimination.
     lap, place = divmod(number - 1, len(models) - 1)
@@ -128,7 +130,7 @@ def true_model(difficulty: str, seed: int, number: int) -> str:
 
 @lru_cache(256)
 def puzzle(difficulty: str, seed: int, number: int) -> Puzzle:
-    """The first draw whose correlograms read as its true model, and as no other nearly as well."""
+    """Draw puzzles until the correlograms clearly suggest the true model, and return that one."""
     level, spec = (
         LEVELS[difficulty],
         as_arima(parse_model(true_model(difficulty, seed, number), PERIOD)),
@@ -143,7 +145,7 @@ def puzzle(difficulty: str, seed: int, number: int) -> Puzzle:
 
 
 def _coefficients(spec: ArimaSpec, weakest: float, rng: np.random.Generator) -> dict[str, float]:
-    """From partial autocorrelations, so that the process is stationary and invertible."""
+    """Random coefficients, drawn as partial autocorrelations to be stationary and invertible."""
     if spec.forecasts_variance:
         alpha = round(0.2 + 0.1 * rng.random(), 2)
         return {"omega": 0.1, "alpha1": alpha, "beta1": round(0.92 - alpha, 2)}
@@ -157,6 +159,7 @@ def _coefficients(spec: ArimaSpec, weakest: float, rng: np.random.Generator) -> 
 
 
 def _can_be_told(found: Puzzle) -> bool:
+    """Whether the puzzle's true model can be identified from its correlograms."""
     process, spec = found.process, found.process.spec
     if not (process.has_stationary_differences and process.is_invertible):
         return False

@@ -29,7 +29,7 @@ _TYPICAL_TRIALS = 15
 
 @dataclass(frozen=True)
 class Auto:
-    """What the user has decided; None leaves a choice to the search."""
+    """The automatic ARIMA search, with the user's choices. None leaves a choice to the search."""
 
     preparation: Preparation = field(default_factory=Preparation)
     period: int = 1
@@ -41,7 +41,7 @@ class Auto:
         return finish(self.searching(series, regressors))
 
     def searching(self, series: pd.Series, regressors: pd.DataFrame | None) -> Work[Fit]:
-        """From a few small models, step to the best neighbour until none is better."""
+        """Choose the differencing, then search the orders stepwise; return the recommended fit."""
         plain = prepare(series, self.preparation, Differencing(period=self.period), regressors)
         decisions = []
         if self._needs_fourier_terms(plain):
@@ -67,6 +67,7 @@ class Auto:
 
 
 class _Trials:
+    """A stepwise search over the ARMA orders and the constant, at one differencing."""
     def __init__(self, sample: Sample, criterion: str, seasonal: bool) -> None:
         self._differencing, self._criterion, self._seasonal = (
             sample.differencing,
@@ -84,6 +85,7 @@ class _Trials:
         return [fit for fit in self._tried.values() if fit]
 
     def walk(self) -> Work[None]:
+        """Fit a few small models, then the leader's neighbours until all of those are fitted."""
         first = next(iter(self._fitters))
         waiting: list[tuple[str, Orders]] = [
             (first, (p, q, P * self._seasonal, Q * self._seasonal)) for p, q, P, Q in _STARTS
@@ -116,7 +118,7 @@ class _Trials:
 
 
 def _with_fourier_terms(plain: Sample, criterion: str) -> Work[Sample]:
-    """As many pairs as give an AR(2) around them its lowest criterion."""
+    """The sample with as many Fourier pairs as give AR(2) errors their lowest criterion."""
     spec, scores = ArimaSpec(p=2, differencing=plain.differencing), {}
     for pairs in range(_MOST_FOURIER_PAIRS + 1):
         terms = replace(plain.preparation.terms, fourier=pairs)

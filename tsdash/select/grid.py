@@ -22,6 +22,7 @@ from tsdash.select.recommend import Recommendation, recommend
 
 @dataclass(frozen=True, eq=False)
 class GridCell:
+    """One model of a grid, with its fit and flags."""
     spec: Spec
     fit: Fit | None  # None if there was too little data to try
     flags: tuple[Flag, ...]
@@ -37,7 +38,7 @@ class Grid:
 
     @property
     def table(self) -> pd.DataFrame:
-        """p, q, loglik, aic, aicc, bic and flags (joined by "; ") for each model."""
+        """A row for each model: its orders, loglik, aic, aicc, bic and flags (joined by "; ")."""
         numbers = ("loglik", "aic", "aicc", "bic")
         rows = [
             (
@@ -59,7 +60,7 @@ class Grid:
 
     @property
     def best(self) -> Fit:
-        """The recommended fit: the smallest sound model within 2 units of the lowest sound one."""
+        """The recommended fit: the smallest unflagged model within 2 units of the lowest."""
         return self.recommendation.fit
 
     @property
@@ -88,7 +89,11 @@ def fill_grid(
     threads: int = 1,
     cells: dict[Position, GridCell] | None = None,
 ) -> Grid:
-    """Raises only if not even the smallest model can be fitted. `cells` fills as they finish."""
+    """Fit every model of a grid, on `threads` threads.
+
+    A model with too little data gets a flagged cell, unless it is the smallest, which raises.
+    `cells` is filled in as the fits finish.
+    """
     found = {} if cells is None else cells
     for index, (position, spec) in enumerate(specs.items()):
         try:

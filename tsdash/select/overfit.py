@@ -1,4 +1,4 @@
-"""Whether one more AR or MA term earns its place."""
+"""Overfitting tests: whether one more AR or MA term improves a model."""
 
 from dataclasses import dataclass
 
@@ -23,10 +23,11 @@ class Nested:
         return cls(smaller, larger, terms, list(tests["statistic"]), list(tests["pvalue"]))
 
     def change(self, criterion: str) -> float:
+        """The larger model's criterion less the smaller's."""
         return float(getattr(self.larger, criterion) - getattr(self.smaller, criterion))
 
     def objection(self, criterion: str) -> str:
-        """Why the extra terms do not earn their place; empty if they do."""
+        """The reason to reject the extra terms; empty if there is none."""
         known = {flag.kind for flag in self.smaller.raised_flags}
         new = [d.kind for d in self.larger.raised_flags if not d.harmless and d.kind not in known]
         if self.pvalues[0] >= SIGNIFICANCE:

@@ -15,6 +15,7 @@ _REFIT_DRAWS = 3000
 
 @dataclass(frozen=True)
 class Recipe:
+    """A model with its preparation, constant and method, ready to be fitted to any series."""
     spec: Spec
     preparation: Preparation = field(default_factory=Preparation)
     constant: str | None = None
@@ -36,7 +37,7 @@ class Recipe:
 
     @property
     def for_refits(self) -> "Recipe":
-        """A short chain is enough where only the forecasts of many fits are wanted."""
+        """The recipe with a shorter MCMC chain, which is enough for the many fits of a backtest."""
         return replace(
             self, method=replace(self.method, draws=min(self.method.draws, _REFIT_DRAWS))
         )

@@ -15,28 +15,29 @@ DECISIVE = 10.0
 
 @dataclass(frozen=True)
 class Recommendation:
+    """The recommended fit, and the reason for it."""
     fit: Fit
     reason: str
     leader: Fit  # the lowest of those that could be picked
 
 
 def contenders(fits: Sequence[Fit]) -> list[Fit]:
-    """Those with enough data to win; if there are none, the smallest."""
+    """The fits that have enough data to be chosen; if there are none, the smallest."""
     enough = [fit for fit in fits if all(flag.kind != TOO_LITTLE_DATA for flag in fit.raised_flags)]
     return enough or [min(fits, key=lambda fit: fit.nparams)]
 
 
 def winner(fits: Sequence[Fit], criterion: str) -> Fit:
-    """The contender with the lowest value, doubtful or not."""
+    """The contender with the lowest criterion, whether or not it is flagged."""
     return min(contenders(fits), key=lambda fit: getattr(fit, criterion))
 
 
 def recommend(
     fits: Sequence[Fit], criterion: str, title: Callable[[Fit], str] = attrgetter("model")
 ) -> Recommendation:
-    """The smallest model within NEAR_TIE of the lowest, among the sound ones.
+    """Recommend the smallest unflagged model within NEAR_TIE of the lowest unflagged one.
 
-    A doubtful model takes part only if it leads every sound one by more than DECISIVE, and by
+    A flagged model takes part only if it leads every unflagged one by more than DECISIVE, and by
     BIC as well: in long, heavy-tailed series chance alone can give a large lead in AIC.
     """
     name = criterion.upper()
@@ -86,7 +87,7 @@ def recommend(
 
 
 def across_families(arima: Recommendation, garch: Recommendation, criterion: str) -> Recommendation:
-    """GARCH takes over only with a decisive lead, since it gives up modelling the mean."""
+    """Choose between the ARIMA and GARCH picks. GARCH, with no ARMA mean, must lead decisively."""
     lead = getattr(arima.fit, criterion) - getattr(garch.fit, criterion)
     if lead <= DECISIVE or arima.fit.nobs != garch.fit.nobs:
         return arima

@@ -23,7 +23,7 @@ _USUAL_DAYS, _FEWEST_DAYS = 1000, 20
 
 @dataclass(frozen=True, eq=False, repr=False)
 class RiskBacktest:
-    """From `tsdash.backtest_risk`."""
+    """The result of `tsdash.backtest_risk`: one-step VaR forecasts and their coverage tests."""
 
     forecasts: pd.DataFrame  # each day's loss, and the var and es forecast for it the day before
     level: float
@@ -31,11 +31,12 @@ class RiskBacktest:
 
     @property
     def breaches(self) -> pd.DataFrame:
+        """The days on which the loss exceeded the Value at Risk."""
         return self.forecasts[self.forecasts["loss"] > self.forecasts["var"]]
 
     @cached_property
     def table(self) -> pd.DataFrame:
-        """statistic, df and pvalue of kupiec, independence and conditional_coverage."""
+        """The kupiec, independence and conditional_coverage tests: statistic, df and pvalue."""
         hits = (self.forecasts["loss"] > self.forecasts["var"]).to_numpy()
         rate, clustering = kupiec(hits, 1 - self.level / 100), independence(hits)
         both = {"conditional_coverage": rate + clustering}
@@ -63,7 +64,7 @@ class RiskBacktest:
 
 
 def kupiec(hits: np.ndarray, share: float) -> float:
-    """The likelihood ratio of the observed rate of breaches against the promised one."""
+    """Kupiec's likelihood-ratio statistic of the observed rate of breaches against `share`."""
     counts = np.array([hits.sum(), (~hits).sum()])
     return _likelihood_ratio(counts, len(hits) * np.array([share, 1 - share]))
 
@@ -83,7 +84,10 @@ def _likelihood_ratio(counts: np.ndarray, expected: Floats) -> float:
 def backtesting_risk(
     fit: Fit, level: float, days: int | None, refit_every: int | None
 ) -> Work[RiskBacktest]:
-    """Each forecast uses the returns before it, and estimates from before its block of days."""
+    """Backtest one-step Value at Risk over the last `days` returns, refitting at intervals.
+
+    Each forecast uses the returns before it, and estimates from before its block of days.
+    """
     sample, level = of_variance(fit).sample, percentages(level)[0]
     check_undoable(sample)
     if sample.preparation.transform.name == SUGGESTED:

@@ -20,13 +20,17 @@ _FEWEST_DAYS = 100
 
 @dataclass(frozen=True, eq=False)
 class VarianceScores:
+    """Each model's out-of-sample variance forecasts, beside the realized variance."""
     realized: pd.Series  # in the periods that are scored
     forecasts: pd.DataFrame  # a column for each model
 
     @property
     def table(self) -> pd.DataFrame:
-        """qlike = mean(x - ln x - 1) for x = RV / forecast, mse, and the p-value of each qlike
-        against the lowest. Both rank forecasts correctly although RV is noisy."""
+        """Each model's qlike and mse, and the Diebold-Mariano p-value against the lowest qlike.
+
+        qlike = mean(x - ln x - 1) for x = RV / forecast. Both losses rank forecasts correctly
+        although RV is noisy.
+        """
         ratios = self.forecasts.rdiv(self.realized, axis=0)
         scored = ((ratios > 0) & np.isfinite(ratios)).all(axis=1)
         losses = ratios[scored] - np.log(ratios[scored]) - 1
@@ -40,8 +44,11 @@ class VarianceScores:
 
 
 def scoring(realized: Realized, asset: str) -> Work[VarianceScores]:
-    """Each model is fitted to the daily returns of the first half. It then forecasts every later
-    period from the returns before that period."""
+    """Forecast an asset's realized variance out of sample, by each of `MODELS`.
+
+    Each model is fitted to the daily returns of the first half. It then forecasts every later
+    period from the returns before that period.
+    """
     variance, daily = realized.variance[asset], realized.daily[asset].to_numpy()
     later = variance.index[len(variance) // 2 :]
     past = as_series(daily[realized.periods < later[0]])

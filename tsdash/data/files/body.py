@@ -25,6 +25,7 @@ from tsdash.data.files.numbers import plain_numbers
 
 @dataclass(frozen=True, eq=False)
 class Body:
+    """The rows of values in a file, with the name and the kind of each column."""
     text: np.ndarray
     rows: np.ndarray  # the number of each row in the file
     heads: list[str]  # the header's cells; all empty if there is none
@@ -46,9 +47,11 @@ class Body:
         return np.asarray((self.text != "").any(axis=1))
 
     def taking(self, rows: np.ndarray | slice) -> "Body":
+        """The body with only these rows."""
         return replace(self, text=self.text[rows], rows=self.rows[rows])
 
     def without(self, columns: Sequence[int]) -> "Body":
+        """The body without these columns."""
         kept = [at for at in range(len(self.names)) if at not in columns]
         heads, names = ([each[at] for at in kept] for each in (self.heads, self.names))
         return Body(self.text[:, kept], self.rows, heads, names, self.kinds[kept], self.has_header)
@@ -69,7 +72,7 @@ class Body:
 
 
 def find_body(cells: Cells, dialect: Dialect, findings: Findings) -> Body:
-    """Still with its last rows, which `without_footer` or the times sort out."""
+    """Find the header and the rows under it. Any footer is left for later stages to remove."""
     text, rows = cells.text, cells.rows
     if dialect.header is None:
         header, start = Top(cells).header_and_start()
@@ -95,7 +98,7 @@ def find_body(cells: Cells, dialect: Dialect, findings: Findings) -> Body:
 def _first_table(
     text: np.ndarray, kept: np.ndarray, heads: list[str], findings: Findings
 ) -> np.ndarray:
-    """Up to another table's header, which names its time column alike but not its values."""
+    """The rows before a second table's header, which repeats only the time column's name."""
     again = kept[text[kept, 0] == heads[0]] if is_time_name(heads[0]) else kept[:0]
     others = [at for at in again[:100] if list(text[at]) != heads and at > kept[0]]
     if not others:
@@ -115,7 +118,7 @@ def no_numbers() -> InputError:
 
 
 def _check_widths(cells: Cells, header: int | None, kept: np.ndarray, body: Body) -> None:
-    """A separator within a value, or a value left out between spaces, would shift the columns."""
+    """Raise `InputError` for a row whose cells a stray or missing separator has shifted."""
     if cells.separator not in ("comma", "spaces"):
         return
     reaches = cells.reaches[kept]
@@ -139,7 +142,7 @@ def _check_widths(cells: Cells, header: int | None, kept: np.ndarray, body: Body
 
 
 def without_footer(body: Body, findings: Findings) -> Body:
-    """For a table without times, where every row counts as a step."""
+    """The body without its trailing totals and notes, for a table that has no time column."""
     numeric = np.flatnonzero(body.kinds == Kind.NUMBER)
     end = len(body.text)
     for at in range(end - 1, max(end - 1 - edge(body.text), 0), -1):
@@ -166,7 +169,7 @@ def _is_note(text: str, follows_a_row: bool, is_among_numbers: bool) -> bool:
 
 
 def _ends_with_sum(body: Body, numeric: np.ndarray) -> bool:
-    """A total without a label. It has to stand out, since a small sum can be chance."""
+    """Whether the last row is an unlabelled total. It must stand out, as a sum can be chance."""
     if len(body.text) < 6 or not len(numeric):
         return False
     sizes = np.abs(np.nan_to_num(plain_numbers(body.text[-50:, numeric[0]])))

@@ -23,6 +23,7 @@ _TOTAL = re.compile(
 
 
 class Kind(IntEnum):
+    """What a cell holds."""
     MISSING = 0
     WORD = 1
     NUMBER = 2
@@ -45,12 +46,12 @@ def kinds_of(text: np.ndarray) -> np.ndarray:
 
 
 def edge(text: np.ndarray) -> int:
-    """How many rows at each end may be other than values."""
+    """How many rows at each end of a table to search for titles, headers and footers."""
     return min(max(_EDGE_CELLS // text.shape[1], 12), 400)
 
 
 def spread(text: np.ndarray) -> np.ndarray:
-    """Rows from all over `text`, enough to judge by."""
+    """An evenly spaced sample of the rows, large enough to judge a column by."""
     count = min(max(_SAMPLED_CELLS // max(text[:1].size, 1), 9), 200)
     return text[np.unique(np.linspace(0, len(text) - 1, count).astype(int))] if len(text) else text
 
@@ -72,11 +73,12 @@ def _commonest(kinds: np.ndarray) -> np.ndarray:
 
 
 def places_of(kind: Kind, kinds: np.ndarray) -> list[int]:
+    """The indices of the columns of one kind."""
     return [int(at) for at in np.flatnonzero(kinds == kind)]
 
 
 def filled_down(cells: np.ndarray) -> np.ndarray:
-    """For labels that are written once, as in merged cells or a pivot table."""
+    """Fill each blank cell from the one above, as for merged cells or a pivot table."""
     return cells[np.maximum.accumulate(np.arange(len(cells)) * (cells != ""))]
 
 
@@ -101,6 +103,7 @@ def too_many_cells() -> InputError:
 
 @dataclass(frozen=True, eq=False)
 class Cells:
+    """A file's cells as a rectangle of strings."""
     text: np.ndarray  # stripped strings; no column is empty, nor the first or the last row
     rows: np.ndarray  # the number of each row in the file
     lengths: np.ndarray  # how many cells each row had there
@@ -109,7 +112,7 @@ class Cells:
 
     @classmethod
     def of(cls, flat: list[str], counts: Sequence[int], separator: str, first: int = 1) -> "Cells":
-        """`flat` holds the rows end to end, and `counts` their lengths."""
+        """Build the rectangle from all rows end to end in `flat`, and their lengths in `counts`."""
         lengths = np.array(counts, np.int64)
         width = int(lengths.max(initial=0))
         if len(lengths) * width > limits.MAX_CELLS or width > limits.MAX_OBSERVATIONS:
@@ -129,7 +132,7 @@ class Cells:
 
     @property
     def holds_whole_lines(self) -> bool:
-        """As when a spreadsheet did not know the separator, and put each line in one cell."""
+        """Whether each cell is an unsplit line, as when a spreadsheet missed the separator."""
         if self.text.shape[1] > 1:
             return False
         cells = spread(self.text[:, 0])
@@ -137,7 +140,7 @@ class Cells:
         return len(lines) > len(cells) / 2
 
     def preview(self) -> Preview | None:
-        """None if there is no number to read."""
+        """The first and last rows, for display; None if the file holds no number."""
         if not (kinds_of(spread(self.text)) == Kind.NUMBER).any() and (
             Kind.NUMBER not in column_kinds(self.text)
         ):

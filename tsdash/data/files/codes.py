@@ -7,7 +7,7 @@ _FEWEST_OTHERS = 5
 
 
 def missing_code(values: np.ndarray) -> float | None:
-    """An extreme of nines that is further from the other values than they are from each other."""
+    """The column's missing-value code, or None: an extreme of nines, far from the other values."""
     known = values[~np.isnan(values)]
     for extreme in (known.min(), known.max()) if known.size else ():
         if abs(extreme) in _NINES:

@@ -39,6 +39,7 @@ def too_large() -> InputError:
 
 
 def cells_of(content: bytes, dialect: Dialect, findings: Findings, most_rows: float) -> Cells:
+    """Read a file's bytes into cells, unpacking an archive or a workbook if need be."""
     if len(content) > limits.MAX_FILE_BYTES:
         raise too_large()
     try:
@@ -59,7 +60,7 @@ def cells_of(content: bytes, dialect: Dialect, findings: Findings, most_rows: fl
 
 
 def _unpacked(content: bytes, dialect: Dialect, findings: Findings) -> bytes | None:
-    """The text, or None for a workbook."""
+    """The bytes of the text, taken out of any archive; None for a workbook."""
     if content.startswith(_GZIP):
         return _bounded(gzip.open(io.BytesIO(content)))
     if not content.startswith(_ZIP):
@@ -91,7 +92,7 @@ def _bounded(file: IO[bytes] | gzip.GzipFile) -> bytes:
 
 
 def _member(archive: zipfile.ZipFile, dialect: Dialect, findings: Findings) -> str:
-    """By default the largest text file that is not about the others."""
+    """The name of the archive's file to read: by default the largest that is not metadata."""
     sizes = {
         entry.filename: entry.file_size
         for entry in archive.infolist()

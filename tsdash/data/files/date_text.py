@@ -1,4 +1,4 @@
-"""One cell as a day and a time of day."""
+"""The written formats of dates and times of day: parses one cell at a time."""
 
 import calendar
 import datetime
@@ -61,7 +61,10 @@ _MEANT_AS_DATE = re.compile(r"\d{4}(?:[-/]|[ -]?[QMW])\d[\d/-]*|\d{1,4}([/.-])\d
 
 
 class Day(NamedTuple):
-    """A year under 100 lacks its century. A period is its first day."""
+    """A written date under each order of its parts; None where that order gives no date.
+
+    A year under 100 lacks its century. A period is given as its first day.
+    """
 
     day_first: YearMonthDay | None
     month_first: YearMonthDay | None
@@ -69,11 +72,12 @@ class Day(NamedTuple):
 
 
 def month_of(word: str) -> int | None:
+    """The number of a month's name or abbreviation, in any of seven languages; or None."""
     return _MONTHS.get(_plain(word).rstrip("."))
 
 
 def season_of(label: str) -> tuple[int, int] | None:
-    """For Mar, M03 or Q1: its number, and how many such a year has."""
+    """Parse a label such as Mar, M03 or Q1 into its number and the seasons in a year; or None."""
     if month := month_of(label):
         return month, 12
     found = re.fullmatch(r"([a-z]+)[ .]?0?(\d\d?)", label.lower(), re.ASCII)
@@ -82,18 +86,19 @@ def season_of(label: str) -> tuple[int, int] | None:
 
 
 def split_clock(cell: str) -> tuple[str, str]:
+    """Split a cell into its date and its time of day, which may be empty."""
     found = _BEFORE_CLOCK.search(cell)
     return (cell[: found.start()], cell[found.end() :]) if found else (cell, "")
 
 
 def looks_like_date(cell: str) -> bool:
-    """Also true of 31/02/2020, which is to be named and not passed over."""
+    """Whether the cell is meant as a date, even an impossible one such as 31/02/2020."""
     day, clock = split_clock(cell)
     return bool(_MEANT_AS_DATE.fullmatch(day) or day_of(day)) and not re.search("[;|\t]", clock)
 
 
 def clock_of(text: str) -> tuple[float, float | None] | None:
-    """Seconds since midnight, and the zone's lead on UTC if one is given."""
+    """Parse a time of day into seconds since midnight and any UTC offset; None if it is not one."""
     found = _CLOCK.fullmatch(text.upper().replace("\u202f", " ") or "0")
     if not found or (found[5] and found[5] not in _ZONES):
         return None
@@ -121,6 +126,7 @@ def _plain(text: str) -> str:
 
 @lru_cache(4096)
 def day_of(text: str) -> Day | None:
+    """Parse a date, month, quarter, week or year; None if the text is none of these."""
     text = _plain(_FOOTNOTE.sub("", text[:80]))
     if roman := re.fullmatch(r"(\d{4})[ .:/-](i{1,3}|iv)|(i{1,3}|iv)[ ./-](\d{4})", text):
         text = f"{roman[1] or roman[4]}q{_ROMAN[roman[2] or roman[3]]}"
@@ -151,7 +157,7 @@ def _symbol(token: str) -> str:
 
 
 def _has_date_marks(text: str, pattern: str) -> bool:
-    """Bare numbers with spaces or commas between them are not a date."""
+    """Whether bare numbers are joined as in a date, and not by spaces or commas."""
     if pattern == "Y":
         return bool(re.fullmatch(r"(?:fy ?)?\d{4}年?", text))
     if len(pattern) == 2:
@@ -188,7 +194,7 @@ def _only_reading(pattern: str, n: list[int], tokens: list[str], text: str) -> Y
 
 
 def week_start(year: int, week: int, day: int = 1) -> YearMonthDay | None:
-    """By ISO 8601: the Monday."""
+    """The date of a day of an ISO 8601 week, by default its Monday; None if there is none."""
     try:
         date = datetime.date.fromisocalendar(year, week, day)
     except (ValueError, OverflowError):

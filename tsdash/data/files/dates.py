@@ -1,4 +1,4 @@
-"""A column of written dates. A cell that is not one becomes NaT."""
+"""Parses a column of written dates, settling their day-month order, century and time zone."""
 
 import re
 
@@ -18,7 +18,7 @@ _DAY = 86_400_000_000  # microseconds
 def days_from(
     years: np.ndarray, months: np.ndarray | int, days: np.ndarray | int = 1
 ) -> np.ndarray:
-    """NaT where a part is NaN, or there is no such day."""
+    """Dates from arrays of their parts; NaT where a part is NaN, or there is no such day."""
     years, months, days = np.broadcast_arrays(years, months, days)
     is_real = (years >= 1) & (years <= 9999) & (months >= 1) & (months <= 12) & (abs(days) < 32)
     year, month, day = (np.where(is_real, part, 1).astype(int) for part in (years, months, days))
@@ -29,6 +29,7 @@ def days_from(
 
 
 def parse_dates(cells: np.ndarray, dialect: Dialect, findings: Findings) -> np.ndarray:
+    """Parse a column of written dates and times. A cell that is not one becomes NaT."""
     lengths = set(map(len, cells))
     if len(lengths) == 1 and _ISO.fullmatch(cells[0]) and min(lengths) < 30:
         dates = pd.to_datetime(cells, format="ISO8601", errors="coerce", utc=True)
@@ -45,11 +46,12 @@ def parse_dates(cells: np.ndarray, dialect: Dialect, findings: Findings) -> np.n
 
 
 def seconds(counts: np.ndarray) -> np.ndarray:
+    """Numbers of seconds as timedeltas."""
     return np.round(counts * 1e6).astype("timedelta64[us]")
 
 
 def _respelt(texts: list[str]) -> list[str]:
-    """What only a whole column tells: 2009/10 is a fiscal year, and 2009:4 a quarter."""
+    """Rewrite forms that only a whole column settles: 2009/10 as a fiscal year, 2009:4 as Q4."""
     found = [match for text in texts if (match := _YEAR_AND_NUMBER.fullmatch(text))]
     if len(found) < 2:
         return texts
@@ -81,7 +83,7 @@ def _days(texts: list[str], dialect: Dialect, findings: Findings) -> np.ndarray:
 
 
 def _with_century(years: np.ndarray, dialect: Dialect) -> np.ndarray:
-    """99 runs on into 00, and the latest year is the last one possible."""
+    """Add the century to two-digit years: 99 runs on into 00, as late as is plausible."""
     short = years < 100
     if not short.any():
         return years
@@ -95,7 +97,7 @@ def _with_century(years: np.ndarray, dialect: Dialect) -> np.ndarray:
 
 
 def _check_has_years(texts: list[str]) -> None:
-    """Jan-20 is a month, unless Jan-21 and Jan-22 come next."""
+    """Raise `Question` if Jan-20, Jan-21, Jan-22 turn out to be days without a year."""
     months = [month_of(m[1]) for text in texts if (m := re.fullmatch(r"(\w+)\W+\d\d", text))]
     if len(set(months)) > 1 and np.mean(np.diff(np.array(months, float)) == 0) > 0.5:
         raise Question(
@@ -107,8 +109,11 @@ def _check_has_years(texts: list[str]) -> None:
 
 
 def _order(readings: dict[str, np.ndarray], texts: list[str], example: str) -> str:
-    """01/02/2024 is settled by a day above 12, by one order giving the same day of each month in
-    several years, or by dots, which only go with the day first."""
+    """Decide whether the dates are day first, month first or year first, or raise `Question`.
+
+    01/02/2024 is settled by a day above 12, by one order giving the same day of each month in
+    several years, or by dots, which only go with the day first.
+    """
     counts = {order: int((~np.isnat(dates)).sum()) for order, dates in readings.items()}
     known = {order: pd.DatetimeIndex(dates).dropna() for order, dates in readings.items()}
     best = [order for order, count in counts.items() if count == max(counts.values())]
@@ -135,7 +140,7 @@ def _order(readings: dict[str, np.ndarray], texts: list[str], example: str) -> s
 
 
 def _one_zone(local: np.ndarray, universal: np.ndarray, findings: Findings) -> np.ndarray:
-    """UTC runs evenly through a change of the clocks; but daily data keep to the local clock."""
+    """Choose UTC, which runs evenly through clock changes, or local time, which suits days."""
     known = ~np.isnat(local)
     ticks = [np.unique(times[known]).astype(np.int64) for times in (local, universal)]
     steps = [np.gcd.reduce(np.diff(each)) for each in ticks]

@@ -19,6 +19,7 @@ _MOST_NUMERIC_TITLES = 3
 
 
 def position_of(row: int, rows: np.ndarray) -> int:
+    """The position among the cells of a header given by its row number in the file."""
     if not rows[0] <= row < rows[-1]:
         raise InputError(
             f"Row {row:,} cannot be the header: choose a row above the values, or 0 for none.",
@@ -28,6 +29,7 @@ def position_of(row: int, rows: np.ndarray) -> int:
 
 
 def tell_top(cells: Cells, header: int | None, start: int, findings: Findings) -> None:
+    """Record the header's row and any skipped title rows in `findings`."""
     findings.first_row = int(cells.rows[0] + start)
     findings.decide(
         "header", 0 if header is None else cells.rows[header], "no header" * (header is None)
@@ -37,7 +39,7 @@ def tell_top(cells: Cells, header: int | None, start: int, findings: Findings) -
 
 
 class Top:
-    """The first rows, held against the kinds that the columns have further down."""
+    """Finds the header, by comparing the first rows with the kinds of the columns below them."""
 
     def __init__(self, cells: Cells) -> None:
         self._text, self._rows = cells.text, cells.rows
@@ -94,7 +96,7 @@ class Top:
         return max(labelled, key=self._merit), end + 1
 
     def _is_row_of_names(self, at: int) -> bool:
-        """Years may serve as names, and any values above such a row belong to the titles."""
+        """Whether the row is a header. Years may be names; values above it count as titles."""
         text, fits, words = self._text, self._fits[at], self._words[at]
         if at == 0:
             hedged = all(map(HEDGED_NUMBER.fullmatch, text[0, words & self._valued]))
@@ -117,7 +119,7 @@ class Top:
         return bool(whole_rows <= _MOST_NUMERIC_TITLES * (stands_apart or has_time))
 
     def _is_years_over_times(self) -> bool:
-        """As pandas writes columns that are named by years."""
+        """Whether the first row is a blank and then years, over a column of row numbers."""
         first, times = self._text[0], plain_numbers(self._text[1:50, 0])
         return not first[0] and is_counter(times) and are_years(plain_numbers(first[1:]))
 
@@ -132,7 +134,7 @@ class Top:
         return block
 
     def _merit(self, at: int) -> tuple[int, ...]:
-        """Of a row as the header, against rows of units, groups or export details."""
+        """A sort key that ranks a row as the header above rows of units, groups or details."""
         row = self._text[at]
         names, has_time = list(filter(None, row[self._numeric])), any(map(is_time_name, row))
         is_units = all(map(is_unit, names)) and not has_time
@@ -147,7 +149,7 @@ class Top:
         )
 
     def _of_single_column(self, block: list[int]) -> tuple[int, int]:
-        """Of two words above the numbers, the lower may be a unit, the name or a stray."""
+        """The header and first row of a lone column under two words: a title, name or unit."""
         cells, rows, (upper, lower) = self._text[:, 0], self._rows, block[-2:]
         if is_unit(cells[lower]):
             return upper, lower + 1
@@ -164,6 +166,7 @@ class Top:
 
 
 def heads_of(cells: Cells, header: int, start: int) -> list[str]:
+    """The column names in the header row, joined with a second row if they repeat."""
     heads = list(cells.text[header])
     if lacks_row_names(cells, header):
         return ["", *heads[:-1]]
@@ -184,7 +187,7 @@ def heads_of(cells: Cells, header: int, start: int) -> list[str]:
 
 
 def lacks_row_names(cells: Cells, header: int) -> bool:
-    """R writes no name over its row names, so its header is one cell short."""
+    """Whether the header is one cell short, as when R writes no name over its row names."""
     below = slice(header + 1, header + 50)
     is_short = (
         len(cells.text[below]) and np.median(cells.reaches[below]) == cells.lengths[header] + 1

@@ -14,7 +14,10 @@ _SHORTEST, _SHORTEST_UNDATED = 3, 10  # rows in the average series
 
 
 def id_columns(body: Body, index: pd.Index | None, dialect: Dialect) -> list[int]:
-    """A table is long if many of its times repeat, and labels account for nearly all of that."""
+    """The columns that identify the series of a long table; empty if it is not long.
+
+    A table is long if many of its times repeat, and labels account for nearly all of that.
+    """
     if dialect.id not in (None, NONE):
         if dialect.id not in body.names:
             choices = listed(map(quoted, body.names[:12] or [NONE]), "or")
@@ -42,7 +45,7 @@ def id_columns(body: Body, index: pd.Index | None, dialect: Dialect) -> list[int
 
 
 def _is_undated_id(body: Body, at: int) -> bool:
-    """With no times to repeat, it has to be named like an id, and each label must be one run."""
+    """Whether a column of an undated table is named like an id, with each label in one run."""
     if not is_id_name(body.names[at]):
         return False
     codes = pd.factorize(_labels(body.text[:, at]))[0]
@@ -50,7 +53,7 @@ def _is_undated_id(body: Body, at: int) -> bool:
 
 
 def _candidates(body: Body) -> list[int]:
-    """Words first; then whole numbers, if another column is left to hold the values."""
+    """The possible id columns: words first, then whole numbers if a column of values is left."""
     places = [at for at, name in enumerate(body.names) if not is_remark_name(name)]
     words = [at for at in places if body.kinds[at] == Kind.WORD]
     numeric = [at for at in places if body.kinds[at] == Kind.NUMBER]
@@ -65,7 +68,7 @@ def _candidates(body: Body) -> list[int]:
 
 
 def _labels(cells: np.ndarray) -> np.ndarray:
-    """Filled down, if each is written only once."""
+    """A column's labels, filled down if each is written only once."""
     written = cells[cells != ""]
     return filled_down(cells) if cells[0] and len(set(written)) == len(written) else cells
 

@@ -37,11 +37,13 @@ class Column(NamedTuple):
 
 @dataclass(frozen=True)
 class Arranged:
+    """The cells of each series in a file, by name."""
     columns: dict[str, Column] = field(default_factory=dict)
     is_reshaped: bool = True  # blanks at a series' ends are then only the table's padding
 
 
 def arrange(cells: Cells, dialect: Dialect, findings: Findings) -> Arranged:
+    """Detect the table's layout, and collect the cells and the time index of each series."""
     layout = dialect.layout
     header = None if layout == "columns" else _header_of_times(cells, dialect)
     if header is not None:
@@ -96,7 +98,7 @@ def _in_columns(body: Body, dialect: Dialect, findings: Findings) -> Arranged:
 
 
 def _side_by_side(body: Body) -> list[Body]:
-    """Tables that each have their own dates, if those differ."""
+    """Split tables that stand side by side with different dates; empty if there is only one."""
     starts = [
         at for at in places_of(Kind.DATE, body.kinds) if Kind.NUMBER in body.kinds[at + 1 : at + 2]
     ]
@@ -161,7 +163,7 @@ def _header_of_times(cells: Cells, dialect: Dialect) -> int | None:
 
 
 def _could_be_times(numbers: np.ndarray) -> bool:
-    """A row of values can look like years, or like 202001, but it does not run in steps."""
+    """Whether a row could be times. Values may look like years, but do not run in steps."""
     if np.isnan(numbers).any():
         return True
     return _are_steps(numbers) if numbers.max() < 10_000 else is_in_order(numbers)
@@ -214,7 +216,7 @@ def _in_rows(cells: Cells, header: int, dialect: Dialect, findings: Findings) ->
 
 
 def _row_names(labels: np.ndarray, rows: np.ndarray) -> list[str]:
-    """From the first labels that tell the rows apart."""
+    """A name for each row, from the first label columns that tell the rows apart."""
     used: list[int] = []
     count = 1
     for at in range(labels.shape[1]):
@@ -283,7 +285,7 @@ def _by_season(body: Body, layout: str | None, findings: Findings) -> Arranged:
 def _unfolded(
     cells: np.ndarray, rows: np.ndarray, years: np.ndarray, months: list[int], findings: Findings
 ) -> Arranged:
-    """`cells` has a row for each year. A year that starts in July runs on into the next."""
+    """One series from a table of years against seasons. A year from July runs into the next."""
     findings.decide(
         "layout", "seasons", f"years against {'months' if len(months) == 12 else 'quarters'}"
     )

@@ -29,7 +29,7 @@ _UNIT = re.compile(
 
 
 def part_named(name: str) -> str:
-    """The part of a date, such as "month"; empty if it is none."""
+    """The part of a date that a column's name stands for, such as "month"; or empty."""
     found = re.fullmatch(
         r"(?:(?:order|fiscal|calendar|sales?|ref|iso)[ _])?(\w+?)(?:[ _](?:id|no|num|number))?",
         name.lower(),
@@ -43,7 +43,7 @@ def is_time_name(name: str) -> bool:
 
 
 def is_side_date_name(name: str) -> bool:
-    """When a value was published, and not what it is about."""
+    """Whether the name is of a release or revision date, and not of the observation's."""
     return bool(re.search("releas|publi|updat|revis|vintage|modif|download|extract", name.lower()))
 
 
@@ -60,7 +60,7 @@ def is_unit(cell: str) -> bool:
 
 
 def unique_names(texts: list[str]) -> list[str]:
-    """A blank name becomes "column 2", and one that comes again gets its position."""
+    """Make column names unique: a blank becomes "column 2", and a repeat gets its position."""
     names: dict[str, None] = {}
     for position, text in enumerate(texts, start=1):
         name = text or f"column {position}"

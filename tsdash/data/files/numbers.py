@@ -1,4 +1,4 @@
-"""Cells as numbers, however they are dressed.
+"""Parses cells as numbers, with any decimal mark, thousands separator, currency or unit.
 
 A column has few shapes (its cells with every digit as 9), so each shape is examined only once.
 """
@@ -68,6 +68,7 @@ class Form(NamedTuple):
 
 
 def shape_of(cell: str) -> str:
+    """The cell with every digit as 9, and its signs and spaces in ASCII."""
     return cell.translate(_SHAPES)
 
 
@@ -76,13 +77,14 @@ def is_missing(cell: str) -> bool:
 
 
 def has_letters(cell: str) -> bool:
-    """Whether it is a number with a word after it."""
+    """Whether the cell is a number with a word after it, such as "10 kg"."""
     form = form_of(shape_of(cell))
     return bool(form and form.has_letters)
 
 
 @lru_cache(4096)
 def form_of(shape: str) -> Form | None:
+    """How cells of this shape hold a number; None if they do not."""
     found = _WRITTEN.fullmatch(shape) if len(shape) < 400 else None
     if not found or (found["before"] and found["after"]):
         return None
@@ -113,6 +115,7 @@ class _Group:
 
 
 class NumberColumn:
+    """A column of cells to be parsed as numbers, with one unit and one decimal mark."""
     def __init__(self, name: str, cells: np.ndarray, rows: np.ndarray) -> None:
         """`rows` holds each cell's row in the file."""
         self.name, self._cells, self._rows = name, cells, rows
@@ -129,7 +132,7 @@ class NumberColumn:
         self.decimal = self._evident_decimal()
 
     def _unit(self) -> tuple[str, bool]:
-        """The one that may stand beside its numbers. A word must stand beside nearly all."""
+        """The column's unit, and whether it is a word, which must be in nearly every cell."""
         counts: dict[tuple[str, bool], int] = {}
         for form, at in self._numeric:
             key = form.unit, form.has_letters
@@ -165,7 +168,7 @@ class NumberColumn:
         return _OTHER[mark] if is_next_to else None
 
     def decimal_among(self, others: set[str], separator: str) -> str:
-        """Its own, or else the other columns', or else the one that goes with the separator."""
+        """The decimal mark: its own, or else the other columns', or else the separator's usual."""
         doubtful = [(form, at) for form, at in self._numeric if form.mark]
         if self.decimal or not doubtful:
             return self.decimal or "point"
@@ -185,6 +188,7 @@ class NumberColumn:
 
     @property
     def has_marks(self) -> bool:
+        """Whether any number in the column is written with a point or a comma."""
         return any(form.mark or len(form.decimals) == 1 for form, _ in self._numeric)
 
     def values(self, decimal: str, blank_strays: bool) -> tuple[np.ndarray, int]:
@@ -229,7 +233,7 @@ class NumberColumn:
 
 
 def plain_numbers(cells: np.ndarray) -> np.ndarray:
-    """For a column that may mark time: NaN for whatever is not a number."""
+    """Parse cells as numbers without a unit, with NaN for any that is not one."""
     column = NumberColumn("", cells, np.zeros(len(cells)))
     if column.unit:
         return np.full(len(cells), np.nan)

@@ -11,11 +11,13 @@ _SERIAL_ZERO = np.datetime64("1899-12-30", "us")
 
 
 def is_in_order(values: np.ndarray) -> bool:
+    """Whether the values, at least three, strictly rise or strictly fall."""
     steps = np.diff(values[~np.isnan(values)])
     return len(steps) > 1 and bool((steps > 0).all() or (steps < 0).all())
 
 
 def is_counter(values: np.ndarray) -> bool:
+    """Whether the values are whole numbers in order, mostly one apart."""
     known = values[~np.isnan(values)]
     is_whole = is_in_order(known) and not (known % 1).any() and known.min() >= 0
     return is_whole and bool(np.mean(np.abs(np.diff(known)) == 1) > 0.8)
@@ -27,6 +29,7 @@ def are_years(values: np.ndarray) -> bool:
 
 
 def weeks_from(years: np.ndarray, weeks: np.ndarray) -> np.ndarray:
+    """The Monday of each ISO week; NaT where there is no such week."""
     pairs, codes = np.unique(np.nan_to_num([years, weeks]).T, axis=0, return_inverse=True)
     starts = [week_start(int(year), int(week)) or (np.nan,) * 3 for year, week in pairs]
     return days_from(*np.array(starts, float).T)[codes.ravel()]
@@ -35,7 +38,7 @@ def weeks_from(years: np.ndarray, weeks: np.ndarray) -> np.ndarray:
 def as_times(
     values: np.ndarray, name: str, is_named: bool, findings: Findings
 ) -> np.ndarray | None:
-    """Dates, or steps as floats; None if the values are data.
+    """Read a column of numbers as dates, or as steps in floats; None if it holds data.
 
     Unless its name says that it marks time, a column has to look the part.
     """
@@ -81,7 +84,7 @@ def _written_in_digits(values: np.ndarray, known: np.ndarray, name: str, is_name
 
 
 def _decimal_years(values: np.ndarray, known: np.ndarray, name: str, is_named: bool) -> Reading:
-    """1990.25 is the second quarter; so is 1990.2 where the parts run from .1 to .4."""
+    """Read decimal years: 1990.25 is Q2, and so is 1990.2 where the parts run from .1 to .4."""
     distinct = np.unique(known)
     if is_named and len(distinct) > 2 and 1 <= distinct[0] <= distinct[-1] < 13:  # 03.1990
         years = np.round(values % 1 * 10_000)
@@ -115,7 +118,7 @@ def _periods(ticks: np.ndarray, count: int) -> np.ndarray:
 
 
 def _serial_numbers(values: np.ndarray, known: np.ndarray, name: str, is_named: bool) -> Reading:
-    """A spreadsheet's days since 1900."""
+    """Read a spreadsheet's serial dates, which count the days since 1900."""
     if name in ("t", "obs") or not 2200 <= known.min() <= known.max() < 80_000:
         return None, ""
     dates = _SERIAL_ZERO + seconds(np.round(values * 86_400))

@@ -1,4 +1,4 @@
-"""A text file's encoding and separator."""
+"""Reads delimited text into cells, detecting its encoding and separator."""
 
 import codecs
 import csv
@@ -27,6 +27,7 @@ _MOST_OTHER_ROWS = 1000  # titles and notes
 
 
 def decode(content: bytes, dialect: Dialect, findings: Findings) -> str:
+    """Decode a text file's bytes; raise `InputError` for a binary file, HTML, XML or JSON."""
     encoding = dialect.encoding or _encoding(content)
     findings.decide("encoding", encoding, "" if encoding == "utf-8" else f"encoding {encoding}")
     text = content.decode(encoding, errors="replace").replace("\ufeff", "").removesuffix("\x1a")
@@ -38,7 +39,7 @@ def decode(content: bytes, dialect: Dialect, findings: Findings) -> str:
 
 
 def _encoding(content: bytes) -> str:
-    """Digits are the same in every legacy code page, so only a name can come out wrong."""
+    """Guess the encoding. Digits are alike in all code pages, so only a name can come out wrong."""
     for mark, encoding in _MARKED:
         if content.startswith(mark):
             return encoding
@@ -58,6 +59,7 @@ def _encoding(content: bytes) -> str:
 
 
 def split_text(text: str, dialect: Dialect, findings: Findings, most_rows: float) -> Cells:
+    """Split the text into cells, at the given or detected separator."""
     text = re.sub(r"\r+\n|\r", "\n", text).rstrip() if "\r" in text else text.rstrip()
     if text.count("\n") > most_rows + _MOST_OTHER_ROWS:
         raise too_many_rows()
@@ -127,7 +129,7 @@ def _is_aligned(lines: list[str]) -> bool:
 
 
 def _separator(lines: list[str], findings: Findings) -> str:
-    """The one that turns the most text into numbers and dates."""
+    """Detect the separator: the one that turns the most text into numbers and dates."""
     present = [name for name, mark in _CHARACTERS.items() if any(mark in line for line in lines)]
     rows = {name: [_cells(line, name) for line in lines] for name in (*present, NONE)}
     scores = {name: float(sum(map(_covered, cells))) for name, cells in rows.items()}
@@ -175,7 +177,7 @@ def _is_even(rows: list[list[str]]) -> bool:
 
 
 def _are_columns(above: list[str] | None, body: list[list[str]]) -> bool:
-    """For rows such as 1,234 that read as one number too: the header or a counter tells."""
+    """Whether rows such as 1,234 are columns and not one number, by the header or a counter."""
     widths = Counter(map(len, body))
     width, count = widths.most_common(1)[0] if body else (1, 0)
     if width == 1 or count < 0.9 * len(body):
@@ -188,5 +190,5 @@ def _are_columns(above: list[str] | None, body: list[list[str]]) -> bool:
 
 
 def _has_padded_group(body: list[list[str]]) -> bool:
-    """A part such as the 05 of 1,05 is no number of its own."""
+    """Whether a part has a leading zero, like the 05 of 1,05, and so is no number of its own."""
     return any(re.match("0[0-9]", cell) for row in body for cell in row[1:])

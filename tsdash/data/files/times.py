@@ -1,4 +1,4 @@
-"""Finds the columns that mark time, and reads them."""
+"""Finds the columns of a table that mark time, and builds its index from them."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -24,6 +24,7 @@ _CLOCK_PARTS = {"hour": 3600, "minute": 60}
 
 
 class Times(NamedTuple):
+    """The time of each row, and the columns that it was read from."""
     values: np.ndarray  # dates, or steps as floats; NaT or NaN where a row has none
     columns: list[int]  # that they came from
 
@@ -86,7 +87,7 @@ def _may_be_out_of_step(labels: np.ndarray) -> bool:
 
 
 def _candidates(body: Body) -> Iterator[int]:
-    """Dates before numbers. A column such as "last update" has few different dates."""
+    """Yield the columns that may mark time: varied dates first, and then numbers."""
     sample, names = spread(body.text), [name.lower() for name in body.names]
     if "time_period" in names:
         yield names.index("time_period")
@@ -150,7 +151,7 @@ def _read(
 
 
 def _without_whole_years(cells: np.ndarray) -> np.ndarray:
-    """Among months or quarters, a bare year is that year's total."""
+    """Blank the bare years among months or quarters, since those rows are yearly totals."""
     is_year = np.array([len(cell) == 4 and cell.isdigit() for cell in cells])
     return np.where(is_year, "", cells) if 0 < is_year.mean() < 0.3 else cells
 
@@ -168,7 +169,7 @@ def _may_mark_time(first_values: np.ndarray, body: Body) -> bool:
 
 
 def _repeats_evenly(values: np.ndarray) -> bool:
-    """As the steps of a long table do."""
+    """Whether the values repeat and mostly rise, as the time steps of a long table do."""
     distinct = np.unique(values[~np.isnan(values)])
     return 0 < 2 * len(distinct) <= len(values) and bool(np.mean(np.diff(values) >= 0) > 0.8)
 
@@ -179,7 +180,7 @@ def _each(cells: np.ndarray, read: Callable[[str], float | None]) -> np.ndarray:
 
 
 def _from_parts(body: Body, at: int, years: np.ndarray) -> Times | None:
-    """A year that repeats, or is written only once, beside a month, a quarter or a week."""
+    """Dates from a column of years and one of months, quarters or weeks beside it; or None."""
     is_blank = body.text[:, at] == ""
     years = np.where(is_blank, pd.Series(years).ffill(), years)
     if not are_years(years) or is_in_order(years):
@@ -240,7 +241,7 @@ def _holds_days(body: Body, place: int, years: np.ndarray, months: np.ndarray) -
 
 
 def _with_clock(body: Body, times: Times) -> Times:
-    """Days that repeat may have their time of day in other columns."""
+    """Add the time of day from other columns, if the dates are days that repeat."""
     dates, columns = times
     if dates.dtype.kind != "M" or pd.Index(dates).dropna().is_unique:
         return times
@@ -261,7 +262,7 @@ def _with_clock(body: Body, times: Times) -> Times:
 
 
 def _check_others(body: Body, kept: np.ndarray, columns: list[int], findings: Findings) -> None:
-    """A row without a time must be a total, a note or the header again."""
+    """Raise `Question` for a row without a time that is no total, note or repeated header."""
     if not kept.any():
         raise _not_a_date(body, 0, columns[0])
     others = np.flatnonzero(~kept)

@@ -36,7 +36,7 @@ def _numbers_in(sheet: calamine.CalamineSheet) -> int:
 
 
 def _first_with_data(book: calamine.CalamineWorkbook, names: list[str]) -> calamine.CalamineSheet:
-    """A cover or a sheet of notes has few numbers beside the others."""
+    """The first sheet with a fair share of numbers, which passes over a cover or notes."""
     sheets = [book.get_sheet_by_name(name) for name in names]
     counts = [_numbers_in(sheet) for sheet in sheets]
     enough = min(max(counts) / 2, 24)
