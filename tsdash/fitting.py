@@ -20,7 +20,7 @@ from tsdash.model.method import DRAWS, ML, Method
 from tsdash.model.sample import Constant, Sample
 from tsdash.model.spec import Spec
 from tsdash.model.text import HOW_TO_WRITE, TERM, orders_of, squeezed
-from tsdash.numerics.lattice import Progress, unwatched
+from tsdash.numerics.jobs import Progress, ignore_progress
 from tsdash.var.family import VarFamily
 from tsdash.volatility.garch.family import GarchFamily
 from tsdash.volatility.stochastic.family import StochasticFamily
@@ -117,7 +117,7 @@ class Fitter:
         self._estimator(spec).check(spec, applied)
         return applied
 
-    def fit(self, spec: Spec, method: Method = ML, progress: Progress = unwatched) -> Fit:
+    def fit(self, spec: Spec, method: Method = ML, progress: Progress = ignore_progress) -> Fit:
         assert spec.differencing == self.sample.differencing
         applied = self.check(spec, method)
         return self._estimator(spec).fit(spec, applied, progress)

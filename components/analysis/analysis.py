@@ -14,22 +14,21 @@ import pandas as pd
 
 from tsdash.arima.grids import grid_base
 from tsdash.arima.spec import ArimaSpec
-from tsdash.data.future import parse_future
+from tsdash.data.future_regressors import parse_future
 from tsdash.data.series import as_series
 from tsdash.fitting import Fitter
-from tsdash.identification.reading import Reading, read_correlograms
+from tsdash.identification.suggestions import CorrelogramReading, read_correlograms
 from tsdash.model.family import Position
 from tsdash.model.fit import Fit
 from tsdash.model.sample import Preparation, Sample, prepare
 from tsdash.model.spec import Spec
 from tsdash.model.transform import LOG_RETURN, Transform
-from tsdash.numerics.lattice import Progress
-from tsdash.numerics.work import Job, Result, Work
+from tsdash.numerics.jobs import Job, Progress, Result, Work
 from tsdash.select.auto import Auto
 from tsdash.select.grid import Grid, GridCell, fill_grid
 from tsdash.select.recipe import Recipe
 from tsdash.settings.table import HOLD
-from tsdash.stats.heuristics import looks_like_prices, swings_grow_with_level
+from tsdash.stats.heuristics import looks_like_prices, spread_grows_with_level
 from tsdash.volatility.realized import Realized
 
 from ..runtime.scheduler import Slot
@@ -115,7 +114,7 @@ class Analysis:
         )
 
     @property
-    def reading(self) -> Reading:
+    def reading(self) -> CorrelogramReading:
         return self.cached("reading", lambda: read_correlograms(self.sample))
 
     @property
@@ -147,7 +146,7 @@ class Analysis:
     @property
     def wants_logs(self) -> bool:
         is_plain = self.state.preparation == Preparation()
-        return is_plain and swings_grow_with_level(self.series.to_numpy())
+        return is_plain and spread_grows_with_level(self.series.to_numpy())
 
     @property
     def shows_returns(self) -> bool:

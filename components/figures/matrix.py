@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tsdash.var.leads import CrossCorrelogram
+from tsdash.var.cross_correlation import CrossCorrelogram
 
 from .template import (
     BLUE,

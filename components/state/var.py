@@ -11,7 +11,7 @@ from tsdash.settings.values import Choice, Switch, Whole, integer
 from tsdash.var.fit import DRAWS
 from tsdash.var.orders import USUAL_HIGHEST
 from tsdash.var.responses import KINDS
-from tsdash.var.system import Treatment
+from tsdash.var.system import ColumnTransform
 
 MOST_SERIES, _USUAL_SERIES = 8, 3
 
@@ -19,7 +19,7 @@ MOST_SERIES, _USUAL_SERIES = 8, 3
 @dataclass(frozen=True)
 class Var:
     series: tuple[str, ...] = ()  # by default, the file's first few
-    treat: tuple[Treatment, ...] = ()  # for each of them
+    treat: tuple[ColumnTransform, ...] = ()  # for each of them
     order: int | None = setting(None, Whole(0, limits.MAX_ORDER))  # by default, the criterion's
     max_lag: int = setting(USUAL_HIGHEST, Whole(0, limits.MAX_ORDER))
     shock: str = setting("orthogonal", Choice({kind: kind for kind in KINDS}))
@@ -28,9 +28,9 @@ class Var:
     resamples: int = setting(DRAWS, Whole(0, 2000))
     coverage: int = setting(90, Whole(50, 99))
 
-    def chosen(self, columns: list[str]) -> dict[str, Treatment]:
+    def chosen(self, columns: list[str]) -> dict[str, ColumnTransform]:
         names = self.series or columns[:_USUAL_SERIES]
-        return dict(zip(names, (*self.treat, *[Treatment()] * len(names)), strict=False))
+        return dict(zip(names, (*self.treat, *[ColumnTransform()] * len(names)), strict=False))
 
     def parameters(self) -> list[tuple[str, object]]:
         values = {name: value for name, value in vars(self).items() if value != getattr(Var, name)}
@@ -41,7 +41,7 @@ _SETTINGS = declared(Var)
 VAR_PARAMETERS = tuple(entry.name for entry in fields(Var))
 
 
-def treat_text(treatments: tuple[Treatment, ...] | list[Treatment]) -> str:
+def treat_text(treatments: tuple[ColumnTransform, ...] | list[ColumnTransform]) -> str:
     """transform,d,D for each series, joined by semicolons; zeros at the end are left out."""
     texts = (f"{each.transform},{each.d},{each.D}" for each in treatments)
     return ";".join(text.removesuffix(",0").removesuffix(",0") for text in texts)
@@ -55,7 +55,7 @@ def var_after(var: Var, name: str, value: Any, columns: list[str]) -> Var:
         names = tuple(dict.fromkeys(map(str, [*before, *given] if name != "series" else given)))
         if len(names) > MOST_SERIES:
             raise InputError(f"The page shows {MOST_SERIES} series at most: remove one first.")
-        treat = tuple(before.get(each, Treatment()) for each in names) if var.treat else ()
+        treat = tuple(before.get(each, ColumnTransform()) for each in names) if var.treat else ()
         return replace(var, series=names, treat=treat)
     if name == "treat":
         return replace(var, treat=tuple(map(_treatment, str(value).split(";")[:MOST_SERIES])))
@@ -64,11 +64,11 @@ def var_after(var: Var, name: str, value: Any, columns: list[str]) -> Var:
     return replace(var, **{name: _SETTINGS[name].read(value)})
 
 
-def _treatment(text: str) -> Treatment:
+def _treatment(text: str) -> ColumnTransform:
     transform, *counts = text.split(",")
     if len(counts) > 2:
         raise InputError(f"{quoted(text)} is not a treatment: write transform,d,D, like log,1.")
     numbers = (
         integer(*pair, 0, limits.MAX_DIFFERENCES) for pair in zip("dD", counts, strict=False)
     )
-    return Treatment(Transform.parse(transform), *numbers)
+    return ColumnTransform(Transform.parse(transform), *numbers)

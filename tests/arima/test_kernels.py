@@ -9,13 +9,13 @@ from statsmodels.tsa.arima_process import arma2ar, arma_acovf, arma_pacf
 
 from tests import twins
 from tests.support import noise, seeds, stable_polynomial, with_gaps
+from tsdash.arima.autocovariance import arma_filter, autocovariances
+from tsdash.arima.chandrasekhar import chandrasekhar_filter
 from tsdash.arima.conditional_filter import conditional_errors
-from tsdash.arima.fast_filter import fast_filter
-from tsdash.arima.gradient import value_and_slopes
+from tsdash.arima.gradient import value_and_gradient
 from tsdash.arima.kalman import diffuse_start, kalman_filter
 from tsdash.arima.polynomials import from_angles, inverse_roots, multiply, to_angles
 from tsdash.arima.starts import _with_common_factors
-from tsdash.arima.theory import autocovariances, respond
 
 orders = integers(0, 5)
 
@@ -68,7 +68,7 @@ def test_fast_filter_matches_the_dense_covariance(p, q, length, seed):
     ar, ma = random_model(p, q, seed)
     columns = np.column_stack([noise(length, seed), np.ones(length)])
     covariance = twins.arma_covariance(full(ar), full(ma), length)
-    products, log_determinant = fast_filter(ar, ma, columns)
+    products, log_determinant = chandrasekhar_filter(ar, ma, columns)
     expected = np.tril(columns.T @ np.linalg.solve(covariance, columns))
     assert_allclose(products, expected, rtol=1e-6, atol=1e-6)
     assert_allclose(log_determinant, np.linalg.slogdet(covariance)[1], atol=1e-5)
@@ -76,7 +76,7 @@ def test_fast_filter_matches_the_dense_covariance(p, q, length, seed):
 
 def test_fast_filter_is_exact_with_an_ma_root_on_the_unit_circle():
     values = noise(400)
-    products, log_determinant = fast_filter(np.zeros(0), np.ones(1), values.reshape(-1, 1))
+    products, log_determinant = chandrasekhar_filter(np.zeros(0), np.ones(1), values.reshape(-1, 1))
     covariance = twins.arma_covariance([1], [1, -1], 400)
     assert_allclose(products[0, 0], values @ np.linalg.solve(covariance, values))
     assert_allclose(log_determinant, np.log(401))
@@ -110,13 +110,17 @@ def test_a_common_factor_start_is_nearly_the_smaller_model():
 @given(orders, orders, seeds)
 def test_the_response_and_the_conditional_errors_match_scipy(p, q, seed):
     (ar, ma), values = random_model(p, q, seed), noise(40, seed)
-    assert_allclose(respond(ar, ma, values), signal.lfilter(full(ma), full(ar), values), atol=1e-9)
+    assert_allclose(
+        arma_filter(ar, ma, values), signal.lfilter(full(ma), full(ar), values), atol=1e-9
+    )
     expected = signal.lfilter([1], full(ma), np.convolve(values, full(ar), "valid"))
     assert_allclose(conditional_errors(ar, ma, values.reshape(-1, 1))[:, 0], expected, atol=1e-9)
 
 
 @given(integers(0, 7), integers(0, 7), integers(9, 70), integers(1, 3), seeds)
-def test_analytic_slopes_match_differences_of_the_dense_likelihood(p, q, length, width, seed):
+def test_the_analytic_gradient_matches_differences_of_the_dense_likelihood(
+    p, q, length, width, seed
+):
     columns = noise(length * width, seed).reshape(length, width)
     angles = np.random.default_rng(seed).uniform(-0.6, 0.6, p + q)
 
@@ -128,13 +132,13 @@ def test_analytic_slopes_match_differences_of_the_dense_likelihood(p, q, length,
         return np.log(errors @ errors / length) / 2 + np.log(np.diag(root)).mean()
 
     gradient = np.zeros(p + q)
-    assert_allclose(value_and_slopes(columns, p, angles, gradient), dense(angles), atol=1e-9)
+    assert_allclose(value_and_gradient(columns, p, angles, gradient), dense(angles), atol=1e-9)
     expected = [
         (dense(angles + step) - dense(angles - step)) / 2e-5 for step in 1e-5 * np.eye(p + q)
     ]
     assert_allclose(gradient, expected, rtol=1e-4, atol=1e-5)
 
 
-def test_analytic_slopes_give_up_where_they_would_lose_their_digits():
+def test_the_analytic_gradient_gives_up_where_it_would_lose_its_digits():
     triple_unit_root = np.array([1, -1, 1]) * np.pi / 2
-    assert np.isnan(value_and_slopes(noise(5000)[:, None], 0, triple_unit_root, np.zeros(3)))
+    assert np.isnan(value_and_gradient(noise(5000)[:, None], 0, triple_unit_root, np.zeros(3)))

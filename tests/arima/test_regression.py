@@ -11,7 +11,7 @@ from statsmodels.tsa.arima.model import ARIMA
 
 import tsdash
 from tests.support import arma, example, example_path, noise, refused, with_gaps
-from tsdash.data.future import parse_future
+from tsdash.data.future_regressors import parse_future
 
 
 def test_lake_around_a_line_matches_r():

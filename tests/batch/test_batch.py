@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose
 import tsdash
 from tests.serving import wait_until
 from tests.support import arma, example, noise, refused
-from tsdash.batch import outcome, runners
+from tsdash.batch import executors, outcome
 from tsdash.batch.outcome import Plan, Task, assess_all
 from tsdash.batch.run import run_batch
 from tsdash.cli import main
@@ -123,7 +123,7 @@ def test_a_killed_command_resumes(tmp_path):
 
 def test_local_processes_agree_with_one_though_a_worker_is_killed():
     tasks = many(120)
-    lots = runners.locally(tasks, Plan(), 2)
+    lots = executors.locally(tasks, Plan(), 2)
     first = next(lots)
     multiprocessing.active_children()[0].kill()
     assert by_name([first, *lots]) == by_name([assess_all(tasks, Plan())])
@@ -136,7 +136,7 @@ def test_a_cluster_agrees_with_this_machine_though_a_worker_is_killed():
     ) as cluster:
         address = cluster.scheduler_address
         with refused("has no workers"):
-            next(runners.on_cluster(tasks, Plan(), address))
+            next(executors.on_cluster(tasks, Plan(), address))
         command = [sys.executable, "-m", "distributed.cli.dask_worker", address]
         command += ["--host", "127.0.0.1", "--nthreads", "1", "--no-nanny", "--no-dashboard"]
         quiet = {"stderr": subprocess.DEVNULL}
@@ -146,7 +146,7 @@ def test_a_cluster_agrees_with_this_machine_though_a_worker_is_killed():
         ):
             try:
                 wait_until(lambda: len(cluster.scheduler.workers) == 2)
-                lots = runners.on_cluster(tasks, Plan(), address)
+                lots = executors.on_cluster(tasks, Plan(), address)
                 first = next(lots)
                 assert all(worker.processing for worker in cluster.scheduler.workers.values())
                 doomed.kill()

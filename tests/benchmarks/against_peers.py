@@ -18,7 +18,7 @@ from tests.benchmarks.statsforecast_peer import statsforecast
 from tests.benchmarks.timing import print_head, print_row, race
 from tests.support import ROOT, arma, example, example_path
 from tsdash.lab.experiments import order_selection
-from tsdash.numerics.work import finish
+from tsdash.numerics.jobs import finish
 from tsdash.stats.distributions import ERRORS
 from tsdash.warmup import compile_kernels
 

@@ -62,7 +62,7 @@ def test_asymmetry_is_seen_where_q_tests_and_bds_miss_it_and_egarch_removes_it()
     assert repair(plain, plain.checks(), ASYMMETRY).text == "Try GJR(1,1)"
 
 
-def test_the_shape_is_judged_against_the_fitted_law():
+def test_the_shape_is_judged_against_the_fitted_distribution():
     shocks = np.random.default_rng(0).standard_t(5, 3000) * 0.6**0.5
     y = twins.simulate_garch(shocks, {"omega": 0.05, "alpha1": 0.1, "beta1": 0.85})
     normal, heavy = (tsdash.fit(y, f"GARCH(1,1) {errors}").diagnose() for errors in ("normal", "t"))

@@ -3,11 +3,11 @@ import pytest
 
 from tests.support import arma, example, garch, noise
 from tsdash.data.series import as_series
-from tsdash.identification.reading import read_correlograms
+from tsdash.identification.suggestions import read_correlograms
 from tsdash.model.sample import Preparation, prepare
 from tsdash.model.transform import Transform
 from tsdash.stats.differencing import Differencing
-from tsdash.stats.heuristics import swings_grow_with_level
+from tsdash.stats.heuristics import spread_grows_with_level
 
 
 def reading(values, transform=None, **differencing):
@@ -50,6 +50,6 @@ def test_one_difference_too_many_is_pointed_out():
 @pytest.mark.parametrize("seed", range(5))
 def test_logs_are_asked_for_only_where_the_swings_grow(seed):
     trend, shocks = np.linspace(0, 2, 200), np.random.default_rng(seed).standard_normal(200)
-    assert swings_grow_with_level(np.exp(trend + 0.1 * shocks))
-    assert not swings_grow_with_level(np.exp(trend) + 0.1 * shocks)
-    assert not swings_grow_with_level(np.exp(trend + 0.1 * shocks) - 2)
+    assert spread_grows_with_level(np.exp(trend + 0.1 * shocks))
+    assert not spread_grows_with_level(np.exp(trend) + 0.1 * shocks)
+    assert not spread_grows_with_level(np.exp(trend + 0.1 * shocks) - 2)

@@ -99,14 +99,14 @@ def test_a_long_simulation_agrees_with_the_theory_and_its_fit(model, params, err
 
 
 @pytest.mark.parametrize("params", [{"ar1": 0.9995, "ar2": 0}, {"ar1": 1.9, "ar2": -0.999}])
-def test_the_first_value_already_has_the_stationary_law(params):
+def test_the_first_value_already_has_the_stationary_distribution(params):
     """So persistent that no run-in alone would get there."""
     process = tsdash.Process("ARMA(2,1)", params | {"ma1": 0.5})
     first = np.array([process.simulate(1, seed).iloc[0] for seed in range(1500)])
     assert stats.kstest(first / process.variance**0.5, "norm").pvalue > 0.01
 
 
-def test_a_garch_series_starts_with_its_long_run_law():
+def test_a_garch_series_starts_with_its_long_run_distribution():
     process = tsdash.Process("GARCH(1,1)", {"omega": 0.02, "alpha1": 0.15, "beta1": 0.83})
     first = [process.simulate(1, seed).iloc[0] for seed in range(1500)]
     assert stats.ks_2samp(first, process.simulate(300_000, 9999)[::100]).pvalue > 0.01

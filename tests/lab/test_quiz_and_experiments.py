@@ -5,10 +5,10 @@ from scipy import stats
 from statsmodels.stats.diagnostic import acorr_ljungbox
 
 import tsdash
-from tsdash.identification.reading import read_correlograms
+from tsdash.identification.suggestions import read_correlograms
 from tsdash.lab import experiments
 from tsdash.lab.quiz import LEVELS, puzzle, true_model
-from tsdash.numerics.work import finish
+from tsdash.numerics.jobs import finish
 
 AR1 = tsdash.Process("AR(1)", {"ar1": 0.7})
 
@@ -56,7 +56,7 @@ def test_the_bias_of_least_squares_is_kendalls():
     assert means["yule-walker"] < means["burg"]
 
 
-def test_band_crossings_approach_the_binomial_law():
+def test_band_crossings_approach_the_binomial_distribution():
     rows, each = finish(experiments.band_crossings(1000, 1000, 0)), 2 * stats.norm.sf(2)
     assert rows.to_numpy().mean() == approx(each, abs=0.006)
     assert rows.any(axis="columns").mean() == approx(1 - (1 - each) ** 20, abs=0.05)

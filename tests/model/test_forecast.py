@@ -73,7 +73,7 @@ def test_the_bootstrap_follows_its_seed_and_the_skew_of_the_shocks():
 
 
 def test_the_bootstrap_restores_the_coverage_that_estimation_costs_a_short_series():
-    """Given the data, the true law of a random walk's future is known, so coverage is exact."""
+    """Given the data, the distribution of a random walk's future is known, so coverage is exact."""
     covered = {"gaussian": [], "bootstrap": []}
     for seed in range(60):
         y = (1 + noise(15, seed)).cumsum()

@@ -10,10 +10,10 @@ from numpy.testing import assert_allclose
 from scipy import optimize
 
 from tests.support import noise, seeds
-from tsdash.numerics.curvature import information, inverse_or_nan
-from tsdash.numerics.lattice import Lattice
+from tsdash.numerics.finite_differences import inverse_or_nan, observed_information
 from tsdash.numerics.minimise import _descend, objective_of
-from tsdash.numerics.simd import WIDTH, if_below, lane, largest, side_by_side
+from tsdash.numerics.nested_solver import NestedSolver
+from tsdash.numerics.simd import WIDTH, if_below, lane, perturbed_points, simd_max
 
 
 @numba.njit
@@ -22,9 +22,9 @@ def formula(x):
 
 
 @numba.njit
-def formula_in_lanes(point, first, step):
-    lanes = formula(side_by_side(point, first, step))
-    return np.array([lane(lanes, j) for j in range(WIDTH)]), largest(lanes)
+def formula_in_simd(point, first, step):
+    lanes = formula(perturbed_points(point, first, step))
+    return np.array([lane(lanes, j) for j in range(WIDTH)]), simd_max(lanes)
 
 
 @given(seeds)
@@ -32,26 +32,26 @@ def test_each_lane_computes_what_a_float_would(seed):
     point = 3 * noise(10, seed)
     for first in (0, 2):
         expected = [formula.py_func(point + 0.3 * unit) for unit in np.eye(10)[first:][:WIDTH]]
-        values, highest = formula_in_lanes(point, first, 0.3)
+        values, highest = formula_in_simd(point, first, 0.3)
         assert_allclose(values, expected, atol=1e-12)
         assert highest == values.max()
 
 
 @numba.njit
-def functions_in_lanes(value):
-    x = side_by_side(np.full(1, value), 0, 0.0)[0]
+def functions_in_simd(value):
+    x = perturbed_points(np.full(1, value), 0, 0.0)[0]
     results = (math.exp(x), math.log(x), math.log1p(x), math.sqrt(abs(x)), if_below(x, 1.0, x, 2.0))
     return [lane(result, 3) for result in results]
 
 
 @given(floats(-700, 700), floats(-1e-9, 1e-9))
-def test_functions_of_lanes_match_numpy(large, small):
+def test_simd_functions_match_numpy(large, small):
     for x in (large, small, math.exp(large / 2)):
         with np.errstate(all="ignore"):
             expected = [np.exp(x), np.log(x), np.log1p(x), abs(x) ** 0.5, x if x < 1 else 2]
         defined = [x < 700, abs(x) > 1e-300, x != -1, True, True]
         assert_allclose(
-            np.array(functions_in_lanes(x))[defined], np.array(expected)[defined], rtol=2e-13
+            np.array(functions_in_simd(x))[defined], np.array(expected)[defined], rtol=2e-13
         )
 
 
@@ -83,7 +83,7 @@ def test_the_minimiser_finds_the_bottom_of_rosenbrocks_valley(size):
 
 
 def test_information_matches_scipys_exact_hessian():
-    matrix, _ = information(lambda points: -optimize.rosen(points.T), np.ones(4), 100)
+    matrix, _ = observed_information(lambda points: -optimize.rosen(points.T), np.ones(4), 100)
     assert_allclose(matrix, optimize.rosen_hess(np.ones(4)), atol=1e-4)
     assert_allclose(inverse_or_nan(matrix) @ matrix, np.eye(4), atol=1e-9)
     assert np.isnan(inverse_or_nan(-matrix)).all()
@@ -91,7 +91,7 @@ def test_information_matches_scipys_exact_hessian():
 
 def test_interrupted_work_carries_on_where_it_stopped():
     order = []
-    lattice = Lattice(lambda cell, solved: order.append(cell) or len(solved))
+    lattice = NestedSolver(lambda cell, solved: order.append(cell) or len(solved))
 
     def interrupt(share):
         if share >= 0.5:

@@ -53,7 +53,7 @@ def test_a_later_return_never_moves_an_earlier_forecast(model, method):
     assert second.loc[551:].mean() > 1.5 * first.loc[551:].mean()
 
 
-def test_the_right_law_passes_and_the_normal_fails_on_heavy_tails():
+def test_the_right_distribution_passes_and_the_normal_fails_on_heavy_tails():
     shocks = np.random.default_rng(0).standard_t(4, 8000) / 2**0.5
     y = twins.simulate_garch(shocks, {"omega": 0.05, "alpha1": 0.08, "beta1": 0.87})
     right, wrong = (

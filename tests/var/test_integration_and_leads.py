@@ -12,8 +12,8 @@ from statsmodels.tsa.vector_ar.vecm import coint_johansen
 import tsdash
 from tests.support import noise
 from tests.var.systems import GROWTH, MACRO
-from tsdash.var.integration import Integration, johansen, trace_pvalues
-from tsdash.var.leads import CrossCorrelogram
+from tsdash.var.cross_correlation import CrossCorrelogram
+from tsdash.var.integration import IntegrationTests, johansen, trace_pvalues
 
 
 @pytest.mark.parametrize("order", [2, 4])
@@ -32,7 +32,7 @@ def test_integrated_levels_are_warned_of_with_their_cointegration():
     walks = noise(900).reshape(-1, 3).cumsum(axis=0)
     tied = np.column_stack([walks[:, 0], walks[:, 0] + noise(300, 5)])
     systems = [tsdash.fit(values, "VAR(0)").system for values in (tied, walks[:, :2], GROWTH)]
-    warnings = [Integration(system).warning for system in systems]
+    warnings = [IntegrationTests(system).warning for system in systems]
     assert "1 cointegrating relation" in warnings[0]
     assert "no cointegration" in warnings[1]
     assert warnings[2] == ""

@@ -11,7 +11,7 @@ from statsmodels.tsa.api import VAR
 import tsdash
 from tests.support import holds_its_size, noise, refused, seeds
 from tests.var.systems import GROWTH, NAMES, simulated
-from tsdash.var.leads import CrossCorrelogram
+from tsdash.var.cross_correlation import CrossCorrelogram
 from tsdash.var.orders import compare_orders
 
 

@@ -6,7 +6,7 @@ from pytest import approx
 
 import tsdash
 from tests.support import example, garch, noise, refused
-from tsdash.numerics.work import finish
+from tsdash.numerics.jobs import finish
 from tsdash.select.variance_scores import scoring
 
 DAILY_SDS = 0.01 * np.exp(0.4 * noise(60))

@@ -10,10 +10,10 @@ from tsdash.base.errors import InputError
 from tsdash.base.words import distinct
 from tsdash.data.series import as_columns, as_series
 from tsdash.data.sessions import is_intraday
-from tsdash.model.backtest import Backtest, Plan, backtesting
+from tsdash.model.backtest import Backtest, BacktestPlan, backtesting
 from tsdash.model.family import SystemFit
 from tsdash.model.fit import Fit
-from tsdash.numerics.work import finish
+from tsdash.numerics.jobs import finish
 from tsdash.select.recipe import Recipe
 from tsdash.select.risk import RiskBacktest, backtesting_risk
 from tsdash.volatility.realized import Realized, measure
@@ -47,11 +47,11 @@ def backtest(
         ", ".join(["Auto", *recipe.preparation.titles]) if entry.search else recipe.title
         for entry, recipe in zip(given, recipes, strict=True)
     )
-    plan = Plan(horizon, origins, intervals, bool(known_regressors), seed)
+    plan = BacktestPlan(horizon, origins, intervals, bool(known_regressors), seed)
     forecasters = {
         name: partial(
             plan.forecasting,
-            entry.search.again if entry.search else recipe.for_refits.fit,
+            entry.search.rerun if entry.search else recipe.for_refits.fit,
             entry.sample.regressors.table,
         )
         for name, entry, recipe in zip(names, given, recipes, strict=True)

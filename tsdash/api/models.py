@@ -6,7 +6,7 @@ import pandas as pd
 
 from tsdash.base.errors import InputError, one_of
 from tsdash.data.calendar import frequency
-from tsdash.data.series import as_series, beside
+from tsdash.data.series import align_regressors, as_series
 from tsdash.fitting import Fitter, family_of, grids, method_named, parse_model, parse_system
 from tsdash.model.family import GridRequest
 from tsdash.model.fit import Fit
@@ -160,6 +160,6 @@ def _inputs(
         raise TypeError(f"got an unexpected keyword argument {min(unknown)!r}")
     series = as_series(y)
     period = frequency(series.index)[1] if period is None else Differencing(period=period).period
-    regressors = None if regressors is None else beside(regressors, y)
+    regressors = None if regressors is None else align_regressors(regressors, y)
     columns = () if regressors is None else tuple(regressors)
     return series, period, Preparation.of(columns=columns, **options), regressors

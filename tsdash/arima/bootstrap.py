@@ -4,14 +4,14 @@ import math
 
 import numpy as np
 
+from tsdash.arima.autocovariance import arma_filter
 from tsdash.arima.design import Design
 from tsdash.arima.methods.result import Estimate
 from tsdash.arima.prediction import predict
-from tsdash.arima.theory import respond
 from tsdash.base.errors import InputError
 from tsdash.numerics.compiler import Floats
-from tsdash.numerics.resampling import PATHS_PER_REFIT, REFITS, resample
-from tsdash.numerics.work import Work
+from tsdash.numerics.jobs import Work
+from tsdash.numerics.resampling import PATHS_PER_REFIT, REFITS, smoothed_resample
 
 _RUN_IN = 200
 
@@ -35,16 +35,20 @@ def future_levels(
     truth, roots = predict(design, estimate, regression, paths), []
     run_in = _RUN_IN + 5 * len(ar) + len(ma)
     for done in range(REFITS):
-        differences = respond(ar, ma, sd * resample(shocks, (run_in + length,), rng))[run_in:]
-        drawn = design.redrawn(respond(differencing.polynomial(), np.zeros(0), differences))
+        differences = arma_filter(ar, ma, sd * smoothed_resample(shocks, (run_in + length,), rng))[
+            run_in:
+        ]
+        drawn = design.redrawn(arma_filter(differencing.polynomial(), np.zeros(0), differences))
         try:
-            again = estimate.again(drawn)
-            rival = predict(design, again, regression + drawn.regression(again.shifts), paths)
+            refitted = estimate.refit(drawn)
+            forecast = predict(
+                design, refitted, regression + drawn.regression(refitted.shifts), paths
+            )
         except np.linalg.LinAlgError:
             continue
-        futures = truth.paths(resample(shocks, (PATHS_PER_REFIT, len(truth.centre)), rng))
-        if (rival.spread > 0).all():
-            roots.append((futures - rival.centre) / rival.spread)
+        futures = truth.paths(smoothed_resample(shocks, (PATHS_PER_REFIT, len(truth.centre)), rng))
+        if (forecast.spread > 0).all():
+            roots.append((futures - forecast.centre) / forecast.spread)
         yield (done + 1) / REFITS
     if len(roots) < REFITS / 2:
         raise InputError(

@@ -57,7 +57,7 @@ class Design:
         return replace(self, standardised=standardised + 0 * self.standardised)
 
     @cached_property
-    def first_pass(self) -> Floats:
+    def ols_coefficients(self) -> Floats:
         """The ordinary least-squares coefficients of the projection's columns."""
         return self.projection.coefficients(self.sample.differencing.apply(self.standardised))
 
@@ -68,10 +68,10 @@ class Design:
 
     def regression(self, shifts: Floats) -> Floats:
         """The coefficients of the projection's columns: OLS, plus `shifts` if they are joint."""
-        return self.first_pass + shifts if self.joint else self.first_pass
+        return self.ols_coefficients + shifts if self.joint else self.ols_coefficients
 
     @cached_property
-    def reporting(self) -> tuple[Floats, Floats]:
+    def to_user_units(self) -> tuple[Floats, Floats]:
         """The offset a and matrix M that take regression coefficients b to user units, a + M b."""
         matrix = self.projection.basis * self.scale
         offset = np.zeros(len(matrix))
@@ -84,7 +84,7 @@ class Design:
     def white_noise(self) -> Problem:
         """The likelihood problem of ARMA(0,0) errors, from which every other is derived."""
         differencing, terms = self.sample.differencing, self.projection.columns
-        levels = self.standardised - terms @ self.first_pass
+        levels = self.standardised - terms @ self.ols_coefficients
         observed = ~np.isnan(levels)
         first, last = np.flatnonzero(observed)[[0, -1]]
         has_gaps = not observed[first:last].all()

@@ -6,7 +6,7 @@ import numpy as np
 
 from tsdash.arima.design import Design
 from tsdash.arima.fit import ArimaFit
-from tsdash.arima.likelihood import square_sums
+from tsdash.arima.likelihood import cross_products
 from tsdash.arima.methods import least_squares
 from tsdash.arima.methods.maximum_likelihood import MaximumLikelihood
 from tsdash.arima.methods.optimum import Optimum
@@ -20,11 +20,12 @@ from tsdash.base.errors import InputError
 from tsdash.model.flags import TooLittleDataError
 from tsdash.model.method import Method
 from tsdash.model.sample import Constant, Sample
-from tsdash.numerics.lattice import Progress
+from tsdash.numerics.jobs import Progress
 
 
 class ArimaEstimator:
     """Fits ARIMA models to one sample, reusing the maxima of the models nested in them."""
+
     def __init__(self, sample: Sample, constant: Constant) -> None:
         self._sample, self._constant = sample, constant
         self._design = Design.of(sample, constant, joint=constant.kind != "sample")
@@ -110,7 +111,7 @@ def _objective_at(estimate: Estimate, design: Design, method: Method) -> float:
     try:
         with np.errstate(invalid="ignore", divide="ignore"):
             polynomials = estimate.coefficients.multiplied_out(problem.period)
-            products, log_determinant = square_sums(problem, *polynomials)
+            products, log_determinant = cross_products(problem, *polynomials)
             weights = np.append(1.0, -estimate.shifts)
             squares = weights @ products @ weights
             value = (np.log(squares / problem.nobs) + log_determinant / problem.nobs) / 2

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 from scipy import linalg
 
-from tsdash.arima import bootstrap, profile
-from tsdash.arima import nesting as nesting
+from tsdash.arima import bootstrap, profile, score_test
+from tsdash.arima.autocovariance import autocorrelations, autocovariances
 from tsdash.arima.design import Design
 from tsdash.arima.equation import arima_equation
 from tsdash.arima.methods.optimum import Optimum
@@ -16,14 +16,13 @@ from tsdash.arima.methods.result import Estimate
 from tsdash.arima.prediction import one_step_predictions, predict
 from tsdash.arima.roots import root_flags
 from tsdash.arima.spec import ArimaSpec
-from tsdash.arima.theory import autocorrelations, autocovariances
 from tsdash.base.caching import cached_property
 from tsdash.model.equation import Equation
 from tsdash.model.fit import Fit
 from tsdash.model.flags import Flag
 from tsdash.model.prediction import Prediction
 from tsdash.numerics.compiler import Floats
-from tsdash.numerics.work import Work
+from tsdash.numerics.jobs import Work
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -42,7 +41,7 @@ class ArimaFit(Fit):
 
     @property
     def params(self) -> pd.Series:
-        offset, matrix = self.design.reporting
+        offset, matrix = self.design.to_user_units
         free = np.isnan(self.design.problem(self.spec).fixed)
         values = np.append(
             self.estimate.coefficients.reported()[free], offset + matrix @ self._regression
@@ -96,13 +95,13 @@ class ArimaFit(Fit):
     def _covariance(self, kind: str) -> Floats:
         covariance = self.estimate.covariance(kind)
         if not self.design.joint:
-            covariance = linalg.block_diag(covariance, self._first_pass_covariance())
-        to_units = linalg.block_diag(np.eye(sum(self.spec.counts)), self.design.reporting[1])
+            covariance = linalg.block_diag(covariance, self._ols_covariance())
+        to_units = linalg.block_diag(np.eye(sum(self.spec.counts)), self.design.to_user_units[1])
         unknown = np.isnan(np.diag(covariance))
         covariance = to_units @ np.nan_to_num(covariance) @ to_units.T
         return np.where(unknown | unknown[:, None], np.nan, covariance)
 
-    def _first_pass_covariance(self) -> Floats:
+    def _ols_covariance(self) -> Floats:
         """The OLS coefficients' covariance A' Gamma A, for weights A and the fitted ARMA errors."""
         weights = self.design.projection.weights
         gamma = autocovariances(*self._polynomials, len(weights) - 1) * self.estimate.sigma2
@@ -118,10 +117,10 @@ class ArimaFit(Fit):
         return profile.limits(self.design, self.estimate, self.params.to_numpy(), errors, fall)
 
     def _contains(self, smaller: Fit) -> bool:
-        return nesting.share_their_terms(smaller, self)
+        return score_test.share_their_terms(smaller, self)
 
     def _score_statistic(self, smaller: Fit) -> float:
-        return nesting.score_statistic(self.design, self.spec, self.params.index, smaller)
+        return score_test.score_statistic(self.design, self.spec, self.params.index, smaller)
 
     def _own_flags(self) -> list[Flag]:
         return root_flags(self.estimate.coefficients, self.spec.differencing, self.nobs)

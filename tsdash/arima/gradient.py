@@ -16,16 +16,16 @@ import math
 
 import numpy as np
 
-from tsdash.arima.theory import LARGEST_VARIANCE
+from tsdash.arima.autocovariance import LARGEST_VARIANCE
 from tsdash.numerics.compiler import Floats, inlined, kernel
-from tsdash.numerics.rows import combine, divide, dot, new_rows
+from tsdash.numerics.vector_ops import dot, linear_combination, new_rows, recursive_filter
 
 _SMALLEST_PIVOT = 1e-8  # relative to its column
 _FLOOR = 1e-30  # under a fading impulse, which would otherwise reach the slow subnormal numbers
 
 
 @kernel
-def value_and_slopes(columns: Floats, p: int, angles: Floats, gradient: Floats) -> float:
+def value_and_gradient(columns: Floats, p: int, angles: Floats, gradient: Floats) -> float:
     """The objective (ln(S / n) + ln det G / n) / 2 of `likelihood`, and its gradient.
 
     The first p `angles` are the arcsines of the AR partial autocorrelations, and the rest are the
@@ -35,9 +35,9 @@ def value_and_slopes(columns: Floats, p: int, angles: Floats, gradient: Floats) 
     length, size, span = n + q, q + width, max(p, 2 * q) + width
     small = np.zeros((4 * size + p + q + 7, span))
     normal, weights = small[:size], small[size : 2 * size]
-    corner, pulls = small[2 * size : 3 * size], small[3 * size : 4 * size]
+    corner, adjoints = small[2 * size : 3 * size], small[3 * size : 4 * size]
     ar_steps, ma_steps = small[4 * size : 4 * size + p + 1], small[4 * size + p + 1 : -5]
-    taps, best, ar_slopes, ma_slopes = small[-4], small[-3], small[-2], small[-1]
+    taps, best, ar_gradient, ma_gradient = small[-4], small[-3], small[-2], small[-1]
     ar, ma = _levinson(angles[:p], ar_steps), _levinson(angles[p:], ma_steps)
     inflation, determinant = 1.0, 1.0
     for k in range(p - 1, -1, -1):
@@ -48,12 +48,16 @@ def value_and_slopes(columns: Floats, p: int, angles: Floats, gradient: Floats) 
 
     # The rows x and e of each column: the starting values' first, and the series' last.
     work, impulse, stride = new_rows(2 * width + 7, length, span)
-    echo, fit_x, fit_e = impulse + stride, impulse + 2 * stride, impulse + 3 * stride
-    pull, fit_again, echo_again = fit_e + stride, fit_e + 2 * stride, fit_e + 3 * stride
+    impulse_e, fit_x, fit_e = impulse + stride, impulse + 2 * stride, impulse + 3 * stride
+    adjoint, fit_refiltered, impulse_refiltered = (
+        fit_e + stride,
+        fit_e + 2 * stride,
+        fit_e + 3 * stride,
+    )
     places = np.empty((3, span), np.int64)
     xs, es, delays = places[0], places[1], places[2]
     for a in range(size):
-        xs[a] = impulse - a if a < q else echo_again + (2 * (a - q) + 1) * stride
+        xs[a] = impulse - a if a < q else impulse_refiltered + (2 * (a - q) + 1) * stride
         es[a] = xs[a] + stride
     for t in range(length):
         work[np.uintp(impulse + t)] = _FLOOR
@@ -65,7 +69,7 @@ def value_and_slopes(columns: Floats, p: int, angles: Floats, gradient: Floats) 
             work[np.uintp(xs[a] + q + t)] = columns[np.uintp(t), np.uintp(size - 1 - a)]
     for a in range(q - 1, size if q else 0, 2):
         pair = (impulse if a < q else xs[a], xs[min(a + 1, size - 1)])
-        divide(work, ma, pair, pair, length)
+        recursive_filter(work, ma, pair, pair, length)
     taps[0] = 1.0
     for j in range(p):
         taps[j + 1] = -ar[j]
@@ -73,7 +77,7 @@ def value_and_slopes(columns: Floats, p: int, angles: Floats, gradient: Floats) 
         row = impulse if a < q else xs[a]
         for j in range(p + 1):
             delays[j] = row - j
-        combine(work, row + stride, delays, taps, p + 1, length)
+        linear_combination(work, row + stride, delays, taps, p + 1, length)
 
     # The normal matrix e'e - f'f of all the columns, and its factors. `corner` holds each f.
     for a in range(size):
@@ -103,8 +107,8 @@ def value_and_slopes(columns: Floats, p: int, angles: Floats, gradient: Floats) 
     # S, from the residuals of the best combination, which keeps more digits than the last pivot.
     for a in range(size):
         best[a] = normal[size - 1, a]
-    combine(work, fit_x, xs, best, size, length)
-    combine(work, fit_e, es, best, size, length)
+    linear_combination(work, fit_x, xs, best, size, length)
+    linear_combination(work, fit_e, es, best, size, length)
     squares = dot(work, fit_e, fit_e, length)
     for i in range(p):
         f = 0.0
@@ -113,46 +117,46 @@ def value_and_slopes(columns: Floats, p: int, angles: Floats, gradient: Floats) 
         squares -= f * f
 
     # The differential is the sum over pairs of columns of W_ab d(e_a'e_b - f_a'f_b) / 2, with
-    # W = best best' / S + A^-1 / n. By the second part, the impulse's e has the adjoint `pull`.
+    # W = best best' / S + A^-1 / n. By the second part, the impulse's e has the row `adjoint`.
     for a in range(q):
         for b in range(a + 1):
             total = 0.0
             for k in range(a, q):
                 total += normal[k, a] * normal[k, b] / weights[k, k]
-            pulls[a, b] = total / n
+            adjoints[a, b] = total / n
     for a in range(size):
         for b in range(a + 1):
-            weights[a, b] = weights[b, a] = pulls[a, b]
-            pulls[a, b] = 0.0
+            weights[a, b] = weights[b, a] = adjoints[a, b]
+            adjoints[a, b] = 0.0
     if q:
-        _pull(work, pull, echo, weights, q, length, delays, taps)
-        divide(work, ma, (fit_e, echo), (fit_again, echo_again), length)
+        _impulse_adjoint(work, adjoint, impulse_e, weights, q, length, delays, taps)
+        recursive_filter(work, ma, (fit_e, impulse_e), (fit_refiltered, impulse_refiltered), length)
     for j in range(p):
-        ar_slopes[j] = -dot(work, fit_e, fit_x - j - 1, length) / squares
+        ar_gradient[j] = -dot(work, fit_e, fit_x - j - 1, length) / squares
         if q:
-            ar_slopes[j] -= dot(work, pull, impulse - j - 1, length)
+            ar_gradient[j] -= dot(work, adjoint, impulse - j - 1, length)
     for j in range(q):
-        ma_slopes[j] = dot(work, fit_e, fit_again - j - 1, length) / squares
-        ma_slopes[j] += dot(work, pull, echo_again - j - 1, length)
+        ma_gradient[j] = dot(work, fit_e, fit_refiltered - j - 1, length) / squares
+        ma_gradient[j] += dot(work, adjoint, impulse_refiltered - j - 1, length)
     for a in range(size if p else 0):
         share = best[a] / squares
         for b in range(size):
             weight = weights[a, b] + share * best[b]
             for i in range(p):
-                pulls[a, i] += weight * corner[b, i]
+                adjoints[a, i] += weight * corner[b, i]
         for t in range(p - 1, -1, -1):  # the adjoint of x_a, filtered backwards through theta
             total = 0.0
             for i in range(p - t):
-                ar_slopes[t + i] -= pulls[a, i] * work[xs[a] + t]
-                total += pulls[a, i] * ar[t + i]
+                ar_gradient[t + i] -= adjoints[a, i] * work[xs[a] + t]
+                total += adjoints[a, i] * ar[t + i]
             for j in range(min(q, p - 1 - t)):
                 total += ma[j] * taps[t + j + 1]
             taps[t] = total
             for j in range(min(q, t)):
-                ma_slopes[j] -= total * work[xs[a] + t - j - 1]
+                ma_gradient[j] -= total * work[xs[a] + t - j - 1]
 
-    _back_to_angles(angles[:p], ar_steps, ar_slopes, gradient[:p], 1.0 / n)
-    _back_to_angles(angles[p:], ma_steps, ma_slopes, gradient[p:], 0.0)
+    _back_to_angles(angles[:p], ar_steps, ar_gradient, gradient[:p], 1.0 / n)
+    _back_to_angles(angles[p:], ma_steps, ma_gradient, gradient[p:], 0.0)
     return 0.5 * (math.log(squares / n) + log_determinant / n)
 
 
@@ -168,19 +172,22 @@ def _levinson(angles: Floats, steps: Floats) -> Floats:
 
 @inlined
 def _back_to_angles(
-    angles: Floats, steps: Floats, slopes: Floats, gradient: Floats, share: float
+    angles: Floats, steps: Floats, by_coefficient: Floats, gradient: Floats, share: float
 ) -> None:
     """Turn a gradient in the coefficients into one in the angles, by the chain rule.
 
     It adds `share` times the gradient of -sum_k k ln cos(angle_k).
     """
     for k in range(angles.size - 1, -1, -1):
-        partial, total, cosine = steps[k + 1, k], slopes[k], math.cos(angles[k])
+        partial, total, cosine = steps[k + 1, k], by_coefficient[k], math.cos(angles[k])
         for j in range(k):
-            total -= slopes[j] * steps[k, k - 1 - j]
+            total -= by_coefficient[j] * steps[k, k - 1 - j]
         for j in range((k + 1) // 2):
-            low, high = slopes[j], slopes[k - 1 - j]
-            slopes[j], slopes[k - 1 - j] = low - partial * high, high - partial * low
+            low, high = by_coefficient[j], by_coefficient[k - 1 - j]
+            by_coefficient[j], by_coefficient[k - 1 - j] = (
+                low - partial * high,
+                high - partial * low,
+            )
         gradient[k] = total * cosine + (share * (k + 1) * partial / cosine if share else 0.0)
 
 
@@ -208,10 +215,10 @@ def _invert_factor(normal: Floats, pivots: Floats) -> bool:
 
 
 @inlined
-def _pull(
+def _impulse_adjoint(
     work: Floats,
     target: int,
-    echo: int,
+    impulse_e: int,
     weights: Floats,
     q: int,
     length: int,
@@ -224,11 +231,11 @@ def _pull(
         for b in range(q - shift):
             total += weights[b + shift, b]
         taps[q - 1 + shift] = taps[q - 1 - shift] = total
-        delays[q - 1 + shift], delays[q - 1 - shift] = echo + shift, echo - shift
-    combine(work, target, delays, taps, 2 * q - 1, length)
+        delays[q - 1 + shift], delays[q - 1 - shift] = impulse_e + shift, impulse_e - shift
+    linear_combination(work, target, delays, taps, 2 * q - 1, length)
     for t in range(length - q + 1, length):
         total = 0.0
         for a in range(length - t):
             for b in range(q):
-                total += weights[a, b] * work[echo + t + a - b]
+                total += weights[a, b] * work[impulse_e + t + a - b]
         work[target + t] = total

@@ -10,17 +10,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tsdash.arima.autocovariance import autocovariances, initial_gain
 from tsdash.arima.polynomials import multiply
-from tsdash.arima.theory import autocovariances, first_gain
 from tsdash.numerics.compiler import Floats, kernel
-from tsdash.numerics.simd import Number, Numbers, largest
+from tsdash.numerics.simd import Number, Numbers, simd_max
 
 _SETTLED = 1e-13
 
 
 class DiffuseStart(NamedTuple):
     """The exact diffuse initialisation of the d + sD unknown starting levels."""
-    differencing: Floats  # (1 - B)^d (1 - B^s)^D, in the form of `polynomials`
+
+    differencing: Floats  # (1 - B)^d (1 - B^s)^D, as the c of 1 - c_1 B - ...
     times: np.ndarray  # the observations that fix the starting levels
     directions: Floats  # a row for each: the direction in the differencing's state that it fixes
 
@@ -61,7 +62,7 @@ def _stationary_covariance(ar: Numbers, ma: Numbers, loading: Numbers) -> Number
     """The stationary state covariance P = T P T' + R R' (upper triangle), from its first row."""
     size = loading.size
     gamma = autocovariances(ar, ma, size)
-    gain = first_gain(ar, gamma)
+    gain = initial_gain(ar, gamma)
     phi = _padded(ar, size, ar)
     covariance = np.zeros((size + 1, size + 1), ar.dtype)
     for i in range(size - 1, -1, -1):
@@ -124,7 +125,7 @@ def kalman_filter(
             for i in range(size):
                 u[i] = (0.0 - precision) * covariance[0, i + 1]
             determinant *= variance
-            if not largest(determinant) < 1e100:
+            if not simd_max(determinant) < 1e100:
                 log_determinant += math.log(determinant)
                 determinant = 1.0
 
@@ -151,5 +152,5 @@ def kalman_filter(
                         + loading[i] * loading[j]
                     )
                 excess += covariance[i, i] - loading[i] * loading[i]
-            settled = largest(excess) < _SETTLED
+            settled = simd_max(excess) < _SETTLED
     return products, log_determinant + math.log(determinant)

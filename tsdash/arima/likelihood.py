@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tsdash.arima.autocovariance import autocovariances
+from tsdash.arima.chandrasekhar import chandrasekhar_filter
 from tsdash.arima.conditional_filter import conditional_errors, conditional_products
-from tsdash.arima.fast_filter import fast_filter
-from tsdash.arima.gradient import value_and_slopes
+from tsdash.arima.gradient import value_and_gradient
 from tsdash.arima.kalman import DiffuseStart, diffuse_start, kalman_filter
 from tsdash.arima.polynomials import from_angles, multiply
-from tsdash.arima.theory import autocovariances
 from tsdash.numerics.compiler import Floats, kernel
-from tsdash.numerics.minimise import objective_of, slopes_of
+from tsdash.numerics.minimise import gradient_of, objective_of
 from tsdash.numerics.simd import Number, Numbers
 
 Orders = tuple[int, int, int, int]  # p, q, P, Q
@@ -27,13 +27,14 @@ _UNDIFFERENCED = diffuse_start(np.zeros(0), np.ones(1, bool))
 
 class Problem(NamedTuple):
     """The data and the orders of one ARMA likelihood, in the form that the kernels take."""
+
     columns: Floats  # the series, then its regressors; already differenced if there are no gaps
     has_gaps: bool
     start: DiffuseStart
     nobs: int
     period: int
     orders: Orders
-    fixed: Floats  # a value for each coefficient, in the form of `polynomials`; NaN if it is free
+    fixed: Floats  # each coefficient c of 1 - c_1 B - ...; NaN if it is free
     criterion: int
 
 
@@ -64,7 +65,7 @@ def polynomial_at(point: Numbers, first: int, fixed: Floats, reach: float) -> tu
 
 
 @kernel
-def filtered_sums(problem: Problem, ar: Numbers, ma: Numbers) -> tuple[Numbers, Number]:
+def lower_cross_products(problem: Problem, ar: Numbers, ma: Numbers) -> tuple[Numbers, Number]:
     """Z' G^-1 Z (lower triangle) and ln det G, for the columns Z with covariance sigma^2 G.
 
     The two least-squares criteria leave the determinant out.
@@ -76,7 +77,7 @@ def filtered_sums(problem: Problem, ar: Numbers, ma: Numbers) -> tuple[Numbers, 
         record = np.empty((0, 2), ar.dtype)
         products, log_determinant = kalman_filter(ar, ma, problem.columns, problem.start, record)
     else:
-        products, log_determinant = fast_filter(ar, ma, problem.columns)
+        products, log_determinant = chandrasekhar_filter(ar, ma, problem.columns)
     return products, log_determinant * (1.0 if problem.criterion == EXACT else 0.0)
 
 
@@ -91,7 +92,7 @@ def _profile_objective(problem: Problem, point: Numbers) -> Number:
     sar, first = polynomial_at(point, first, problem.fixed[p + q : p + q + P], 1.0)
     sma, first = polynomial_at(point, first, problem.fixed[p + q + P :], MA_REACH)
     ar, ma = multiply(ar, sar, problem.period), multiply(ma, sma, problem.period)
-    products, log_determinant = filtered_sums(problem, ar, ma)
+    products, log_determinant = lower_cross_products(problem, ar, ma)
     for swept in range(products.shape[0] - 1, 0, -1):
         for i in range(swept):
             for j in range(i + 1):
@@ -99,9 +100,9 @@ def _profile_objective(problem: Problem, point: Numbers) -> Number:
     return 0.5 * (math.log(products[0, 0] / problem.nobs) + log_determinant / problem.nobs)
 
 
-@slopes_of(Problem)
+@gradient_of(Problem)
 @kernel
-def _slopes(problem: Problem, point: Floats, gradient: Floats) -> float:
+def _objective_and_gradient(problem: Problem, point: Floats, gradient: Floats) -> float:
     """The objective and its analytic gradient; NaN, for finite differences, where it has none.
 
     It covers non-seasonal models without gaps or fixed coefficients. Seasonal ones have few
@@ -110,12 +111,12 @@ def _slopes(problem: Problem, point: Floats, gradient: Floats) -> float:
     p, q, P, Q = problem.orders
     if problem.has_gaps or problem.criterion != EXACT or P + Q or point.size < p + q:
         return math.nan
-    return value_and_slopes(problem.columns, p, point, gradient)
+    return value_and_gradient(problem.columns, p, point, gradient)
 
 
-def square_sums(problem: Problem, ar: Floats, ma: Floats) -> tuple[Floats, float]:
+def cross_products(problem: Problem, ar: Floats, ma: Floats) -> tuple[Floats, float]:
     """The symmetric matrix Z' G^-1 Z and ln det G, for the columns Z with covariance sigma^2 G."""
-    lower, log_determinant = filtered_sums(problem, ar, ma)
+    lower, log_determinant = lower_cross_products(problem, ar, ma)
     return lower + np.tril(lower, -1).T, log_determinant
 
 

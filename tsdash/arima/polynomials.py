@@ -71,5 +71,5 @@ def inverse_roots(coefficients: Floats, period: int = 1) -> np.ndarray:
         roots = real + 1j * imaginary
     if period == 1:
         return roots
-    turns = np.exp(2j * np.pi * np.arange(period) / period)
-    return np.outer(roots ** (1 / period), turns).ravel()
+    roots_of_unity = np.exp(2j * np.pi * np.arange(period) / period)
+    return np.outer(roots ** (1 / period), roots_of_unity).ravel()

@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
+from tsdash.arima.autocovariance import arma_filter
 from tsdash.arima.design import Design
 from tsdash.arima.kalman import kalman_filter
 from tsdash.arima.methods.result import Estimate
 from tsdash.arima.polynomials import multiply
-from tsdash.arima.theory import respond
 from tsdash.model.prediction import Prediction
 from tsdash.numerics.compiler import Floats
 
@@ -36,6 +36,6 @@ def predict(
     return Prediction(
         centre=(fixed + design.scale * (explained + predicted))[length:],
         spread=shock_sd * np.sqrt(variances[length:]),
-        psi=respond(multiply(ar, differencing.polynomial(), 1), ma, np.eye(1, horizon)[0]),
+        psi=arma_filter(multiply(ar, differencing.polynomial(), 1), ma, np.eye(1, horizon)[0]),
         shock_sd=np.full(horizon, shock_sd),
     )

@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 from scipy import linalg
 
+from tsdash.arima.autocovariance import arma_filter, autocovariances
 from tsdash.arima.coefficients import Coefficients
 from tsdash.arima.polynomials import multiply
 from tsdash.arima.spec import PARTS, ArimaSpec
-from tsdash.arima.theory import autocovariances, respond
 from tsdash.base import limits
 from tsdash.base.caching import cached_property
 from tsdash.base.errors import InputError, quoted, whole_number
@@ -23,7 +23,7 @@ from tsdash.numerics.compiler import Floats
 from tsdash.stats.correlogram import partial_autocorrelations
 
 _SHAPES = {"normal": (), "t": ("nu",), "ged": ("nu",), "skewt": ("nu", "skew")}
-_BURN_IN = 200  # at least; after it, the start's normal law no longer shows
+_BURN_IN = 200  # at least; after it, the normal starting values leave no trace
 _ON_CIRCLE = 1e-7  # a double root is only found to about this
 _LONGEST_MEMORY = 2000
 LARGEST_VALUE = 1e100
@@ -202,8 +202,8 @@ class ArimaProcess:
                 shocks[:burn_in] = 0.0
             elif p and math.isfinite(self.sigma2):
                 shocks[:p] = self._first_shocks(first.standard_normal(p))
-            differences = respond(self._ar, self._ma, shocks)[burn_in:] + self._centre
-            values = respond(self.spec.differencing.polynomial(), np.zeros(0), differences)
+            differences = arma_filter(self._ar, self._ma, shocks)[burn_in:] + self._centre
+            values = arma_filter(self.spec.differencing.polynomial(), np.zeros(0), differences)
         return np.where(np.logical_and.accumulate(np.abs(values) < LARGEST_VALUE), values, np.nan)
 
     def _first_shocks(self, draws: Floats) -> Floats:
@@ -211,13 +211,13 @@ class ArimaProcess:
         gamma = self.sigma2 * autocovariances(self._ar, np.zeros(0), len(draws) - 1)
         variances, directions = np.linalg.eigh(linalg.toeplitz(gamma))
         root = (directions * np.sqrt(np.maximum(variances, 0))) @ directions.T
-        return respond(np.zeros(0), self._ar, root @ draws)
+        return arma_filter(np.zeros(0), self._ar, root @ draws)
 
     def shocks_of(self, values: Floats) -> Floats:
         """The one-step forecast errors of `values` under this process; the first are rough."""
         differences = self.spec.differencing.apply(values) - self._centre
         return np.append(
-            np.zeros(self.spec.differencing.lost), respond(self._ma, self._ar, differences)
+            np.zeros(self.spec.differencing.lost), arma_filter(self._ma, self._ar, differences)
         )
 
     def forecast_of(self, values: Floats, horizon: int) -> Floats:
@@ -227,8 +227,8 @@ class ArimaProcess:
         )
         intercept = self._centre * (1 - self._ar.sum())
         for t in range(len(values), len(path)):
-            echo = self._ma @ shocks[t - len(self._ma) : t][::-1]
-            path[t] = intercept + self._whole_ar @ path[t - len(self._whole_ar) : t][::-1] - echo
+            ma_part = self._ma @ shocks[t - len(self._ma) : t][::-1]
+            path[t] = intercept + self._whole_ar @ path[t - len(self._whole_ar) : t][::-1] - ma_part
         return path[len(values) :]
 
     def equation(self) -> tuple[str, ...]:
@@ -264,4 +264,4 @@ def _weights(denominator: Floats, numerator: Floats, steps: int, name: str) -> p
     impulse = np.zeros(whole_number("steps", steps, 1, limits.MAX_LAGS) + 1)
     impulse[0] = 1.0
     index = pd.RangeIndex(len(impulse), name="step")
-    return pd.Series(respond(denominator, numerator, impulse), index, name=name)
+    return pd.Series(arma_filter(denominator, numerator, impulse), index, name=name)

@@ -13,8 +13,8 @@ from tsdash.arima.design import Design
 from tsdash.arima.likelihood import Problem
 from tsdash.arima.methods.optimum import Optimum
 from tsdash.numerics.compiler import Floats
-from tsdash.numerics.minimise import lowest_minimum
-from tsdash.numerics.work import Work
+from tsdash.numerics.jobs import Work
+from tsdash.numerics.minimise import multistart_minimum
 
 _MOST_STEPS = 40
 _BISECTIONS = 12
@@ -29,19 +29,19 @@ def limits(
     jointly.
     """
     problem, count = optimum.problem, len(optimum.point)
-    best = lowest_minimum(problem, [], [optimum.point], problem.nobs).value
+    best = multistart_minimum(problem, [], [optimum.point], problem.nobs).value
     found = np.full((len(estimates), 2), np.nan)
     for j in range(count + len(optimum.shifts)):
         if j < count:
             held = partial(_with_coefficient, optimum, j)
             step = min(np.nan_to_num(errors[j], nan=0.05), 0.1)
         else:
-            row = design.reporting[1][j - count]
+            row = design.to_user_units[1][j - count]
             held = partial(_with_term, optimum, row)
             step = np.nan_to_num(errors[j], nan=np.linalg.norm(row) / math.sqrt(problem.nobs))
         for side, direction in enumerate((-1, 1)):
-            walk = _Walk(held, optimum.coefficients, best + fall / problem.nobs)
-            found[j, side] = estimates[j] + walk.limit(direction * step / 2)
+            profile = _Profile(held, optimum.coefficients, best + fall / problem.nobs)
+            found[j, side] = estimates[j] + profile.limit(direction * step / 2)
             yield (2 * j + side + 1) / found.size
     return found
 
@@ -62,7 +62,7 @@ def _with_term(optimum: Optimum, row: Floats, move: float) -> Problem:
     return optimum.problem._replace(columns=np.ascontiguousarray(columns))
 
 
-class _Walk:
+class _Profile:
     """The profile likelihood of one parameter. Each search starts where the nearest ended."""
 
     def __init__(
@@ -104,7 +104,7 @@ class _Walk:
         if others:  # near a unit root only a step along the ridge stays stationary
             slope = (self._solved[near] - self._solved[others[0]]) / (near - others[0])
             starts.append(self._solved[near] + slope * (move - near))
-        minimum = lowest_minimum(problem, [], starts, problem.nobs)
+        minimum = multistart_minimum(problem, [], starts, problem.nobs)
         if math.isfinite(minimum.value):
             self._solved[move] = minimum.point
         return minimum.value - self._target

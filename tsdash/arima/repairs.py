@@ -35,7 +35,7 @@ def arima_repair(fit: ArimaFit, checks: ResidualChecks, fault: str) -> Repair | 
 
 
 def _for_correlation(fit: ArimaFit, checks: ResidualChecks) -> Repair | None:
-    spec, found = fit.spec, checks.of_levels
+    spec, found = fit.spec, checks.residual_correlogram
     acf, pacf = np.nan_to_num(np.abs(found.acf)), np.nan_to_num(np.abs(found.pacf))
     differencing, period = spec.differencing, spec.differencing.period
     has_season = fit.sample.preparation.terms.has_season
@@ -54,7 +54,7 @@ def _for_correlation(fit: ArimaFit, checks: ResidualChecks) -> Repair | None:
     order, name = ("p", "AR") if is_ar else ("q", "MA")
     highest = getattr(spec, order)
     rest = checks.ljung_box["statistic"].iloc[-1] - found.nobs * acf[lag - 1] ** 2
-    is_lone_spike = rest < special.chdtri(max(checks.lags - checks.in_mean - 1, 1), SIGNIFICANCE)
+    is_lone_spike = rest < special.chdtri(max(checks.lags - checks.mean_terms - 1, 1), SIGNIFICANCE)
     if is_lone_spike and highest + 2 < lag <= limits.MAX_ORDER:
         more = spec.with_lags(order, [*spec.lags(order), lag])
         return Repair.with_model(f"Add an {name} term at lag {lag}", more)

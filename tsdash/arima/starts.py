@@ -10,8 +10,8 @@ import numpy as np
 
 from tsdash.arima.polynomials import from_angles, multiply, to_angles
 from tsdash.numerics.compiler import Floats, kernel
-from tsdash.numerics.lattice import Cell, Solved
 from tsdash.numerics.minimise import Minimum
+from tsdash.numerics.nested_solver import Cell, Solved
 
 _MODULUS = 0.95
 _FREQUENCIES = (np.arange(12) + 0.5) * np.pi / 12

@@ -17,7 +17,7 @@ from tsdash.diagnose.verdict import verdict
 from tsdash.model.fit import Fit
 from tsdash.model.sample import Preparation
 from tsdash.model.transform import Transform
-from tsdash.numerics.work import Work, finish
+from tsdash.numerics.jobs import Work, finish
 from tsdash.select.auto import Auto
 from tsdash.select.recipe import Recipe
 from tsdash.stats.criteria import CRITERIA
@@ -30,12 +30,14 @@ _FEW_VALUES = 20
 
 class Task(NamedTuple):
     """One series of a batch."""
+
     name: str
     series: pd.Series | str  # or why it could not be read
 
 
 class Plan(NamedTuple):
     """The settings that all series of a batch share. Its repr is part of the journal's keys."""
+
     horizon: int = 12
     transform: str | None = None
     criterion: str = "aicc"

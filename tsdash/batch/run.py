@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from tsdash.base.errors import InputError, quoted
-from tsdash.batch import runners, tables
+from tsdash.batch import executors, tables
 from tsdash.batch.journal import Journal
 from tsdash.batch.outcome import Outcome, Plan, Task
 from tsdash.data import spreadsheets
@@ -41,9 +41,9 @@ def run_batch(
         left = [task for task in tasks if not journal.get(keys[task.name])]
         report(done := len(tasks) - len(left))
         found = (
-            runners.on_cluster(left, plan, scheduler)
+            executors.on_cluster(left, plan, scheduler)
             if scheduler
-            else runners.locally(left, plan, workers)
+            else executors.locally(left, plan, workers)
         )
         for some in found:
             journal.record({keys[outcome["series"]]: outcome for outcome in some})

@@ -11,8 +11,8 @@ from tsdash.base import words
 from tsdash.base.errors import InputError
 from tsdash.cli import flags, printing
 from tsdash.cli.waiting import notice_if_slow
+from tsdash.data.date_range import within
 from tsdash.data.dialect import OPTIONS, Dialect
-from tsdash.data.span import within
 from tsdash.data.table import read_file
 from tsdash.fitting import grids, parse_system
 from tsdash.settings.declaration import Stage

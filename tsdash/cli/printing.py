@@ -81,7 +81,7 @@ def fit_text(fit: Fit, stderr: str | None, lags: int | None, forecast: pd.DataFr
 
 def grid_text(grid: Grid) -> str:
     table = grid.table.assign(
-        flags=[", ".join(dict.fromkeys(d.kind for d in c.flags)) for c in grid.cells.values()]
+        flags=[", ".join(dict.fromkeys(flag.kind for flag in c.flags)) for c in grid.cells.values()]
     )
     if grid.criterion not in table:
         scores = [getattr(cell.fit, grid.criterion, None) for cell in grid.cells.values()]
@@ -108,10 +108,10 @@ def var_output(fit: VarFit, lags: int | None, forecast: pd.DataFrame | None, is_
         if forecast is not None:
             document["forecast"] = {name: _records(forecast[name]) for name in names}
         return as_json(document)
-    treatments = zip(names, fit.system.setup.treatments, strict=True)
+    transforms = zip(names, fit.system.options.column_transforms, strict=True)
     parts = [
         f"{fit.model} for "
-        f"{words.listed(f'{quoted(name)} ({each.title})' for name, each in treatments)}",
+        f"{words.listed(f'{quoted(name)} ({each.title})' for name, each in transforms)}",
         "\n".join([*fit.notes, *(f"Flag, {flag}." for flag in fit.flags)]),
         _table(fit.coefficients()) if len(fit.params) else "",
         f"Residual covariance\n{_table(fit.residual_covariance)}",

@@ -14,7 +14,7 @@ _FREQUENCIES = dict(zip(CALENDARS, ("Y", "Q", "M", "W", "D", "h"), strict=True))
 _FULL_ENOUGH = 0.8  # the share of periods that have a value
 
 
-def settled(series: pd.Series, dialect: Dialect) -> tuple[pd.Series, list[str]]:
+def regularised(series: pd.Series, dialect: Dialect) -> tuple[pd.Series, list[str]]:
     """Sort a series onto a regular calendar, aggregating if asked; also return notes on how."""
     index, notes = series.index, []
     if len(index) > 1 and not index.is_monotonic_increasing:

@@ -164,7 +164,7 @@ def label(date: object) -> str:
     return str(date).removesuffix(" 00:00:00")
 
 
-def moment(date: object) -> str:
+def time_phrase(date: object) -> str:
     """A date's label for use in a sentence; an undated index value becomes "step 12"."""
     return label(date) if isinstance(date, pd.Period | pd.Timestamp) else f"step {date}"
 

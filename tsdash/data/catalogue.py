@@ -14,6 +14,7 @@ from tsdash.data.table import Table, parse_table
 @dataclass(frozen=True)
 class Example:
     """A bundled data set, with its source and what it teaches."""
+
     name: str
     title: str
     description: str

@@ -138,6 +138,7 @@ class Question(InputError):
 
 class Preview(NamedTuple):
     """The first and last rows of a file, to show beside the reader's options."""
+
     rows: dict[int, list[str]]  # the first and the last few, by their numbers
     width: int  # of the whole file
 

@@ -54,7 +54,7 @@ def as_columns(data: Any) -> pd.DataFrame:
     return pd.DataFrame(dict(zip(names, columns, strict=True)), frame.index)
 
 
-def beside(data: Any, y: Any) -> pd.DataFrame:
+def align_regressors(data: Any, y: Any) -> pd.DataFrame:
     """Regressors on the calendar of `as_series(y)`; rows after its end are future values.
 
     They are matched by date if both have dates, and otherwise row by row.

@@ -13,14 +13,14 @@ from tsdash.base import limits
 from tsdash.base.caching import cached_property
 from tsdash.base.errors import InputError, quoted
 from tsdash.base.words import counted, listed
-from tsdash.data.aggregate import settled
+from tsdash.data.aggregate import regularised
 from tsdash.data.dialect import AUTOMATIC, NONE, Dialect, Findings
 from tsdash.data.files.body import no_numbers
 from tsdash.data.files.cells import Cells, too_many_rows
-from tsdash.data.files.codes import missing_code
+from tsdash.data.files.column_names import is_id_name, is_time_name
 from tsdash.data.files.containers import cells_of
 from tsdash.data.files.layouts import Arranged, arrange
-from tsdash.data.files.names import is_id_name, is_time_name
+from tsdash.data.files.missing_codes import missing_code
 from tsdash.data.files.numbers import NumberColumn
 
 # What a download from a data service is about, by preference.
@@ -30,11 +30,12 @@ _MAIN_COLUMNS = ("obs_value", "adj close", "close")
 @dataclass(frozen=True, eq=False)
 class Table:
     """The series of a file, by name, with what the reader decided about it."""
+
     raw: dict[str, pd.Series | InputError]  # in the file's order; or why it could not be read
     dialect: Dialect = AUTOMATIC
     findings: Findings = field(default_factory=Findings)
     main: str | None = None  # the column to take if none is named
-    _settled: dict[str, tuple[pd.Series, list[str]]] = field(default_factory=dict)
+    _regularised: dict[str, tuple[pd.Series, list[str]]] = field(default_factory=dict)
 
     @property
     def columns(self) -> list[str]:
@@ -74,9 +75,9 @@ class Table:
         found = self.raw[name]
         if isinstance(found, InputError):
             raise found.with_traceback(None)
-        if name not in self._settled:
-            self._settled[name] = settled(found, self.dialect)
-        return self._settled[name]
+        if name not in self._regularised:
+            self._regularised[name] = regularised(found, self.dialect)
+        return self._regularised[name]
 
     def together(self, names: Sequence[str]) -> pd.DataFrame:
         """Several columns on one calendar."""
@@ -90,7 +91,7 @@ class Table:
             raise InputError("The series have different calendars: read them one by one.", "choice")
         frame = pd.concat(columns, axis="columns", sort=True)
         return (
-            frame.reindex(settled(frame.iloc[:, 0], AUTOMATIC)[0].index)
+            frame.reindex(regularised(frame.iloc[:, 0], AUTOMATIC)[0].index)
             if first.dtype.kind != "M"
             else frame
         )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tsdash.base.words import listed, p_is
-from tsdash.data.calendar import moment
+from tsdash.data.calendar import time_phrase
 from tsdash.model.checks import MAIN_TESTS, ResidualChecks
 from tsdash.model.fit import Fit
 from tsdash.stats.hypotheses import SIGNIFICANCE
@@ -26,7 +26,7 @@ def verdict(fit: Fit, checks: ResidualChecks) -> Verdict:
     correlation, clustering, normality = checks.table(MAIN_TESTS)["pvalue"]
     has_variance = fit.spec.forecasts_variance
     subject = f"The {'standardised ' if has_variance else ''}residuals of {fit.model}"
-    is_slight = bool((np.abs(checks.of_levels.acf) < _SLIGHT).all())
+    is_slight = bool((np.abs(checks.residual_correlogram.acf) < _SLIGHT).all())
     if np.isnan(correlation):
         parts = [f"{subject} cannot be tested for correlation on so few lags."]
     elif correlation < SIGNIFICANCE and is_slight:
@@ -35,7 +35,7 @@ def verdict(fit: Fit, checks: ResidualChecks) -> Verdict:
             f"{_SLIGHT} at every lag, which hardly matters for forecasts."
         ]
     elif correlation < SIGNIFICANCE:
-        lag = int(np.nanargmax(np.abs(checks.of_levels.acf))) + 1
+        lag = int(np.nanargmax(np.abs(checks.residual_correlogram.acf))) + 1
         parts = [
             f"{subject} are still correlated, most at lag {lag} (Ljung-Box {p_is(correlation)}): "
             f"{'its mean' if has_variance else 'the model'} misses some of the pattern."
@@ -48,9 +48,10 @@ def verdict(fit: Fit, checks: ResidualChecks) -> Verdict:
             f"Large ones {'still ' if has_variance else ''}come in clusters "
             f"(McLeod-Li {p_is(clustering)}), so their variance changes over time."
         )
-    if has_variance and checks.biases[3][2] < SIGNIFICANCE:
+    if has_variance and checks.bias_tests[3][2] < SIGNIFICANCE:
         parts.append(
-            f"Falls and rises move the variance differently (Engle-Ng {p_is(checks.biases[3][2])})."
+            "Falls and rises move the variance differently "
+            f"(Engle-Ng {p_is(checks.bias_tests[3][2])})."
         )
     distribution = checks.distribution.title
     for_errors = "" if distribution == "normal" else f" for a {distribution}"
@@ -71,7 +72,7 @@ def verdict(fit: Fit, checks: ResidualChecks) -> Verdict:
     outliers = checks.outliers
     if len(outliers):
         named = listed(
-            f"{moment(at)} ({z:+.1f} sd)" for at, z in outliers.iloc[:_NAMED_OUTLIERS].items()
+            f"{time_phrase(at)} ({z:+.1f} sd)" for at, z in outliers.iloc[:_NAMED_OUTLIERS].items()
         )
         lead = "The outliers are" if len(outliers) > 1 else "The one outlier is"
         if len(outliers) > _NAMED_OUTLIERS:

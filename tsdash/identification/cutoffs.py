@@ -26,6 +26,7 @@ class Pattern(NamedTuple):
 
 class Ranked(NamedTuple):
     """A regular and a seasonal pattern, with their approximate BIC."""
+
     score: float
     regular: Pattern  # in the first lags
     seasonal: Pattern  # in the multiples of the period

@@ -22,6 +22,7 @@ _STRONG_SEASON = 0.6
 @dataclass(frozen=True)
 class Advice:
     """The suggested differencing, with a sentence on each decision."""
+
     differencing: Differencing
     reasons: tuple[str, ...]
 

@@ -12,7 +12,7 @@ from tsdash.fitting import Fitter, method_named
 from tsdash.lab.process import Process
 from tsdash.model.sample import Preparation, prepare
 from tsdash.numerics.compiler import Floats
-from tsdash.numerics.work import Work
+from tsdash.numerics.jobs import Work
 from tsdash.stats.correlogram import correlogram
 from tsdash.stats.portmanteau import box_pierce, ljung_box
 

@@ -13,7 +13,7 @@ from tsdash.arima.polynomials import from_angles
 from tsdash.arima.spec import PARTS, ArimaSpec, as_arima
 from tsdash.base.caching import cached_property
 from tsdash.fitting import Fitter, parse_model
-from tsdash.identification.reading import read_correlograms
+from tsdash.identification.suggestions import read_correlograms
 from tsdash.lab.process import Process
 from tsdash.model.fit import Fit
 from tsdash.model.sample import Preparation, Sample, prepare
@@ -27,6 +27,7 @@ _HIGHEST_ORDER = 3
 
 class Level(NamedTuple):
     """A difficulty of the quiz: the models that it draws from, and how plainly they show."""
+
     models: tuple[str, ...]
     length: int
     weakest: float  # the least size of a coefficient, or of a partial autocorrelation
@@ -58,7 +59,7 @@ LEVELS = {
 }
 
 
-class Outcome(NamedTuple):
+class ForecastResult(NamedTuple):
     """A model's forecasts from the end of the puzzle's sample, and their error."""
 
     path: Floats  # the next HORIZON values
@@ -68,6 +69,7 @@ class Outcome(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Puzzle:
     """One question of the quiz: a hidden process, and a series drawn from it."""
+
     process: Process
     level: Level
     values: Floats  # the sample, and then the later values
@@ -109,13 +111,13 @@ class Puzzle:
             name: min(fits, key=lambda fit: getattr(fit, name)).model for name in ("aic", "bic")
         }
 
-    def outcome(self, model: str | None = None) -> Outcome:
+    def outcome(self, model: str | None = None) -> ForecastResult:
         """The forecasts of `model` fitted to the sample; by default, of the true process."""
         process, length = self.process, self.level.length
         if model:
             process = Process(parse_model(model, PERIOD), self.fit(model).params)
         errors = process.shocks_of(self.values)[length:]
-        return Outcome(
+        return ForecastResult(
             process.forecast_of(self.values[:length], HORIZON), float(np.sqrt(np.mean(errors**2)))
         )
 
@@ -139,7 +141,7 @@ def puzzle(difficulty: str, seed: int, number: int) -> Puzzle:
         rng = np.random.default_rng([seed, number, attempt])
         process = Process(spec, _coefficients(spec, level.weakest, rng))
         found = Puzzle(process, level, process.path(level.length + LATER, seed, number, attempt))
-        if _can_be_told(found):
+        if _is_identifiable(found):
             break
     return found
 
@@ -158,7 +160,7 @@ def _coefficients(spec: ArimaSpec, weakest: float, rng: np.random.Generator) -> 
     return params
 
 
-def _can_be_told(found: Puzzle) -> bool:
+def _is_identifiable(found: Puzzle) -> bool:
     """Whether the puzzle's true model can be identified from its correlograms."""
     process, spec = found.process, found.process.spec
     if not (process.has_stationary_differences and process.is_invertible):

@@ -14,13 +14,13 @@ from tsdash.base.words import counted, p_is
 from tsdash.data.calendar import label
 from tsdash.model.fit import Fit
 from tsdash.model.sample import Preparation
-from tsdash.numerics.work import Work, part_of
+from tsdash.numerics.jobs import Work, part_of
 from tsdash.stats import naive
 from tsdash.stats.accuracy import diebold_mariano, naive_scale
 from tsdash.stats.differencing import Differencing
 from tsdash.stats.hypotheses import SIGNIFICANCE
 
-Fitting = Callable[[pd.Series, pd.DataFrame | None], Fit]
+FitFunction = Callable[[pd.Series, pd.DataFrame | None], Fit]
 Forecaster = Callable[[pd.Series], Work[pd.DataFrame]]  # from the past to a forecast table
 LEVELS = (80, 95)
 _USUAL_ORIGINS = 40
@@ -28,8 +28,9 @@ _POOR_COVERAGE = 0.85
 
 
 @dataclass(frozen=True)
-class Plan:
+class BacktestPlan:
     """The settings of a rolling-origin backtest."""
+
     horizon: int
     origins: int | None = None  # by default 40, as far as half of the series stays before them
     intervals: str = "gaussian"
@@ -54,7 +55,7 @@ class Plan:
 
     def forecasting(
         self,
-        fitting: Fitting,
+        fitting: FitFunction,
         regressors: pd.DataFrame | None,
         past: pd.Series,
         levels: tuple[int, ...] = LEVELS,
@@ -84,7 +85,7 @@ class Rivals(Protocol):
         differencing: Differencing,
         order: int,
         constant: str,
-        plan: Plan,
+        plan: BacktestPlan,
     ) -> Work[dict[str, Forecaster]]: ...
 
 
@@ -179,7 +180,7 @@ def backtesting(
     series: pd.Series,
     forecasters: Mapping[str, Forecaster],
     period: int,
-    plan: Plan,
+    plan: BacktestPlan,
 ) -> Work[Backtest]:
     """Backtest the forecasters beside naive ones, refitting each at every origin.
 

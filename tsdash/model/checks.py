@@ -31,13 +31,14 @@ _ARCH_LAGS = 5
 @dataclass(frozen=True, eq=False)
 class ResidualChecks:
     """A fit's residuals and their correlograms, from which the diagnostic tests are computed."""
+
     residuals: pd.Series
     standardized: pd.Series
     distribution: Distribution
-    of_levels: Correlogram
-    of_squares: Correlogram
-    in_mean: int  # ARMA coefficients: each costs the tests of correlation a degree of freedom
-    in_variance: int  # alphas and betas, which cost McLeod-Li likewise
+    residual_correlogram: Correlogram
+    squares_correlogram: Correlogram
+    mean_terms: int  # ARMA coefficients: each costs the tests of correlation a degree of freedom
+    variance_terms: int  # alphas and betas, which cost McLeod-Li likewise
 
     @classmethod
     def of(
@@ -48,19 +49,21 @@ class ResidualChecks:
         spec: Spec,
         lags: int | None,
     ) -> "ResidualChecks":
-        standardized, in_mean = residuals / volatility, spec.mean_terms
-        in_variance = spec.variance_terms
+        standardized, mean_terms = residuals / volatility, spec.mean_terms
+        variance_terms = spec.variance_terms
         if lags is None:
-            wanted = max(20, 2 * spec.differencing.period, in_mean + in_variance + 5)
+            wanted = max(20, 2 * spec.differencing.period, mean_terms + variance_terms + 5)
             lags = min(wanted, int(standardized.count()) // 2)
         lags = whole_number("lags", lags, 1, limits.MAX_LAGS)
         values = standardized.to_numpy()
         levels, squares = correlogram(values, lags), correlogram(values**2, lags)
-        return cls(residuals, standardized, distribution, levels, squares, in_mean, in_variance)
+        return cls(
+            residuals, standardized, distribution, levels, squares, mean_terms, variance_terms
+        )
 
     @property
     def lags(self) -> int:
-        return len(self.of_levels.acf)
+        return len(self.residual_correlogram.acf)
 
     @cached_property
     def observed(self) -> Floats:
@@ -73,18 +76,18 @@ class ResidualChecks:
         return self.distribution.scores(self.observed)
 
     @cached_property
-    def biases(self) -> list[Row]:
+    def bias_tests(self) -> list[Row]:
         """Engle and Ng's tests of sign, negative size, positive size and joint bias."""
         return asymmetry.sign_and_size_bias(self.standardized.to_numpy(), self.residuals.to_numpy())
 
     @property
     def main_tests(self) -> tuple[str, ...]:
-        return (*MAIN_TESTS, "joint_bias") if self.in_variance else MAIN_TESTS
+        return (*MAIN_TESTS, "joint_bias") if self.variance_terms else MAIN_TESTS
 
     @cached_property
     def ljung_box(self) -> pd.DataFrame:
         """The Ljung-Box statistic, df and pvalue of the residuals, up to each lag."""
-        return portmanteau.ljung_box(self.of_levels, self.in_mean)
+        return portmanteau.ljung_box(self.residual_correlogram, self.mean_terms)
 
     @property
     def outliers(self) -> pd.Series:
@@ -101,7 +104,7 @@ class ResidualChecks:
         suited = (
             name
             for name, test in TESTS.items()
-            if self.in_variance or not test.needs_variance_model
+            if self.variance_terms or not test.needs_variance_model
         )
         index = pd.Index(list(names or suited), name="test")
         rows = [TESTS[name].run(self) for name in index]
@@ -112,6 +115,7 @@ class ResidualChecks:
 
 class Test(NamedTuple):
     """A residual test: its wording, the fault that it detects, and the function that runs it."""
+
     title: str
     meaning: str  # one sentence, for the glossary
     fault: str  # what a failure points to
@@ -141,7 +145,7 @@ def _moment(test: Callable[[Floats], tuple[float, float]]) -> Callable[[Residual
 
 
 def _order(checks: ResidualChecks) -> Row:
-    return yule_walker_order(checks.standardized.to_numpy(), checks.of_levels), nan, nan
+    return yule_walker_order(checks.standardized.to_numpy(), checks.residual_correlogram), nan, nan
 
 
 def _arch_lm(checks: ResidualChecks) -> Row:
@@ -164,13 +168,13 @@ TESTS = {
         "Box-Pierce",
         "The older form of Ljung-Box, which is too lenient in short series.",
         CORRELATION,
-        lambda c: _last(portmanteau.box_pierce(c.of_levels, c.in_mean)),
+        lambda c: _last(portmanteau.box_pierce(c.residual_correlogram, c.mean_terms)),
     ),
     "monti": Test(
         "Monti",
         "Ljung-Box on the residual PACF; it is keener on a missing MA term.",
         CORRELATION,
-        lambda c: _last(portmanteau.monti(c.of_levels, c.in_mean)),
+        lambda c: _last(portmanteau.monti(c.residual_correlogram, c.mean_terms)),
     ),
     "yule_walker_order": Test(
         "Yule-Walker order",
@@ -200,7 +204,7 @@ TESTS = {
         "McLeod-Li",
         "Tests whether the squared residuals are correlated, as when volatility clusters.",
         CLUSTERING,
-        lambda c: _last(portmanteau.ljung_box(c.of_squares, c.in_variance)),
+        lambda c: _last(portmanteau.ljung_box(c.squares_correlogram, c.variance_terms)),
     ),
     "arch_lm": Test(
         "ARCH-LM",
@@ -219,28 +223,28 @@ TESTS = {
         "Sign bias",
         "Tests whether the variance is off after falls, whatever their size.",
         ASYMMETRY,
-        lambda c: c.biases[0],
+        lambda c: c.bias_tests[0],
         needs_variance_model=True,
     ),
     "negative_size_bias": Test(
         "Negative size bias",
         "Tests whether the variance is off after large falls.",
         ASYMMETRY,
-        lambda c: c.biases[1],
+        lambda c: c.bias_tests[1],
         needs_variance_model=True,
     ),
     "positive_size_bias": Test(
         "Positive size bias",
         "Tests whether the variance is off after large rises.",
         ASYMMETRY,
-        lambda c: c.biases[2],
+        lambda c: c.bias_tests[2],
         needs_variance_model=True,
     ),
     "joint_bias": Test(
         "Engle-Ng",
         "The sign and size bias tests together: do falls and rises act as modelled?",
         ASYMMETRY,
-        lambda c: c.biases[3],
+        lambda c: c.bias_tests[3],
         needs_variance_model=True,
     ),
     "time_reversibility": Test(

@@ -33,6 +33,7 @@ class Scored(Protocol):
 
 class Convention(NamedTuple):
     """One definition of the criteria: the function that computes them, and their formulas."""
+
     title: str
     values: Callable[[Scored], dict[str, float]]
     formulas: dict[str, str]  # in LaTeX

@@ -14,6 +14,7 @@ Term = tuple[float, str]  # a coefficient and what it multiplies
 @dataclass(frozen=True)
 class Equation:
     """A fitted model written out as text."""
+
     lines: tuple[str, ...]
     written_out: str  # the mean as a recursion; empty if the lines already are one
     note: str  # conventions and derived quantities, in words

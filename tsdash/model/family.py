@@ -15,7 +15,7 @@ from tsdash.model.noise import Noise
 from tsdash.model.repair import Repair
 from tsdash.model.sample import Constant, Sample
 from tsdash.model.spec import Spec
-from tsdash.numerics.lattice import Progress
+from tsdash.numerics.jobs import Progress
 from tsdash.stats.differencing import Differencing
 
 FamilySpec = TypeVar("FamilySpec", bound=Spec)
@@ -49,6 +49,7 @@ class GridRequest(NamedTuple):
 
 class GridModels(NamedTuple):
     """The models of a grid, by their position in it."""
+
     specs: Mapping[Position, Spec]
     axes: Sequence[str]  # the names of the two things that vary
 

@@ -30,7 +30,7 @@ from tsdash.model.sample import Constant, Sample
 from tsdash.model.search import Search
 from tsdash.model.spec import Spec
 from tsdash.numerics.compiler import Floats
-from tsdash.numerics.work import Work, finish
+from tsdash.numerics.jobs import Work, finish
 from tsdash.stats import criteria
 from tsdash.stats.correlogram import partial_autocorrelations
 from tsdash.stats.distributions import Distribution, Normal
@@ -143,7 +143,7 @@ class Fit(ABC):
         return pd.DataFrame({"lower": self.params - half_width, "upper": self.params + half_width})
 
     def profile_intervals(self, level: float = 95) -> pd.DataFrame:
-        """Profile-likelihood intervals: the values that a likelihood-ratio test accepts."""
+        """Profile-likelihood intervals: values that a likelihood-ratio test does not reject."""
         return finish(self.profiling(level))
 
     def profiling(self, level: float) -> Work[pd.DataFrame]:
@@ -254,9 +254,10 @@ class Fit(ABC):
     ) -> pd.DataFrame:
         """Forecast in the original units: mean, median, lower_L and upper_L for each level L.
 
+        levels: in percent.
         future: the regressors' next values, unless they came with the regressors.
-        intervals: "gaussian" takes the model's law and its estimates as true; "bootstrap"
-            takes neither for granted.
+        intervals: "gaussian" takes the model's distribution and its estimates as true;
+            "bootstrap" takes neither for granted.
         returns: under log returns or percent changes, forecast those and not the prices.
         """
         return finish(self.forecasting(horizon, levels, future, intervals, seed, returns))

@@ -22,6 +22,7 @@ VALUES_PER_VOLATILITY_PARAMETER = 25  # with fewer, a variance model has too lit
 @dataclass(frozen=True)
 class Flag:
     """One reason to distrust a fit."""
+
     kind: str
     reason: str
     harmless: bool = False  # worth knowing, but no reason to pass the model over

@@ -11,6 +11,7 @@ DRAWS = 40_000
 @dataclass(frozen=True)
 class Method:
     """An estimation method: what it can do, and the options chosen for it."""
+
     name: str
     description: str
     scope: str = ""  # the models that it can fit, in words, such as "plain AR"

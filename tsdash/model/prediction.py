@@ -1,4 +1,4 @@
-"""From predictions of the transformed series to a table in the original units."""
+"""Turns predictions of the transformed series into a table in the original units."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
@@ -14,7 +14,7 @@ from tsdash.data.calendar import future_index
 from tsdash.model.sample import Sample
 from tsdash.model.transform import LOG_RETURN, PERCENT_CHANGE, Transform
 from tsdash.numerics.compiler import Floats
-from tsdash.numerics.resampling import stratified
+from tsdash.numerics.resampling import latin_hypercube
 
 INTERVALS = ("gaussian", "bootstrap")
 _SIMULATED_PATHS = 5000
@@ -29,7 +29,7 @@ class Prediction:
     psi: Floats  # the response to one shock
     shock_sd: Floats  # of each future shock
     columns: dict[str, Floats] = field(default_factory=dict)
-    simulated: Floats | None = None  # paths in rows, where the law is not normal
+    simulated: Floats | None = None  # paths in rows, where the distribution is not normal
     is_skewed: bool = False  # whether their median differs from `centre`
 
     @cached_property
@@ -95,13 +95,13 @@ def forecast_table(
     with np.errstate(over="ignore", invalid="ignore"):
         mean, (median, *limits) = _normal(sample, prediction, np.append(0.5, shares), rng)
         if prediction.is_skewed and prediction.simulated is not None:
-            median = _quantiles(_undone(sample, prediction.simulated), np.array([0.5]))[0]
+            median = _quantiles(_back_transformed(sample, prediction.simulated), np.array([0.5]))[0]
         drawn = prediction.simulated if drawn is None else drawn
         if drawn is not None:
             limits = [
                 (np.minimum if share < 0.5 else np.maximum)(limit, median)
                 for share, limit in zip(
-                    shares, _quantiles(_undone(sample, drawn), shares), strict=True
+                    shares, _quantiles(_back_transformed(sample, drawn), shares), strict=True
                 )
             ]
     columns = {"mean": mean, "median": median, **dict(zip(names, limits, strict=True))}
@@ -115,8 +115,8 @@ def _normal(
     transform, reference = sample.transform, sample.reference
     centre, spread = prediction.centre, prediction.spread
     if transform.name == PERCENT_CHANGE:  # a product of normal values has no closed form
-        shocks = stratified(_SIMULATED_PATHS, len(centre), rng)
-        paths = _undone(sample, prediction.paths(shocks))
+        shocks = latin_hypercube(_SIMULATED_PATHS, len(centre), rng)
+        paths = _back_transformed(sample, prediction.paths(shocks))
         return paths.mean(axis=0), _quantiles(paths, shares)
     if transform.name == LOG_RETURN:  # their sum is the change in the log
         centre = np.cumsum(centre + reference)
@@ -126,7 +126,7 @@ def _normal(
     return transform.mean(centre, spread, reference), transform.invert(quantiles, reference)
 
 
-def _undone(sample: Sample, paths: Floats) -> Floats:
+def _back_transformed(sample: Sample, paths: Floats) -> Floats:
     values = sample.transform.invert(paths, sample.reference)
     if sample.transform.takes_changes:
         return sample.transform.accumulate(values, sample.history.iloc[-1])

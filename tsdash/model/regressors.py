@@ -22,6 +22,7 @@ _TAKEN_NAMES = re.compile(r"mean|drift|omega|(s?ar|s?ma|trend|season|sin|cos|alp
 @dataclass(frozen=True)
 class Terms:
     """Which regression terms a model has: a trend, seasonal terms and named columns."""
+
     trend: int = 0  # the degree of a polynomial in t = 1, 2, ...
     dummies: bool = False  # one for each season but the first
     fourier: int = 0  # pairs sin(2 pi k t / cycle), cos(2 pi k t / cycle)

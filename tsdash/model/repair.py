@@ -16,6 +16,7 @@ from tsdash.stats.normality import skewness_and_kurtosis
 @dataclass(frozen=True)
 class Repair:
     """A suggested change to a model: its label, and the keywords that it sets."""
+
     text: str
     changes: dict[str, object]  # by the names of `tsdash.fit` and `Fit.forecast`
 

@@ -51,6 +51,7 @@ class Preparation:
 @dataclass(frozen=True, eq=False)
 class Sample:
     """A series ready to model: its original, transformed and differenced values."""
+
     history: pd.Series  # in the user's units, on its calendar
     series: pd.Series  # the same, or its changes if the transform takes them
     preparation: Preparation

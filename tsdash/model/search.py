@@ -9,6 +9,7 @@ import pandas as pd
 
 class Trial(NamedTuple):
     """One model that the automatic search tried, with its criteria."""
+
     model: str
     constant: str
     aic: float
@@ -21,11 +22,12 @@ class Trial(NamedTuple):
 @dataclass(frozen=True)
 class Search:
     """What `tsdash.auto` decided and tried on the way to its model."""
+
     criterion: str
     decisions: tuple[str, ...]  # a sentence on each choice made before the orders
     trials: tuple[Trial, ...]
     reason: str  # why the winner won
-    again: Callable[[pd.Series, pd.DataFrame | None], Any]  # the same search on other data
+    rerun: Callable[[pd.Series, pd.DataFrame | None], Any]  # the same search, on other data
 
     @property
     def table(self) -> pd.DataFrame:

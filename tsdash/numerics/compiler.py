@@ -20,7 +20,7 @@ def _digest_of_kernel_sources() -> str:
     digest = hashlib.sha256()
     for path in sorted(Path(__file__).parents[1].rglob("*.py")):
         source = path.read_bytes()
-        if re.search(rb"@(kernel|inlined|fused|for_lanes)", source):
+        if re.search(rb"@(kernel|inlined|fused|simd_overload)", source):
             digest.update(source)
     return digest.hexdigest()[:10]
 
@@ -39,7 +39,7 @@ def kernel(function: Function) -> Function:
     def call(*arguments: Any) -> Any:
         return compiled(*arguments)
 
-    # Called from another kernel it needs no bridge to Python, which lanes could not cross.
+    # Called from another kernel it needs no bridge to Python, which SIMD vectors cannot cross.
     overload(call, strict=False, jit_options={"error_model": "numpy"})(lambda *_: function)
     return cast(Function, call)
 

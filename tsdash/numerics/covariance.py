@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from tsdash.numerics.compiler import Floats
-from tsdash.numerics.curvature import inverse_or_nan
+from tsdash.numerics.finite_differences import inverse_or_nan
 
 STANDARD_ERRORS = {
     "hessian": "Hessian",

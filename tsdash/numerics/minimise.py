@@ -12,7 +12,7 @@ import numpy as np
 from numba.extending import overload
 
 from tsdash.numerics.compiler import Floats, Function, kernel
-from tsdash.numerics.simd import WIDTH, Number, Numbers, lane, side_by_side
+from tsdash.numerics.simd import WIDTH, Number, Numbers, lane, perturbed_points
 
 _FORWARD_STEP = 1e-7
 _CENTRAL_STEP = 2e-6
@@ -30,6 +30,7 @@ _PATIENCE = 12
 
 class Minimum(NamedTuple):
     """The result of a minimisation."""
+
     point: Floats
     value: float
     converged: bool
@@ -65,22 +66,22 @@ def objective_of(problem_type: type) -> Callable[[Function], Function]:
     return register
 
 
-def _analytic(problem: Any, point: Floats, gradient: Floats) -> float:
+def _analytic_gradient(problem: Any, point: Floats, gradient: Floats) -> float:
     """Placeholder that Numba replaces by the kernel registered with `gradient_of`."""
     raise NotImplementedError
 
 
-_ANALYTIC: dict[type, Callable[..., float]] = {}
+_GRADIENTS: dict[type, Callable[..., float]] = {}
 
 
-@overload(_analytic)
-def _choose_analytic(problem, point, gradient):  # type: ignore[no-untyped-def]
-    if found := _ANALYTIC.get(problem.instance_class):
+@overload(_analytic_gradient)
+def _choose_gradient(problem, point, gradient):  # type: ignore[no-untyped-def]
+    if found := _GRADIENTS.get(problem.instance_class):
         return lambda problem, point, gradient: found(problem, point, gradient)
     return lambda problem, point, gradient: math.nan
 
 
-def slopes_of(problem_type: type) -> Callable[[Function], Function]:
+def gradient_of(problem_type: type) -> Callable[[Function], Function]:
     """Decorator that registers an analytic gradient, `(problem, point, gradient) -> value`.
 
     The kernel fills in `gradient`. Where it returns NaN, finite differences take over; they also
@@ -88,13 +89,13 @@ def slopes_of(problem_type: type) -> Callable[[Function], Function]:
     """
 
     def register(function: Function) -> Function:
-        _ANALYTIC[problem_type] = function
+        _GRADIENTS[problem_type] = function
         return function
 
     return register
 
 
-def lowest_minimum(
+def multistart_minimum(
     problem: Any, nested: Sequence[Minimum], starts: Floats | list[Floats], nobs: int
 ) -> Minimum:
     """Minimise by BFGS from every start at a rough tolerance, then refine the best result.
@@ -108,10 +109,11 @@ def lowest_minimum(
 
 class Descent(NamedTuple):
     """The state in which one BFGS run stopped."""
+
     point: Floats
     value: float
-    inverse: Floats  # of the Hessian, as far as it was learnt
-    gain: float  # still expected
+    inverse: Floats  # BFGS's estimate of the inverse Hessian
+    gain: float  # the further decrease that the quadratic model predicts
 
 
 def descend(
@@ -120,16 +122,16 @@ def descend(
     inverse: Floats,
     nobs: int,
     best: Descent | None,
-    left: float = ROUGH_TOLERANCE,
+    tolerance: float = ROUGH_TOLERANCE,
 ) -> Descent:
     """Run BFGS from one start at a rough tolerance; return `best` unless it is clearly beaten.
 
     This serves a model that chooses its own starts and can guess the `inverse` Hessian. `tolerance`
     is in units of log-likelihood.
     """
-    rough, rival = left / nobs, best.value if best else math.inf
-    found = Descent(*_descend(problem, start, inverse, False, rough, rival))
-    return found if not best or found.value < rival - 10 * rough else best
+    rough, incumbent = tolerance / nobs, best.value if best else math.inf
+    found = Descent(*_descend(problem, start, inverse, False, rough, incumbent))
+    return found if not best or found.value < incumbent - 10 * rough else best
 
 
 def refine(
@@ -163,9 +165,9 @@ def _search(problem: Any, starts: Floats, nobs: int) -> tuple[Floats, float, flo
     size, rough = starts.shape[1], ROUGH_TOLERANCE / nobs
     point, value, inverse, gain = starts[0].copy(), math.inf, np.eye(size), math.inf
     gradient = np.empty(size)
-    for turn in range(len(starts) + 1):
-        refining = turn == len(starts)
-        if refining and math.isfinite(_analytic(problem, point, gradient)):
+    for index in range(len(starts) + 1):
+        refining = index == len(starts)
+        if refining and math.isfinite(_analytic_gradient(problem, point, gradient)):
             # Most of the way by the cheaper gradient, so that differences only confirm it.
             closer = _descend(
                 problem, point, inverse, not refining, _FINE_TOLERANCE / nobs, math.inf
@@ -174,7 +176,7 @@ def _search(problem: Any, starts: Floats, nobs: int) -> tuple[Floats, float, flo
                 point = closer[0]
         found = _descend(
             problem,
-            point if refining else starts[turn],
+            point if refining else starts[index],
             inverse if refining else np.eye(size),
             refining,
             _FINE_TOLERANCE / nobs if refining else rough,
@@ -192,19 +194,19 @@ def _search(problem: Any, starts: Floats, nobs: int) -> tuple[Floats, float, flo
 
 @kernel
 def _value(problem: Any, point: Floats) -> float:
-    return float(lane(_objective(problem, side_by_side(point, point.size, 0.0)), 0))
+    return float(lane(_objective(problem, perturbed_points(point, point.size, 0.0)), 0))
 
 
 @kernel
 def _evaluate(problem: Any, point: Floats, central: bool, gradient: Floats) -> float:
     """The objective at `point`, infinite where undefined; fills in its gradient."""
-    value = math.nan if central else _analytic(problem, point, gradient)
+    value = math.nan if central else _analytic_gradient(problem, point, gradient)
     if math.isfinite(value):
         return value
     step = _CENTRAL_STEP if central else _FORWARD_STEP
     for first in range(-1, point.size, WIDTH):
-        ahead = _objective(problem, side_by_side(point, first, step))
-        behind = _objective(problem, side_by_side(point, first, -step)) if central else ahead
+        ahead = _objective(problem, perturbed_points(point, first, step))
+        behind = _objective(problem, perturbed_points(point, first, -step)) if central else ahead
         if first < 0:
             value = lane(ahead, 0)
         for i in range(max(first, 0), min(first + WIDTH, point.size)):
@@ -241,7 +243,7 @@ def _update_inverse_hessian(inverse: Floats, move: Floats, change: Floats) -> No
 
 @kernel
 def _descend(
-    problem: Any, start: Floats, inverse: Floats, central: bool, tolerance: float, rival: float
+    problem: Any, start: Floats, inverse: Floats, central: bool, tolerance: float, incumbent: float
 ) -> tuple[Floats, float, Floats, float]:
     """BFGS with a backtracking line search, abandoned if it is too slow to reach `incumbent`.
 
@@ -258,7 +260,7 @@ def _descend(
     history = np.empty(_MAX_ITERATIONS)
     for step in range(_MAX_ITERATIONS):
         history[step] = value
-        if step >= _WINDOW and _PATIENCE * (history[step - _WINDOW] - value) < value - rival:
+        if step >= _WINDOW and _PATIENCE * (history[step - _WINDOW] - value) < value - incumbent:
             break
         for i in range(size):
             direction[i] = -_dot(inverse[i], gradient)

@@ -11,7 +11,7 @@ REFITS = 200
 PATHS_PER_REFIT = 20
 
 
-def resample(values: Floats, shape: tuple[int, ...], rng: np.random.Generator) -> Floats:
+def smoothed_resample(values: Floats, shape: tuple[int, ...], rng: np.random.Generator) -> Floats:
     """Draws of mean 0 and variance 1 from a kernel density estimate of the values.
 
     Without the kernel (normal, of Silverman's width 1.06 n^(-1/5)) the tails would end at the
@@ -24,7 +24,7 @@ def resample(values: Floats, shape: tuple[int, ...], rng: np.random.Generator) -
     return draws / np.sqrt(1 + width**2)
 
 
-def stratified(
+def latin_hypercube(
     count: int,
     width: int,
     rng: np.random.Generator,

@@ -29,7 +29,7 @@ from numba.extending import (
 from tsdash.numerics.compiler import kernel
 
 WIDTH = 8
-Number = Any  # a float or lanes
+Number = Any  # a float or a SIMD vector
 Numbers = Any  # an array of either
 
 _VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
@@ -38,9 +38,9 @@ _STORED = ir.LiteralStructType([_VECTOR], packed=True)
 _PLAIN = (types.Float, types.Integer)
 
 
-class _LanesType(types.Type):
+class _SimdType(types.Type):
     def __init__(self) -> None:
-        super().__init__(name="Lanes")
+        super().__init__(name="Simd")
 
     def unify(self, typingctx: Any, other: Any) -> Any:
         return self if isinstance(other, _PLAIN) else None
@@ -49,25 +49,25 @@ class _LanesType(types.Type):
         return Conversion.safe if isinstance(other, _PLAIN) else None
 
 
-LANES = _LanesType()
+SIMD = _SimdType()
 
 
-@register_model(_LanesType)
-class _LanesModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, lanes_type: Any) -> None:
-        super().__init__(manager, lanes_type, _STORED)
+@register_model(_SimdType)
+class _SimdModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, simd_type: Any) -> None:
+        super().__init__(manager, simd_type, _STORED)
 
 
 def _pack(builder: Any, vector: Any) -> Any:
     return builder.insert_value(_STORED(ir.Undefined), vector, 0)
 
 
-def _unpack(builder: Any, lanes: Any) -> Any:
-    return builder.extract_value(lanes, 0)
+def _unpack(builder: Any, packed: Any) -> Any:
+    return builder.extract_value(packed, 0)
 
 
-@lower_cast(types.Float, _LanesType)
-@lower_cast(types.Integer, _LanesType)
+@lower_cast(types.Float, _SimdType)
+@lower_cast(types.Integer, _SimdType)
 def _broadcast(context: Any, builder: Any, source: Any, target: Any, value: Any) -> Any:
     value = context.cast(builder, value, source, types.float64)
     vector = _VECTOR(ir.Undefined)
@@ -80,19 +80,19 @@ def _define_operator(function: Callable[..., Any], instruction: str) -> None:
     @type_callable(function)
     def result_type(context: Any) -> Any:
         def typer(left: Any, right: Any) -> Any:
-            numeric = all(isinstance(side, (_LanesType, *_PLAIN)) for side in (left, right))
-            return LANES if numeric and LANES in (left, right) else None
+            numeric = all(isinstance(side, (_SimdType, *_PLAIN)) for side in (left, right))
+            return SIMD if numeric and SIMD in (left, right) else None
 
         return typer
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         left, right = (
-            _unpack(builder, context.cast(builder, value, kind, LANES))
+            _unpack(builder, context.cast(builder, value, kind, SIMD))
             for value, kind in zip(arguments, signature.args, strict=True)
         )
         return _pack(builder, getattr(builder, instruction)(left, right, flags=["contract"]))
 
-    for pair in ((_LanesType, _LanesType), (_LanesType, types.Number), (types.Number, _LanesType)):
+    for pair in ((_SimdType, _SimdType), (_SimdType, types.Number), (types.Number, _SimdType)):
         lower_builtin(function, *pair)(generate)
 
 
@@ -102,24 +102,24 @@ for _name, _instruction in {"add": "fadd", "sub": "fsub", "mul": "fmul", "truedi
 
 
 @intrinsic
-def lane(typingctx: Any, lanes: Any, index: Any) -> Any:
+def lane(typingctx: Any, packed: Any, index: Any) -> Any:
     """The float in one lane of a vector."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.extract_element(_unpack(builder, arguments[0]), arguments[1])
 
-    return types.float64(LANES, types.intp), generate
+    return types.float64(SIMD, types.intp), generate
 
 
 @intrinsic
-def with_lane(typingctx: Any, lanes: Any, index: Any, value: Any) -> Any:
+def with_lane(typingctx: Any, packed: Any, index: Any, value: Any) -> Any:
     """A copy of a vector with one lane replaced."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         vector = _unpack(builder, arguments[0])
         return _pack(builder, builder.insert_element(vector, arguments[2], arguments[1]))
 
-    return LANES(LANES, types.intp, types.float64), generate
+    return SIMD(SIMD, types.intp, types.float64), generate
 
 
 def _address(context: Any, builder: Any, kind: Any, array: Any, index: Any) -> Any:
@@ -128,17 +128,17 @@ def _address(context: Any, builder: Any, kind: Any, array: Any, index: Any) -> A
 
 
 @intrinsic
-def lanes_at(typingctx: Any, floats: Any, index: Any) -> Any:
+def simd_load(typingctx: Any, floats: Any, index: Any) -> Any:
     """Load eight consecutive floats of a contiguous array, without a bounds check."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return _pack(builder, builder.load(_address(context, builder, floats, *arguments), align=8))
 
-    return LANES(floats, types.intp), generate
+    return SIMD(floats, types.intp), generate
 
 
 @intrinsic
-def put_lanes(typingctx: Any, floats: Any, index: Any, lanes: Any) -> Any:
+def simd_store(typingctx: Any, floats: Any, index: Any, packed: Any) -> Any:
     """Store a vector as eight consecutive floats of an array, without a bounds check."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -146,31 +146,31 @@ def put_lanes(typingctx: Any, floats: Any, index: Any, lanes: Any) -> Any:
         builder.store(_unpack(builder, arguments[2]), place, align=8)
         return context.get_dummy_value()
 
-    return types.void(floats, types.intp, LANES), generate
+    return types.void(floats, types.intp, SIMD), generate
 
 
 @intrinsic
-def spread(typingctx: Any, value: Any) -> Any:
+def broadcast(typingctx: Any, value: Any) -> Any:
     """A vector with the same float in every lane."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return context.cast(builder, arguments[0], types.float64, LANES)
+        return context.cast(builder, arguments[0], types.float64, SIMD)
 
-    return LANES(types.float64), generate
+    return SIMD(types.float64), generate
 
 
 def _llvm(name: str) -> Any:
     """Wrap an LLVM intrinsic of one argument so that it applies to every lane."""
 
     @intrinsic
-    def apply(typingctx: Any, lanes: Any) -> Any:
+    def apply(typingctx: Any, packed: Any) -> Any:
         def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
             function = cgutils.get_or_insert_function(
                 builder.module, ir.FunctionType(_VECTOR, [_VECTOR]), f"llvm.{name}.v{WIDTH}f64"
             )
             return _pack(builder, builder.call(function, [_unpack(builder, arguments[0])]))
 
-        return LANES(LANES), generate
+        return SIMD(SIMD), generate
 
     return apply
 
@@ -179,7 +179,7 @@ rounded, magnitude, square_root = map(_llvm, ("rint", "fabs", "sqrt"))
 
 
 @intrinsic
-def shifted_bits(typingctx: Any, lanes: Any, places: Any) -> Any:
+def shifted_bits(typingctx: Any, packed: Any, places: Any) -> Any:
     """Each lane's bits moved left, or right if `places` is negative, and read as a float again."""
     if not isinstance(places, types.IntegerLiteral):
         return None
@@ -193,19 +193,19 @@ def shifted_bits(typingctx: Any, lanes: Any, places: Any) -> Any:
             moved = builder.or_(moved, integers([0x4330000000000000] * WIDTH))
         return _pack(builder, builder.bitcast(moved, _VECTOR))
 
-    return LANES(LANES, places), generate
+    return SIMD(SIMD, places), generate
 
 
 @intrinsic
 def _select(typingctx: Any, left: Any, right: Any, then: Any, otherwise: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         a, b, x, y = (
-            _unpack(builder, context.cast(builder, value, kind, LANES))
+            _unpack(builder, context.cast(builder, value, kind, SIMD))
             for value, kind in zip(arguments, signature.args, strict=True)
         )
         return _pack(builder, builder.select(builder.fcmp_ordered("<", a, b), x, y))
 
-    return LANES(left, right, then, otherwise), generate
+    return SIMD(left, right, then, otherwise), generate
 
 
 def if_below(left: Number, right: Number, then: Number, otherwise: Number) -> Number:
@@ -215,12 +215,12 @@ def if_below(left: Number, right: Number, then: Number, otherwise: Number) -> Nu
 
 @overload(if_below, strict=False, jit_options={"forceinline": True})
 def _if_below(*kinds: Any) -> Any:
-    if LANES in kinds:
+    if SIMD in kinds:
         return lambda left, right, then, otherwise: _select(left, right, then, otherwise)
     return if_below
 
 
-def largest(value: Number) -> float:
+def simd_max(value: Number) -> float:
     """The maximum over a vector's lanes, or a float itself; NaN if any lane is NaN.
 
     Kernels branch on it, since all lanes must take the same branch.
@@ -228,16 +228,16 @@ def largest(value: Number) -> float:
     return float(value)
 
 
-@overload(largest, strict=False)
-def _largest(value: Any) -> Any:
-    def over_lanes(value: Number) -> float:
+@overload(simd_max, strict=False)
+def _simd_max(value: Any) -> Any:
+    def horizontal_max(value: Number) -> float:
         result = lane(value, 0)
         for index in range(1, WIDTH):
             if not lane(value, index) <= result and result == result:
                 result = lane(value, index)
         return result
 
-    return over_lanes if value == LANES else lambda value: value
+    return horizontal_max if value == SIMD else lambda value: value
 
 
 def is_below(value: Number, limit: float) -> bool:
@@ -251,14 +251,14 @@ def is_below(value: Number, limit: float) -> bool:
 
 @overload(is_below, strict=False)
 def _is_below(value: Any, limit: Any) -> Any:
-    allowance = 1 if value == LANES else 10
-    return lambda value, limit: largest(value) < allowance * limit
+    allowance = 1 if value == SIMD else 10
+    return lambda value, limit: simd_max(value) < allowance * limit
 
 
 @kernel
-def side_by_side(point: Numbers, first: int, step: float) -> Numbers:
+def perturbed_points(point: Numbers, first: int, step: float) -> Numbers:
     """Points for finite differences: lane j is `point` with `step` added at `first + j`."""
-    points = np.empty(point.size, LANES)
+    points = np.empty(point.size, SIMD)
     for i in range(point.size):
         points[i] = point[i]
         if 0 <= i - first < WIDTH:
@@ -267,9 +267,9 @@ def side_by_side(point: Numbers, first: int, step: float) -> Numbers:
 
 
 @kernel
-def rows_in_lanes(points: Numbers, first: int) -> Numbers:
+def pack_rows(points: Numbers, first: int) -> Numbers:
     """Pack row `first + j` of `points` into lane j; the last row fills any lanes left over."""
-    packed = np.zeros(points.shape[1], LANES)
+    packed = np.zeros(points.shape[1], SIMD)
     for i in range(points.shape[1]):
         for j in range(WIDTH):
             packed[i] = with_lane(packed[i], j, points[min(first + j, len(points) - 1), i])

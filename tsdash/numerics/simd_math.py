@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numba.extending import overload
 
-from tsdash.numerics import simd as simd
+from tsdash.numerics import simd
 from tsdash.numerics.compiler import inlined
-from tsdash.numerics.simd import LANES, WIDTH, Number, if_below, rounded, shifted_bits
+from tsdash.numerics.simd import SIMD, WIDTH, Number, if_below, rounded, shifted_bits
 
 _SINE_SERIES = np.array([(-1) ** j / math.factorial(2 * j + 1) for j in range(14, -1, -1)])
 _LOG_SERIES = np.array([2 / (2 * j + 1) for j in range(9, -1, -1)])
@@ -19,27 +19,27 @@ _WHOLE = 2.0**52  # added to a whole number, it leaves that number in the low bi
 _BIAS = 1023
 
 
-def for_lanes(function: Callable[..., Any]) -> Callable[[Callable[..., Any]], None]:
+def simd_overload(function: Callable[..., Any]) -> Callable[[Callable[..., Any]], None]:
     """Use the decorated body when a kernel calls `function` on a SIMD vector."""
 
     def register(body: Callable[..., Any]) -> None:
         options = {"forceinline": True}
-        overload(function, options, strict=False)(lambda value: body if value == LANES else None)
+        overload(function, options, strict=False)(lambda value: body if value == SIMD else None)
 
     return register
 
 
-@for_lanes(abs)
+@simd_overload(abs)
 def _abs(value: Number) -> Number:
     return simd.magnitude(value)
 
 
-@for_lanes(math.sqrt)
+@simd_overload(math.sqrt)
 def _sqrt(value: Number) -> Number:
     return simd.square_root(value)
 
 
-@for_lanes(math.sin)
+@simd_overload(math.sin)
 def _sin(value: Number) -> Number:
     angle = value - math.tau * rounded(value * (1 / math.tau))
     square = angle * angle
@@ -55,7 +55,7 @@ def _power_of_two(exponent: Number) -> Number:
     return shifted_bits(exponent + (_WHOLE + _BIAS), 52)
 
 
-@for_lanes(math.exp)
+@simd_overload(math.exp)
 def _exp(value: Number) -> Number:
     """exp as 2^k e^r with |r| < 0.35. The series is summed as a tree, for a low latency."""
     k = rounded(value * (1 / _LN2))
@@ -68,7 +68,7 @@ def _exp(value: Number) -> Number:
     return (low + middle * r4 + high * (r4 * r4)) * _power_of_two(k)
 
 
-@for_lanes(math.log)
+@simd_overload(math.log)
 def _log(value: Number) -> Number:
     """k ln 2 + 2 artanh((m - 1) / (m + 1)) for value = 2^k m. NaN outside 1e-300 to 1e300."""
     k = shifted_bits(value * math.sqrt(2), -52) - (_WHOLE + _BIAS)
@@ -82,13 +82,13 @@ def _log(value: Number) -> Number:
     return if_below(1e-300, value, result, math.nan)
 
 
-@for_lanes(math.log1p)
+@simd_overload(math.log1p)
 def _log1p(value: Number) -> Number:
     whole = 1.0 + value
     return math.log(whole) + (value - (whole - 1.0)) / whole
 
 
-@for_lanes(math.lgamma)
+@simd_overload(math.lgamma)
 def _lgamma(value: Number) -> Number:
     for index in range(WIDTH):
         value = simd.with_lane(value, index, math.lgamma(simd.lane(value, index)))

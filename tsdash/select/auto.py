@@ -15,7 +15,7 @@ from tsdash.identification.differencing import suggest_differencing
 from tsdash.model.fit import Fit
 from tsdash.model.sample import Preparation, Sample, prepare
 from tsdash.model.search import Search, Trial
-from tsdash.numerics.work import Work, finish
+from tsdash.numerics.jobs import Work, finish
 from tsdash.select.recommend import recommend
 from tsdash.stats.criteria import CRITERIA
 from tsdash.stats.differencing import Differencing
@@ -52,10 +52,10 @@ class Auto:
         advice = suggest_differencing(plain, self.d, 0 if is_long and self.D is None else self.D)
         sample = plain.differenced(advice.differencing)
         seasonal = 1 < self.period <= limits.LONG_PERIOD and len(series) >= 3 * self.period
-        trials = _Trials(sample, self.criterion, seasonal)
-        yield from trials.walk()
-        best = recommend(trials.fits, self.criterion, _title)
-        record = tuple(map(_trial, trials.fits))
+        stepwise = _StepwiseSearch(sample, self.criterion, seasonal)
+        yield from stepwise.run()
+        best = recommend(stepwise.fits, self.criterion, _title)
+        record = tuple(map(_trial, stepwise.fits))
         search = Search(
             self.criterion, (*decisions, *advice.reasons), record, best.reason, self.fit
         )
@@ -66,8 +66,9 @@ class Auto:
         return limits.LONG_PERIOD < self.period <= len(sample.series) / 2 and not has_season
 
 
-class _Trials:
+class _StepwiseSearch:
     """A stepwise search over the ARMA orders and the constant, at one differencing."""
+
     def __init__(self, sample: Sample, criterion: str, seasonal: bool) -> None:
         self._differencing, self._criterion, self._seasonal = (
             sample.differencing,
@@ -84,7 +85,7 @@ class _Trials:
     def fits(self) -> list[Fit]:
         return [fit for fit in self._tried.values() if fit]
 
-    def walk(self) -> Work[None]:
+    def run(self) -> Work[None]:
         """Fit a few small models, then the leader's neighbours until all of those are fitted."""
         first = next(iter(self._fitters))
         waiting: list[tuple[str, Orders]] = [

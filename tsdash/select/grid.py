@@ -16,13 +16,14 @@ from tsdash.model.fit import Fit
 from tsdash.model.flags import Flag, TooLittleDataError
 from tsdash.model.method import ML
 from tsdash.model.spec import Spec
-from tsdash.numerics.lattice import Progress, unwatched
+from tsdash.numerics.jobs import Progress, ignore_progress
 from tsdash.select.recommend import Recommendation, recommend
 
 
 @dataclass(frozen=True, eq=False)
 class GridCell:
     """One model of a grid, with its fit and flags."""
+
     spec: Spec
     fit: Fit | None  # None if there was too little data to try
     flags: tuple[Flag, ...]
@@ -85,7 +86,7 @@ def fill_grid(
     specs: Mapping[Position, Spec],
     criterion: str,
     axes: Sequence[str] = "pq",
-    progress: Progress = unwatched,
+    progress: Progress = ignore_progress,
     threads: int = 1,
     cells: dict[Position, GridCell] | None = None,
 ) -> Grid:

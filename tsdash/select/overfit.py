@@ -7,7 +7,7 @@ from tsdash.stats.hypotheses import SIGNIFICANCE
 
 
 @dataclass(frozen=True)
-class Nested:
+class NestedPair:
     """Two fits, one a special case of the other, and the tests between them."""
 
     smaller: Fit
@@ -17,7 +17,7 @@ class Nested:
     pvalues: list[float]
 
     @classmethod
-    def of(cls, smaller: Fit, larger: Fit) -> "Nested":
+    def of(cls, smaller: Fit, larger: Fit) -> "NestedPair":
         tests = larger.test_against(smaller)
         terms = larger.extra_terms(smaller)
         return cls(smaller, larger, terms, list(tests["statistic"]), list(tests["pvalue"]))
@@ -29,7 +29,11 @@ class Nested:
     def objection(self, criterion: str) -> str:
         """The reason to reject the extra terms; empty if there is none."""
         known = {flag.kind for flag in self.smaller.raised_flags}
-        new = [d.kind for d in self.larger.raised_flags if not d.harmless and d.kind not in known]
+        new = [
+            flag.kind
+            for flag in self.larger.raised_flags
+            if not flag.harmless and flag.kind not in known
+        ]
         if self.pvalues[0] >= SIGNIFICANCE:
             return "not significant"
         if self.change(criterion) >= 0:

@@ -16,6 +16,7 @@ _REFIT_DRAWS = 3000
 @dataclass(frozen=True)
 class Recipe:
     """A model with its preparation, constant and method, ready to be fitted to any series."""
+
     spec: Spec
     preparation: Preparation = field(default_factory=Preparation)
     constant: str | None = None

@@ -16,6 +16,7 @@ DECISIVE = 10.0
 @dataclass(frozen=True)
 class Recommendation:
     """The recommended fit, and the reason for it."""
+
     fit: Fit
     reason: str
     leader: Fit  # the lowest of those that could be picked
@@ -46,7 +47,7 @@ def recommend(
         return float(getattr(fit, criterion))
 
     def faults(fit: Fit) -> str:
-        return ", ".join(dict.fromkeys(d.kind for d in fit.raised_flags if not d.harmless))
+        return ", ".join(dict.fromkeys(flag.kind for flag in fit.raised_flags if not flag.harmless))
 
     candidates = contenders(fits)
     lowest = min(candidates, key=score)

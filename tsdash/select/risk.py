@@ -13,10 +13,10 @@ from tsdash.model.fit import Fit
 from tsdash.model.prediction import check_undoable, percentages
 from tsdash.model.transform import SUGGESTED
 from tsdash.numerics.compiler import Floats
-from tsdash.numerics.work import Work
+from tsdash.numerics.jobs import Work
 from tsdash.select.recipe import Recipe
 from tsdash.stats.hypotheses import SIGNIFICANCE, chi_squared_tests
-from tsdash.volatility.fit import of_variance
+from tsdash.volatility.fit import as_volatility_fit
 
 _USUAL_DAYS, _FEWEST_DAYS = 1000, 20
 
@@ -88,7 +88,7 @@ def backtesting_risk(
 
     Each forecast uses the returns before it, and estimates from before its block of days.
     """
-    sample, level = of_variance(fit).sample, percentages(level)[0]
+    sample, level = as_volatility_fit(fit).sample, percentages(level)[0]
     check_undoable(sample)
     if sample.preparation.transform.name == SUGGESTED:
         raise InputError(
@@ -101,11 +101,11 @@ def backtesting_risk(
     days = min(_USUAL_DAYS, len(returns) // 2) if days is None else days
     days = whole_number("days", days, _FEWEST_DAYS, len(returns) - _FEWEST_DAYS)
     if refit_every is None:
-        refit_every = -(-days // of_variance(fit).usual_refits)
+        refit_every = -(-days // as_volatility_fit(fit).usual_refits)
     first, blocks = len(returns) - days, []
     for start in range(first, len(returns), whole_number("refit_every", refit_every, 1, 10**9)):
         end = min(start + refit_every, len(returns))
-        earlier = of_variance(recipe.fit(sample.history.loc[: sample.index[start - 1]]))
+        earlier = as_volatility_fit(recipe.fit(sample.history.loc[: sample.index[start - 1]]))
         means, sds = earlier.one_step_ahead(returns[len(earlier.sample.index) : end])
         tails = means[:, None] + np.outer(sds, earlier.distribution.tail(1 - level / 100))
         blocks.append(-np.column_stack([returns[start:end], tails[start - end :]]))

@@ -7,9 +7,9 @@ import pandas as pd
 
 from tsdash.arima.spec import ArimaSpec
 from tsdash.base.errors import InputError
-from tsdash.model.backtest import Forecaster, Plan
+from tsdash.model.backtest import BacktestPlan, Forecaster
 from tsdash.model.sample import Preparation
-from tsdash.numerics.work import Work
+from tsdash.numerics.jobs import Work
 from tsdash.select.auto import Auto
 from tsdash.select.recipe import Recipe
 from tsdash.stats.differencing import Differencing
@@ -21,7 +21,7 @@ def univariate_rivals(
     differencing: Differencing,
     order: int,
     constant: str,
-    plan: Plan,
+    plan: BacktestPlan,
 ) -> Work[dict[str, Forecaster]]:
     """An AR of the given order, and the model that Auto chooses before the first origin."""
     recipes = [Recipe(ArimaSpec(order, differencing=differencing), preparation, constant)]

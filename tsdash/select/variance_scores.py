@@ -8,10 +8,10 @@ import pandas as pd
 from tsdash.base.errors import InputError
 from tsdash.data.series import as_series
 from tsdash.fitting import parse_model
-from tsdash.numerics.work import Work
+from tsdash.numerics.jobs import Work
 from tsdash.select.recipe import Recipe
 from tsdash.stats.accuracy import diebold_mariano
-from tsdash.volatility.fit import of_variance
+from tsdash.volatility.fit import as_volatility_fit
 from tsdash.volatility.realized import Realized
 
 MODELS = tuple(map(parse_model, ("GARCH(1,1)", "GJR(1,1)", "EGARCH(1,1)", "SV")))
@@ -21,6 +21,7 @@ _FEWEST_DAYS = 100
 @dataclass(frozen=True, eq=False)
 class VarianceScores:
     """Each model's out-of-sample variance forecasts, beside the realized variance."""
+
     realized: pd.Series  # in the periods that are scored
     forecasts: pd.DataFrame  # a column for each model
 
@@ -59,7 +60,7 @@ def scoring(realized: Realized, asset: str) -> Work[VarianceScores]:
     periods = np.split(daily, realized.periods.searchsorted(later))[1:]
     forecasts = {}
     for done, spec in enumerate(MODELS, start=1):
-        fit = of_variance(Recipe(spec).for_refits.fit(past))
+        fit = as_volatility_fit(Recipe(spec).for_refits.fit(past))
         forecasts[fit.model] = fit.period_variances(periods)
         yield done / len(MODELS)
     forecasts[f"last {realized.unit}"] = variance.ffill().shift().loc[later].to_numpy()

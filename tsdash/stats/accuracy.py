@@ -23,7 +23,7 @@ def diebold_mariano(differences: Floats, horizon: int) -> tuple[float, float]:
     """The Diebold-Mariano statistic and two-sided p-value, from loss differences by origin.
 
     It is mean(d) / sqrt(V / n). Forecasts that overlap make d correlated, so V averages d's
-    squared projections on its B longest cosines, and the law is Student's t with B degrees of
+    squared projections on its B longest cosines, and it follows Student's t with B degrees of
     freedom. B = n / horizon keeps every cosine slower than the overlap. One step ahead this is the
     ordinary t test, as with Harvey, Leybourne and Newbold's correction.
     """

@@ -12,6 +12,7 @@ from tsdash.numerics.compiler import Floats
 @dataclass(frozen=True, eq=False)
 class Correlogram:
     """The sample ACF and PACF of a series."""
+
     acf: Floats  # from lag 1
     pairs: Floats  # how many pairs of observed values stand behind each lag
     nobs: int  # observed values

@@ -1,4 +1,4 @@
-"""The laws of standardised shocks. Each has mean 0 and variance 1."""
+"""The distributions of standardised shocks. Each has mean 0 and variance 1."""
 
 import math
 from abc import ABC, abstractmethod
@@ -21,6 +21,7 @@ ERRORS = {"normal": "normal", "t": "Student's t", "ged": "GED", "skewt": "skewed
 
 class Distribution(ABC):
     """A distribution with mean 0 and variance 1."""
+
     title: str
 
     @abstractmethod

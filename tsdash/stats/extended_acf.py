@@ -18,6 +18,7 @@ _STRAY_SHARE = 0.2
 @dataclass(frozen=True, eq=False)
 class ExtendedAcf:
     """The table of extended autocorrelations, by AR order and MA order."""
+
     values: Floats  # p in rows, q in columns
     nobs: int
 

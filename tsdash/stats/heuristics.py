@@ -11,7 +11,7 @@ from tsdash.stats.correlogram import correlogram as correlogram_of
 
 FEWEST_FOR_GARCH = 100
 _FEWEST_PRICES = 100
-_FEWEST_SWINGS, _MOST_SWINGS = 20, 5000
+_FEWEST_CHANGES, _MOST_CHANGES = 20, 5000
 
 
 def decays_slowly(correlogram: Correlogram) -> bool:
@@ -56,14 +56,14 @@ def looks_like_prices(values: Floats) -> bool:
     return bool(is_noise and decays_slowly(correlogram_of(logs, 20)))
 
 
-def swings_grow_with_level(values: Floats) -> bool:
+def spread_grows_with_level(values: Floats) -> bool:
     """Whether the changes grow with the level, in a way that logs would mend.
 
     Their rank correlation with the level must be significant at 1 %, and logs must halve it.
     """
     pairs = np.column_stack([values[:-1], values[1:]])
-    pairs = pairs[np.isfinite(pairs).all(axis=1)][:: len(values) // _MOST_SWINGS + 1]
-    if len(pairs) < _FEWEST_SWINGS or not 0 < 1.5 * np.nanmin(values) < np.nanmax(values):
+    pairs = pairs[np.isfinite(pairs).all(axis=1)][:: len(values) // _MOST_CHANGES + 1]
+    if len(pairs) < _FEWEST_CHANGES or not 0 < 1.5 * np.nanmin(values) < np.nanmax(values):
         return False
 
     def correlation(ends: Floats) -> float:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tsdash.numerics.compiler import Floats
-from tsdash.stats.smoothing import bridged
+from tsdash.stats.smoothing import interpolate_gaps
 
 _FALSE_ALARMS = 0.01
 _FEWEST_CYCLES = 2.5
@@ -16,6 +16,7 @@ _PADDING = 8
 @dataclass(frozen=True, eq=False)
 class Periodogram:
     """A periodogram, and the cycle that it suggests."""
+
     frequencies: Floats  # in cycles per step
     power: Floats
     cycle: float | None  # the length of the strongest cycle, if one stands out
@@ -33,7 +34,7 @@ def periodogram(values: Floats) -> Periodogram:
 
     A linear trend is removed first, as in R. Gaps are interpolated linearly.
     """
-    filled = bridged(values)
+    filled = interpolate_gaps(values)
     filled = filled[~np.isnan(filled)]
     t = np.linspace(-1, 1, len(filled))
     left = filled - filled.mean() - t * (t @ filled) / (t @ t)

@@ -5,7 +5,7 @@ import numpy as np
 from tsdash.numerics.compiler import Floats
 
 
-def bridged(values: Floats) -> Floats:
+def interpolate_gaps(values: Floats) -> Floats:
     """Fill gaps by linear interpolation. NaN stays before the first value and after the last."""
     observed = np.flatnonzero(~np.isnan(values))
     return np.interp(np.arange(len(values)), observed, values[observed], np.nan, np.nan)
@@ -18,7 +18,7 @@ def centred_average(values: Floats, window: int) -> Floats:
     """
     weights = np.ones(window) if window % 2 else np.convolve(np.ones(window), [0.5, 0.5])
     overhang = np.full(window // 2, np.nan)
-    padded = np.concatenate([overhang, bridged(values), overhang])
+    padded = np.concatenate([overhang, interpolate_gaps(values), overhang])
     return np.convolve(padded, weights / window, "valid")
 
 

@@ -7,12 +7,12 @@ from functools import partial
 from tsdash.numerics.compiler import Floats
 from tsdash.stats.differencing import Differencing
 from tsdash.stats.hypotheses import SIGNIFICANCE
-from tsdash.stats.unit_roots import Outcome, adf, kpss, phillips_perron
+from tsdash.stats.unit_roots import UnitRootResult, adf, kpss, phillips_perron
 
 TESTS = ("ADF", "Phillips-Perron", "KPSS")
 
 
-def unit_root_tests(differencing: Differencing) -> dict[str, Callable[..., Outcome]]:
+def unit_root_tests(differencing: Differencing) -> dict[str, Callable[..., UnitRootResult]]:
     """The three tests by name, for a series that has had this differencing.
 
     A seasonal difference leaves correlation a season back, which ADF's lags are made to cover.
@@ -24,7 +24,10 @@ def unit_root_tests(differencing: Differencing) -> dict[str, Callable[..., Outco
 @dataclass(frozen=True)
 class Stationarity:
     """The results of ADF, Phillips-Perron and KPSS, each without and with a trend."""
-    outcomes: dict[tuple[str, bool], Outcome]  # by the test's name and whether it allows a trend
+
+    outcomes: dict[
+        tuple[str, bool], UnitRootResult
+    ]  # by the test's name and whether it allows a trend
 
     @classmethod
     def of(cls, values: Floats, differencing: Differencing) -> "Stationarity":

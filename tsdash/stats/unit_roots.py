@@ -16,14 +16,17 @@ _MOST_LAGS = 30
 _EXACT = 1e-9  # of a standardised series, what is only rounding
 
 
-class Outcome(NamedTuple):
+class UnitRootResult(NamedTuple):
     """The result of a unit-root or stationarity test."""
+
     statistic: float
     pvalue: float
     lags: int
 
 
-def adf(values: Floats, trend: bool = False, lags: int | None = None, season: int = 0) -> Outcome:
+def adf(
+    values: Floats, trend: bool = False, lags: int | None = None, season: int = 0
+) -> UnitRootResult:
     """The augmented Dickey-Fuller test.
 
     The statistic is the t of g in dy_t = a + b t + g y_(t-1) + sum_j c_j dy_(t-j) + e_t.
@@ -35,10 +38,10 @@ def adf(values: Floats, trend: bool = False, lags: int | None = None, season: in
     if lags is None:
         lags = _lags_by_bic(values, trend, season)
     t, _, residuals = _dickey_fuller(values, trend, lags)
-    return Outcome(t, dickey_fuller_pvalue(t, trend, len(residuals)), lags)
+    return UnitRootResult(t, dickey_fuller_pvalue(t, trend, len(residuals)), lags)
 
 
-def phillips_perron(values: Floats, trend: bool = False, lags: int | None = None) -> Outcome:
+def phillips_perron(values: Floats, trend: bool = False, lags: int | None = None) -> UnitRootResult:
     """The Phillips-Perron test, whose null is a unit root.
 
     Z = t sqrt(g0 / L) - (L - g0) n se / (2 s sqrt(L)), from the Dickey-Fuller regression without
@@ -49,10 +52,10 @@ def phillips_perron(values: Floats, trend: bool = False, lags: int | None = None
     lags = _bandwidth(n) if lags is None else lags
     variance, long_run = residuals @ residuals / n, float(long_run_products(residuals, lags)) / n
     z = (t * math.sqrt(variance) - (long_run - variance) * n * error_over_s / 2) / long_run**0.5
-    return Outcome(z, dickey_fuller_pvalue(z, trend, n), lags)
+    return UnitRootResult(z, dickey_fuller_pvalue(z, trend, n), lags)
 
 
-def kpss(values: Floats, trend: bool = False, lags: int | None = None) -> Outcome:
+def kpss(values: Floats, trend: bool = False, lags: int | None = None) -> UnitRootResult:
     """The KPSS test, whose null is stationarity around a constant or a line.
 
     The statistic is sum_t S_t^2 / (T^2 L), for the partial sums S of the residuals and their
@@ -62,7 +65,7 @@ def kpss(values: Floats, trend: bool = False, lags: int | None = None) -> Outcom
     n = len(residuals)
     lags = _bandwidth(n) if lags is None else lags
     statistic = float((residuals.cumsum() ** 2).sum() / (n * long_run_products(residuals, lags)))
-    return Outcome(statistic, kpss_pvalue(statistic, trend), lags)
+    return UnitRootResult(statistic, kpss_pvalue(statistic, trend), lags)
 
 
 def _bandwidth(nobs: int) -> int:

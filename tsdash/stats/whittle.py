@@ -13,6 +13,7 @@ _MOST_FREQUENCIES = 1500
 
 class Whittle:
     """Whittle's likelihood of ARMA models for one series, from its periodogram."""
+
     def __init__(self, values: Floats) -> None:
         observed = np.flatnonzero(~np.isnan(values))
         self._nobs = len(observed)
@@ -51,7 +52,7 @@ class Whittle:
 
         def evaluate(coefficients: Floats) -> tuple[float, Floats, list[Floats]]:
             """The deviance, I / g over its mean, and d ln g / d response for each factor."""
-            spectrum, pulls = np.ones(size), []
+            spectrum, factor_derivatives = np.ones(size), []
             for (sign, order, _), wave, end in zip(factors, waves, ends, strict=True):
                 response = (coefficients[end - order : end] @ wave.reshape(order, -1)).reshape(
                     2, -1
@@ -59,18 +60,23 @@ class Whittle:
                 response[0] += 1
                 square = response[0] ** 2 + response[1] ** 2 + 1e-60
                 spectrum = spectrum * square if sign > 0 else spectrum / square
-                pulls.append(response * (2 * sign / square))
+                factor_derivatives.append(response * (2 * sign / square))
             ratio = self._power / spectrum
             level = ratio.sum() / size
             value = self._nobs * (math.log(level) + np.log(spectrum).sum() / size)
-            return value, ratio / level, pulls
+            return value, ratio / level, factor_derivatives
 
         coefficients = np.zeros(ends[-1] if factors else 0)
-        value, ratio, pulls = evaluate(coefficients)
+        value, ratio, factor_derivatives = evaluate(coefficients)
         for _ in range(30):
-            rows = (np.einsum("lkf,kf->lf", *pair) for pair in zip(waves, pulls, strict=True))
-            slopes = np.vstack([np.ones(size), *rows])  # of ln g; the first is in its scale
-            move = np.linalg.lstsq(slopes @ slopes.T, slopes @ (ratio - 1), rcond=1e-8)[0][1:]
+            rows = (
+                np.einsum("lkf,kf->lf", *pair)
+                for pair in zip(waves, factor_derivatives, strict=True)
+            )
+            derivatives = np.vstack([np.ones(size), *rows])  # of ln g; the first is in its scale
+            move = np.linalg.lstsq(
+                derivatives @ derivatives.T, derivatives @ (ratio - 1), rcond=1e-8
+            )[0][1:]
             for length in (1, 0.3, 0.1, 0.03):
                 trial = evaluate(coefficients + length * move)
                 if trial[0] < value - 0.01:
@@ -78,5 +84,5 @@ class Whittle:
             else:
                 break
             coefficients += length * move
-            value, ratio, pulls = trial
+            value, ratio, factor_derivatives = trial
         return value

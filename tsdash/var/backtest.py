@@ -4,21 +4,23 @@ from functools import cache, partial
 
 import pandas as pd
 
-from tsdash.model.backtest import LEVELS, Backtest, Forecaster, Plan, Rivals, backtesting
+from tsdash.model.backtest import LEVELS, Backtest, BacktestPlan, Forecaster, Rivals, backtesting
 from tsdash.model.sample import Preparation
-from tsdash.numerics.work import Work, part_of
+from tsdash.numerics.jobs import Work, part_of
 from tsdash.var.least_squares import Regression
 from tsdash.var.prediction import forecasts
 from tsdash.var.system import System
 
 
-def backtesting_var(fitted: Regression, plan: Plan, rivals: Rivals) -> Work[dict[str, Backtest]]:
+def backtesting_var(
+    fitted: Regression, plan: BacktestPlan, rivals: Rivals
+) -> Work[dict[str, Backtest]]:
     """A backtest for each series, of the VAR beside that series' rivals."""
-    system, setup, order = fitted.system, fitted.system.setup, fitted.order
+    system, options, order = fitted.system, fitted.system.options, fitted.order
 
     @cache
     def ahead(length: int) -> pd.DataFrame:
-        past = System(system.history.iloc[:length], setup)
+        past = System(system.history.iloc[:length], options)
         steps = plan.horizon + length - len(past.history)  # it may end before a gap
         return forecasts(Regression(past, order), steps, list(LEVELS)).iloc[-plan.horizon :]
 
@@ -29,11 +31,11 @@ def backtesting_var(fitted: Regression, plan: Plan, rivals: Rivals) -> Work[dict
     found = {}
     for number, (name, sample) in enumerate(zip(system.names, system.samples, strict=True)):
         series = system.history[name]
-        constant = "estimate" if setup.has_constant and sample.differencing.count < 2 else "none"
-        preparation = Preparation(sample.preparation.transform, terms=setup.terms)
+        constant = "estimate" if options.has_constant and sample.differencing.count < 2 else "none"
+        preparation = Preparation(sample.preparation.transform, terms=options.terms)
         search = rivals(series, preparation, sample.differencing, order, constant, plan)
         forecasters: dict[str, Forecaster] = {f"VAR({order})": partial(own, name)}
         forecasters |= yield from part_of(search, 8 * number, 8 * fitted.count)
-        work = backtesting(series, forecasters, setup.period, plan)
+        work = backtesting(series, forecasters, options.period, plan)
         found[name] = yield from part_of(work, number, fitted.count)
     return found

@@ -11,16 +11,16 @@ from tsdash.base import limits
 from tsdash.base.caching import cached_property
 from tsdash.base.errors import InputError, one_of, quoted, whole_number
 from tsdash.base.words import listed
-from tsdash.model.backtest import Backtest, Plan, Rivals
+from tsdash.model.backtest import Backtest, BacktestPlan, Rivals
 from tsdash.model.family import SystemFit
 from tsdash.model.flags import TOO_LITTLE_DATA, UNSTABLE, Flag
 from tsdash.model.prediction import percentages
 from tsdash.numerics.compiler import Floats
-from tsdash.numerics.work import finish
+from tsdash.numerics.jobs import finish
 from tsdash.var import checks
 from tsdash.var.backtest import backtesting_var
-from tsdash.var.integration import Integration, johansen
-from tsdash.var.leads import CrossCorrelogram
+from tsdash.var.cross_correlation import CrossCorrelogram
+from tsdash.var.integration import IntegrationTests, johansen
 from tsdash.var.least_squares import Regression
 from tsdash.var.orders import USUAL_HIGHEST, compare_orders
 from tsdash.var.prediction import forecasts
@@ -130,7 +130,7 @@ class VarFit(SystemFit):
     def lags_to_test(self, lags: int | None) -> int:
         """The portmanteau test's number of lags: `lags` or a default, capped by the sample."""
         usual = min(
-            max(12, self.regression.order + 4, 2 * min(self.system.setup.period, 12)),
+            max(12, self.regression.order + 4, 2 * min(self.system.options.period, 12)),
             self.nobs // 2,
         )
         return min(
@@ -157,7 +157,7 @@ class VarFit(SystemFit):
 
     def unit_roots(self) -> pd.DataFrame:
         """A table of adf_pvalue, kpss_pvalue and their verdict, for each series."""
-        return Integration(self.system).table
+        return IntegrationTests(self.system).table
 
     def cointegration(self) -> pd.DataFrame:
         """Johansen's trace test at this order, or 1: eigenvalue, statistic and pvalue by rank."""
@@ -216,7 +216,7 @@ class VarFit(SystemFit):
 
     def backtest(self, horizon: int = 12, origins: int | None = None) -> dict[str, Backtest]:
         """A backtest for each series, of the VAR against univariate and naive forecasts."""
-        return finish(backtesting_var(self.regression, Plan(horizon, origins), self.rivals))
+        return finish(backtesting_var(self.regression, BacktestPlan(horizon, origins), self.rivals))
 
     def response_table(
         self,

@@ -11,7 +11,7 @@ from tsdash.data.series import as_series
 from tsdash.model.regressors import Terms
 from tsdash.model.transform import Transform
 from tsdash.stats.differencing import Differencing
-from tsdash.var.system import Setup, System, Treatment, naming
+from tsdash.var.system import ColumnTransform, System, SystemOptions, naming
 
 
 def system_of(
@@ -34,12 +34,12 @@ def system_of(
     frame = _as_frame(data)
     period = frequency(frame.index)[1] if period is None else Differencing(period=period).period
     transforms, ds, Ds = (_for_each(given, list(frame)) for given in (transform, d, D))
-    treatments = tuple(
-        Treatment(Transform.parse(one), 0 if d is None else d, 0 if D is None else D)
+    column_transforms = tuple(
+        ColumnTransform(Transform.parse(one), 0 if d is None else d, 0 if D is None else D)
         for one, d, D in zip(transforms, ds, Ds, strict=True)
     )
     has_constant = constant is None or one_of("constant", constant, ("estimate", "none")) != "none"
-    return System(frame, Setup(treatments, period, Terms(**terms), has_constant))
+    return System(frame, SystemOptions(column_transforms, period, Terms(**terms), has_constant))
 
 
 def _as_frame(data: Any) -> pd.DataFrame:

@@ -35,8 +35,8 @@ def johansen(system: System, order: int) -> pd.DataFrame:
         raise InputError("Too few complete rows follow each other to test: fill the gaps.")
     rows, count = system.rows_for(order), len(system.names)
     levels = (system.values - np.nanmean(system.values, axis=0)) / np.nanstd(system.values, axis=0)
-    degree = system.setup.terms.trend
-    seasonal = system.fixed_terms()[:, system.setup.has_constant + degree :]
+    degree = system.options.terms.trend
+    seasonal = system.fixed_terms()[:, system.options.has_constant + degree :]
     fixed = np.hstack([np.vander(np.linspace(-1, 1, len(levels)), 1 + bool(degree)), seasonal])
     columns = design(fixed, np.diff(levels, axis=0, prepend=0), rows, order - 1)
     given = np.linalg.qr(columns[:, :-count])[0]
@@ -63,15 +63,16 @@ def trace_pvalues(trace: Floats, k: np.ndarray, has_trend: bool = False) -> Floa
 
 
 @dataclass(frozen=True, eq=False)
-class Integration:
+class IntegrationTests:
     """The unit-root tests of a system's series, and the cointegration test among them."""
+
     system: System
 
     @cached_property
     def table(self) -> pd.DataFrame:
         """The p-values of ADF and KPSS, and their verdict; around a line if the VAR has a trend."""
         rows: list[tuple[object, ...]] = []
-        trend = bool(self.system.setup.terms.trend)
+        trend = bool(self.system.options.terms.trend)
         for sample in self.system.samples:
             try:
                 found = Stationarity.of(sample.differences, sample.differencing)
@@ -96,8 +97,12 @@ class Integration:
         system, names = self.system, self.integrated
         if len(names) < 2:
             return None
-        treatments = tuple(system.setup.treatments[system.names.index(name)] for name in names)
-        among = System(system.history[names], replace(system.setup, treatments=treatments))
+        column_transforms = tuple(
+            system.options.column_transforms[system.names.index(name)] for name in names
+        )
+        among = System(
+            system.history[names], replace(system.options, column_transforms=column_transforms)
+        )
         if not among.highest_order:
             return None
         return johansen(among, max(compare_orders(among).winners["aicc"], 1))

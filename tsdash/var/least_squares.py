@@ -35,7 +35,7 @@ class Regression:
         self.nobs, self.count = len(self.rows), len(system.names)
         self.size = self.size_at(order)
         self._columns = design(system.fixed_terms(), system.values, self.rows, order)
-        self._centres = self._columns.mean(axis=0) * system.setup.has_constant
+        self._centres = self._columns.mean(axis=0) * system.options.has_constant
         self._centres[0] = 0.0
         centred = self._columns - self._centres
         self._scales = np.linalg.norm(centred, axis=0)
@@ -153,7 +153,7 @@ def lag_matrices(coefficients: Floats, order: int) -> Floats:
 
 
 @kernel
-def run_on(lags: Floats, values: Floats, inputs: Floats) -> None:
+def fill_by_recursion(lags: Floats, values: Floats, inputs: Floats) -> None:
     """Fill each NaN of `values`, from row p on, with its input + sum_j A_j y_(t-j)."""
     order, count = lags.shape[0], values.shape[1]
     for t in range(order, len(values)):

@@ -8,19 +8,19 @@ from scipy import linalg
 from tsdash.base import limits
 from tsdash.base.errors import InputError
 from tsdash.numerics.compiler import Floats
-from tsdash.var.least_squares import Regression, run_on
+from tsdash.var.least_squares import Regression, fill_by_recursion
 
 _RANK_CUT = 1e-9  # of the largest singular value
 
 
-class Present(NamedTuple):
+class FinalState(NamedTuple):
     """The last P rows of levels: their mean, and the loadings of independent errors at gaps."""
 
     mean: Floats
     errors: Floats
 
 
-class Levels:
+class LevelsForm:
     """The VAR in levels, x_t = inputs_t + B_1 x_(t-1) + ... + B_P x_(t-P) + u_t.
 
     x is as in `Sample.levels`.
@@ -46,13 +46,13 @@ class Levels:
         self.future_inputs = inputs[length:]
         self.impact = np.linalg.cholesky(fitted.covariance).astype(float)
 
-    def run(self, present: Floats, inputs: Floats) -> Floats:
+    def run(self, state: Floats, inputs: Floats) -> Floats:
         """Run the recursion on from the rows `state`, one step for each row of `inputs`."""
-        values = np.vstack([present, np.full_like(inputs, np.nan)])
-        run_on(-self._whole[1:], values, np.vstack([present, inputs]))
+        values = np.vstack([state, np.full_like(inputs, np.nan)])
+        fill_by_recursion(-self._whole[1:], values, np.vstack([state, inputs]))
         return values[self.reach :]
 
-    def present(self) -> Present:
+    def final_state(self) -> FinalState:
         """The last P rows, with gaps at their normal distribution given the values around them.
 
         The whitened shocks are linear in the missing values, M x + r, so x has the mean -M^+ r and
@@ -63,18 +63,20 @@ class Levels:
         rows, columns = np.nonzero(np.isnan(stretch))
         is_recent, filled = rows >= len(stretch) - reach, np.nan_to_num(stretch)
         if not is_recent.any():
-            return Present(filled[len(filled) - reach :], np.zeros((0, reach, filled.shape[1])))
+            return FinalState(filled[len(filled) - reach :], np.zeros((0, reach, filled.shape[1])))
         if stretch.size * len(rows) > limits.MAX_VAR_CELLS:
             raise _too_many_gaps()
 
         whiten, steps = linalg.inv(self.impact), len(stretch) - reach
         scales = np.linalg.norm(self.impact, axis=1)[columns]  # so that units are moot
         shocks = -self._inputs[first + reach :]
-        slopes = np.zeros((len(stretch) + reach, len(whiten), len(rows)))
+        derivatives = np.zeros((len(stretch) + reach, len(whiten), len(rows)))
         for lag, weights in enumerate(self._whole):
             shocks = shocks + filled[reach - lag :][:steps] @ weights.T
-            slopes[rows + lag, :, np.arange(len(rows))] = (whiten @ weights[:, columns] * scales).T
-        left, sizes, right = linalg.svd(slopes[reach:][:steps].reshape(-1, len(rows)), False)
+            derivatives[rows + lag, :, np.arange(len(rows))] = (
+                whiten @ weights[:, columns] * scales
+            ).T
+        left, sizes, right = linalg.svd(derivatives[reach:][:steps].reshape(-1, len(rows)), False)
         kept = sizes > _RANK_CUT * sizes[0]
         if ((right[kept][:, is_recent] ** 2).sum(axis=0) < 1 - 1e-6).any():
             raise _too_many_gaps()
@@ -84,7 +86,7 @@ class Levels:
         recent = np.linalg.qr(root[:, is_recent], mode="r")
         errors = np.zeros((len(recent), reach, len(whiten)))
         errors[:, rows[is_recent] - steps, columns[is_recent]] = recent
-        return Present(filled[steps:], errors)
+        return FinalState(filled[steps:], errors)
 
     def _first_row(self) -> int:
         """The first row needed to fill recent gaps: the start of the last P complete rows.

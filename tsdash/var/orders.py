@@ -15,8 +15,9 @@ USUAL_HIGHEST = 8
 
 
 @dataclass(frozen=True, eq=False)
-class Orders:
+class OrderSelection:
     """The information criteria of each VAR order, on one common sample."""
+
     table: pd.DataFrame  # loglik and the criteria, by order
     nobs: int
     cap: str  # why it stops short of the order asked for; or empty
@@ -50,7 +51,7 @@ class Orders:
         return f"{sentence} {self.cap}".strip()
 
 
-def compare_orders(system: System, highest: int = USUAL_HIGHEST) -> Orders:
+def compare_orders(system: System, highest: int = USUAL_HIGHEST) -> OrderSelection:
     """Score every order from 0 to `highest` on the same rows; fewer if the data are too short."""
     order, cap = min(whole_number("max_p", highest, 0, limits.MAX_ORDER), system.highest_order), ""
     if order < highest:
@@ -71,4 +72,4 @@ def compare_orders(system: System, highest: int = USUAL_HIGHEST) -> Orders:
             )
         else:
             table = pd.DataFrame(map(fitted.scores, range(order + 1))).rename_axis("p")
-            return Orders(table, fitted.nobs, cap)
+            return OrderSelection(table, fitted.nobs, cap)

@@ -11,11 +11,11 @@ from tsdash.base.errors import InputError, quoted
 from tsdash.model.prediction import Prediction, forecast_table
 from tsdash.numerics.compiler import Floats
 from tsdash.var.least_squares import Regression
-from tsdash.var.levels import Levels
+from tsdash.var.levels import LevelsForm
 
 
 @dataclass(frozen=True, eq=False)
-class _Margin(Prediction):
+class _MarginalPrediction(Prediction):
     """The forecasts of one series of a VAR. `psi` has a column for each orthogonal shock."""
 
     gap_effects: Floats = field(kw_only=True)  # a row for each independent error in recent gaps
@@ -44,12 +44,14 @@ def _predictions(fitted: Regression, horizon: int) -> list[Prediction]:
     The error at step h has the variance sum_(j < h) R_j R_j', for the orthogonal responses R
     with the differences undone, plus what recent gaps leave open. Estimates count as true.
     """
-    levels, count = Levels(fitted, horizon), fitted.count
-    present, calm = levels.present(), np.zeros((horizon, count))
-    centres = levels.run(present.mean, levels.future_inputs)
-    impulses = (np.vstack([shock, calm[1:]]) for shock in levels.impact.T)
-    responses = np.array([levels.run(np.zeros_like(present.mean), each) for each in impulses])
-    effects = np.reshape([levels.run(each, calm) for each in present.errors], (-1, horizon, count))
+    levels, count = LevelsForm(fitted, horizon), fitted.count
+    state, no_shocks = levels.final_state(), np.zeros((horizon, count))
+    centres = levels.run(state.mean, levels.future_inputs)
+    impulses = (np.vstack([shock, no_shocks[1:]]) for shock in levels.impact.T)
+    responses = np.array([levels.run(np.zeros_like(state.mean), each) for each in impulses])
+    effects = np.reshape(
+        [levels.run(each, no_shocks) for each in state.errors], (-1, horizon, count)
+    )
     found: list[Prediction] = []
     for i, name in enumerate(fitted.system.names):
         if np.isnan(centres[:, i]).any():
@@ -57,5 +59,9 @@ def _predictions(fitted: Regression, horizon: int) -> list[Prediction]:
         psi, gap_effects = responses[:, :, i].T, effects[:, :, i]
         with np.errstate(over="ignore"):
             spread = np.sqrt((psi**2).sum(axis=1).cumsum() + (gap_effects**2).sum(axis=0))
-        found.append(_Margin(centres[:, i], spread, psi, np.ones(horizon), gap_effects=gap_effects))
+        found.append(
+            _MarginalPrediction(
+                centres[:, i], spread, psi, np.ones(horizon), gap_effects=gap_effects
+            )
+        )
     return found

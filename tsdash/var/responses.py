@@ -7,8 +7,8 @@ import numpy as np
 
 from tsdash.base.errors import InputError
 from tsdash.numerics.compiler import Floats
-from tsdash.numerics.work import Work
-from tsdash.var.least_squares import Regression, design, lag_matrices, run_on
+from tsdash.numerics.jobs import Work
+from tsdash.var.least_squares import Regression, design, fill_by_recursion, lag_matrices
 
 KINDS = ("orthogonal", "generalized", "plain")
 _FEW_ROWS, _MOST_TRIES = 5, 20  # for each column of the design; for each draw
@@ -16,6 +16,7 @@ _FEW_ROWS, _MOST_TRIES = 5, 20  # for each column of the design; for each draw
 
 class Dynamics(NamedTuple):
     """A VAR's lag matrices and shock covariance, which determine its impulse responses."""
+
     lags: Floats  # [lag, response, source]
     covariance: Floats
 
@@ -87,7 +88,7 @@ def resampling(fitted: Regression, draws: int, seed: int) -> Work[Dynamics]:
     path = (fixed @ fitted.coefficients[: fixed.shape[1]])[first:]
     # An orthonormal basis, and series in units of their shocks, keep the normal equations sound.
     basis = np.linalg.qr(fixed[first:])[0]
-    centre = np.nanmean(system.values, axis=0) * system.setup.has_constant
+    centre = np.nanmean(system.values, axis=0) * system.options.has_constant
     scale = np.sqrt(np.diag(fitted.covariance))
     shocks = (fitted.residuals - fitted.residuals.mean(axis=0)) * np.sqrt(nobs / (nobs - size))
     found = Dynamics(np.empty((draws, *lags.shape)), np.empty((draws, len(scale), len(scale))))
@@ -95,7 +96,7 @@ def resampling(fitted: Regression, draws: int, seed: int) -> Work[Dynamics]:
     for _ in range(_MOST_TRIES * draws):
         values = np.full_like(path, np.nan)
         values[:order] = system.values[first : rows[0]]
-        run_on(lags, values, path + shocks[rng.integers(nobs, size=len(path))])
+        fill_by_recursion(lags, values, path + shocks[rng.integers(nobs, size=len(path))])
         columns = design(basis, (values - centre) / scale, rows - first, order)
         if nobs < _FEW_ROWS * columns.shape[1] and _is_singular(columns):
             continue

@@ -10,11 +10,11 @@ _LEAST_CORRELATION = 0.25
 
 def seasonal_series(system: System, frame: pd.DataFrame) -> list[str]:
     """The series with an unmodelled season: their ACF in `frame` peaks at the seasonal lag."""
-    period, found = system.setup.period, []
-    if period < 2 or system.setup.terms.has_season:
+    period, found = system.options.period, []
+    if period < 2 or system.options.terms.has_season:
         return []
-    for name, treatment in zip(system.names, system.setup.treatments, strict=True):
-        if treatment.D or frame[name].count() < 3 * period:
+    for name, column_transform in zip(system.names, system.options.column_transforms, strict=True):
+        if column_transform.D or frame[name].count() < 3 * period:
             continue
         own = correlogram(frame[name].to_numpy(), period + 1)
         before, peak, after = own.acf[-3:]

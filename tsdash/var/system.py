@@ -11,7 +11,7 @@ from tsdash.base import limits
 from tsdash.base.caching import cached_property
 from tsdash.base.errors import InputError, quoted
 from tsdash.base.words import counted, listed
-from tsdash.data.calendar import moment
+from tsdash.data.calendar import time_phrase
 from tsdash.model.regressors import Regressors, Terms
 from tsdash.model.sample import Preparation, Sample, prepare
 from tsdash.model.transform import Transform
@@ -20,7 +20,7 @@ from tsdash.stats.differencing import Differencing
 
 
 @dataclass(frozen=True)
-class Treatment:
+class ColumnTransform:
     """The transform and the differences applied to one series of a VAR."""
 
     transform: Transform = field(default_factory=Transform)
@@ -36,10 +36,10 @@ class Treatment:
 
 
 @dataclass(frozen=True)
-class Setup:
+class SystemOptions:
     """The options of a VAR other than its order: transforms, period and deterministic terms."""
 
-    treatments: tuple[Treatment, ...]
+    column_transforms: tuple[ColumnTransform, ...]
     period: int = 1
     terms: Terms = field(default_factory=Terms)
     has_constant: bool = True
@@ -61,7 +61,7 @@ class System:
     `values` has a column for each series, and NaN at gaps, which keep their place.
     """
 
-    def __init__(self, frame: pd.DataFrame, setup: Setup) -> None:
+    def __init__(self, frame: pd.DataFrame, options: SystemOptions) -> None:
         """`frame` is on a calendar, and `options` has a transform for each of its columns."""
         if not 2 <= frame.shape[1] <= limits.MAX_VAR_SERIES:
             raise InputError(
@@ -72,22 +72,24 @@ class System:
         complete = np.flatnonzero(frame.notna().all(axis="columns"))
         if not len(complete):
             raise InputError("The series never all have a value at once: choose other columns.")
-        self.setup, self.names = setup, list(frame.columns)
+        self.options, self.names = options, list(frame.columns)
         self._given = frame
         self.history = frame.iloc[complete[0] : complete[-1] + 1]
         self.samples = [
-            self._sample(*each) for each in zip(self.names, setup.treatments, strict=True)
+            self._sample(*each) for each in zip(self.names, options.column_transforms, strict=True)
         ]
         self.index = min((sample.index for sample in self.samples), key=len)
         self.values: Floats = np.column_stack(
             [sample.differences[-len(self.index) :] + sample.origin for sample in self.samples]
         )
-        self._regressors = Regressors(setup.terms, self.frame.iloc[:, 0], setup.period, None)
+        self._regressors = Regressors(options.terms, self.frame.iloc[:, 0], options.period, None)
 
-    def _sample(self, name: str, treatment: Treatment) -> Sample:
+    def _sample(self, name: str, column_transform: ColumnTransform) -> Sample:
         with naming(name):
-            differencing = Differencing(treatment.d, treatment.D, self.setup.period)
-            return prepare(self.history[name], Preparation(treatment.transform), differencing)
+            differencing = Differencing(column_transform.d, column_transform.D, self.options.period)
+            return prepare(
+                self.history[name], Preparation(column_transform.transform), differencing
+            )
 
     @cached_property
     def frame(self) -> pd.DataFrame:
@@ -95,12 +97,12 @@ class System:
 
     @property
     def fixed_names(self) -> list[str]:
-        return ["const"] * self.setup.has_constant + self._regressors.names
+        return ["const"] * self.options.has_constant + self._regressors.names
 
     def fixed_terms(self, horizon: int = 0) -> Floats:
         """The deterministic regressors (constant, trend, season), extended by `horizon` rows."""
         terms = self._regressors.matrix(horizon)
-        return np.column_stack([np.ones((len(terms), int(self.setup.has_constant))), terms])
+        return np.column_stack([np.ones((len(terms), int(self.options.has_constant))), terms])
 
     @cached_property
     def _runs(self) -> np.ndarray:
@@ -139,7 +141,8 @@ class System:
             if rows := int(outside.any(axis="columns").sum()):
                 short = listed(map(quoted, outside.all().loc[lambda full: ~full].index))
                 notes.append(
-                    f"{counted(rows, 'row')} {side} {moment(end)} left out, for lack of {short}."
+                    f"{counted(rows, 'row')} {side} {time_phrase(end)} left out, "
+                    f"for lack of {short}."
                 )
         if gaps := int(self.history.isna().any(axis="columns").sum()):
             notes.append(

@@ -15,6 +15,7 @@ Specification = TypeVar("Specification", bound=VolatilitySpec)
 
 class VolatilityFamily(SeriesFamily[Specification]):
     """The base class of the GARCH and stochastic-volatility families."""
+
     def title(self, spec: Specification) -> str:
         return "A model of the variance"
 

@@ -9,8 +9,8 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 import pandas as pd
 
+from tsdash.arima.autocovariance import arma_filter, autocorrelations
 from tsdash.arima.polynomials import multiply
-from tsdash.arima.theory import autocorrelations, respond
 from tsdash.base import limits
 from tsdash.base.caching import cached_property
 from tsdash.base.errors import InputError, whole_number
@@ -21,17 +21,18 @@ from tsdash.numerics.compiler import Floats
 from tsdash.volatility.returns import Returns
 
 
-class Outlook(NamedTuple):
+class ReturnForecast(NamedTuple):
     """Forecasts of the standardised returns after the last observed one."""
 
     means: Floats
     variances: Floats  # of their shocks
-    paths: Floats | None  # in rows; None if the normal law will do
+    paths: Floats | None  # in rows; None if the forecasts can be taken as normal
     is_skewed: bool = False
 
 
-class Property(NamedTuple):
+class ImpliedValue(NamedTuple):
     """A quantity that the model implies, or the reason why it does not exist."""
+
     value: float  # NaN if it does not exist
     reason: str = ""  # why not
 
@@ -39,6 +40,7 @@ class Property(NamedTuple):
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class VolatilityFit(Fit):
     """A fitted model whose shocks have a changing conditional variance."""
+
     returns: Returns
 
     _values_per_parameter = VALUES_PER_VOLATILITY_PARAMETER
@@ -65,14 +67,16 @@ class VolatilityFit(Fit):
         return self.properties["kurtosis"].value
 
     @cached_property
-    def properties(self) -> dict[str, Property]:
+    def properties(self) -> dict[str, ImpliedValue]:
         """half_life, long_run_variance and kurtosis, each with the reason if there is none."""
         names, persistence = ("half_life", "long_run_variance", "kurtosis"), self.persistence
         if not abs(persistence) < 1:
-            return dict.fromkeys(names, Property(math.nan, "shocks to the variance never die out"))
-        half_life = Property(math.nan, "the variance has no memory to halve")
+            return dict.fromkeys(
+                names, ImpliedValue(math.nan, "shocks to the variance never die out")
+            )
+        half_life = ImpliedValue(math.nan, "the variance has no memory to halve")
         if persistence > 0:
-            half_life = Property(math.log(0.5) / math.log(persistence))
+            half_life = ImpliedValue(math.log(0.5) / math.log(persistence))
         variance, kurtosis = self._moments()
         variance = variance._replace(value=variance.value * self.returns.scale**2)
         return dict(zip(names, (half_life, variance, kurtosis), strict=True))
@@ -100,7 +104,7 @@ class VolatilityFit(Fit):
         """
         returns = self.returns
         values = np.append(np.full(returns.trailing, np.nan), later - returns.centre)
-        record, _ = self._carried_on(self._state, values / returns.scale)
+        record, _ = self._filter_from(self._state, values / returns.scale)
         means, variances = record[returns.trailing :].T
         return returns.centre + returns.scale * means, returns.scale * np.sqrt(variances)
 
@@ -110,14 +114,14 @@ class VolatilityFit(Fit):
         Each forecast is made before its period begins, and sums over the period's observed returns.
         """
         returns, sums = self.returns, []
-        _, state = self._carried_on(self._state, np.full(returns.trailing, np.nan))
+        _, state = self._filter_from(self._state, np.full(returns.trailing, np.nan))
         for period in periods:
             sums.append(self._variances_ahead(state, len(period)) @ np.isfinite(period))
-            _, state = self._carried_on(state, (period - returns.centre) / returns.scale)
+            _, state = self._filter_from(state, (period - returns.centre) / returns.scale)
         return np.array(sums) * returns.scale**2
 
     def _variances_ahead(self, state: Floats, steps: int) -> Floats:
-        return self._carried_on(state, np.full(steps, np.nan))[0][:, 1]
+        return self._filter_from(state, np.full(steps, np.nan))[0][:, 1]
 
     def value_at_risk(
         self, levels: Iterable[float] = (95, 99), horizon: int = 1, seed: int = 0
@@ -151,18 +155,20 @@ class VolatilityFit(Fit):
         """Forecast the levels, whose variance k steps on is sum_j psi_j^2 h_(n+k-j)."""
         self.sample.regressors.matrix(horizon, future)  # refuses any future values
         returns, steps = self.returns, horizon + self.returns.trailing
-        outlook, (ar, ma) = self._outlook(steps, rng), self._polynomials
-        psi = respond(multiply(ar, self.spec.differencing.polynomial(), 1), ma, np.eye(1, steps)[0])
-        variances = outlook.variances * returns.scale**2
+        forecast, (ar, ma) = self._forecast_returns(steps, rng), self._polynomials
+        psi = arma_filter(
+            multiply(ar, self.spec.differencing.polynomial(), 1), ma, np.eye(1, steps)[0]
+        )
+        variances = forecast.variances * returns.scale**2
         ahead = np.sqrt(variances[-horizon:])
         return Prediction(
-            centre=returns.levels(outlook.means)[-horizon:],
+            centre=returns.levels(forecast.means)[-horizon:],
             spread=np.sqrt(np.convolve(psi**2, variances)[:steps][-horizon:]),
             psi=psi[:horizon],
             shock_sd=ahead,
             columns={"variance": ahead**2, "volatility": ahead},
-            simulated=None if outlook.paths is None else self._levels(outlook.paths, horizon),
-            is_skewed=outlook.is_skewed,
+            simulated=None if forecast.paths is None else self._levels(forecast.paths, horizon),
+            is_skewed=forecast.is_skewed,
         )
 
     def _autocorrelations(self, lags: int) -> Floats:
@@ -187,7 +193,7 @@ class VolatilityFit(Fit):
         """The filter's state after the last value."""
 
     @abstractmethod
-    def _carried_on(self, state: Floats, later: Floats) -> tuple[Floats, Floats]:
+    def _filter_from(self, state: Floats, later: Floats) -> tuple[Floats, Floats]:
         """Filter `later` from `state`: their one-step means and variances, and the new state."""
 
     @abstractmethod
@@ -195,14 +201,14 @@ class VolatilityFit(Fit):
         """Simulated future paths of the standardised returns, one in each row."""
 
     @abstractmethod
-    def _outlook(self, steps: int, rng: np.random.Generator) -> Outlook: ...
+    def _forecast_returns(self, steps: int, rng: np.random.Generator) -> ReturnForecast: ...
 
     @abstractmethod
-    def _moments(self) -> tuple[Property, Property]:
+    def _moments(self) -> tuple[ImpliedValue, ImpliedValue]:
         """The standardised long-run variance and the kurtosis, given persistence below 1."""
 
 
-def of_variance(fit: object) -> VolatilityFit:
+def as_volatility_fit(fit: object) -> VolatilityFit:
     """Return `fit` as a `VolatilityFit`; raise `InputError` if it is not one."""
     if not isinstance(fit, VolatilityFit):
         raise InputError(

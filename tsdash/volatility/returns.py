@@ -19,6 +19,7 @@ _LONG_RUN, _LARGE_SHARE = 10, 0.15
 @dataclass(frozen=True, eq=False)
 class Returns:
     """A sample's differences, centred and scaled to a mean square of 1."""
+
     sample: Sample
     constant: Constant
     values: Floats  # the differences up to the last known level, less the fixed constant

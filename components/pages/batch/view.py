@@ -11,7 +11,7 @@ from tsdash.batch import tables
 from tsdash.batch.outcome import FAILED, SOUND, Outcome, Plan, assessing, task_for
 from tsdash.data.calendar import frequency
 from tsdash.data.table import Table
-from tsdash.numerics.work import Job, Work, part_of
+from tsdash.numerics.jobs import Job, Work, part_of
 
 from ...analysis.analysis import Analysis, Unfinished
 from ...ui.widgets import (

@@ -13,7 +13,7 @@ from tsdash.base import limits, words
 from tsdash.lab import experiments
 from tsdash.lab.experiments import BAND_LAGS, HORIZON, TEST_LAGS
 from tsdash.lab.process import Process
-from tsdash.numerics.work import Work
+from tsdash.numerics.jobs import Work
 from tsdash.stats.hypotheses import SIGNIFICANCE
 
 from ...analysis.analysis import Analysis

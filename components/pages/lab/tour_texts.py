@@ -9,7 +9,7 @@ import pandas as pd
 from tsdash.arima.spec import ArimaSpec
 from tsdash.base import words
 from tsdash.data.calendar import label
-from tsdash.identification.reading import correlogram_of_squares
+from tsdash.identification.suggestions import correlogram_of_squares
 from tsdash.select.recommend import winner
 from tsdash.stats.correlogram import Correlogram, correlogram
 

@@ -7,16 +7,16 @@ import pandas as pd
 
 from tsdash.base.caching import cached_property
 from tsdash.base.errors import InputError
-from tsdash.data.span import within
-from tsdash.numerics.work import Result, Work
+from tsdash.data.date_range import within
+from tsdash.numerics.jobs import Result, Work
 from tsdash.select.rivals import univariate_rivals
 from tsdash.var.family import VarSpec
 from tsdash.var.fit import VarFit
-from tsdash.var.integration import Integration
+from tsdash.var.integration import IntegrationTests
 from tsdash.var.least_squares import Regression
-from tsdash.var.orders import Orders, compare_orders
+from tsdash.var.orders import OrderSelection, compare_orders
 from tsdash.var.responses import Dynamics, resampling
-from tsdash.var.system import Setup, System, Treatment
+from tsdash.var.system import ColumnTransform, System, SystemOptions
 
 from ...analysis.analysis import SEED, Analysis
 
@@ -26,14 +26,14 @@ class VarAnalysis:
     of: Analysis
 
     @cached_property
-    def chosen(self) -> dict[str, Treatment]:
+    def chosen(self) -> dict[str, ColumnTransform]:
         return self.of.state.var.chosen(self.of.source.table.series_names)
 
     @property
-    def setup(self) -> Setup:
+    def setup(self) -> SystemOptions:
         state = self.of.state
         terms = replace(state.preparation.terms, columns=())
-        return Setup(tuple(self.chosen.values()), state.differencing.period, terms)
+        return SystemOptions(tuple(self.chosen.values()), state.differencing.period, terms)
 
     @property
     def frame(self) -> pd.DataFrame:
@@ -60,11 +60,11 @@ class VarAnalysis:
         return self.cached(lambda: System(self.frame, self.setup))
 
     @property
-    def integration(self) -> Integration:
-        return self.cached(lambda: Integration(self.system), "integration")
+    def integration(self) -> IntegrationTests:
+        return self.cached(lambda: IntegrationTests(self.system), "integration")
 
     @property
-    def orders(self) -> Orders:
+    def orders(self) -> OrderSelection:
         highest = self.of.state.var.max_lag
         return self.cached(lambda: compare_orders(self.system, highest), "orders", highest)
 

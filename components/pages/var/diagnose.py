@@ -8,9 +8,9 @@ from dash import html
 from tsdash.base import words
 from tsdash.stats.hypotheses import SIGNIFICANCE
 from tsdash.var.checks import ALL_OTHERS
+from tsdash.var.cross_correlation import CrossCorrelogram
 from tsdash.var.fit import VarFit
-from tsdash.var.leads import CrossCorrelogram
-from tsdash.var.system import Setup, System, Treatment
+from tsdash.var.system import ColumnTransform, System, SystemOptions
 
 from ...analysis.analysis import Analysis
 from ...figures.matrix import cross_correlogram_figure
@@ -58,7 +58,7 @@ def view(analysis: Analysis) -> html.Div:
 def residuals(analysis: Analysis) -> html.Div:
     var, lags = VarAnalysis(analysis), analysis.state.lags
     fit, names = var.fit, var.system.names
-    system = System(fit.residuals, Setup((Treatment(),) * len(names)))
+    system = System(fit.residuals, SystemOptions((ColumnTransform(),) * len(names)))
     matrix = cross_correlogram_figure(CrossCorrelogram.of(system, fit.lags_to_test(lags)))
     paths = [
         plot(name, series_figure(fit.residuals[name], "residual"), f"series-{at}")

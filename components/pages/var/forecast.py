@@ -6,8 +6,8 @@ import pandas as pd
 from dash import html
 
 from tsdash.base import words
-from tsdash.data.calendar import moment
-from tsdash.model.backtest import Plan
+from tsdash.data.calendar import time_phrase
+from tsdash.model.backtest import BacktestPlan
 from tsdash.stats.hypotheses import SIGNIFICANCE
 from tsdash.var.backtest import backtesting_var
 from tsdash.var.seasons import seasonal_series
@@ -43,7 +43,7 @@ def view(analysis: Analysis) -> html.Div:
         for name in names[:3]
     )
     sentence = (
-        f"For {moment(forecast.index[-1])}, {fit.model} forecasts {ends}, with 95 % intervals."
+        f"For {time_phrase(forecast.index[-1])}, {fit.model} forecasts {ends}, with 95 % intervals."
     )
     sentence += "".join(f" {flag[0].upper()}{flag[1:]}." for flag in fit.flags) + caveat
     fans = []
@@ -86,7 +86,7 @@ def _caveat(var: VarAnalysis) -> str:
 
 def backtest(analysis: Analysis) -> html.Div:
     var = VarAnalysis(analysis)
-    fit, plan = var.fit, Plan(analysis.horizon, analysis.state.origins)
+    fit, plan = var.fit, BacktestPlan(analysis.horizon, analysis.state.origins)
     results = var.run(
         "Backtesting each series", plan, lambda: backtesting_var(fit.regression, plan, fit.rivals)
     )

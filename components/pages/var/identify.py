@@ -11,10 +11,10 @@ from tsdash.data.calendar import describe
 from tsdash.model.transform import Transform
 from tsdash.stats.criteria import CRITERIA
 from tsdash.stats.hypotheses import SIGNIFICANCE
-from tsdash.var.integration import Integration
-from tsdash.var.leads import CrossCorrelogram
+from tsdash.var.cross_correlation import CrossCorrelogram
+from tsdash.var.integration import IntegrationTests
 from tsdash.var.seasons import seasonal_series
-from tsdash.var.system import Treatment
+from tsdash.var.system import ColumnTransform
 
 from ...analysis.analysis import Analysis
 from ...figures.matrix import cross_correlogram_figure
@@ -51,7 +51,7 @@ def data(analysis: Analysis) -> html.Div:
         plot(name, series_figure(system.history[name], name), f"series-{at}")
         for at, name in enumerate(system.names)
     ]
-    if any(each != Treatment() for each in var.chosen.values()):
+    if any(each != ColumnTransform() for each in var.chosen.values()):
         plots += [
             plot(f"{name}: {each.title}", series_figure(system.frame[name], name), f"treated-{at}")
             for at, (name, each) in enumerate(var.chosen.items())
@@ -131,7 +131,7 @@ def _repairs(var: VarAnalysis, integrated: list[str]) -> list[html.Button]:
     ]
 
 
-def _unit_roots(found: Integration) -> html.Section:
+def _unit_roots(found: IntegrationTests) -> html.Section:
     rows = [
         (name, words.p_value(adf), words.p_value(kpss), marked(verdict, verdict == "unit root"))
         for name, adf, kpss, verdict in found.table.itertuples()
@@ -145,7 +145,7 @@ def _unit_roots(found: Integration) -> html.Section:
     )
 
 
-def _cointegration(found: Integration) -> list[html.Section]:
+def _cointegration(found: IntegrationTests) -> list[html.Section]:
     if (tests := found.cointegration) is None:
         return []
     rows = [

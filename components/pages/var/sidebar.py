@@ -8,7 +8,7 @@ from dash import html
 from tsdash.base import limits
 from tsdash.base.errors import InputError
 from tsdash.model.transform import LOG_RETURN, PERCENT_CHANGE, SUGGESTED, Transform
-from tsdash.var.system import Treatment
+from tsdash.var.system import ColumnTransform
 
 from ...analysis.analysis import Analysis
 from ...state.var import MOST_SERIES, treat_text
@@ -52,11 +52,11 @@ def side(analysis: Analysis) -> html.Div:
     return html.Div([html.Div(parts, className="group"), html.Div(model, className="group")])
 
 
-def _entry(chosen: dict[str, Treatment], name: str, is_seasonal: bool) -> html.Div:
+def _entry(chosen: dict[str, ColumnTransform], name: str, is_seasonal: bool) -> html.Div:
     names, own = list(chosen), chosen[name]
     at, rest = names.index(name), [other for other in names if other != name]
 
-    def options(label: str, variants: dict[str, Treatment], tip: str) -> html.Label:
+    def options(label: str, variants: dict[str, ColumnTransform], tip: str) -> html.Label:
         texts = {
             treat_text(list((chosen | {name: each}).values())): text
             for text, each in variants.items()

@@ -10,7 +10,7 @@ from dash import html
 
 from tsdash.base import words
 from tsdash.base.errors import InputError
-from tsdash.data.calendar import moment
+from tsdash.data.calendar import time_phrase
 from tsdash.model.transform import LOG_RETURN
 from tsdash.select.variance_scores import MODELS, scoring
 from tsdash.stats.distributions import Normal
@@ -83,7 +83,7 @@ def realized(analysis: Analysis) -> html.Div:
     sentence = (
         f"Over {words.counted(path.count(), unit)}, realized volatility averages "
         f"{words.number(path.mean(), 3)} a {unit}, and peaks at {words.number(path.max(), 3)} "
-        f"({moment(path.idxmax())})."
+        f"({time_phrase(path.idxmax())})."
     )
     sizes = found.returns[column].abs().rename("absolute return")
     drawing = paths_figure({"realized": path}, f"volatility over a {unit}", sizes)

@@ -7,8 +7,8 @@ import pandas as pd
 from dash import html
 
 from tsdash.base import words
-from tsdash.data.calendar import label, moment
-from tsdash.model.backtest import LEVELS, Backtest, Plan, backtesting
+from tsdash.data.calendar import label, time_phrase
+from tsdash.model.backtest import LEVELS, Backtest, BacktestPlan, backtesting
 
 from ...analysis.analysis import FAN_LEVELS, SEED, Analysis
 from ...figures.backtest import horizon_figure, styles
@@ -37,9 +37,9 @@ def holdout(analysis: Analysis) -> html.Div:
     }
     errors = actual - forecast["median"]
     sentence = (
-        f"Fitted to the data up to {moment(past.index[-1])}, the 95 % fan holds {inside[95]} of "
-        f"the {actual.count()} later values and the 80 % fan holds {inside[80]}. The mean absolute "
-        f"error is {words.number(errors.abs().mean())}."
+        f"Fitted to the data up to {time_phrase(past.index[-1])}, the 95 % fan holds {inside[95]} "
+        f"of the {actual.count()} later values and the 80 % fan holds {inside[80]}. The mean "
+        f"absolute error is {words.number(errors.abs().mean())}."
     )
     more = action("Try many origins", {"view": "backtest"}, "button primary")
     fan = fan_figure(past, forecast, FAN_LEVELS, actual)
@@ -93,9 +93,9 @@ def _series(analysis: Analysis) -> pd.Series:
     return series.loc[: series.last_valid_index()]
 
 
-def _plan(analysis: Analysis, origins: int | None) -> Plan:
+def _plan(analysis: Analysis, origins: int | None) -> BacktestPlan:
     state = analysis.state
-    return Plan(analysis.horizon, origins, state.intervals, bool(state.known), SEED)
+    return BacktestPlan(analysis.horizon, origins, state.intervals, bool(state.known), SEED)
 
 
 def _method(count: int) -> str:

@@ -9,7 +9,7 @@ from tsdash.base import words
 from tsdash.base.errors import InputError
 from tsdash.data.calendar import describe, frequency
 from tsdash.data.catalogue import EXAMPLES
-from tsdash.data.files.codes import missing_code
+from tsdash.data.files.missing_codes import missing_code
 
 from ...analysis.analysis import Analysis
 from ...figures.series import series_figure

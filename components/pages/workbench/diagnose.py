@@ -131,7 +131,11 @@ def _tests(found: pd.DataFrame, lags: int) -> html.Section:
 
 
 def _plots(fit: Fit, checks: ResidualChecks) -> list[html.Section]:
-    period, levels, squares = fit.spec.differencing.period, checks.of_levels, checks.of_squares
+    period, levels, squares = (
+        fit.spec.differencing.period,
+        checks.residual_correlogram,
+        checks.squares_correlogram,
+    )
     reach = shared_reach(levels.band, levels.acf, levels.pacf, squares.acf)
     correlograms = [
         plot(title, correlogram_figure(values, levels.band, "correlation", period, reach), name)

@@ -5,7 +5,7 @@ import pandas as pd
 from dash import html
 
 from tsdash.base import limits, words
-from tsdash.identification.reading import Reading, correlogram_of_squares
+from tsdash.identification.suggestions import CorrelogramReading, correlogram_of_squares
 from tsdash.model.sample import Sample
 from tsdash.model.spec import Spec
 from tsdash.model.transform import LOG_RETURN
@@ -203,7 +203,7 @@ def logs_button(kind: str) -> html.Button:
     return action("Take logs", {"transform": "log"}, kind)
 
 
-def difference_button(reading: Reading, sample: Sample, kind: str) -> list[html.Button]:
+def difference_button(reading: CorrelogramReading, sample: Sample, kind: str) -> list[html.Button]:
     more = reading.next_differencing
     if not more:
         return []
@@ -215,13 +215,13 @@ def difference_button(reading: Reading, sample: Sample, kind: str) -> list[html.
     return buttons
 
 
-def _fitting(spec: Spec, reading: Reading) -> dict[str, object]:
+def _fitting(spec: Spec, reading: CorrelogramReading) -> dict[str, object]:
     drift = {"constant": "estimate"} if reading.drift else {}
     return {"model": str(spec), "step": "diagnose", **drift}
 
 
 def _next_steps(
-    reading: Reading, sample: Sample, kind: str = "button primary"
+    reading: CorrelogramReading, sample: Sample, kind: str = "button primary"
 ) -> list[html.Button]:
     change = _fitting(reading.spec, reading)
     text = f"Fit {reading.spec}{' with drift' if reading.drift else ''}"

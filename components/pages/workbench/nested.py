@@ -7,7 +7,7 @@ from dash import html
 
 from tsdash.base import words
 from tsdash.base.errors import InputError
-from tsdash.select.overfit import Nested
+from tsdash.select.overfit import NestedPair
 
 from ...analysis.analysis import Analysis
 from ...state.shortlist import settings_of
@@ -19,7 +19,7 @@ def overfit(analysis: Analysis) -> html.Div:
     fit, criterion, pairs = analysis.fit(), analysis.state.criterion, []
     for spec in fit.spec.larger_models():
         with suppress(InputError):  # too large for the data
-            pairs.append(Nested.of(fit, analysis.fit(spec)))
+            pairs.append(NestedPair.of(fit, analysis.fit(spec)))
     if not pairs:
         raise InputError(f"The series is too short for more than {fit.model}: keep that model.")
     earning = [pair for pair in pairs if not pair.objection(criterion)]
@@ -42,7 +42,7 @@ def overfit(analysis: Analysis) -> html.Div:
 def tests(analysis: Analysis) -> html.Div:
     analysis = _by_likelihood(analysis)
     fit, criterion = analysis.fit(), analysis.state.criterion
-    pairs = [Nested.of(analysis.fit(spec), fit) for spec in fit.spec.smaller_models().values()]
+    pairs = [NestedPair.of(analysis.fit(spec), fit) for spec in fit.spec.smaller_models().values()]
     weakest = max(pairs, key=lambda pair: pair.pvalues[0], default=None)
     head = headline(f"{fit.model} has no AR or MA term that it could do without.")
     if weakest and weakest.objection(criterion):
@@ -70,12 +70,12 @@ def _by_likelihood(analysis: Analysis) -> Analysis:
     return analysis.but(method="ml")
 
 
-def _related(analysis: Analysis) -> list[tuple[Any, Nested]]:
+def _related(analysis: Analysis) -> list[tuple[Any, NestedPair]]:
     fit, found = analysis.fit(), []
     for entry in analysis.state.shortlist:
         other = analysis.of_entry(entry)
         with suppress(InputError):  # the two are not nested
-            pair = Nested.of(*sorted((fit, other.fit()), key=lambda each: len(each.params)))
+            pair = NestedPair.of(*sorted((fit, other.fit()), key=lambda each: len(each.params)))
             found.append((action(other.recipe.title, settings_of(entry), "link"), pair))
     return found
 
@@ -84,7 +84,7 @@ def _link(model: str) -> html.Button:
     return action(model, {"model": model}, "link")
 
 
-def _table(title: str, pairs: list[tuple[Any, Nested]], criterion: str, name: str) -> html.Div:
+def _table(title: str, pairs: list[tuple[Any, NestedPair]], criterion: str, name: str) -> html.Div:
     rows = []
     for link, pair in pairs:
         estimate, objection = "–", pair.objection(criterion)

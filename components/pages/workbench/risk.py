@@ -6,7 +6,7 @@ from tsdash.base import words
 from tsdash.select.risk import RiskBacktest, backtesting_risk
 from tsdash.settings.table import RISK_LEVELS
 from tsdash.stats.hypotheses import SIGNIFICANCE
-from tsdash.volatility.fit import VolatilityFit, of_variance
+from tsdash.volatility.fit import VolatilityFit, as_volatility_fit
 
 from ...analysis.analysis import SEED, Analysis
 from ...figures.volatility import risk_figure
@@ -21,7 +21,7 @@ _TESTS = {
 
 
 def view(analysis: Analysis) -> html.Div:
-    fit, level = of_variance(analysis.fit()), float(analysis.state.level)
+    fit, level = as_volatility_fit(analysis.fit()), float(analysis.state.level)
     result = analysis.run(
         "Backtesting the Value at Risk",
         (analysis.recipe, level),

@@ -11,7 +11,7 @@ from dash import html
 from tsdash.base import limits, words
 from tsdash.base.errors import InputError
 from tsdash.model.flags import FEWEST_EFFECTIVE
-from tsdash.volatility.fit import VolatilityFit, of_variance
+from tsdash.volatility.fit import VolatilityFit, as_volatility_fit
 
 from ...analysis.analysis import Analysis
 from ...figures.volatility import curves_figure, paths_figure, posterior_figure, trace_figure
@@ -25,7 +25,7 @@ _PROPERTIES = {
 
 
 def view(analysis: Analysis) -> html.Div:
-    fit = of_variance(analysis.fit())
+    fit = as_volatility_fit(analysis.fit())
     sizes = fit.sample.prepared.abs().rename("absolute return")
     paths, band = {"given the past": fit.volatility}, fit.volatility_band()
     if band is not None:
@@ -65,7 +65,7 @@ def _news_impact(analysis: Analysis, fit: VolatilityFit) -> html.Section:
         with suppress(InputError):  # Compare says what is wrong with it
             kept = analysis.of_entry(entry)
             if kept.recipe.spec.has_news_impact and kept.sample.has_same_values_as(fit.sample):
-                fits.append(of_variance(kept.fit()))
+                fits.append(as_volatility_fit(kept.fit()))
     shocks = np.linspace(-4, 4, 81) * fit.sigma2**0.5
     curves: dict[str, pd.Series] = {
         each.model: each.news_impact_curve(shocks) for each in fits if each.spec.has_news_impact

@@ -1,4 +1,4 @@
-"""Every mean, variance equation and law: against a slow twin, arch and simulations."""
+"""Every mean, variance equation and distribution: against a slow twin, arch and simulations."""
 
 import numpy as np
 import pytest
@@ -41,7 +41,7 @@ def peer_of(family, errors):
         (distributions.NormalMixture(0.7), None, None),
     ],
 )
-def test_each_law_has_unit_variance_and_matches_arch(distribution, errors, shapes):
+def test_each_distribution_has_unit_variance_and_matches_arch(distribution, errors, shapes):
     def moment(power, below=np.inf):
         return integrate.quad(lambda z: z**power * distribution.pdf(np.array(z)), -np.inf, below)[0]
 

@@ -88,7 +88,7 @@ def test_quasi_ml_matches_statsmodels_kalman_filter():
     assert_allclose([phi, sigma**2], found.params[[0, 2]], rtol=2e-3)
 
 
-def test_the_path_is_drawn_from_the_dense_conditional_law():
+def test_the_path_is_drawn_from_the_dense_conditional_distribution():
     targets, precisions, rng = noise(5), np.array([1, 0, 2, 0.5, 3.0]), np.random.default_rng(0)
     prior = np.linalg.inv(0.25 / 0.36 * 0.8 ** abs(np.subtract.outer(range(5), range(5))))
     covariance, paths = np.linalg.inv(prior + np.diag(precisions)), np.empty((10_000, 5))
@@ -98,7 +98,7 @@ def test_the_path_is_drawn_from_the_dense_conditional_law():
     assert_allclose(np.cov(paths.T), covariance, atol=0.015)
 
 
-def test_the_mixture_is_the_log_chi_squared_law_and_components_follow_bayes_rule():
+def test_the_mixture_is_the_log_chi_squared_distribution_and_components_follow_bayes_rule():
     x, sds = np.linspace(-15, 3, 50), np.sqrt(mixture.VARIANCES)
     parts = mixture.WEIGHTS * stats.norm.pdf(x[:, None], mixture.MEANS, sds)
     assert_allclose(parts.sum(axis=1), stats.chi2.pdf(np.exp(x), 1) * np.exp(x), atol=5e-4)

@@ -5,7 +5,7 @@ import numpy as np
 from tsdash.arima.likelihood import CONDITIONAL, UNCONDITIONAL, Problem
 from tsdash.base.errors import InputError
 from tsdash.numerics.compiler import Floats
-from tsdash.numerics.minimise import Minimum, lowest_minimum
+from tsdash.numerics.minimise import Minimum, multistart_minimum
 
 
 def conditional(problem: Problem) -> Problem:
@@ -35,4 +35,4 @@ def backcast(problem: Problem) -> Problem:
 
 def least_sum(problem: Problem, most_likely: Floats) -> Minimum:
     """Minimise the sum of squares, from the maximum-likelihood point and from white noise."""
-    return lowest_minimum(problem, [], [most_likely, 0 * most_likely], problem.nobs)
+    return multistart_minimum(problem, [], [most_likely, 0 * most_likely], problem.nobs)

@@ -11,8 +11,9 @@ from tsdash.arima.design import Design
 from tsdash.arima.likelihood import Orders
 from tsdash.arima.spec import PARTS, ArimaSpec
 from tsdash.arima.starts import nested_minima, starts
-from tsdash.numerics.lattice import Cell, Lattice, Progress, Solved, unwatched
-from tsdash.numerics.minimise import Minimum, lowest_minimum
+from tsdash.numerics.jobs import Progress, ignore_progress
+from tsdash.numerics.minimise import Minimum, multistart_minimum
+from tsdash.numerics.nested_solver import Cell, NestedSolver, Solved
 
 
 class MaximumLikelihood:
@@ -23,36 +24,36 @@ class MaximumLikelihood:
 
     def __init__(self, design: Design) -> None:
         self._design = design
-        self._full = Lattice(self._solve_full)
-        self._subsets: dict[frozenset[str], Lattice[Minimum]] = {}
+        self._full = NestedSolver(self._solve_full)
+        self._subsets: dict[frozenset[str], NestedSolver[Minimum]] = {}
 
     def minimum(self, spec: ArimaSpec, progress: Progress) -> Minimum:
         if not spec.zeros:
             return self._full.minimum(spec.orders, progress)
-        lattice = self._subsets.setdefault(
-            spec.zeros, Lattice(partial(self._solve_subset, spec.zeros))
+        solver = self._subsets.setdefault(
+            spec.zeros, NestedSolver(partial(self._solve_subset, spec.zeros))
         )
-        return lattice.minimum(spec.counts, progress)
+        return solver.minimum(spec.counts, progress)
 
     def _solve_full(self, cell: Cell, solved: Solved) -> Minimum:
         problem = self._design.white_noise._replace(
             orders=cast(Orders, cell), fixed=np.full(sum(cell), np.nan)
         )
-        return lowest_minimum(
+        return multistart_minimum(
             problem, nested_minima(cell, solved), starts(cell, solved), problem.nobs
         )
 
     def _solve_subset(self, zeros: frozenset[str], cell: Cell, solved: Solved) -> Minimum:
         spec = self._spec(zeros, cell)
         if not spec.zeros:
-            return self.minimum(spec, unwatched)
+            return self.minimum(spec, ignore_progress)
         problem, nested = self._design.problem(spec), []
         for part in np.flatnonzero(cell):
             below = tuple(count - (index == part) for index, count in enumerate(cell))
             smaller = self._design.problem(self._spec(zeros, below))
             point = Coefficients.at(solved[below].point, smaller).point(problem)
             nested.append(solved[below]._replace(point=point))
-        return lowest_minimum(problem, nested, [np.zeros(sum(cell))], problem.nobs)
+        return multistart_minimum(problem, nested, [np.zeros(sum(cell))], problem.nobs)
 
     def _spec(self, zeros: frozenset[str], cell: Cell) -> ArimaSpec:
         spec = ArimaSpec(differencing=self._design.sample.differencing)

@@ -6,18 +6,19 @@ import numpy as np
 
 from tsdash.arima.coefficients import Coefficients
 from tsdash.arima.design import Design
-from tsdash.arima.likelihood import Problem, square_sums
-from tsdash.arima.surface import Surface
+from tsdash.arima.inference import FullLikelihood
+from tsdash.arima.likelihood import Problem, cross_products
 from tsdash.base.caching import cached_property
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.covariance import LIKELIHOOD_KINDS, covariance_of
-from tsdash.numerics.curvature import information, jacobian
-from tsdash.numerics.minimise import lowest_minimum
+from tsdash.numerics.finite_differences import jacobian, observed_information
+from tsdash.numerics.minimise import multistart_minimum
 
 
 @dataclass(frozen=True, eq=False)
 class Optimum:
     """An `Estimate` found by numerical search: maximum likelihood or least squares."""
+
     problem: Problem
     point: Floats
 
@@ -29,7 +30,9 @@ class Optimum:
 
     @cached_property
     def _products(self) -> Floats:
-        return square_sums(self.problem, *self.coefficients.multiplied_out(self.problem.period))[0]
+        return cross_products(self.problem, *self.coefficients.multiplied_out(self.problem.period))[
+            0
+        ]
 
     @cached_property
     def shifts(self) -> Floats:
@@ -40,27 +43,31 @@ class Optimum:
     def sigma2(self) -> float:
         return float(self._products[0] @ np.append(1.0, -self.shifts) / self.problem.nobs)
 
-    def again(self, design: Design) -> "Optimum":
+    def refit(self, design: Design) -> "Optimum":
         problem = self.problem._replace(columns=design.white_noise.columns)
-        # The slope on the boundary is zero, so a search that starts right there never leaves.
+        # The gradient on the boundary is zero, so a search that starts right there never leaves.
         start = Coefficients(
             *(part * 0.97 ** np.arange(1, len(part) + 1) for part in self.coefficients)
         )
         return Optimum(
-            problem, lowest_minimum(problem, [], [start.point(problem)], problem.nobs).point
+            problem, multistart_minimum(problem, [], [start.point(problem)], problem.nobs).point
         )
 
     def covariance(self, kind: str) -> Floats:
-        surface, vector, matrix, steps = self._curvature
+        likelihood, vector, matrix, steps = self._information
         with np.errstate(invalid="ignore"):
             found = covariance_of(
-                kind, matrix, lambda: jacobian(surface.contributions, vector, steps)
+                kind, matrix, lambda: jacobian(likelihood.contributions, vector, steps)
             )
-        slopes = jacobian(surface.reported, vector, steps)
-        return slopes @ found @ slopes.T if len(slopes) else np.zeros((0, 0))
+        derivatives = jacobian(likelihood.reported, vector, steps)
+        return derivatives @ found @ derivatives.T if len(derivatives) else np.zeros((0, 0))
 
     @cached_property
-    def _curvature(self) -> tuple[Surface, Floats, Floats, Floats]:
-        surface = Surface(self.problem)
-        vector = surface.vector(self.point, self.coefficients, self.shifts, self.sigma2)
-        return surface, vector, *information(surface.logliks, vector, self.problem.nobs)
+    def _information(self) -> tuple[FullLikelihood, Floats, Floats, Floats]:
+        likelihood = FullLikelihood(self.problem)
+        vector = likelihood.vector(self.point, self.coefficients, self.shifts, self.sigma2)
+        return (
+            likelihood,
+            vector,
+            *observed_information(likelihood.logliks, vector, self.problem.nobs),
+        )

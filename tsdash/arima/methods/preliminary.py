@@ -6,16 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tsdash.arima.autocovariance import autocovariances
 from tsdash.arima.coefficients import Coefficients
 from tsdash.arima.design import Design
-from tsdash.arima.likelihood import filtered_sums
+from tsdash.arima.likelihood import lower_cross_products
 from tsdash.arima.polynomials import inverse_roots
-from tsdash.arima.theory import autocovariances
 from tsdash.base.caching import cached_property
 from tsdash.base.errors import InputError
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.covariance import ASYMPTOTIC
-from tsdash.numerics.curvature import jacobian
+from tsdash.numerics.finite_differences import jacobian
 from tsdash.stats.correlogram import lagged_products
 
 _BARTLETT_TERMS = 10_000
@@ -23,6 +23,7 @@ _BARTLETT_TERMS = 10_000
 
 class Sizes(NamedTuple):
     """The orders of an ARMA model, and the tuning lag m of its estimator."""
+
     p: int
     q: int
     m: int  # the lags that the method draws on
@@ -30,12 +31,14 @@ class Sizes(NamedTuple):
 
 class Solution(NamedTuple):
     """The output of a closed-form estimator."""
+
     coefficients: Floats  # the AR ones, then the MA ones with R's sign
     sigma2: float | None = None  # None for the value that maximises the likelihood
 
 
 class Preliminary(NamedTuple):
     """A closed-form (preliminary) ARMA estimator, such as Yule-Walker or Burg."""
+
     from_autocovariances: Callable[[Floats, Sizes], Solution]  # of lags 0 to m + p + q
     from_values: Callable[[Floats, Sizes], Solution] | None = None  # if it needs more than those
     default_m: Callable[[int, int], int] | None = None  # of p and q
@@ -61,6 +64,7 @@ def sample_autocovariances(values: Floats, lags: int) -> Floats:
 @dataclass(frozen=True, eq=False)
 class PreliminaryEstimate:
     """An `Estimate` by a closed-form estimator."""
+
     method: Preliminary
     sizes: Sizes
     design: Design
@@ -86,9 +90,9 @@ class PreliminaryEstimate:
         problem = self.design.white_noise
         if self._solution.sigma2 is not None:
             return self._solution.sigma2
-        return float(filtered_sums(problem, *self.coefficients[:2])[0][0, 0] / problem.nobs)
+        return float(lower_cross_products(problem, *self.coefficients[:2])[0][0, 0] / problem.nobs)
 
-    def again(self, design: Design) -> "PreliminaryEstimate":
+    def refit(self, design: Design) -> "PreliminaryEstimate":
         return replace(self, design=design)
 
     def covariance(self, kind: str) -> Floats:
@@ -104,11 +108,11 @@ class PreliminaryEstimate:
             return np.full((count, count), np.nan)
         rho = autocovariances(ar, ma, _BARTLETT_TERMS + lags)
         rho /= rho[0]
-        slopes = jacobian(
+        derivatives = jacobian(
             lambda r: self.method.from_autocovariances(np.append(1.0, r), self.sizes).coefficients,
             rho[1 : lags + 1],
             np.full(lags, 1e-7),
         )
         k, i = np.ogrid[1 : _BARTLETT_TERMS + 1, 1 : lags + 1]
-        terms = (rho[k + i] + rho[np.abs(k - i)] - 2 * rho[i] * rho[k]) @ slopes.T
+        terms = (rho[k + i] + rho[np.abs(k - i)] - 2 * rho[i] * rho[k]) @ derivatives.T
         return terms.T @ terms / self.design.white_noise.nobs

@@ -27,5 +27,5 @@ class Estimate(Protocol):
     def covariance(self, kind: str) -> Floats:
         """The covariance of the free coefficients, with R's signs, followed by the shifts."""
 
-    def again(self, design: Design) -> "Estimate":
+    def refit(self, design: Design) -> "Estimate":
         """Apply the same estimator to a bootstrap series."""

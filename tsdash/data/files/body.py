@@ -9,23 +9,32 @@ import numpy as np
 from tsdash.base.caching import cached_property
 from tsdash.base.errors import InputError
 from tsdash.data.dialect import Dialect, Findings
-from tsdash.data.files.cells import Cells, Kind, column_kinds, edge, is_total, kind_of, kinds_of
+from tsdash.data.files.cells import (
+    Cells,
+    Kind,
+    column_kinds,
+    edge_rows,
+    is_total,
+    kind_of,
+    kinds_of,
+)
+from tsdash.data.files.column_names import is_time_name, unique_names
 from tsdash.data.files.header import (
     HEDGED_NUMBER,
     RULE,
-    Top,
+    HeaderFinder,
     heads_of,
     lacks_row_names,
     position_of,
-    tell_top,
+    record_header,
 )
-from tsdash.data.files.names import is_time_name, unique_names
 from tsdash.data.files.numbers import plain_numbers
 
 
 @dataclass(frozen=True, eq=False)
 class Body:
     """The rows of values in a file, with the name and the kind of each column."""
+
     text: np.ndarray
     rows: np.ndarray  # the number of each row in the file
     heads: list[str]  # the header's cells; all empty if there is none
@@ -75,12 +84,12 @@ def find_body(cells: Cells, dialect: Dialect, findings: Findings) -> Body:
     """Find the header and the rows under it. Any footer is left for later stages to remove."""
     text, rows = cells.text, cells.rows
     if dialect.header is None:
-        header, start = Top(cells).header_and_start()
+        header, start = HeaderFinder(cells).header_and_start()
     else:
         header = position_of(dialect.header, rows) if dialect.header else None
-        start = Top(cells).first_values() if header is None else header + 1
+        start = HeaderFinder(cells).first_values() if header is None else header + 1
     heads = None if header is None else heads_of(cells, header, start)
-    tell_top(cells, header, start, findings)
+    record_header(cells, header, start, findings)
     kept = np.arange(start, len(text))
     firsts = enumerate(text[start:, 0], start)
     marked = [at for at, cell in firsts if cell[:1] in "#-=:" and _is_comment_or_rule(cell)]
@@ -99,8 +108,8 @@ def _first_table(
     text: np.ndarray, kept: np.ndarray, heads: list[str], findings: Findings
 ) -> np.ndarray:
     """The rows before a second table's header, which repeats only the time column's name."""
-    again = kept[text[kept, 0] == heads[0]] if is_time_name(heads[0]) else kept[:0]
-    others = [at for at in again[:100] if list(text[at]) != heads and at > kept[0]]
+    repeated = kept[text[kept, 0] == heads[0]] if is_time_name(heads[0]) else kept[:0]
+    others = [at for at in repeated[:100] if list(text[at]) != heads and at > kept[0]]
     if not others:
         return kept
     findings.tell("a second table left out")
@@ -145,7 +154,7 @@ def without_footer(body: Body, findings: Findings) -> Body:
     """The body without its trailing totals and notes, for a table that has no time column."""
     numeric = np.flatnonzero(body.kinds == Kind.NUMBER)
     end = len(body.text)
-    for at in range(end - 1, max(end - 1 - edge(body.text), 0), -1):
+    for at in range(end - 1, max(end - 1 - edge_rows(body.text), 0), -1):
         row, kinds = body.text[at], kinds_of(body.text[at, numeric])
         labels = [(place, cell) for place, cell in enumerate(row) if kind_of(cell) == Kind.WORD]
         if any(is_total(c) and (body.text[:at, place] != c).all() for place, c in labels):

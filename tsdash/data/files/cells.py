@@ -10,7 +10,7 @@ import numpy as np
 from tsdash.base import limits
 from tsdash.base.errors import InputError
 from tsdash.data.dialect import Preview
-from tsdash.data.files.date_text import looks_like_date
+from tsdash.data.files.date_formats import looks_like_date
 from tsdash.data.files.numbers import form_of, is_missing, shape_of
 
 _PREVIEW_HEAD, _PREVIEW_TAIL, _PREVIEW_WIDTH = 60, 12, 14
@@ -24,6 +24,7 @@ _TOTAL = re.compile(
 
 class Kind(IntEnum):
     """What a cell holds."""
+
     MISSING = 0
     WORD = 1
     NUMBER = 2
@@ -45,12 +46,12 @@ def kinds_of(text: np.ndarray) -> np.ndarray:
     return np.array([kind_of(cell) for cell in text.flat], np.int8).reshape(text.shape)
 
 
-def edge(text: np.ndarray) -> int:
+def edge_rows(text: np.ndarray) -> int:
     """How many rows at each end of a table to search for titles, headers and footers."""
     return min(max(_EDGE_CELLS // text.shape[1], 12), 400)
 
 
-def spread(text: np.ndarray) -> np.ndarray:
+def sample_rows(text: np.ndarray) -> np.ndarray:
     """An evenly spaced sample of the rows, large enough to judge a column by."""
     count = min(max(_SAMPLED_CELLS // max(text[:1].size, 1), 9), 200)
     return text[np.unique(np.linspace(0, len(text) - 1, count).astype(int))] if len(text) else text
@@ -59,7 +60,7 @@ def spread(text: np.ndarray) -> np.ndarray:
 def column_kinds(text: np.ndarray) -> np.ndarray:
     """The commonest kind in each column, apart from missing values; values win a tie."""
     filled = text != ""
-    kinds = kinds_of(spread(text[filled.any(axis=1)]))
+    kinds = kinds_of(sample_rows(text[filled.any(axis=1)]))
     found = _commonest(kinds)
     for at in np.flatnonzero((kinds != Kind.MISSING).sum(axis=0) < 3):  # a sparse column
         distinct = list(dict.fromkeys(text[filled[:, at], at]))[:50]
@@ -104,6 +105,7 @@ def too_many_cells() -> InputError:
 @dataclass(frozen=True, eq=False)
 class Cells:
     """A file's cells as a rectangle of strings."""
+
     text: np.ndarray  # stripped strings; no column is empty, nor the first or the last row
     rows: np.ndarray  # the number of each row in the file
     lengths: np.ndarray  # how many cells each row had there
@@ -135,13 +137,13 @@ class Cells:
         """Whether each cell is an unsplit line, as when a spreadsheet missed the separator."""
         if self.text.shape[1] > 1:
             return False
-        cells = spread(self.text[:, 0])
+        cells = sample_rows(self.text[:, 0])
         lines = [c for c in cells if kind_of(c) == Kind.WORD and re.search(r"[,;\t]\W*\d", c)]
         return len(lines) > len(cells) / 2
 
     def preview(self) -> Preview | None:
         """The first and last rows, for display; None if the file holds no number."""
-        if not (kinds_of(spread(self.text)) == Kind.NUMBER).any() and (
+        if not (kinds_of(sample_rows(self.text)) == Kind.NUMBER).any() and (
             Kind.NUMBER not in column_kinds(self.text)
         ):
             return None

@@ -19,7 +19,7 @@ from tsdash.base.errors import InputError, quoted
 from tsdash.base.words import listed
 from tsdash.data.dialect import Dialect, Findings
 from tsdash.data.files.cells import Cells, too_many_cells
-from tsdash.data.files.text import decode, split_text
+from tsdash.data.files.delimited import decode, split_text
 
 _ZIP, _OLD_EXCEL, _GZIP = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b"
 _WORKBOOK_PARTS = {"[Content_Types].xml", "content.xml", "xl/workbook.xml"}

@@ -7,10 +7,18 @@ import numpy as np
 from tsdash.base.errors import InputError, quoted
 from tsdash.base.words import counted
 from tsdash.data.dialect import Findings, Question
-from tsdash.data.files.cells import Cells, Kind, column_kinds, edge, is_total, kinds_of, spread
-from tsdash.data.files.names import is_time_name, is_unit
+from tsdash.data.files.cells import (
+    Cells,
+    Kind,
+    column_kinds,
+    edge_rows,
+    is_total,
+    kinds_of,
+    sample_rows,
+)
+from tsdash.data.files.column_names import is_time_name, is_unit
 from tsdash.data.files.numbers import has_letters, plain_numbers
-from tsdash.data.files.numeric_times import are_years, is_counter
+from tsdash.data.files.numeric_dates import are_years, is_counter
 
 # A number with a word before it, such as "about 12"; but "Sales 2020" is a name.
 HEDGED_NUMBER = re.compile(r"(?:[^\W\d]{1,8}\.? |[~<>≈] ?)-?(?!(?:19|20)\d\d$)[\d.,]+")
@@ -28,7 +36,7 @@ def position_of(row: int, rows: np.ndarray) -> int:
     return int(row - rows[0])
 
 
-def tell_top(cells: Cells, header: int | None, start: int, findings: Findings) -> None:
+def record_header(cells: Cells, header: int | None, start: int, findings: Findings) -> None:
     """Record the header's row and any skipped title rows in `findings`."""
     findings.first_row = int(cells.rows[0] + start)
     findings.decide(
@@ -38,18 +46,18 @@ def tell_top(cells: Cells, header: int | None, start: int, findings: Findings) -
         findings.tell(f"{counted(others, 'title row')} left out")
 
 
-class Top:
+class HeaderFinder:
     """Finds the header, by comparing the first rows with the kinds of the columns below them."""
 
     def __init__(self, cells: Cells) -> None:
         self._text, self._rows = cells.text, cells.rows
-        self._kinds = kinds_of(cells.text[: edge(cells.text)])
+        self._kinds = kinds_of(cells.text[: edge_rows(cells.text)])
         with_values = np.flatnonzero((self._kinds >= Kind.NUMBER).any(axis=1))
         first = max(with_values[0] if len(with_values) else 0, min(len(cells.text) // 4, 20))
         self._columns = column_kinds(cells.text[first:])
         # Above plain numbers, "10 Yr" is a name.
         lettered = np.vectorize(has_letters, [bool])
-        is_plain = ~lettered(spread(cells.text[first:])).any(axis=0)
+        is_plain = ~lettered(sample_rows(cells.text[first:])).any(axis=0)
         self._kinds[
             lettered(cells.text[: len(self._kinds)]) & is_plain & (self._kinds == Kind.NUMBER)
         ] = Kind.WORD
@@ -103,7 +111,7 @@ class Top:
             return not (self._dated[0] or (hedged and fits.any()))
         has_time = any(map(is_time_name, text[at]))
         if fits.any() and not has_time:
-            below = spread(text[at + 1 :])[:, fits].ravel()
+            below = sample_rows(text[at + 1 :])[:, fits].ravel()
             if not are_years(plain_numbers(text[at, fits])) or are_years(plain_numbers(below)):
                 return False
         is_repeat = (text[:at] == text[at]).all(axis=1).any()

@@ -1,4 +1,4 @@
-"""From a table's layout to its series: in columns, stacked under ids, in rows, or by season."""
+"""Finds a table's series: in columns, stacked under ids, in rows, or by season."""
 
 import re
 from collections.abc import Iterator
@@ -14,15 +14,23 @@ from tsdash.base.errors import InputError, quoted
 from tsdash.base.words import listed
 from tsdash.data.dialect import NONE, Dialect, Findings
 from tsdash.data.files.body import Body, find_body, without_footer
-from tsdash.data.files.cells import Cells, Kind, edge, kind_of, kinds_of, places_of, spread
-from tsdash.data.files.date_text import day_of, season_of, split_clock
-from tsdash.data.files.dates import days_from, parse_dates
-from tsdash.data.files.header import position_of, tell_top
-from tsdash.data.files.ids import id_columns, labels_of
-from tsdash.data.files.names import unique_names
+from tsdash.data.files.cells import (
+    Cells,
+    Kind,
+    edge_rows,
+    kind_of,
+    kinds_of,
+    places_of,
+    sample_rows,
+)
+from tsdash.data.files.column_names import unique_names
+from tsdash.data.files.date_column import days_from, parse_dates
+from tsdash.data.files.date_formats import day_of, season_of, split_clock
+from tsdash.data.files.header import position_of, record_header
+from tsdash.data.files.long_format import id_columns, labels_of
 from tsdash.data.files.numbers import plain_numbers
-from tsdash.data.files.numeric_times import are_years, is_in_order
-from tsdash.data.files.times import take_times
+from tsdash.data.files.numeric_dates import are_years, is_in_order
+from tsdash.data.files.time_index import take_times
 
 _EUROSTAT_FLAGS = re.compile(r"(?<=[\d:]) +[@a-zA-Z]{1,5}$")
 
@@ -38,6 +46,7 @@ class Column(NamedTuple):
 @dataclass(frozen=True)
 class Arranged:
     """The cells of each series in a file, by name."""
+
     columns: dict[str, Column] = field(default_factory=dict)
     is_reshaped: bool = True  # blanks at a series' ends are then only the table's padding
 
@@ -128,7 +137,7 @@ def _time_places(row: np.ndarray) -> list[int]:
 def _header_of_times(cells: Cells, dialect: Dialect) -> int | None:
     """The row whose cells are the dates, if time runs across the table."""
     text = cells.text
-    candidates = range(min(edge(text), len(text) - 1, 60))
+    candidates = range(min(edge_rows(text), len(text) - 1, 60))
     if dialect.header is not None:
         candidates = (
             range(0)
@@ -143,7 +152,7 @@ def _header_of_times(cells: Cells, dialect: Dialect) -> int | None:
         days = [day_of(split_clock(cell)[0]) for cell in row[places]]
         if len(set(row[places])) < 3 or len(set(row[places])) < len(places) - 1:
             continue
-        below = spread(text[at + 1 :, :400])
+        below = sample_rows(text[at + 1 :, :400])
         years = plain_numbers(row[places])
         if not (dialect.layout or _could_be_times(years)):
             continue
@@ -198,7 +207,7 @@ def _in_rows(cells: Cells, header: int, dialect: Dialect, findings: Findings) ->
     if not len(kept):
         return Arranged()
     _check_count(len(kept))
-    tell_top(cells, header, header + 1, findings)
+    record_header(cells, header, header + 1, findings)
     findings.decided["last_row"] = str(rows[kept[-1]])
     dates = parse_dates(heads[places], dialect, findings)
     labels = below[kept, : places[0]]

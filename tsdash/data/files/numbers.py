@@ -13,7 +13,7 @@ import pandas as pd
 
 from tsdash.base.errors import InputError, quoted
 from tsdash.data.dialect import CHOICES, Question
-from tsdash.data.files.date_text import month_of
+from tsdash.data.files.date_formats import month_of
 
 _MISSING = frozenset(
     (
@@ -116,6 +116,7 @@ class _Group:
 
 class NumberColumn:
     """A column of cells to be parsed as numbers, with one unit and one decimal mark."""
+
     def __init__(self, name: str, cells: np.ndarray, rows: np.ndarray) -> None:
         """`rows` holds each cell's row in the file."""
         self.name, self._cells, self._rows = name, cells, rows
@@ -151,17 +152,17 @@ class NumberColumn:
                 votes[form.decimals[0]] += len(at)
         if any(votes.values()):
             return max(votes, key=votes.__getitem__)
-        doubtful = [(form, at) for form, at in self._numeric if form.mark]
-        for form, at in doubtful:
+        ambiguous = [(form, at) for form, at in self._numeric if form.mark]
+        for form, at in ambiguous:
             if any(cell[form.place][0] == "0" for cell in self._cells[at]):
                 return form.mark
-        if len({form.mark for form, _ in doubtful}) != 1:
+        if len({form.mark for form, _ in ambiguous}) != 1:
             return None
         # Beside 987, 1,034 is a thousand and more.
-        mark = doubtful[0][0].mark
+        mark = ambiguous[0][0].mark
         bare = [self._floats(f, at, mark) for f, at in self._numeric if not f.mark]
         sizes = np.unique(np.abs(np.concatenate([[], *bare])))
-        least = min(np.abs(self._floats(form, at, mark)).min() for form, at in doubtful)
+        least = min(np.abs(self._floats(form, at, mark)).min() for form, at in ambiguous)
         is_next_to = len(sizes) > 0 and sizes[-1] < 1000 and np.median(sizes) > 32 * least
         # One such value could be a code like 999, unless it is a fair share of the column.
         is_next_to = is_next_to and (len(sizes) > 2 or 5 * len(sizes) >= len(self._cells))
@@ -169,13 +170,13 @@ class NumberColumn:
 
     def decimal_among(self, others: set[str], separator: str) -> str:
         """The decimal mark: its own, or else the other columns', or else the separator's usual."""
-        doubtful = [(form, at) for form, at in self._numeric if form.mark]
-        if self.decimal or not doubtful:
+        ambiguous = [(form, at) for form, at in self._numeric if form.mark]
+        if self.decimal or not ambiguous:
             return self.decimal or "point"
         if len(others) == 1:
             return next(iter(others))
         usual = "comma" if separator == "semicolon" else "point"
-        unusual = [at[0] for form, at in doubtful if form.mark != usual]
+        unusual = [at[0] for form, at in ambiguous if form.mark != usual]
         if separator == "comma" or not unusual:
             return usual
         if usual == "point" and self.unit.endswith(("$", "£")):

@@ -3,9 +3,9 @@
 import numpy as np
 
 from tsdash.numerics.compiler import Floats
-from tsdash.numerics.resampling import PATHS_PER_REFIT, REFITS, resample
-from tsdash.numerics.work import Work
-from tsdash.volatility.garch import search
+from tsdash.numerics.jobs import Work
+from tsdash.numerics.resampling import PATHS_PER_REFIT, REFITS, smoothed_resample
+from tsdash.volatility.garch import optimiser
 from tsdash.volatility.garch.coordinates import parameters_at
 from tsdash.volatility.garch.likelihood import Problem, filtered
 from tsdash.volatility.garch.recursion import first_state, simulate
@@ -25,12 +25,14 @@ def future_values(
     residuals, start = (values - means) / np.sqrt(variances), first_state(layout, parameters, 1.0)
     paths = []
     for done in range(REFITS):
-        drawn = simulate(layout, parameters, start, resample(residuals, (1, len(values)), rng))[0]
-        again = parameters
+        drawn = simulate(
+            layout, parameters, start, smoothed_resample(residuals, (1, len(values)), rng)
+        )[0]
+        refitted = parameters
         if np.abs(drawn).max() < 1e6:  # an explosive draw cannot be fitted
             redrawn = Problem.of(np.where(np.isnan(values), np.nan, drawn[0]), layout)
-            again = parameters_at(layout, search.again(redrawn, point))
-        shocks = resample(residuals, (PATHS_PER_REFIT, steps), rng)
-        paths.append(simulate(layout, again, filtered(problem, again)[1], shocks)[0])
+            refitted = parameters_at(layout, optimiser.refit(redrawn, point))
+        shocks = smoothed_resample(residuals, (PATHS_PER_REFIT, steps), rng)
+        paths.append(simulate(layout, refitted, filtered(problem, refitted)[1], shocks)[0])
         yield (done + 1) / REFITS
     return np.vstack(paths)

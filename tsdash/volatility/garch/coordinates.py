@@ -12,7 +12,7 @@ import numpy as np
 from tsdash.arima.polynomials import from_angles, to_angles
 from tsdash.numerics.compiler import Floats, inlined, kernel
 from tsdash.numerics.simd import Numbers
-from tsdash.volatility.garch.layout import GED, NORMAL, NOTHING, SKEWED, Layout
+from tsdash.volatility.garch.layout import GED, NORMAL, NOTHING, SKEWED, ParameterLayout
 
 SMALLEST_OMEGA = 1e-11  # of the standardised series; a product of variances must not underflow
 T_BOUNDS = (1e-8, 1 / 2.05)  # of 1 / nu
@@ -21,7 +21,7 @@ LARGEST_SKEW = 0.995
 
 
 @inlined
-def positions(layout: Layout) -> tuple[int, int, int, int]:
+def positions(layout: ParameterLayout) -> tuple[int, int, int, int]:
     """The indices in the parameter vector of omega, the first gamma, beta and shape."""
     omega = layout.means + layout.p + layout.q + layout.P + layout.Q + (layout.in_mean != NOTHING)
     gammas = omega + 1 + layout.shocks
@@ -30,7 +30,7 @@ def positions(layout: Layout) -> tuple[int, int, int, int]:
 
 
 @kernel
-def parameters_at(layout: Layout, point: Numbers) -> Numbers:
+def parameters_at(layout: ParameterLayout, point: Numbers) -> Numbers:
     """The model's parameters at a point in the optimiser's unconstrained coordinates."""
     omega, gammas, betas, shapes = positions(layout)
     tied = layout.is_integrated
@@ -63,7 +63,7 @@ def parameters_at(layout: Layout, point: Numbers) -> Numbers:
     return values
 
 
-def point_of(layout: Layout, parameters: list[float]) -> Floats:
+def point_of(layout: ParameterLayout, parameters: list[float]) -> Floats:
     """The optimiser's coordinates of these parameters: the inverse of `parameters_at`."""
     omega, gammas, betas, shapes = positions(layout)
     point, first = list(parameters), layout.means

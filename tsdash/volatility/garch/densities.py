@@ -1,4 +1,4 @@
-"""Minus twice the log density, summed in blocks. `stats.distributions` defines each law.
+"""Minus twice the log density of each of `stats.distributions`, summed in blocks.
 
 `record` holds each value's mean and variance. Within a block, one logarithm of a product stands for
 a sum of logarithms.

@@ -6,11 +6,11 @@ from tsdash.base import limits
 from tsdash.base.errors import InputError
 from tsdash.model.method import Method
 from tsdash.model.sample import Constant, Sample
-from tsdash.numerics.lattice import Progress
+from tsdash.numerics.jobs import Progress
 from tsdash.volatility.garch.fit import GarchFit
-from tsdash.volatility.garch.layout import Layout, all_nested, names
+from tsdash.volatility.garch.layout import ParameterLayout, all_nested, names
 from tsdash.volatility.garch.likelihood import Problem
-from tsdash.volatility.garch.search import Search
+from tsdash.volatility.garch.optimiser import GarchOptimiser
 from tsdash.volatility.garch.spec import Garch, GarchSpec
 from tsdash.volatility.returns import Returns
 
@@ -19,11 +19,11 @@ class GarchEstimator:
     def __init__(self, sample: Sample, constant: Constant) -> None:
         self._returns = Returns.of(sample, constant)
         self._problem = Problem.of(self._returns.values, self._layout(GarchSpec(garch=Garch(1))))
-        self._search = Search(self._problem)
+        self._optimiser = GarchOptimiser(self._problem)
 
     def fit(self, spec: GarchSpec, method: Method, progress: Progress) -> GarchFit:
         layout, returns = self._layout(spec), self._returns
-        minimum = self._search.minimum(layout, progress)
+        minimum = self._optimiser.minimum(layout, progress)
         return GarchFit(
             sample=returns.sample,
             spec=spec,
@@ -46,5 +46,5 @@ class GarchEstimator:
         if len(all_nested(layout, most)) > most or season > 2 * limits.LONG_PERIOD:
             raise InputError(f"{spec} has too many terms to search: lower its orders.", "model")
 
-    def _layout(self, spec: GarchSpec) -> Layout:
-        return Layout.of(spec, self._returns.constant.is_estimated)
+    def _layout(self, spec: GarchSpec) -> ParameterLayout:
+        return ParameterLayout.of(spec, self._returns.constant.is_estimated)

@@ -23,19 +23,19 @@ from tsdash.model.flags import (
 )
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.covariance import LIKELIHOOD_KINDS
-from tsdash.numerics.resampling import path_count, stratified
-from tsdash.numerics.work import Work
+from tsdash.numerics.jobs import Work
+from tsdash.numerics.resampling import latin_hypercube, path_count
 from tsdash.stats.distributions import Distribution, distribution_named
-from tsdash.volatility.fit import Outlook, Property, VolatilityFit
+from tsdash.volatility.fit import ImpliedValue, ReturnForecast, VolatilityFit
 from tsdash.volatility.garch import bootstrap
 from tsdash.volatility.garch.coordinates import parameters_at, positions
 from tsdash.volatility.garch.equation import garch_equation
+from tsdash.volatility.garch.inference import GarchInference
 from tsdash.volatility.garch.layout import GED, NORMAL, NOTHING, names
 from tsdash.volatility.garch.likelihood import Problem, filtered
 from tsdash.volatility.garch.recursion import ALPHA, advance, first_state, lag_weights, simulate
 from tsdash.volatility.garch.spec import GarchSpec
-from tsdash.volatility.garch.units import Report
-from tsdash.volatility.garch.variances import equation_of, memory
+from tsdash.volatility.garch.variances import equation_of, variance_ar
 
 _COLLAPSED = 1e-4  # of the usual variance, over a stretch of identical values
 _NO_DRAWS = np.empty(0)
@@ -52,8 +52,8 @@ class GarchFit(VolatilityFit):
         return parameters_at(self.problem.layout, self.point)
 
     @cached_property
-    def _report(self) -> Report:
-        return Report(self.problem, self._parameters, self.returns)
+    def _inference(self) -> GarchInference:
+        return GarchInference(self.problem, self._parameters, self.returns)
 
     @cached_property
     def _filtered(self) -> tuple[Floats, Floats]:
@@ -72,7 +72,7 @@ class GarchFit(VolatilityFit):
 
     @property
     def params(self) -> pd.Series:
-        layout, values = self.problem.layout, self._report.estimates
+        layout, values = self.problem.layout, self._inference.estimates
         if self.constant.kind == "sample":
             values = np.append(self.returns.centre / self.constant.steps, values)
         return pd.Series(
@@ -91,13 +91,13 @@ class GarchFit(VolatilityFit):
         return distribution_named(self.spec.garch.errors, self.params)
 
     @property
-    def _memory(self) -> Floats:
-        return memory(self.spec.garch.kind, self._weights, self.distribution)
+    def _variance_ar(self) -> Floats:
+        return variance_ar(self.spec.garch.kind, self._weights, self.distribution)
 
     @property
     def persistence(self) -> float:
         """The sum of alpha, beta and about half of gamma; for EGARCH, of beta."""
-        total = float(self._memory.sum())
+        total = float(self._variance_ar.sum())
         return 1.0 if self.problem.layout.is_integrated or abs(total - 1) < 1e-12 else total
 
     def news_impact(self, shocks: Any) -> pd.Series:
@@ -120,7 +120,7 @@ class GarchFit(VolatilityFit):
     def inverse_roots(self) -> dict[str, np.ndarray]:
         """The inverse roots of the mean's AR and MA parts, and of the variance's AR form."""
         ar, ma = map(inverse_roots, self._polynomials)
-        return {"AR": ar, "MA": ma, "variance": inverse_roots(self._memory)}
+        return {"AR": ar, "MA": ma, "variance": inverse_roots(self._variance_ar)}
 
     @property
     def _polynomials(self) -> tuple[Floats, Floats]:
@@ -134,7 +134,7 @@ class GarchFit(VolatilityFit):
     def _state(self) -> Floats:
         return self._filtered[1]
 
-    def _carried_on(self, state: Floats, later: Floats) -> tuple[Floats, Floats]:
+    def _filter_from(self, state: Floats, later: Floats) -> tuple[Floats, Floats]:
         state, share = state.copy(), self.distribution.negative_share
         return advance(self.problem.layout, self._parameters, state, later, _NO_DRAWS, share), state
 
@@ -142,38 +142,38 @@ class GarchFit(VolatilityFit):
         """The variance forecasts from `state`. EGARCH's are simulated beyond one step."""
         if not self.problem.layout.is_log or steps == 1:
             return super()._variances_ahead(state, steps)
-        draws = stratified(
+        draws = latin_hypercube(
             path_count(steps), steps, np.random.default_rng(0), self.distribution.ppf
         )
         drawn = simulate(self.problem.layout, self._parameters, state, draws)[1]
         return np.clip(np.nan_to_num(drawn), 0, 1e100).mean(axis=0)
 
     def _paths(self, steps: int, rng: np.random.Generator) -> Floats:
-        draws = stratified(path_count(steps), steps, rng, self.distribution.ppf)
+        draws = latin_hypercube(path_count(steps), steps, rng, self.distribution.ppf)
         return simulate(self.problem.layout, self._parameters, self._state, draws)[0]
 
-    def _outlook(self, steps: int, rng: np.random.Generator) -> Outlook:
+    def _forecast_returns(self, steps: int, rng: np.random.Generator) -> ReturnForecast:
         layout = self.problem.layout
-        means = self._carried_on(self._state, np.full(steps, np.nan))[0][:, 0]
+        means = self._filter_from(self._state, np.full(steps, np.nan))[0][:, 0]
         is_plain = not (layout.has_gammas or layout.is_log) and layout.in_mean == NOTHING
         paths = None if is_plain and layout.errors == NORMAL else self._paths(steps, rng)
         is_skewed = not (is_plain and self.distribution.is_symmetric)
-        return Outlook(means, self._variances_ahead(self._state, steps), paths, is_skewed)
+        return ReturnForecast(means, self._variances_ahead(self._state, steps), paths, is_skewed)
 
     def _bootstrap(self, horizon: int, future: Any, rng: np.random.Generator) -> Work[Floats]:
         steps = horizon + self.returns.trailing
         paths = yield from bootstrap.future_values(self.problem, self.point, steps, rng)
         return self._levels(paths, horizon)
 
-    def _moments(self) -> tuple[Property, Property]:
+    def _moments(self) -> tuple[ImpliedValue, ImpliedValue]:
         layout = self.problem.layout
-        if (np.abs(inverse_roots(self._memory)) >= 1).any():
-            return (Property(math.nan, "the variance equation is explosive"),) * 2
+        if (np.abs(inverse_roots(self._variance_ar)) >= 1).any():
+            return (ImpliedValue(math.nan, "the variance equation is explosive"),) * 2
         omega = self._parameters[positions(layout)[0]]
         return equation_of(self.spec.garch.kind).moments(omega, self._weights, self.distribution)
 
     def _covariance(self, kind: str) -> Floats:
-        covariance = self._report.covariance(kind)
+        covariance = self._inference.covariance(kind)
         if self.constant.kind != "sample":
             return covariance
         ar, ma = self._polynomials
@@ -183,7 +183,9 @@ class GarchFit(VolatilityFit):
     def _own_flags(self) -> list[Flag]:
         layout, flags = self.problem.layout, self.returns.flags
         bound = [
-            name for name, is_on in zip(names(layout), self._report.on_bound, strict=True) if is_on
+            name
+            for name, is_on in zip(names(layout), self._inference.on_bound, strict=True)
+            if is_on
         ]
         if at_zero := [name for name in bound if name not in ("nu", "skew")]:
             texts = [name.replace("gamma", f"alpha{name[5:]} + gamma") for name in at_zero]
@@ -212,5 +214,5 @@ class GarchFit(VolatilityFit):
         repeats = np.append(False, np.abs(np.diff(values)) < 1e-9)
         if (variances[repeats] < _COLLAPSED).any():
             return True
-        is_spike = self._report.on_bound[positions(self.problem.layout)[3] :].any()
+        is_spike = self._inference.on_bound[positions(self.problem.layout)[3] :].any()
         return bool(is_spike and (np.abs(values - means) < 1e-3 * np.sqrt(variances)).mean() > 0.1)

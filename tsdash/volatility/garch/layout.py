@@ -1,4 +1,4 @@
-"""A GARCH-type model as the kernels see it, and the models nested in it."""
+"""A GARCH-type model in the form that the kernels take, and the models nested in it."""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -11,7 +11,7 @@ NORMAL, STUDENT, GED, SKEWED = range(len(ERRORS))
 NOTHING, VARIANCE, SD = range(len(IN_MEAN))
 
 
-class Layout(NamedTuple):
+class ParameterLayout(NamedTuple):
     """The structure of a GARCH-type model in integers, which lays out its parameter vector.
 
     Parameters stand in the order of `names`. The AR and MA ones are the c of 1 - c_1 B - ..., and a
@@ -40,7 +40,7 @@ class Layout(NamedTuple):
         return bool(self.is_log) or self.errors == GED
 
     @classmethod
-    def of(cls, spec: GarchSpec, estimates_mean: bool) -> "Layout":
+    def of(cls, spec: GarchSpec, estimates_mean: bool) -> "ParameterLayout":
         garch = spec.garch
         return cls(
             int(estimates_mean),
@@ -66,8 +66,9 @@ def _in_numbers(name: str) -> dict[str, int]:
 
 
 @lru_cache(4096)
-def names(layout: Layout) -> tuple[str, ...]:
+def names(layout: ParameterLayout) -> tuple[str, ...]:
     """The names of the parameters, in their order in the vector."""
+
     def numbered(**counts: int) -> list[str]:
         return [f"{name}{lag + 1}" for name, count in counts.items() for lag in range(count)]
 
@@ -85,7 +86,7 @@ def names(layout: Layout) -> tuple[str, ...]:
 
 
 @lru_cache(4096)
-def nested(layout: Layout) -> tuple[Layout, ...]:
+def nested(layout: ParameterLayout) -> tuple[ParameterLayout, ...]:
     """The models that one more restriction on this one gives."""
     least = {"p": 0, "q": 0, "P": 0, "Q": 0, "shocks": 1, "variances": layout.is_integrated}
     steps = [
@@ -102,11 +103,11 @@ def nested(layout: Layout) -> tuple[Layout, ...]:
 
 
 @lru_cache(256)
-def all_nested(layout: Layout, most: int | None = None) -> tuple[Layout, ...]:
+def all_nested(layout: ParameterLayout, most: int | None = None) -> tuple[ParameterLayout, ...]:
     """Every nested model, the smaller first and `layout` last. It stops early beyond `most`."""
-    found: dict[Layout, None] = {}
+    found: dict[ParameterLayout, None] = {}
 
-    def visit(model: Layout) -> None:
+    def visit(model: ParameterLayout) -> None:
         if model not in found and (most is None or len(found) <= most):
             for smaller in nested(model):
                 visit(smaller)

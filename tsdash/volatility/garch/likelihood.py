@@ -7,27 +7,28 @@ import numpy as np
 
 from tsdash.numerics.compiler import Floats, kernel
 from tsdash.numerics.minimise import objective_of
-from tsdash.numerics.simd import WIDTH, Number, Numbers, lane, rows_in_lanes, side_by_side
+from tsdash.numerics.simd import WIDTH, Number, Numbers, lane, pack_rows, perturbed_points
 from tsdash.volatility.garch import densities
 from tsdash.volatility.garch.coordinates import parameters_at, positions
-from tsdash.volatility.garch.layout import GED, NORMAL, NOTHING, SKEWED, Layout
+from tsdash.volatility.garch.layout import GED, NORMAL, NOTHING, SKEWED, ParameterLayout
 from tsdash.volatility.garch.recursion import advance, first_state, mean_square
 
 _LONGEST_BLOCK = 24
 _STEP = 1e-6
-_RIDGE = 0.01  # stands in for the curvature where a coordinate on its bound has no slope
+_RIDGE = 0.01  # stands in for the curvature where a coordinate on its bound has no score
 
 
 class Problem(NamedTuple):
     """The data and the model of one GARCH-type likelihood, in the form that the kernels take."""
+
     values: Floats  # standardised, with a mean square of 1
     nobs: int
     average: float
     square: float
-    layout: Layout
+    layout: ParameterLayout
 
     @classmethod
-    def of(cls, values: Floats, layout: Layout) -> "Problem":
+    def of(cls, values: Floats, layout: ParameterLayout) -> "Problem":
         seen = values[~np.isnan(values)]
         return cls(values, len(seen), float(seen.mean()), float(seen @ seen) / len(seen), layout)
 
@@ -84,7 +85,7 @@ def block_logliks(problem: Problem, rows: Floats, block: int) -> Floats:
     """ln L of each block, for the parameters in each row."""
     logliks = np.empty((len(rows), -(-problem.values.size // block)))
     for first in range(0, len(rows), WIDTH):
-        _unpack(deviances(problem, rows_in_lanes(rows, first), block), logliks, first)
+        _unpack(deviances(problem, pack_rows(rows, first), block), logliks, first)
     return logliks
 
 
@@ -99,7 +100,7 @@ def _outer_product(problem: Problem, point: Floats) -> Floats:
     block = min(max(problem.nobs // 100, 1), _LONGEST_BLOCK)
     logliks = np.empty((point.size + WIDTH, -(-problem.values.size // block)))
     for first in range(-1, point.size, WIDTH):
-        parameters = parameters_at(problem.layout, side_by_side(point, first, _STEP))
+        parameters = parameters_at(problem.layout, perturbed_points(point, first, _STEP))
         _unpack(deviances(problem, parameters, block), logliks, first + 1)
     count = logliks.shape[1]
     matrix = np.empty((point.size, point.size))

@@ -14,16 +14,16 @@ from tsdash.model.noise import Noise
 from tsdash.numerics.compiler import Floats
 from tsdash.volatility.garch import recursion
 from tsdash.volatility.garch.equation import variance_lines
-from tsdash.volatility.garch.layout import NORMAL, Layout, names
+from tsdash.volatility.garch.layout import NORMAL, ParameterLayout, names
 from tsdash.volatility.garch.spec import KINDS, Garch, GarchSpec
-from tsdash.volatility.garch.variances import equation_of, memory
+from tsdash.volatility.garch.variances import equation_of, variance_ar
 
 _LONGEST_BURN_IN = 20_000
 
 
-def _layout(garch: Garch) -> Layout:
+def _layout(garch: Garch) -> ParameterLayout:
     """The layout of the variance equation alone; the distribution enters only through the draws."""
-    return Layout.of(GarchSpec(garch=garch), estimates_mean=False)._replace(errors=NORMAL)
+    return ParameterLayout.of(GarchSpec(garch=garch), estimates_mean=False)._replace(errors=NORMAL)
 
 
 class GarchNoise(Noise):
@@ -50,14 +50,14 @@ class GarchNoise(Noise):
                 "alpha + gamma at 0 or more.",
                 "params",
             )
-        self._memory = memory(garch.kind, self._weights, self.distribution)
-        self.persistence = float(self._memory.sum())
+        self._variance_ar = variance_ar(garch.kind, self._weights, self.distribution)
+        self.persistence = float(self._variance_ar.sum())
         if KINDS[garch.kind].is_integrated and abs(self.persistence - 1) > 1e-6:
             raise InputError(
                 f"The alphas and betas sum to {self.persistence:g}: make that 1, or use GARCH.",
                 "params",
             )
-        self._decay = float(np.abs(inverse_roots(self._memory)).max())
+        self._decay = float(np.abs(inverse_roots(self._variance_ar)).max())
         self.is_stable = self._decay < 1 - 1e-9
 
     @staticmethod

@@ -16,14 +16,14 @@ from tsdash.arima.polynomials import multiply
 from tsdash.numerics.compiler import Floats, kernel
 from tsdash.numerics.simd import Number, Numbers
 from tsdash.volatility.garch.coordinates import positions
-from tsdash.volatility.garch.layout import SD, VARIANCE, Layout
+from tsdash.volatility.garch.layout import SD, VARIANCE, ParameterLayout
 from tsdash.volatility.garch.variances import expected_news, news
 
 AR, MA, ALPHA, GAMMA, BETA = range(5)
 
 
 @kernel
-def lag_weights(layout: Layout, parameters: Numbers) -> Numbers:
+def lag_weights(layout: ParameterLayout, parameters: Numbers) -> Numbers:
     """The coefficients by lag, in a zero-padded row for each of AR, MA, ALPHA, GAMMA and BETA."""
     omega, gammas, betas, shapes = positions(layout)
     mas = layout.means + layout.p
@@ -45,7 +45,9 @@ def lag_weights(layout: Layout, parameters: Numbers) -> Numbers:
 
 
 @kernel
-def mean_square(layout: Layout, parameters: Numbers, values: Floats, centre: Number) -> Number:
+def mean_square(
+    layout: ParameterLayout, parameters: Numbers, values: Floats, centre: Number
+) -> Number:
     """The mean squared residual of the ARMA part, around a constant centre."""
     weights = lag_weights(layout, parameters)
     ahead = np.zeros(weights.shape[1] + 1, parameters.dtype)
@@ -63,7 +65,7 @@ def mean_square(layout: Layout, parameters: Numbers, values: Floats, centre: Num
 
 
 @kernel
-def first_state(layout: Layout, parameters: Numbers, variance: Number) -> Numbers:
+def first_state(layout: ParameterLayout, parameters: Numbers, variance: Number) -> Numbers:
     """The state before the sample, when every earlier variance equals `variance`."""
     weights = lag_weights(layout, parameters)
     level = math.log(variance) if layout.is_log else variance
@@ -78,7 +80,7 @@ def first_state(layout: Layout, parameters: Numbers, variance: Number) -> Number
 
 @kernel
 def advance(
-    layout: Layout,
+    layout: ParameterLayout,
     parameters: Numbers,
     state: Numbers,
     values: Floats,
@@ -136,7 +138,7 @@ def advance(
 
 @kernel
 def simulate(
-    layout: Layout, parameters: Floats, state: Floats, draws: Floats
+    layout: ParameterLayout, parameters: Floats, state: Floats, draws: Floats
 ) -> tuple[Floats, Floats]:
     """Simulate values and their variances from `state`, for each row of standardised shocks."""
     values, variances = np.empty(draws.shape), np.empty(draws.shape)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from tsdash.numerics.compiler import Floats
 from tsdash.volatility.garch.coordinates import T_BOUNDS, parameters_at, point_of
-from tsdash.volatility.garch.layout import GED, Layout, names
+from tsdash.volatility.garch.layout import GED, ParameterLayout, names
 
 Named = dict[str, float]
 
@@ -13,7 +13,7 @@ _TYPICAL_IN_LOGS = ((0.14, 0.97), (0.3, 0.6), (0.5, 0.05), (0.05, 0.995))
 _NUDGE = 0.01
 
 
-def starts(layout: Layout, ranked: Sequence[Named]) -> Iterator[Floats]:
+def starts(layout: ParameterLayout, ranked: Sequence[Named]) -> Iterator[Floats]:
     """Yield starting points, the most promising first.
 
     `ranked` are the nested models' maxima, from the highest down.
@@ -26,18 +26,18 @@ def starts(layout: Layout, ranked: Sequence[Named]) -> Iterator[Floats]:
         yield embedded(layout, mean | {"omega": 1e-6, "alpha1": 1e-5, "beta1": 1.0})
 
 
-def embedded(layout: Layout, values: Named) -> Floats:
+def embedded(layout: ParameterLayout, values: Named) -> Floats:
     """The optimiser's point for named parameters; any left out is set to have no effect."""
     normal = 2.0 if layout.errors == GED else T_BOUNDS[0]
     return point_of(layout, [values.get(name, normal * (name == "nu")) for name in names(layout)])
 
 
-def named(layout: Layout, point: Floats) -> Named:
+def named(layout: ParameterLayout, point: Floats) -> Named:
     """The parameters at one of the optimiser's points, by name."""
     return dict(zip(names(layout), parameters_at(layout, point).tolist(), strict=True))
 
 
-def _candidates(layout: Layout, ranked: Sequence[Named]) -> Iterator[Named]:
+def _candidates(layout: ParameterLayout, ranked: Sequence[Named]) -> Iterator[Named]:
     base: Named = {}
     for values in reversed(ranked):  # each parameter from the best model that has it
         base |= values
@@ -61,7 +61,7 @@ def _candidates(layout: Layout, ranked: Sequence[Named]) -> Iterator[Named]:
         yield from (ranked[0] | arma | {"ar1": root, "ma1": root} for root in (0.9, -0.9))
 
 
-def _nudged(layout: Layout, values: Named) -> Named:
+def _nudged(layout: ParameterLayout, values: Named) -> Named:
     """Move the parameters off their bounds, where a zero gradient would trap the search."""
     values = {"nu": 1.4 if layout.errors == GED else 1 / 8} | values
     if layout.errors != GED:

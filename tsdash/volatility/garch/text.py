@@ -18,6 +18,7 @@ _ENDING = re.compile(rf"(.*(?:[)\]]|SV))(-MSD|-M)?-?({'|'.join(ERRORS).upper()})
 
 class Parts(NamedTuple):
     """The pieces of a volatility model's text."""
+
     terms: list[re.Match[str]]  # between the hyphens, apart from a final SV
     is_stochastic: bool
     in_mean: str

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tsdash.numerics.compiler import Floats
-from tsdash.numerics.work import Work
+from tsdash.numerics.jobs import Work
 from tsdash.stats.correlogram import lagged_products
 from tsdash.volatility.stochastic import quasi_likelihood
 from tsdash.volatility.stochastic.mixture import CUMULATIVE
@@ -14,11 +14,12 @@ from tsdash.volatility.stochastic.sampler import draw_path, sweep
 
 _MOST_PATHS, _MOST_PATH_VALUES = 800, 4_000_000
 _BURN_IN = 1000
-_VALUES_PER_TURN = 2_000_000  # between two reports of progress
+_VALUES_PER_REPORT = 2_000_000  # between two reports of progress
 
 
 class Chain(NamedTuple):
     """Draws of the stochastic-volatility parameters and of the latent log variance."""
+
     draws: Floats  # mu, phi, sigma and the last ln h, in each row
     paths: Floats  # a few whole paths of ln h, in rows
 
@@ -32,9 +33,9 @@ def sampling(logs: Floats, count: int, rng: np.random.Generator) -> Work[Chain]:
     parameters = np.array([np.nanmean(logs) - quasi_likelihood.NOISE_MEAN, 0.9, 0.3])
     path, draws = np.full(len(logs), parameters[0]), np.empty((_BURN_IN + count, 4))
     kept = set(np.linspace(_BURN_IN + 1, len(draws), _path_count(logs), dtype=int).tolist())
-    turns = range(0, len(draws), max(_VALUES_PER_TURN // len(logs), 1))
+    checkpoints = range(0, len(draws), max(_VALUES_PER_REPORT // len(logs), 1))
     paths, done = [], 0
-    for end in sorted(kept.union(turns)):
+    for end in sorted(kept.union(checkpoints)):
         sweep(logs, CUMULATIVE, path, parameters, rng, draws[done:end])
         done = end
         if end in kept:

@@ -8,8 +8,7 @@ import numpy as np
 from tsdash.base.errors import InputError
 from tsdash.model.method import Method
 from tsdash.model.sample import Constant, Sample
-from tsdash.numerics.lattice import Progress
-from tsdash.numerics.work import Job, Work
+from tsdash.numerics.jobs import Job, Progress, Work
 from tsdash.volatility.returns import Returns
 from tsdash.volatility.stochastic import chain, quasi_likelihood
 from tsdash.volatility.stochastic.fit import StochasticFit

@@ -14,10 +14,10 @@ from tsdash.model.fit import Posterior
 from tsdash.model.flags import FEWEST_EFFECTIVE, NOT_CONVERGED, Flag
 from tsdash.model.prediction import percentages
 from tsdash.numerics.compiler import Floats
-from tsdash.numerics.resampling import path_count, stratified
-from tsdash.numerics.work import Work
+from tsdash.numerics.jobs import Work
+from tsdash.numerics.resampling import latin_hypercube, path_count
 from tsdash.stats.distributions import Distribution, NormalMixture
-from tsdash.volatility.fit import Outlook, Property, VolatilityFit
+from tsdash.volatility.fit import ImpliedValue, ReturnForecast, VolatilityFit
 from tsdash.volatility.stochastic import quasi_likelihood
 from tsdash.volatility.stochastic.chain import Chain, effective_size
 from tsdash.volatility.stochastic.equation import stochastic_equation
@@ -108,11 +108,11 @@ class StochasticFit(VolatilityFit):
 
     @property
     def _state(self) -> Floats:
-        return self.filtered.belief
+        return self.filtered.probabilities
 
-    def _carried_on(self, state: Floats, later: Floats) -> tuple[Floats, Floats]:
+    def _filter_from(self, state: Floats, later: Floats) -> tuple[Floats, Floats]:
         found = self.grid.run(later, state)
-        return np.outer(found.variances, [0, 1]), found.belief
+        return np.outer(found.variances, [0, 1]), found.probabilities
 
     def _paths(self, steps: int, rng: np.random.Generator) -> Floats:
         count, draws = path_count(steps), self.chain.draws
@@ -120,17 +120,17 @@ class StochasticFit(VolatilityFit):
         paths = np.empty((count, steps))
         for step in range(steps):
             level = mu + phi * (level - mu) + sigma * rng.standard_normal(count)
-            paths[:, step] = np.exp(level / 2) * stratified(count, 1, rng)[:, 0]
+            paths[:, step] = np.exp(level / 2) * latin_hypercube(count, 1, rng)[:, 0]
         return paths
 
-    def _outlook(self, steps: int, rng: np.random.Generator) -> Outlook:
+    def _forecast_returns(self, steps: int, rng: np.random.Generator) -> ReturnForecast:
         """Variance forecasts averaged over the draws; given one, E h = exp(m + v / 2)."""
         mu, phi, sigma, level = self.chain.draws.T
         variances, spread = np.empty(steps), 0 * sigma
         for step in range(steps):
             level, spread = mu + phi * (level - mu), phi**2 * spread + sigma**2
             variances[step] = np.exp(np.minimum(level + spread / 2, 200)).mean()
-        return Outlook(np.zeros(steps), variances, self._paths(steps, rng))
+        return ReturnForecast(np.zeros(steps), variances, self._paths(steps, rng))
 
     def _bootstrap(self, horizon: int, future: Any, rng: np.random.Generator) -> Work[Floats]:
         raise InputError(
@@ -139,10 +139,10 @@ class StochasticFit(VolatilityFit):
             "intervals",
         )
 
-    def _moments(self) -> tuple[Property, Property]:
+    def _moments(self) -> tuple[ImpliedValue, ImpliedValue]:
         mu, phi, sigma = self.estimates
         spread = min(sigma**2 / (1 - phi**2), 500)
-        return Property(math.exp(mu + spread / 2)), Property(3 * math.exp(spread))
+        return ImpliedValue(math.exp(mu + spread / 2)), ImpliedValue(3 * math.exp(spread))
 
     def _covariance(self, kind: str) -> Floats:
         if self.method == "mcmc":

@@ -12,14 +12,16 @@ _REACH = 7  # stationary standard deviations
 
 class Filtered(NamedTuple):
     """The output of `GridFilter.run`."""
+
     loglik: float
     variances: Floats  # E(h_t | the past)
     spread: float  # the typical standard deviation of ln h_t given the past
-    belief: Floats  # the probability of each point, for the next value
+    probabilities: Floats  # the probability of each point, for the next value
 
 
 class GridFilter:
     """A filter for the latent ln h, discretised as a Markov chain on a grid."""
+
     def __init__(self, mu: float, phi: float, sigma: float) -> None:
         """Lay out points about a sigma apart, which is enough for a normal transition density."""
         sd = sigma / math.sqrt(1 - phi**2)
@@ -31,22 +33,22 @@ class GridFilter:
         self.prior = np.exp(-((points / sd) ** 2) / 2)
         self.prior /= self.prior.sum()
 
-    def run(self, values: Floats, belief: Floats) -> Filtered:
+    def run(self, values: Floats, probabilities: Floats) -> Filtered:
         """Filter the returns `values`, starting from these probabilities of the grid's points."""
         logs = self._logs
         precisions, powers = np.exp(-logs), np.array([np.exp(logs), logs, logs**2])
         loglik, moments = 0.0, np.empty((len(values), 3))
         for t, value in enumerate(values.tolist()):
-            moments[t] = powers @ belief
+            moments[t] = powers @ probabilities
             if not math.isnan(value):
-                joint = np.log(belief + 1e-300) - (logs + value * value * precisions) / 2
+                joint = np.log(probabilities + 1e-300) - (logs + value * value * precisions) / 2
                 highest = joint.max()
-                belief = np.exp(joint - highest)
-                total = belief.sum()
+                probabilities = np.exp(joint - highest)
+                total = probabilities.sum()
                 loglik += highest + math.log(total / math.sqrt(math.tau))
-                belief /= total
-            belief = belief @ self._moves
+                probabilities /= total
+            probabilities = probabilities @ self._moves
         spread = (
             math.sqrt(max(np.median(moments[:, 2] - moments[:, 1] ** 2), 0)) if len(values) else 0.0
         )
-        return Filtered(loglik, moments[:, 0], spread, belief)
+        return Filtered(loglik, moments[:, 0], spread, probabilities)

@@ -8,7 +8,7 @@ from scipy import special
 
 from tsdash.numerics.compiler import Floats, kernel
 from tsdash.numerics.covariance import covariance_of
-from tsdash.numerics.curvature import information, jacobian
+from tsdash.numerics.finite_differences import jacobian, observed_information
 
 NOISE_MEAN, NOISE_VARIANCE = float(special.digamma(0.5)) + math.log(2), math.pi**2 / 2
 _STARTS = ((0.97, 0.15), (0.6, 0.6))
@@ -50,7 +50,7 @@ def maximum(logs: Floats) -> tuple[Floats, bool]:
 
 def covariance(logs: Floats, parameters: Floats) -> Floats:
     """The estimates' Newey-West covariance: the filter's errors are uncorrelated but dependent."""
-    matrix, steps = information(
+    matrix, steps = observed_information(
         lambda rows: np.array([contributions(logs, row).sum() for row in rows]),
         parameters,
         len(logs),

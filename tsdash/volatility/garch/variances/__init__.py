@@ -14,7 +14,7 @@ from typing import Any, Protocol, cast
 from tsdash.numerics.compiler import Floats, inlined
 from tsdash.numerics.simd import Number
 from tsdash.stats.distributions import Distribution
-from tsdash.volatility.fit import Property
+from tsdash.volatility.fit import ImpliedValue
 from tsdash.volatility.garch.spec import KINDS
 
 
@@ -33,7 +33,7 @@ class VarianceEquation(Protocol):
 
     def moments(
         self, omega: float, weights: Floats, distribution: Distribution, terms: int = ...
-    ) -> tuple[Property, Property]:
+    ) -> tuple[ImpliedValue, ImpliedValue]:
         """The long-run variance and the kurtosis. The rows of `weights` are alpha, gamma, beta."""
 
 
@@ -48,7 +48,7 @@ def equation_of(kind: str) -> VarianceEquation:
     return EQUATIONS[KINDS[kind].equation]
 
 
-def memory(kind: str, weights: Floats, distribution: Distribution) -> Floats:
+def variance_ar(kind: str, weights: Floats, distribution: Distribution) -> Floats:
     """The AR coefficients of h, or ln h, once the news is replaced by its expectation."""
     alpha, gamma, beta = weights
     size, sign = equation_of(kind).expected_news(1.0, distribution.negative_share)

@@ -7,7 +7,7 @@ import pandas as pd
 
 from tsdash.base.errors import quoted
 from tsdash.data.dialect import CHOICES, Dialect, Findings, Question
-from tsdash.data.files.date_text import Day, clock_of, day_of, month_of, split_clock
+from tsdash.data.files.date_formats import Day, clock_of, day_of, month_of, split_clock
 
 _ISO = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}(?:[ T][0-9:.]+)?")
 _YEAR_AND_NUMBER = re.compile(r"(?:FY ?)?([0-9]{4})([-/:–])([0-9]{1,4})")
@@ -70,9 +70,9 @@ def _days(texts: list[str], dialect: Dialect, findings: Findings) -> np.ndarray:
         for at, order in enumerate(CHOICES["dates"])
     }
     order = "day-first"
-    if doubtful := [text for text, day in zip(texts, found, strict=True) if len(set(day)) > 1]:
+    if ambiguous := [text for text, day in zip(texts, found, strict=True) if len(set(day)) > 1]:
         findings.decided["dates"] = ""
-        order = dialect.dates or _order(readings, texts, doubtful[0])
+        order = dialect.dates or _order(readings, texts, ambiguous[0])
         findings.decide("dates", order)
     dates = readings[order]
     if (parts[:, :, 0] < 100).any() and not np.isnat(dates).all():

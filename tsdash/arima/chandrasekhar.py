@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from tsdash.arima.theory import autocovariances, first_gain
+from tsdash.arima.autocovariance import autocovariances, initial_gain
 from tsdash.numerics.compiler import Floats, kernel
-from tsdash.numerics.simd import Number, Numbers, is_below, largest
+from tsdash.numerics.simd import Number, Numbers, is_below, simd_max
 
 _SETTLED = 1e-14
 _LOST_DIGITS = 1e-5
@@ -14,7 +14,7 @@ _BLOCK = 16  # steps between two logarithms, and between two checks for converge
 
 
 @kernel
-def fast_filter(ar: Numbers, ma: Numbers, columns: Floats) -> tuple[Numbers, Number]:
+def chandrasekhar_filter(ar: Numbers, ma: Numbers, columns: Floats) -> tuple[Numbers, Number]:
     """Filter each column; return sum_t v_t v_t' / F_t (lower triangle) and sum_t ln F_t.
 
     v_t are the columns' one-step prediction errors and F_t their variance relative to the shocks'.
@@ -28,7 +28,7 @@ def fast_filter(ar: Numbers, ma: Numbers, columns: Floats) -> tuple[Numbers, Num
     length, width = columns.shape
     r = max(ar.size, ma.size)
     gamma = autocovariances(ar, ma, r)
-    gain = first_gain(ar, gamma)
+    gain = initial_gain(ar, gamma)
     change = gain.copy()
     phi = np.zeros(r, ar.dtype)
     for i in range(ar.size):
@@ -40,7 +40,7 @@ def fast_filter(ar: Numbers, ma: Numbers, columns: Floats) -> tuple[Numbers, Num
     variance = gamma[0]
     precision = 1.0 / variance
     log_determinant = 0.0 * variance
-    if math.isnan(largest(variance)):
+    if math.isnan(simd_max(variance)):
         return products, log_determinant
     settled = False
     for block in range(0, length, _BLOCK):
@@ -72,7 +72,7 @@ def fast_filter(ar: Numbers, ma: Numbers, columns: Floats) -> tuple[Numbers, Num
             remaining = 0.0 * variance
             for i in range(r):
                 remaining += change[i] * change[i]
-            settled = largest(remaining) < _SETTLED
+            settled = simd_max(remaining) < _SETTLED
             if settled:
                 log_determinant += max(length - block - _BLOCK, 0) * math.log(variance)
     return products, log_determinant

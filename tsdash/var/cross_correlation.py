@@ -18,6 +18,7 @@ _MOST_NAMED = 3
 @dataclass(frozen=True, eq=False)
 class CrossCorrelogram:
     """The sample cross-correlations of every pair of series."""
+
     names: list[str]
     values: Floats  # [i, j, lag from -h to h]: of series i with series j, that many steps before
     nobs: int
@@ -26,7 +27,7 @@ class CrossCorrelogram:
     def of(cls, system: System, lags: int | None = None) -> "CrossCorrelogram":
         """Compute r_ij(k) = sum_t x_i,t x_j,(t-k) / T over the complete, standardised rows."""
         rows = system.rows_for(0)
-        lags = min(lags or max(12, min(2 * system.setup.period, 24)), max(len(rows) // 3, 1))
+        lags = min(lags or max(12, min(2 * system.options.period, 24)), max(len(rows) // 3, 1))
         complete, scaled = system.values[rows], np.zeros_like(system.values)
         scaled[rows] = (complete - complete.mean(axis=0)) / np.maximum(complete.std(axis=0), 1e-300)
         ahead = np.array([scaled[k:].T @ scaled[: len(scaled) - k] for k in range(lags + 1)])

@@ -7,8 +7,8 @@ from tsdash.base.errors import InputError, quoted
 from tsdash.base.words import listed
 from tsdash.data.dialect import NONE, Dialect
 from tsdash.data.files.body import Body
-from tsdash.data.files.cells import Kind, filled_down, spread
-from tsdash.data.files.names import is_id_name, is_remark_name, is_time_name
+from tsdash.data.files.cells import Kind, filled_down, sample_rows
+from tsdash.data.files.column_names import is_id_name, is_remark_name, is_time_name
 
 _SHORTEST, _SHORTEST_UNDATED = 3, 10  # rows in the average series
 
@@ -57,7 +57,7 @@ def _candidates(body: Body) -> list[int]:
     places = [at for at, name in enumerate(body.names) if not is_remark_name(name)]
     words = [at for at in places if body.kinds[at] == Kind.WORD]
     numeric = [at for at in places if body.kinds[at] == Kind.NUMBER]
-    sample = spread(body.text)
+    sample = sample_rows(body.text)
     codes = [
         at
         for at in numeric

@@ -12,7 +12,7 @@ _TARGET_FALL = 1e-3
 _LONGEST_STEP = 0.01
 
 
-def information(
+def observed_information(
     logliks: Callable[[Floats], Floats], point: Floats, nobs: int, shortest: Floats | float = 0.0
 ) -> tuple[Floats, Floats]:
     """The observed information (minus the Hessian) at `point`, and step sizes for the scores.

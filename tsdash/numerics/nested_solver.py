@@ -5,18 +5,12 @@ import threading
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Generic, TypeVar
 
+from tsdash.numerics.jobs import Progress
 from tsdash.numerics.minimise import Minimum
 
 Cell = Any  # by default a tuple of orders
 Solution = TypeVar("Solution")
 Solved = Mapping[Cell, Minimum]
-# Told the share of the work done after each piece of it. It may raise to interrupt the work,
-# which carries on from there when it is asked for again.
-Progress = Callable[[float], None]
-
-
-def unwatched(share: float) -> None:
-    """A `Progress` callback that does nothing."""
 
 
 def lower_orders(cell: Cell) -> list[Cell]:
@@ -24,7 +18,7 @@ def lower_orders(cell: Cell) -> list[Cell]:
     return list(itertools.product(*(range(order + 1) for order in cell)))
 
 
-class Lattice(Generic[Solution]):
+class NestedSolver(Generic[Solution]):
     """Solves each model (a cell) after all those nested in it, and caches the solutions.
 
     A search can thus start from the nested solutions. It sees no others, so its answer is the same

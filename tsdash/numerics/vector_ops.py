@@ -6,7 +6,7 @@ A row has zeros before it, so that `row - k` is the row delayed by k steps, and 
 import numpy as np
 
 from tsdash.numerics.compiler import Floats, fused, inlined
-from tsdash.numerics.simd import WIDTH, lane, lanes_at, put_lanes, spread
+from tsdash.numerics.simd import WIDTH, broadcast, lane, simd_load, simd_store
 
 TAIL = 2 * WIDTH
 _HELD = 5  # lags of a recursion that stay in registers
@@ -23,45 +23,45 @@ def new_rows(count: int, length: int, delay: int) -> tuple[Floats, int, int]:
     work = np.empty(count * stride + margin)
     for row in range(count + 1):
         for t in range(max(row * stride - WIDTH, 0), row * stride + margin, WIDTH):
-            put_lanes(work, t, spread(0.0))
+            simd_store(work, t, broadcast(0.0))
     return work, margin, stride
 
 
 @inlined
 def dot(work: Floats, whole: int, delayed: int, length: int) -> float:
     """The dot product of a row and another, possibly delayed, row."""
-    even = odd = spread(0.0)
+    even = odd = broadcast(0.0)
     for t in range(0, length, TAIL):
-        even += lanes_at(work, whole + t) * lanes_at(work, delayed + t)
-        odd += lanes_at(work, whole + t + WIDTH) * lanes_at(work, delayed + t + WIDTH)
+        even += simd_load(work, whole + t) * simd_load(work, delayed + t)
+        odd += simd_load(work, whole + t + WIDTH) * simd_load(work, delayed + t + WIDTH)
     both = even + odd
     low = (lane(both, 0) + lane(both, 4)) + (lane(both, 2) + lane(both, 6))
     return float(low + ((lane(both, 1) + lane(both, 5)) + (lane(both, 3) + lane(both, 7))))
 
 
 @inlined
-def combine(
+def linear_combination(
     work: Floats, target: int, rows: np.ndarray, weights: Floats, count: int, length: int
 ) -> None:
     """Write the weighted sum of the first `count` of `rows` into the row `target`."""
     for t in range(0, length, TAIL):
-        even = odd = spread(0.0)
+        even = odd = broadcast(0.0)
         for k in range(count):
-            even += weights[k] * lanes_at(work, rows[k] + t)
-            odd += weights[k] * lanes_at(work, rows[k] + t + WIDTH)
-        put_lanes(work, target + t, even)
-        put_lanes(work, target + t + WIDTH, odd)
-    put_lanes(work, target + length, spread(0.0))
-    put_lanes(work, target + length + WIDTH, spread(0.0))
+            even += weights[k] * simd_load(work, rows[k] + t)
+            odd += weights[k] * simd_load(work, rows[k] + t + WIDTH)
+        simd_store(work, target + t, even)
+        simd_store(work, target + t + WIDTH, odd)
+    simd_store(work, target + length, broadcast(0.0))
+    simd_store(work, target + length + WIDTH, broadcast(0.0))
 
 
 @fused
-def divide(
+def recursive_filter(
     work: Floats, c: Floats, sources: tuple[int, int], targets: tuple[int, int], length: int
 ) -> None:
     """Filter two rows recursively: target = source / (1 - c_1 B - c_2 B^2 - ...).
 
-    Each step depends on the last, so the processor has time for a second row at no cost.
+    Each step depends on the last, so a second row uses time that the processor would wait.
     """
     size = c.size
     c1, c2, c3 = c[0] if size else 0.0, c[1] if size > 1 else 0.0, c[2] if size > 2 else 0.0

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from tsdash.numerics.compiler import Floats, kernel
-from tsdash.numerics.simd import Numbers, is_below, largest
+from tsdash.numerics.simd import Numbers, is_below, simd_max
 
 # Past this ratio of the AR part's variance to the shocks', the filters lose too many digits.
 LARGEST_VARIANCE = 1e10
@@ -15,7 +15,7 @@ LARGEST_VARIANCE = 1e10
 def autocovariances(ar: Numbers, ma: Numbers, lags: int) -> Numbers:
     """gamma(0..lags) of ar(B) y = ma(B) e with unit shock variance; NaN if not stationary.
 
-    Both polynomials are in the form of `polynomials`: `ma` holds minus the MA coefficients.
+    An array c stands for 1 - c_1 B - ..., so `ma` holds minus the MA coefficients.
     The AR part's autocovariances g come from its partial autocorrelations in O(p^2); then
     gamma(h) = sum_k m(|k|) g(h + k), where m holds the autocovariances of the MA part.
     """
@@ -27,7 +27,7 @@ def autocovariances(ar: Numbers, ma: Numbers, lags: int) -> Numbers:
         partial = c[k]
         inflation = 1.0 / ((1.0 - partial) * (1.0 + partial))
         variance *= inflation
-        if not (largest(partial * partial) < 1.0 and is_below(variance, LARGEST_VARIANCE)):
+        if not (simd_max(partial * partial) < 1.0 and is_below(variance, LARGEST_VARIANCE)):
             for h in range(lags + 1):
                 gamma[h] = math.nan
             return gamma
@@ -60,7 +60,7 @@ def autocovariances(ar: Numbers, ma: Numbers, lags: int) -> Numbers:
 
 
 @kernel
-def first_gain(ar: Numbers, gamma: Numbers) -> Numbers:
+def initial_gain(ar: Numbers, gamma: Numbers) -> Numbers:
     """The Kalman filter's first unscaled gain, Cov(state at t + 1, y_t), followed by a zero.
 
     Element i is gamma(i + 1) - sum_(j<=i) ar_j gamma(i + 1 - j).
@@ -75,7 +75,7 @@ def first_gain(ar: Numbers, gamma: Numbers) -> Numbers:
 
 
 @kernel
-def respond(ar: Floats, ma: Floats, shocks: Floats) -> Floats:
+def arma_filter(ar: Floats, ma: Floats, shocks: Floats) -> Floats:
     """Solve ar(B) y = ma(B) shocks from a zero start. One unit shock gives the psi weights."""
     y = shocks.copy()
     for t in range(y.size):

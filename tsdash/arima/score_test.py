@@ -5,8 +5,8 @@ import pandas as pd
 
 from tsdash.arima.coefficients import Coefficients, signs
 from tsdash.arima.design import Design
+from tsdash.arima.inference import FullLikelihood
 from tsdash.arima.spec import ArimaSpec, as_arima
-from tsdash.arima.surface import Surface
 from tsdash.model.fit import Fit
 
 
@@ -18,14 +18,16 @@ def score_statistic(design: Design, spec: ArimaSpec, names: pd.Index, smaller: F
     values = problem.fixed.copy()
     values[free] = arma * signs(spec.orders)[free]
     coefficients = Coefficients.split(values, spec.orders)
-    offset, matrix = design.reporting
+    offset, matrix = design.to_user_units
     shifts = (
-        np.linalg.solve(matrix, terms - offset) - design.first_pass if design.joint else terms[:0]
+        np.linalg.solve(matrix, terms - offset) - design.ols_coefficients
+        if design.joint
+        else terms[:0]
     )
-    surface, sigma2 = Surface(problem), smaller.sigma2 / design.scale**2
+    likelihood, sigma2 = FullLikelihood(problem), smaller.sigma2 / design.scale**2
     with np.errstate(invalid="ignore"):
-        return surface.score_statistic(
-            surface.vector(coefficients.point(problem), coefficients, shifts, sigma2)
+        return likelihood.score_statistic(
+            likelihood.vector(coefficients.point(problem), coefficients, shifts, sigma2)
         )
 
 

@@ -11,12 +11,12 @@ from tsdash.base.errors import InputError, quoted
 from tsdash.base.words import counted, listed
 from tsdash.data.dialect import NONE, Dialect, Findings, Question
 from tsdash.data.files.body import Body
-from tsdash.data.files.cells import Kind, filled_down, is_total, kinds_of, places_of, spread
-from tsdash.data.files.date_text import clock_of, season_of
-from tsdash.data.files.dates import days_from, parse_dates, seconds
-from tsdash.data.files.names import is_side_date_name, is_time_name, part_named
+from tsdash.data.files.cells import Kind, filled_down, is_total, kinds_of, places_of, sample_rows
+from tsdash.data.files.column_names import is_side_date_name, is_time_name, part_named
+from tsdash.data.files.date_column import days_from, parse_dates, seconds
+from tsdash.data.files.date_formats import clock_of, season_of
 from tsdash.data.files.numbers import plain_numbers
-from tsdash.data.files.numeric_times import are_years, as_times, is_counter, is_in_order, weeks_from
+from tsdash.data.files.numeric_dates import are_years, as_times, is_counter, is_in_order, weeks_from
 
 _EQUAL_STEPS = {NONE: "take the rows as equal steps"}
 _SEASONS = {"month": 12, "quarter": 4, "week": 53}
@@ -25,6 +25,7 @@ _CLOCK_PARTS = {"hour": 3600, "minute": 60}
 
 class Times(NamedTuple):
     """The time of each row, and the columns that it was read from."""
+
     values: np.ndarray  # dates, or steps as floats; NaT or NaN where a row has none
     columns: list[int]  # that they came from
 
@@ -71,7 +72,7 @@ def _find(body: Body, dialect: Dialect, findings: Findings) -> Times | None:
     findings.decided["time"] = NONE
     suspects = [at for at, name in enumerate(body.names) if is_time_name(name)]
     for at in suspects[:1] if chosen is None else [chosen]:
-        cells = spread(body.text[:, at])
+        cells = sample_rows(body.text[:, at])
         if at == chosen or (body.kinds[at] == Kind.WORD and _may_be_out_of_step(cells)):
             raise _not_a_date(body, 0, at)
     return None
@@ -88,14 +89,14 @@ def _may_be_out_of_step(labels: np.ndarray) -> bool:
 
 def _candidates(body: Body) -> Iterator[int]:
     """Yield the columns that may mark time: varied dates first, and then numbers."""
-    sample, names = spread(body.text), [name.lower() for name in body.names]
+    sample, names = sample_rows(body.text), [name.lower() for name in body.names]
     if "time_period" in names:
         yield names.index("time_period")
     dated = places_of(Kind.DATE, body.kinds)  # but not for a lone date among the notes
     if dated and _has_clocks(body):  # each day may be written only once
         sample = sample.copy()
         for at in dated:
-            sample[:, at] = spread(filled_down(body.text[:, at]))
+            sample[:, at] = sample_rows(filled_down(body.text[:, at]))
     written = {at: sample[sample[:, at] != "", at] for at in dated}
     fewest = max(0.02 * len(sample), min(len(sample), 2))
     variety = {at: len(set(cells)) for at, cells in written.items() if len(cells) >= fewest}
@@ -119,7 +120,7 @@ def _read(
     cells, name = body.text[:, at], body.names[at]
     if has_clocks := body.kinds[at] == Kind.DATE and _has_clocks(body):
         cells = filled_down(cells)
-    if Kind.DATE in kinds_of(spread(cells)) and (
+    if Kind.DATE in kinds_of(sample_rows(cells)) and (
         body.kinds[at] != Kind.NUMBER or name.lower() == "time_period"
     ):
         if part_named(name) == "week":
@@ -161,7 +162,9 @@ def _has_clocks(body: Body) -> bool:
 
 
 def _holds_clocks(cells: np.ndarray) -> bool:
-    return bool(np.mean([":" in cell and bool(clock_of(cell)) for cell in spread(cells)]) > 0.8)
+    return bool(
+        np.mean([":" in cell and bool(clock_of(cell)) for cell in sample_rows(cells)]) > 0.8
+    )
 
 
 def _may_mark_time(first_values: np.ndarray, body: Body) -> bool:
@@ -198,12 +201,14 @@ def _from_parts(body: Body, at: int, years: np.ndarray) -> Times | None:
             if not body.has_header and _holds_days(body, place + 1, years, numbers):
                 day = place + 1
             days = 1 if day is None else plain_numbers(body.text[:, day])
-            dates = days_from(years + _turns(years, numbers), (numbers - 1) * 12 // count + 1, days)
+            dates = days_from(
+                years + _year_rollovers(years, numbers), (numbers - 1) * 12 // count + 1, days
+            )
             return _with_clock(body, Times(dates, [at, place, *([] if day is None else [day])]))
     return None
 
 
-def _turns(years: np.ndarray, seasons: np.ndarray) -> np.ndarray:
+def _year_rollovers(years: np.ndarray, seasons: np.ndarray) -> np.ndarray:
     """1 where a fiscal year has run on into the next calendar year, as from April to March."""
     steps, is_same_year = np.diff(seasons), np.diff(years) == 0
     wraps = is_same_year & (steps < 0)
@@ -214,14 +219,14 @@ def _turns(years: np.ndarray, seasons: np.ndarray) -> np.ndarray:
         or (np.diff(years) < 0).any()
     ):
         return np.zeros(len(years))
-    turns = pd.Series(np.append(False, wraps)).groupby(years).cumsum().to_numpy()
-    return turns if np.nanmax(turns) == 1 else np.zeros(len(years))
+    rollovers = pd.Series(np.append(False, wraps)).groupby(years).cumsum().to_numpy()
+    return rollovers if np.nanmax(rollovers) == 1 else np.zeros(len(years))
 
 
 def _seasons(body: Body, place: int) -> tuple[np.ndarray, int]:
     """Each row's season, and their number in a year; 0 if the column holds none."""
     cells = body.text[:, place]
-    labels = [season_of(cell) for cell in spread(cells)]
+    labels = [season_of(cell) for cell in sample_rows(cells)]
     if np.mean([label is not None for label in labels]) > 0.5:
         count = next(label[1] for label in labels if label)
         return _each(cells, lambda cell: (season_of(cell) or (None,))[0]), count
@@ -250,7 +255,7 @@ def _with_clock(body: Body, times: Times) -> Times:
     others = [place for place in range(len(body.names)) if place not in columns]
     for place in others:
         cells = body.text[:, place]
-        is_in_digits = is_time_name(body.names[place]) and set(map(len, spread(cells))) == {4}
+        is_in_digits = is_time_name(body.names[place]) and set(map(len, sample_rows(cells))) == {4}
         if is_in_digits or _holds_clocks(cells):
             clocks = _each(cells, lambda cell: (clock_of(cell or "?") or (None,))[0])
             return Times(dates + seconds(clocks), [*columns, place])

@@ -14,53 +14,58 @@ from typing import NamedTuple
 import numpy as np
 
 from tsdash.numerics.compiler import Floats
-from tsdash.numerics.lattice import Lattice, Progress
+from tsdash.numerics.jobs import Progress
 from tsdash.numerics.minimise import ROUGH_TOLERANCE, Descent, Minimum, descend, refine
-from tsdash.volatility.garch.layout import NORMAL, Layout, all_nested, nested
+from tsdash.numerics.nested_solver import NestedSolver
+from tsdash.volatility.garch.layout import NORMAL, ParameterLayout, all_nested, nested
 from tsdash.volatility.garch.likelihood import Problem, guessed_inverse_hessian, largest_square
 from tsdash.volatility.garch.starts import embedded, named, starts
 
-# In units of log-likelihood: the gain that a rough descent may leave, and a lead that is safe.
-_LEFT, _SAFE_LEAD = 0.05, 3.0
+# In units of log-likelihood: the gain that a first fit may leave, and a lead that is safe.
+_FIRST_TOLERANCE, _SAFE_LEAD = 0.05, 3.0
 _LONG, _CLEAR_GAIN = 1000, 30.0
 _CONSTANT_VARIANCE = math.log(math.tau * math.e) / 2  # the objective's value
 
 
-class Scouted(NamedTuple):
+class FirstFit(NamedTuple):
     """A model's first fit: its best descent, and its parameters by name."""
+
     best: Descent
     values: dict[str, float]
-    is_clear_cut: bool
+    seems_unimodal: bool
 
 
-class Search:
+class GarchOptimiser:
     """Finds and caches the maximum of each GARCH-type model of one series."""
+
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        self._scouts = Lattice(self._scout, all_nested)
-        self._scouted = self._scouts.solved
+        self._solver = NestedSolver(self._fit_first, all_nested)
+        self._first_fits = self._solver.solved
         self._closer = cache(self._descend_closer)
-        self._finished: dict[Layout, Minimum] = {}
+        self._finished: dict[ParameterLayout, Minimum] = {}
 
-    def minimum(self, layout: Layout, progress: Progress) -> Minimum:
-        self._scouts.minimum(layout, progress)
+    def minimum(self, layout: ParameterLayout, progress: Progress) -> Minimum:
+        self._solver.minimum(layout, progress)
         return self._finish(layout)
 
-    def _scout(self, layout: Layout, scouted: Mapping[Layout, Scouted]) -> Scouted:
+    def _fit_first(
+        self, layout: ParameterLayout, first_fits: Mapping[ParameterLayout, FirstFit]
+    ) -> FirstFit:
         problem = self._problem._replace(layout=layout)
-        ranked = sorted((scouted[each] for each in nested(layout)), key=lambda s: s.best.value)
+        ranked = sorted((first_fits[each] for each in nested(layout)), key=lambda s: s.best.value)
         waiting = starts(layout, [each.values for each in ranked])
-        best = _descent(problem, next(waiting), None, _LEFT)
-        is_clear_cut = self._is_clear_cut(problem, best)
-        if not is_clear_cut:
+        best = _descent(problem, next(waiting), None, _FIRST_TOLERANCE)
+        seems_unimodal = self._seems_unimodal(problem, best)
+        if not seems_unimodal:
             best = descend(problem, best.point, best.inverse, problem.nobs, None)
             for start in waiting:
                 best = _descent(problem, start, best)
             found = self._finished[layout] = self._refined(problem, best)
             best = best._replace(point=found.point, value=found.value)
-        return Scouted(best, named(layout, best.point), is_clear_cut)
+        return FirstFit(best, named(layout, best.point), seems_unimodal)
 
-    def _is_clear_cut(self, problem: Problem, best: Descent) -> bool:
+    def _seems_unimodal(self, problem: Problem, best: Descent) -> bool:
         """Whether one start will do: a long series, a simple model and strong clustering.
 
         The clustering must also outweigh the largest single shock.
@@ -73,33 +78,33 @@ class Search:
             or (layout.P and layout.Q)
         ):
             return False
-        smaller = [self._scouted[each] for each in nested(layout)]
-        if not best.gain * nobs < _LEFT or any(
-            nobs * (best.value - s.best.value) > _LEFT for s in smaller
+        smaller = [self._first_fits[each] for each in nested(layout)]
+        if not best.gain * nobs < _FIRST_TOLERANCE or any(
+            nobs * (best.value - s.best.value) > _FIRST_TOLERANCE for s in smaller
         ):
             return False
         if layout.errors != NORMAL:
-            return smaller[-1].is_clear_cut
+            return smaller[-1].seems_unimodal
         gain = nobs * (_CONSTANT_VARIANCE - best.value)
         return gain > _CLEAR_GAIN and gain > largest_square(problem, best.point)
 
-    def _descend_closer(self, layout: Layout) -> Descent:
+    def _descend_closer(self, layout: ParameterLayout) -> Descent:
         """Continue the first fit's descent until next to nothing is left to gain."""
-        problem, best = self._problem._replace(layout=layout), self._scouted[layout].best
+        problem, best = self._problem._replace(layout=layout), self._first_fits[layout].best
         return descend(problem, best.point, best.inverse, problem.nobs, None)
 
-    def _may_reach(self, layout: Layout, value: float) -> bool:
+    def _may_reach(self, layout: ParameterLayout, value: float) -> bool:
         """Whether this model, or one nested in it, might reach `value` once it is refined."""
-        behind = self._problem.nobs * (self._scouted[layout].best.value - value)
+        behind = self._problem.nobs * (self._first_fits[layout].best.value - value)
         if behind > _SAFE_LEAD:
             return False
-        if not self._scouted[layout].is_clear_cut:
+        if not self._first_fits[layout].seems_unimodal:
             return True
-        if not self._problem.nobs * (self._closer(layout).value - value) > _LEFT:
+        if not self._problem.nobs * (self._closer(layout).value - value) > _FIRST_TOLERANCE:
             return True
         return any(self._may_reach(each, value) for each in nested(layout))
 
-    def _finish(self, layout: Layout) -> Minimum:
+    def _finish(self, layout: ParameterLayout) -> Minimum:
         if layout not in self._finished:
             problem = self._problem._replace(layout=layout)
             self._finished[layout] = self._refined(problem, self._closer(layout))
@@ -118,15 +123,15 @@ class Search:
         return refine(problem, best, floors, problem.nobs, layout.has_kinks)
 
 
-def again(problem: Problem, point: Floats) -> Floats:
+def refit(problem: Problem, point: Floats) -> Floats:
     """The maximum for a bootstrap series, searched from the original series' maximum `point`."""
     start = next(starts(problem.layout, [named(problem.layout, point)]))
-    return _descent(problem, start, None, _LEFT / 10).point
+    return _descent(problem, start, None, _FIRST_TOLERANCE / 10).point
 
 
 def _descent(
-    problem: Problem, start: Floats, best: Descent | None, left: float = ROUGH_TOLERANCE
+    problem: Problem, start: Floats, best: Descent | None, tolerance: float = ROUGH_TOLERANCE
 ) -> Descent:
     return descend(
-        problem, start, guessed_inverse_hessian(problem, start), problem.nobs, best, left
+        problem, start, guessed_inverse_hessian(problem, start), problem.nobs, best, tolerance
     )

@@ -3,8 +3,8 @@
 import numpy as np
 
 from tsdash.data.dialect import Findings
-from tsdash.data.files.date_text import week_start
-from tsdash.data.files.dates import days_from, seconds
+from tsdash.data.files.date_column import days_from, seconds
+from tsdash.data.files.date_formats import week_start
 
 _COUNTS_STEPS = ("t", "obs", "day", "week")
 _SERIAL_ZERO = np.datetime64("1899-12-30", "us")
@@ -55,10 +55,12 @@ def as_times(
     return values if not (known % 1).any() and (is_named or is_counter(known)) else None
 
 
-Reading = tuple[np.ndarray | None, str]  # the dates, and a note on their form
+DatesAndNote = tuple[np.ndarray | None, str]  # the dates, and a note on their form
 
 
-def _written_in_digits(values: np.ndarray, known: np.ndarray, name: str, is_named: bool) -> Reading:
+def _written_in_digits(
+    values: np.ndarray, known: np.ndarray, name: str, is_named: bool
+) -> DatesAndNote:
     low, high = known.min(), known.max()
     if (known % 1).any():
         return None, ""
@@ -83,7 +85,9 @@ def _written_in_digits(values: np.ndarray, known: np.ndarray, name: str, is_name
     return None, ""
 
 
-def _decimal_years(values: np.ndarray, known: np.ndarray, name: str, is_named: bool) -> Reading:
+def _decimal_years(
+    values: np.ndarray, known: np.ndarray, name: str, is_named: bool
+) -> DatesAndNote:
     """Read decimal years: 1990.25 is Q2, and so is 1990.2 where the parts run from .1 to .4."""
     distinct = np.unique(known)
     if is_named and len(distinct) > 2 and 1 <= distinct[0] <= distinct[-1] < 13:  # 03.1990
@@ -117,7 +121,9 @@ def _periods(ticks: np.ndarray, count: int) -> np.ndarray:
     return days_from(first // 52, 1) + seconds(7 * 86_400 * (ticks - first + first % 52))
 
 
-def _serial_numbers(values: np.ndarray, known: np.ndarray, name: str, is_named: bool) -> Reading:
+def _serial_numbers(
+    values: np.ndarray, known: np.ndarray, name: str, is_named: bool
+) -> DatesAndNote:
     """Read a spreadsheet's serial dates, which count the days since 1900."""
     if name in ("t", "obs") or not 2200 <= known.min() <= known.max() < 80_000:
         return None, ""
@@ -133,7 +139,7 @@ def _serial_numbers(values: np.ndarray, known: np.ndarray, name: str, is_named: 
     return None, ""
 
 
-def _unix_times(values: np.ndarray, known: np.ndarray, name: str, is_named: bool) -> Reading:
+def _unix_times(values: np.ndarray, known: np.ndarray, name: str, is_named: bool) -> DatesAndNote:
     for unit in (1, 1000):
         if is_named and 3e8 * unit <= known.min() <= known.max() < 4e9 * unit:
             return np.datetime64(0, "us") + seconds(values / unit), "Unix times, in UTC"

@@ -23,14 +23,16 @@ _FAR_BEHIND = 12
 
 class Suggestion(NamedTuple):
     """A model that the correlograms suggest, and the reason."""
+
     spec: ArimaSpec
     reason: str
-    behind: float  # the best ARIMA reading, in approximate BIC; NaN for GARCH
+    behind: float  # its approximate BIC less the best ARIMA suggestion's; NaN for GARCH
 
 
 @dataclass(frozen=True)
-class Reading:
+class CorrelogramReading:
     """What a sample's ACF and PACF show, as a sentence and as suggested models."""
+
     sentence: str
     # The best first, with whatever further differencing the series turns out to need.
     suggestions: tuple[Suggestion, ...]
@@ -42,19 +44,19 @@ class Reading:
         return self.suggestions[0].spec
 
 
-def read_correlograms(sample: Sample) -> Reading:
+def read_correlograms(sample: Sample) -> CorrelogramReading:
     """Suggest models from the ACF and PACF, after any further differencing that they call for."""
-    now = sample.differencing
+    current = sample.differencing
     nobs = int(np.isfinite(sample.adjusted).sum())
-    lags = min(max(20, 3 * now.period), nobs - nobs // 3)
+    lags = min(max(20, 3 * current.period), nobs - nobs // 3)
     found = correlogram(sample.adjusted, lags)
 
-    seasonal = not now.D and season_persists(found, now.period)
-    if now.count < limits.MAX_DIFFERENCES and (seasonal or decays_slowly(found)):
-        more = replace(now, D=1) if seasonal else replace(now, d=now.d + 1)
+    seasonal = not current.D and season_persists(found, current.period)
+    if current.count < limits.MAX_DIFFERENCES and (seasonal or decays_slowly(found)):
+        more = replace(current, D=1) if seasonal else replace(current, d=current.d + 1)
         sentence = (
-            f"The ACF peaks at lags {now.period} and {2 * now.period} and hardly fades: the "
-            "season repeats, so take a seasonal difference."
+            f"The ACF peaks at lags {current.period} and {2 * current.period} and hardly fades: "
+            "the season repeats, so take a seasonal difference."
             if seasonal
             else "The ACF decays very slowly: the series trends or wanders, so difference it."
         )
@@ -67,7 +69,7 @@ def read_correlograms(sample: Sample) -> Reading:
     return _read_orders(sample, found)
 
 
-def _read_orders(sample: Sample, found: Correlogram) -> Reading:
+def _read_orders(sample: Sample, found: Correlogram) -> CorrelogramReading:
     differencing = sample.differencing
     period = differencing.period if differencing.period <= limits.LONG_PERIOD else 1
     ranking = rank_patterns(sample.adjusted, found, period)[:_MOST_SUGGESTIONS]
@@ -100,7 +102,7 @@ def _read_orders(sample: Sample, found: Correlogram) -> Reading:
             )
             suggestions.insert(0, Suggestion(garch, sentence, np.nan))
     drift = differencing.count == 1 and has_mean(found, sample.prepared.to_numpy())
-    return Reading(sentence, tuple(suggestions), drift)
+    return CorrelogramReading(sentence, tuple(suggestions), drift)
 
 
 def _reason(ranked: Ranked, period: int, is_best: bool) -> str:

@@ -8,7 +8,7 @@ from tsdash.arima.coefficients import signs
 from tsdash.base.caching import cached_property
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.covariance import covariance_of
-from tsdash.numerics.curvature import information
+from tsdash.numerics.finite_differences import observed_information
 from tsdash.volatility.garch import layout as kinds
 from tsdash.volatility.garch.coordinates import GED_REACH, LARGEST_SKEW, T_BOUNDS, positions
 from tsdash.volatility.garch.likelihood import Problem, block_logliks, logliks
@@ -17,7 +17,7 @@ from tsdash.volatility.returns import Returns
 _ZERO = 1e-7  # a standardised coefficient this close to its bound sits on it
 
 
-class Report:
+class GarchInference:
     """A GARCH-type fit's estimates and covariance matrix, in the user's units.
 
     Derivatives are taken in the free parameters. One that is on its bound is held there.
@@ -72,34 +72,38 @@ class Report:
     def _units(self) -> Floats:
         """The Jacobian of `estimates` with respect to the standardised parameters."""
         layout, scale, omega = self._layout, self._returns.scale, self._omega
-        slopes = np.eye(len(self._parameters))
+        derivatives = np.eye(len(self._parameters))
         arma = np.arange(layout.means, layout.means + sum(layout[1:5]))
-        slopes[arma, arma] = signs((layout.p, layout.q, layout.P, layout.Q))
+        derivatives[arma, arma] = signs((layout.p, layout.q, layout.P, layout.Q))
         if layout.means:
-            slopes[0, 0] = scale / self._returns.constant.steps
+            derivatives[0, 0] = scale / self._returns.constant.steps
         if layout.in_mean == kinds.VARIANCE:
-            slopes[omega - 1, omega - 1] = 1 / scale
+            derivatives[omega - 1, omega - 1] = 1 / scale
         if layout.is_log:
-            slopes[omega, self._betas : self._shapes] = -2 * math.log(scale)
+            derivatives[omega, self._betas : self._shapes] = -2 * math.log(scale)
         else:
-            slopes[omega, omega] = scale**2
+            derivatives[omega, omega] = scale**2
         if layout.errors in (kinds.STUDENT, kinds.SKEWED):
-            slopes[self._shapes, self._shapes] = -(self._parameters[self._shapes] ** -2)
-        return slopes
+            derivatives[self._shapes, self._shapes] = -(self._parameters[self._shapes] ** -2)
+        return derivatives
 
     def covariance(self, kind: str) -> Floats:
-        slopes = self._units @ self._moves.T
+        derivatives = self._units @ self._moves.T
         with np.errstate(invalid="ignore"):
-            covariance = slopes @ covariance_of(kind, self._curvature[0], self._scores) @ slopes.T
-        held = self.on_bound | ~slopes.any(axis=1)
+            covariance = (
+                derivatives
+                @ covariance_of(kind, self._information[0], self._scores)
+                @ derivatives.T
+            )
+        held = self.on_bound | ~derivatives.any(axis=1)
         return np.where(held | held[:, None], np.nan, covariance)
 
     @cached_property
-    def _curvature(self) -> tuple[Floats, Floats]:
+    def _information(self) -> tuple[Floats, Floats]:
         layout, problem, shortest = self._layout, self._problem, 0.0
         if layout.has_kinks:  # step over many of them
             shortest = self._moves[:, : self._omega].any(axis=1) / math.sqrt(problem.nobs)
-        return information(
+        return observed_information(
             lambda moves: logliks(problem, self._parameters + moves @ self._moves),
             np.zeros(len(self._moves)),
             problem.nobs,
@@ -107,7 +111,7 @@ class Report:
         )
 
     def _scores(self) -> Floats:
-        steps = self._curvature[1][:, None]
+        steps = self._information[1][:, None]
         ahead, behind = (
             block_logliks(self._problem, self._parameters + side * steps * self._moves, 1)
             for side in (1, -1)

@@ -1,13 +1,18 @@
 """Interruptible jobs: generators that yield the share done and return their result."""
 
 import threading
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from typing import Generic, TypeVar
-
-from tsdash.numerics.lattice import Progress, unwatched
 
 Result = TypeVar("Result")
 Work = Generator[float, None, Result]
+# A callback that gets the share of the work done after each piece of it. It may raise to interrupt
+# the work, which resumes from there when it is asked for again.
+Progress = Callable[[float], None]
+
+
+def ignore_progress(share: float) -> None:
+    """A `Progress` callback that does nothing."""
 
 
 class Job(Generic[Result]):
@@ -18,7 +23,7 @@ class Job(Generic[Result]):
         self._results: list[Result] = []
         self._failure: Exception | None = None
 
-    def result(self, progress: Progress = unwatched) -> Result:
+    def result(self, progress: Progress = ignore_progress) -> Result:
         """Run the remaining work and return its result. `progress` may raise to interrupt it."""
         while (share := self._advance()) is not None:
             progress(share)

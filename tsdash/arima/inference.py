@@ -5,13 +5,13 @@ import math
 import numpy as np
 
 from tsdash.arima.coefficients import Coefficients
-from tsdash.arima.likelihood import EXACT, Problem, prediction_errors, square_sums
+from tsdash.arima.likelihood import EXACT, Problem, cross_products, prediction_errors
 from tsdash.arima.polynomials import from_angles
 from tsdash.numerics.compiler import Floats
-from tsdash.numerics.curvature import jacobian
+from tsdash.numerics.finite_differences import jacobian
 
 
-class Surface:
+class FullLikelihood:
     """The log-likelihood in a vector of the free coefficients, the shifts and ln sigma^2.
 
     MA coefficients stand as they are, since the likelihood is smooth across the unit circle. A
@@ -45,7 +45,7 @@ class Surface:
         for row, vector in enumerate(vectors):
             key = vector[: self._count].tobytes()
             if key not in self._sums:
-                self._sums[key] = square_sums(self._problem, *self._polynomials(vector))
+                self._sums[key] = cross_products(self._problem, *self._polynomials(vector))
             products, log_determinant = self._sums[key]
             weights = np.append(1.0, -vector[self._count : -1])
             squares = weights @ products @ weights * math.exp(-vector[-1])
@@ -69,10 +69,10 @@ class Surface:
         target = np.append(errors / sd, ((errors / sd) ** 2 - 1) / math.sqrt(2))
         weights = np.append(-1 / sd, np.full(len(sd), math.sqrt(0.5)))
         steps = np.full(len(vector), 1e-6)
-        slopes = jacobian(lambda x: self._errors(x).ravel(), vector, steps) * weights[:, None]
-        if not np.isfinite(slopes).all():
+        derivatives = jacobian(lambda x: self._errors(x).ravel(), vector, steps) * weights[:, None]
+        if not np.isfinite(derivatives).all():
             return math.nan
-        return float(target @ slopes @ np.linalg.lstsq(slopes, target, rcond=1e-7)[0])
+        return float(target @ derivatives @ np.linalg.lstsq(derivatives, target, rcond=1e-7)[0])
 
     def _errors(self, vector: Floats) -> Floats:
         shifts = vector[self._count : -1]
