@@ -36,7 +36,7 @@ from ..runtime.source import Source
 from ..runtime.workspace import Selection, Workspace
 from ..state.page import Page, Panel
 from ..state.state import MEASURES, State
-from .changes import opened
+from .changes import with_shortlist_entry
 
 FAN_LEVELS = (50, 80, 95)
 SEED = 0  # so that a link always shows the same numbers
@@ -175,22 +175,24 @@ class Analysis:
             fit = self.auto()
             fourier = fit.sample.preparation.terms.fourier
             chosen = {"model": fit.spec, "differencing": fit.spec.differencing, "fourier": fourier}
-            return self.but(auto=0, constant=fit.constant.kind, method="ml", **chosen)
+            return self.with_settings(auto=0, constant=fit.constant.kind, method="ml", **chosen)
         if self.state.model:
             return self
         suggested = (
-            self.but(transform=Transform(name=LOG_RETURN)) if self.has_untouched_prices else self
+            self.with_settings(transform=Transform(name=LOG_RETURN))
+            if self.has_untouched_prices
+            else self
         )
         reading = suggested.reading
         state = suggested.state.with_model(reading.spec)
         constant = state.constant or ("estimate" if reading.drift else None)
         return replace(self, state=replace(state, constant=constant))
 
-    def but(self, **settings: Any) -> "Analysis":
+    def with_settings(self, **settings: Any) -> "Analysis":
         return replace(self, state=replace(self.state, **settings))
 
     def of_entry(self, entry: str) -> "Analysis":
-        return replace(self, state=opened(self.state, entry, self.workspace))
+        return replace(self, state=with_shortlist_entry(self.state, entry, self.workspace))
 
     def fit(self, model: Spec | None = None) -> Fit:
         model = model or self.recipe.spec

@@ -28,7 +28,7 @@ from ..state.dialect import dialect_after
 from ..state.lab import LAB_PARAMETERS, lab_after
 from ..state.page import HOME, STEPS, Page
 from ..state.shortlist import entry_for, settings_of
-from ..state.simulated import sent
+from ..state.simulated import example_name_and_period
 from ..state.state import MAX_SHORTLIST, MEASURES, State, settings_in
 from ..state.tours import TOURS
 from ..state.var import VAR_PARAMETERS, var_after
@@ -96,9 +96,9 @@ def changed(state: State, name: str, value: object, workspace: Workspace) -> Sta
     if name == "column":
         return _with_column(state, str(value), workspace)
     if name in ("step", "page", "view"):
-        return _moved(state, name, value, workspace.pages)
+        return _navigated(state, name, value, workspace.pages)
     if name in (*LAB_PARAMETERS, "send", "tour", "stop", "visit"):
-        return _in_the_lab(state, name, value, workspace)
+        return _with_lab_change(state, name, value, workspace)
     if name in (*VAR_PARAMETERS, "add-series"):
         return replace(state, var=var_after(state.var, name, value, _columns(state, workspace)))
     if name == "model" and (system := parse_system(value)):
@@ -121,7 +121,7 @@ def changed(state: State, name: str, value: object, workspace: Workspace) -> Sta
     if name in MODEL_OPTIONS:
         return state.with_model(_with_option(state, name, value))
     if name in ("keep", "drop"):
-        entry = entry_for(opened(state, str(value), workspace))
+        entry = entry_for(with_shortlist_entry(state, str(value), workspace))
         return replace(state, shortlist=_shortlist(state, entry, keep=name == "keep"))
     raise InputError(f"There is no setting called {quoted(name)}: reload the page.")
 
@@ -155,11 +155,11 @@ def _opened_from_batch(state: State, column: str, workspace: Workspace) -> State
     )
 
 
-def _in_the_lab(state: State, name: str, value: object, workspace: Workspace) -> State:
+def _with_lab_change(state: State, name: str, value: object, workspace: Workspace) -> State:
     if name in LAB_PARAMETERS:
         return replace(state, lab=lab_after(state.lab, name, value))
     if name == "send":
-        data, period = sent(state.lab, str(value))
+        data, period = example_name_and_period(state.lab, str(value))
         return _reset(
             state,
             data=data,
@@ -177,19 +177,19 @@ def _in_the_lab(state: State, name: str, value: object, workspace: Workspace) ->
         stops = TOURS[state.tour].stops if state.tour else ()
         return replace(state, stop=integer(name, value, 1, len(stops))) if stops else state
     tour, _, stop = str(value).partition(" ")
-    state = _in_the_lab(
-        _in_the_lab(state, "tour", one_of("tour", tour, tuple(TOURS)), workspace),
+    state = _with_lab_change(
+        _with_lab_change(state, "tour", one_of("tour", tour, tuple(TOURS)), workspace),
         "stop",
         stop,
         workspace,
     )
-    there = state_from(TOURS[state.tour].query(state.stop), workspace)[0]
+    at_stop = state_from(TOURS[state.tour].query(state.stop), workspace)[0]
     return replace(
-        there, **{name: getattr(state, name) for name in ("tour", "stop", "projector", "lab")}
+        at_stop, **{name: getattr(state, name) for name in ("tour", "stop", "projector", "lab")}
     )
 
 
-def opened(state: State, entry: str, workspace: Workspace) -> State:
+def with_shortlist_entry(state: State, entry: str, workspace: Workspace) -> State:
     """With a shortlist entry as the chosen model."""
     for name, value in settings_of(entry).items():
         state = changed(state, name, value, workspace)
@@ -228,7 +228,7 @@ def _with_column(state: State, column: str, workspace: Workspace) -> State:
     return replace(state, dialect=dialect, column=column, regressor=regressor, future=future)
 
 
-def _moved(state: State, name: str, value: object, pages: Mapping[str, Page]) -> State:
+def _navigated(state: State, name: str, value: object, pages: Mapping[str, Page]) -> State:
     """At another step, page or panel. A step leads home from a page that has none."""
     if name == "view":
         view = Setting(name, "", Text(), is_clearable=True).read(value)

@@ -28,10 +28,10 @@ def document(analysis: Analysis) -> str:
     state, example = analysis.state, example_named(analysis.state.data)
     if example:
         data = {"name": f"{example.name}.csv", "example": example.name}
-        data |= {} if example.simulate else _packed(example.content())
+        data |= {} if example.simulate else _encoded(example.content())
     else:
         name, content = analysis.workspace.uploads.load(state.data)
-        data = {"name": name, **_packed(content)}
+        data = {"name": name, **_encoded(content)}
     settings = {
         name: list(value) if isinstance(value, tuple) else str(value)
         for name, value in state.parameters()
@@ -41,7 +41,7 @@ def document(analysis: Analysis) -> str:
     return json.dumps(saved | {"shortlist": state.shortlist, "data": data}, indent=2) + "\n"
 
 
-def _packed(content: bytes) -> dict[str, str]:
+def _encoded(content: bytes) -> dict[str, str]:
     with suppress(UnicodeDecodeError):
         if len(content) <= _LONGEST_TEXT:
             return {"text": content.decode()}
@@ -57,11 +57,11 @@ def reopened(content: bytes, workspace: Workspace, owner: str = "") -> State:
     """Its data are stored as a new upload; nothing is kept unless all of it can be read."""
     data, settings, shortlist = _parts(content)
     example = example_named(data.get("example", ""))
-    if example and (example.simulate or example.content() == _unpacked(data)):
+    if example and (example.simulate or example.content() == _decoded(data)):
         source = example.name
     else:
         dialect = dialect_after(AUTOMATIC, {n: settings[n] for n in OPTIONS if n in settings})
-        source = workspace.add_file(data.get("name", ""), _unpacked(data), owner, dialect)
+        source = workspace.add_file(data.get("name", ""), _decoded(data), owner, dialect)
     query = urlencode(settings | {"data": source, "keep": shortlist}, doseq=True, errors="replace")
     state, errors = state_from(query, workspace)
     if errors:
@@ -107,7 +107,7 @@ def _are_texts(values: object) -> bool:
     return isinstance(values, list) and all(isinstance(value, str) for value in values)
 
 
-def _unpacked(data: dict[str, str]) -> bytes:
+def _decoded(data: dict[str, str]) -> bytes:
     try:
         return (
             data["text"].encode()

@@ -13,7 +13,7 @@ from tsdash.settings.declaration import Stage
 
 from ..analysis.analysis import FAN_LEVELS, Analysis
 
-_OPENING = '''\
+_HEADER = '''\
 """An analysis from the tsdash dashboard. Its data are at the end, so it runs anywhere."""
 
 from math import nan
@@ -46,7 +46,7 @@ def script(analysis: Analysis) -> str:
 
 def script_on(series: pd.Series, lines: list[str], *functions: str) -> str:
     """A whole script that runs `lines` with the series as y."""
-    parts = [_OPENING + textwrap.indent("\n".join(lines), "    "), _series(series), *functions]
+    parts = [_HEADER + textwrap.indent("\n".join(lines), "    "), _series(series), *functions]
     return "\n\n\n".join([*parts, 'if __name__ == "__main__":\n    main()\n'])
 
 
@@ -56,7 +56,7 @@ def call(name: str, *arguments: str, **keywords: object) -> str:
     return f"{name}({', '.join([*arguments, *given])})"
 
 
-def _modelling(name: str, analysis: Analysis, *arguments: str, **keywords: object) -> str:
+def _model_call(name: str, analysis: Analysis, *arguments: str, **keywords: object) -> str:
     """A call on y, with every setting that prepares the series."""
     state = analysis.state
     shared: dict[str, Any] = state.keywords(Stage.PREPARE) | {"period": state.differencing.period}
@@ -65,9 +65,9 @@ def _modelling(name: str, analysis: Analysis, *arguments: str, **keywords: objec
     return call(name, "y", *arguments, *regressors, **keywords, **shared)
 
 
-def _fitting(analysis: Analysis) -> str:
+def _fit_call(analysis: Analysis) -> str:
     options = analysis.state.keywords(Stage.ESTIMATE)
-    return _modelling("tsdash.fit", analysis, ascii(str(analysis.recipe.spec)), **options)
+    return _model_call("tsdash.fit", analysis, ascii(str(analysis.recipe.spec)), **options)
 
 
 def _steps(analysis: Analysis, kept: list[Analysis]) -> list[str]:
@@ -76,7 +76,7 @@ def _steps(analysis: Analysis, kept: list[Analysis]) -> list[str]:
     if state.step == "compare":
         base = analysis.arima_base
         orders = {"d": base.differencing.d, "P": base.P, "D": base.differencing.D, "Q": base.Q}
-        grid = _modelling(
+        grid = _model_call(
             "tsdash.grid",
             analysis,
             **state.keywords(Stage.GRID),
@@ -85,7 +85,7 @@ def _steps(analysis: Analysis, kept: list[Analysis]) -> list[str]:
         )
         lines += [f"grid = {grid}", "print(grid.table.to_string(), grid.reason, sep='\\n')", ""]
     lines += [
-        f"fit = {_fitting(analysis)}",
+        f"fit = {_fit_call(analysis)}",
         f"print({call('fit.coefficients', ascii(analysis.error_kind(fit)))})",
         'print("loglik", fit.loglik, "AIC", fit.aic, "AICC", fit.aicc, "BIC", fit.bic)',
         f"print({call('fit.diagnose', **checking)})",
@@ -94,15 +94,15 @@ def _steps(analysis: Analysis, kept: list[Analysis]) -> list[str]:
         wald = call("fit.wald", ascii(state.hypothesis), stderr=analysis.error_kind(fit))
         lines.append(f"print({wald})")
     if kept:
-        lines += ["", "shortlist = [", *(f"    {_fitting(each)}," for each in kept), "]"]
+        lines += ["", "shortlist = [", *(f"    {_fit_call(each)}," for each in kept), "]"]
         lines += [
             "for other in shortlist:",
             "    print(other.model, other.aic, other.aicc, other.bic)",
         ]
-    return [*lines, "", *_forecasting(analysis, kept)]
+    return [*lines, "", *_forecast_lines(analysis, kept)]
 
 
-def _forecasting(analysis: Analysis, kept: list[Analysis]) -> list[str]:
+def _forecast_lines(analysis: Analysis, kept: list[Analysis]) -> list[str]:
     state = analysis.state
     if state.window:
         return ["return fit, None  # a removed moving average cannot be forecast"]

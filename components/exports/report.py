@@ -15,7 +15,7 @@ from ..state.page import Report
 from ..ui.widgets import descendants, muted
 from .markup import as_html, text_of
 
-_IN_BRIEF = ("Model and diagnostics", "Forecast")
+_SUMMARY_SECTIONS = ("Model and diagnostics", "Forecast")
 
 
 class Section(NamedTuple):
@@ -43,7 +43,7 @@ def document(analysis: Analysis) -> str:
         column=report.subject,
         model=report.model,
         was_suggested=report.was_suggested,
-        findings=[section.finding for section in written if section.title in _IN_BRIEF],
+        findings=[section.finding for section in written if section.title in _SUMMARY_SECTIONS],
         sections=written,
         today=datetime.date.today().isoformat(),
         version=metadata.version("tsdash"),
@@ -56,9 +56,9 @@ def document(analysis: Analysis) -> str:
 def _section(title: str, panels: list[tuple[str, str]], analysis: Analysis) -> Section:
     views: list[object] = []
     for step, view in panels:
-        there = analysis.but(step=step, view=view)
+        on_panel = analysis.with_settings(step=step, view=view)
         try:
-            views.append(there.panel.view(there))
+            views.append(on_panel.panel.view(on_panel))
         except InputError as error:
             views.append(muted(str(error)))
     sentences = (part for part in descendants(views) if getattr(part, "role", "") == "status")

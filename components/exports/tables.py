@@ -37,17 +37,17 @@ def main_tables(analysis: Analysis) -> dict[str, pd.DataFrame]:
 
 
 def from_panels(
-    page: str, places: Mapping[str, PanelKey]
+    page: str, panels: Mapping[str, PanelKey]
 ) -> dict[str, Callable[[Analysis], pd.DataFrame]]:
     """Entries for `Page.tables` that read each table, by its id, off the panel that shows it."""
 
     def read(name: str, analysis: Analysis) -> pd.DataFrame:
-        step, view = places[name]
+        step, view = panels[name]
         return _on_panel(
-            name, analysis.but(page=page, step=step, view=view, horizon=analysis.horizon)
+            name, analysis.with_settings(page=page, step=step, view=view, horizon=analysis.horizon)
         )
 
-    return {name: partial(read, name) for name in places}
+    return {name: partial(read, name) for name in panels}
 
 
 def _on_panel(name: str, analysis: Analysis) -> pd.DataFrame:

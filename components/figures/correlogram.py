@@ -10,7 +10,7 @@ def correlogram_figure(
     band: np.ndarray | float,
     label: str,
     period: int,
-    reach: float,
+    y_limit: float,
     theory: np.ndarray | None = None,
 ) -> Figure:
     """Bars outside the band have a colour and a dot. `reach` is the half-height of the y axis."""
@@ -43,7 +43,7 @@ def correlogram_figure(
     return figure(
         traces,
         lag_axis(len(lags), period),
-        axis(label, range=[-reach, reach]),
+        axis(label, range=[-y_limit, y_limit]),
         shapes=_band_shapes(np.broadcast_to(band, len(lags))),
         barmode="overlay",
         hovermode="x",
@@ -63,7 +63,7 @@ def _band_shapes(half_widths: np.ndarray) -> list[dict[str, object]]:
     return [{"type": "path", "path": path, "fillcolor": tint(0.09), "line": line, "layer": "below"}]
 
 
-def shared_reach(band: float, *functions: np.ndarray) -> float:
+def shared_y_limit(band: float, *functions: np.ndarray) -> float:
     """One scale for correlograms that stand side by side."""
     tallest = np.nan_to_num(np.abs(np.concatenate(functions))).max()
     return float(max(1.15 * tallest, 1.6 * band))

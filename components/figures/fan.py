@@ -70,7 +70,7 @@ def fan_figure(
         )
     return figure(
         traces,
-        _latest_stretch(recent, forecast.index),
+        _recent_time_axis(recent, forecast.index),
         axis(history.name, range=[low - margin, high + margin], zeroline=False),
         showlegend=True,
     )
@@ -82,7 +82,7 @@ def volatility_figure(fitted: pd.Series, ahead: pd.Series) -> Figure:
     future.update(mode="lines+markers", marker={"size": 3})
     return figure(
         [line(fitted, "fitted", width=1.4), future],
-        _latest_stretch(fitted, ahead.index),
+        _recent_time_axis(fitted, ahead.index),
         axis("standard deviation", range=[0, 1.1 * highest]),
         showlegend=True,
     )
@@ -92,6 +92,6 @@ def _recent(history: pd.Series, horizon: int) -> pd.Series:
     return history.iloc[-max(4 * horizon, 150) :]
 
 
-def _latest_stretch(history: pd.Series, future: pd.Index) -> dict[str, object]:
+def _recent_time_axis(history: pd.Series, future: pd.Index) -> dict[str, object]:
     start, end = times(_recent(history, len(future)).index)[0], times(future)[-1]
     return time_axis(history.index, range=[start, end + 0.01 * (end - start)])

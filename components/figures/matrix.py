@@ -49,13 +49,18 @@ def cross_correlogram_figure(found: CrossCorrelogram) -> Figure:
             ),
         ]
 
-    reach = min(
+    y_limit = min(
         max(1.1 * np.abs(np.where(found.values < 1 - 1e-9, found.values, 0)).max(), 1.6 * band),
         1.05,
     )
-    heads = [f"with {name}" for name in found.names]
+    column_titles = [f"with {name}" for name in found.names]
     return _matrix(
-        found.names, heads, cell, "lag", {"range": [-edge, edge]}, {"range": [-reach, reach]}
+        found.names,
+        column_titles,
+        cell,
+        "lag",
+        {"range": [-edge, edge]},
+        {"range": [-y_limit, y_limit]},
     )
 
 
@@ -111,9 +116,9 @@ def decomposition_figure(shares: pd.DataFrame) -> Figure:
 
 def _matrix(
     rows: Sequence[str],
-    heads: Sequence[str],
+    column_titles: Sequence[str],
     cell: Callable[[int, int], list[Trace]],
-    across: str,
+    x_label: str,
     x: dict[str, Any],
     y: dict[str, Any],
 ) -> Figure:
@@ -126,7 +131,7 @@ def _matrix(
     suffixes = ["", *map(str, range(2, count + 1))]
     axes, traces, titles = {}, [], []
     for at, suffix in enumerate(suffixes):
-        axes[f"xaxis{suffix}"] = axis(across, domain=spans[at], anchor=f"y{count}", **x)
+        axes[f"xaxis{suffix}"] = axis(x_label, domain=spans[at], anchor=f"y{count}", **x)
         axes[f"yaxis{suffix}"] = axis(
             rows[at], longest=longest // 2 + 4, domain=spans[-1 - at], anchor="x", **y
         )
@@ -137,7 +142,9 @@ def _matrix(
             "y": 1,
             "yanchor": "bottom",
         }
-        titles.append({"text": as_label(heads[at], longest + 6), "showarrow": False, **place})
+        titles.append(
+            {"text": as_label(column_titles[at], longest + 6), "showarrow": False, **place}
+        )
         for j, column in enumerate(suffixes):
             traces += [
                 trace | {"xaxis": f"x{column}", "yaxis": f"y{suffix}"} for trace in cell(at, j)

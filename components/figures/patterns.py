@@ -5,7 +5,7 @@ import numpy as np
 from tsdash.stats.periodogram import Periodogram
 
 from .series import thinned
-from .template import BLUE, ORANGE, Figure, axis, figure, scatter, upright_line
+from .template import BLUE, ORANGE, Figure, axis, figure, scatter, vertical_line
 
 _MOST_DOTS = 1500
 
@@ -49,5 +49,5 @@ def periodogram_figure(found: Periodogram) -> Figure:
     if found.cycle:
         label = {"text": f"period {found.cycle:.4g}", "textposition": "start", "textangle": 0}
         label |= {"xanchor": "left", "yanchor": "bottom"}
-        drawn["layout"]["shapes"] = [upright_line(1 / found.cycle, label=label)]
+        drawn["layout"]["shapes"] = [vertical_line(1 / found.cycle, label=label)]
     return drawn

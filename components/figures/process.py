@@ -15,7 +15,7 @@ from .template import (
     axis,
     bars,
     figure,
-    level_line,
+    horizontal_line,
     scatter,
     tint,
 )
@@ -74,7 +74,7 @@ def weights_figure(weights: pd.Series, period: int, total: float | None = None) 
         traces,
         x,
         axis("weight", rangemode="tozero"),
-        shapes=[level_line(total)] if total is not None and np.isfinite(total) else [],
+        shapes=[horizontal_line(total)] if total is not None and np.isfinite(total) else [],
     )
 
 
@@ -129,7 +129,7 @@ def curves_figure(
             curves.items(), PALETTE, _DASHES, _SYMBOLS, strict=False
         )
     ]
-    return figure(traces, x, y, showlegend=True, shapes=[level_line(target)] if target else [])
+    return figure(traces, x, y, showlegend=True, shapes=[horizontal_line(target)] if target else [])
 
 
 def shares_figure(shares: pd.Series, label: str, target: float = 0) -> Figure:
@@ -140,4 +140,6 @@ def shares_figure(shares: pd.Series, label: str, target: float = 0) -> Figure:
         hovertemplate="%{x}: %{y:.1f} %<extra></extra>",
     )
     x = axis(label, dtick=1 if len(shares) < 12 else 5)
-    return figure([columns], x, axis("% of series"), shapes=[level_line(target)] if target else [])
+    return figure(
+        [columns], x, axis("% of series"), shapes=[horizontal_line(target)] if target else []
+    )

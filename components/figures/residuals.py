@@ -20,7 +20,7 @@ from .template import (
     axis,
     bars,
     figure,
-    level_line,
+    horizontal_line,
     scatter,
     tint,
 )
@@ -36,7 +36,7 @@ def qq_figure(standardized: np.ndarray, distribution: Distribution) -> Figure:
     expected = distribution.ppf((position[drawn] + 0.5) / count)
     ends = expected[[0, -1]]
     traces = [
-        _guide(ends, ends),
+        _reference_line(ends, ends),
         scatter(
             x=expected,
             y=np.sort(standardized)[drawn],
@@ -59,7 +59,7 @@ def histogram_figure(
         marker={"color": tint(0.55), "line": {"width": 0}},
         hovertemplate="around %{x:.2f}: %{y:.3f}<extra></extra>",
     )
-    curve = _guide(points, distribution.pdf(points))
+    curve = _reference_line(points, distribution.pdf(points))
     return figure([columns, curve], axis(label, zeroline=False), axis("density"), bargap=0.05)
 
 
@@ -79,12 +79,12 @@ def pvalue_figure(pvalues: pd.Series, period: int) -> Figure:
         )
     ]
     y = axis("p-value", range=[-0.07, 1.07], tickvals=[SIGNIFICANCE, 0.5, 1], zeroline=False)
-    return figure(traces, lag_axis(len(pvalues), period), y, shapes=[level_line(SIGNIFICANCE)])
+    return figure(traces, lag_axis(len(pvalues), period), y, shapes=[horizontal_line(SIGNIFICANCE)])
 
 
 def roots_figure(roots: dict[str, np.ndarray]) -> Figure:
     circle = np.exp(2j * np.pi * np.linspace(0, 1, 121))
-    traces = [_guide(circle.real, circle.imag, GREY)]
+    traces = [_reference_line(circle.real, circle.imag, GREY)]
     styles = ((BLUE, "circle"), (ORANGE, "diamond-open"), (PALETTE[2], "square"))
     traces += [
         scatter(
@@ -104,8 +104,8 @@ def roots_figure(roots: dict[str, np.ndarray]) -> Figure:
         for (name, points), (color, symbol) in zip(roots.items(), styles, strict=False)
         if len(points)
     ]
-    reach = 1.12 * np.abs(np.concatenate([[1.0], *roots.values()])).max()
-    square: dict[str, Any] = {"range": [-reach, reach], "dtick": 1, "constrain": "domain"}
+    limit = 1.12 * np.abs(np.concatenate([[1.0], *roots.values()])).max()
+    square: dict[str, Any] = {"range": [-limit, limit], "dtick": 1, "constrain": "domain"}
     return figure(traces, axis("real", **square), axis("imaginary", scaleanchor="x", **square))
 
 
@@ -115,6 +115,6 @@ def roots_key(roots: dict[str, np.ndarray]) -> str:
     return "  ".join(f"{mark} {name}" for mark, (name, points) in marks if len(points))
 
 
-def _guide(x: np.ndarray, y: np.ndarray, color: str = ORANGE) -> Trace:
+def _reference_line(x: np.ndarray, y: np.ndarray, color: str = ORANGE) -> Trace:
     line = {"color": color, "width": 1.3}
     return scatter(x=x, y=y, mode="lines", line=line, hoverinfo="skip", showlegend=False)

@@ -86,10 +86,10 @@ def _plain(value: Any) -> object:
     return {"dtype": "f8", "bdata": packed, **shape}
 
 
-def level_line(height: float) -> dict[str, Any]:
+def horizontal_line(height: float) -> dict[str, Any]:
     """A dashed threshold across the whole plot."""
     return {**_THRESHOLD, "xref": "paper", "x0": 0, "x1": 1, "y0": height, "y1": height}
 
 
-def upright_line(position: float, **more: Any) -> dict[str, Any]:
+def vertical_line(position: float, **more: Any) -> dict[str, Any]:
     return {**_THRESHOLD, "yref": "paper", "y0": 0, "y1": 1, "x0": position, "x1": position, **more}

@@ -16,10 +16,10 @@ from .template import (
     axis,
     bars,
     figure,
-    level_line,
+    horizontal_line,
     scatter,
     tint,
-    upright_line,
+    vertical_line,
 )
 
 _DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
@@ -47,7 +47,7 @@ def paths_figure(
     return figure(traces, time_axis(index), axis(label), showlegend=len(traces) > 1)
 
 
-def curves_figure(curves: Mapping[str, pd.Series], x_label: str, y_label: str) -> Figure:
+def news_impact_figure(curves: Mapping[str, pd.Series], x_label: str, y_label: str) -> Figure:
     traces = [
         scatter(
             x=curve.index.to_numpy(),
@@ -74,7 +74,7 @@ def signature_figure(averages: pd.Series, chosen: float) -> Figure:
     )
     ticks = {"tickvals": minutes, "ticktext": [f"{value:.3g}" for value in minutes]}
     x = axis("sampling interval, in minutes", type="log", **ticks)
-    return figure([trace], x, axis("average volatility"), shapes=[upright_line(chosen)])
+    return figure([trace], x, axis("average volatility"), shapes=[vertical_line(chosen)])
 
 
 def trace_figure(draws: pd.Series) -> Figure:
@@ -84,7 +84,7 @@ def trace_figure(draws: pd.Series) -> Figure:
         [path],
         axis("draw", zeroline=False),
         axis(draws.name, zeroline=False),
-        shapes=[level_line(draws.mean())],
+        shapes=[horizontal_line(draws.mean())],
     )
 
 

@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 Value = TypeVar("Value")
-_PATIENCE = 30  # an entry is measured again only after this many times as long as that took
+_REMEASURE_FACTOR = 30  # an entry is measured again only after this many times as long as that took
 
 
 @dataclass(eq=False)
@@ -47,7 +47,7 @@ class Cache:
                 self._used[key] = entry
         return entry.values[0]
 
-    def settle(self, spared: int = 8) -> None:
+    def trim(self, keep: int = 8) -> None:
         """The latest few stay whatever their size: work in hand must not start over and over."""
         with self._lock:
             now = time.monotonic()
@@ -56,17 +56,17 @@ class Cache:
         for key, entry in entries.items():
             start = time.thread_time()
             size = bytes_in([key, entry.values], (self, self._owner))
-            entry.next_measure = time.monotonic() + _PATIENCE * (time.thread_time() - start)
+            entry.next_measure = time.monotonic() + _REMEASURE_FACTOR * (time.thread_time() - start)
             with self._lock:
                 if self._entries.get(key) is entry:
                     self.size, entry.size = self.size + size - entry.size, size
         with self._lock:
-            while self.size > self._most_bytes and len(self._entries) > spared:
+            while self.size > self._most_bytes and len(self._entries) > keep:
                 self._drop(next(iter(self._entries)))
 
-    def forget(self, is_doomed: Callable[[Any], bool]) -> None:
+    def forget(self, matches: Callable[[Any], bool]) -> None:
         with self._lock:
-            for key in list(filter(is_doomed, self._entries)):
+            for key in list(filter(matches, self._entries)):
                 self._drop(key)
 
     def _drop(self, key: Hashable) -> None:
@@ -76,18 +76,18 @@ class Cache:
 
 def bytes_in(value: object, apart_from: tuple[object, ...] = ()) -> int:
     """Of all that it refers to, apart from code. What two values share counts for both."""
-    seen, waiting, total = set(map(id, apart_from)), [value], 0
-    while waiting:
-        part = waiting.pop()
+    seen, stack, total = set(map(id, apart_from)), [value], 0
+    while stack:
+        part = stack.pop()
         if id(part) in seen or isinstance(part, type | ModuleType):
             continue
         seen.add(id(part))
         if isinstance(part, np.ndarray):
             total += sys.getsizeof(part) + 60 * part.size * part.dtype.hasobject
-            waiting.append(part.base)
+            stack.append(part.base)
         elif isinstance(part, FunctionType):
-            waiting.append(part.__closure__)
+            stack.append(part.__closure__)
         else:
             total += sys.getsizeof(part) if type(part).__module__ == "builtins" else 64
-            waiting += gc.get_referents(part)
+            stack += gc.get_referents(part)
     return total

@@ -22,11 +22,11 @@ class Source:
     def of_file(
         cls, name: str, content: bytes, dialect: Dialect, most_rows: float = limits.MAX_ROWS
     ) -> "Source":
-        return cls(name, *_tried(partial(parse_table, content, dialect, most_rows=most_rows)))
+        return cls(name, *_try_reading(partial(parse_table, content, dialect, most_rows=most_rows)))
 
     @classmethod
     def of_example(cls, example: Example, dialect: Dialect) -> "Source":
-        return cls(example.title, *_tried(partial(example.table, dialect)), example)
+        return cls(example.title, *_try_reading(partial(example.table, dialect)), example)
 
     @property
     def table(self) -> Table:
@@ -41,11 +41,13 @@ class Source:
     @property
     def can_be_mended(self) -> bool:
         """Whether another decision about the file might give a series."""
-        asks = bool(self.fault and self.fault.about == "separator")
-        return asks or self.findings.preview is not None or len(self.findings.sheets) > 1
+        is_about_separator = bool(self.fault and self.fault.about == "separator")
+        return (
+            is_about_separator or self.findings.preview is not None or len(self.findings.sheets) > 1
+        )
 
 
-def _tried(read: Callable[[Findings], Table]) -> tuple[Findings, Table | InputError]:
+def _try_reading(read: Callable[[Findings], Table]) -> tuple[Findings, Table | InputError]:
     findings = Findings()
     try:
         return findings, read(findings)

@@ -54,9 +54,9 @@ class Uploads:
                     "of yours on its Data step, or ask whoever runs it for a larger --quota-mb.",
                     "data",
                 )
-            _flush(draft)
+            _fsync_folder(draft)
             draft.rename(self._folder / upload_id)
-            _flush(self._folder)
+            _fsync_folder(self._folder)
         except OSError as error:
             raise InputError(
                 f"The file could not be stored ({error.strerror}): "
@@ -90,7 +90,7 @@ class Uploads:
         try:
             age = time.time() - (self._folder / name).stat().st_mtime
         except OSError:
-            raise _unknown() from None
+            raise _not_found() from None
         if age > _HOUR:
             with suppress(OSError):
                 os.utime(self._folder / name)
@@ -101,7 +101,7 @@ class Uploads:
         try:
             return name, (self._folder / upload_id / "content").read_bytes()
         except OSError:
-            raise _unknown() from None
+            raise _not_found() from None
 
     def delete(self, upload_id: str, owner: str) -> None:
         """A link lets others see a file, but not destroy it."""
@@ -112,9 +112,9 @@ class Uploads:
                 "sent the link.",
                 "data",
             )
-        doomed = self._folder / f"{upload_id}.partial"
+        trash = self._folder / f"{upload_id}.partial"
         try:
-            shutil.rmtree((self._folder / upload_id).rename(doomed))
+            shutil.rmtree((self._folder / upload_id).rename(trash))
         except OSError as error:
             raise InputError(
                 f"The file could not be deleted ({error.strerror}): tell whoever runs this server.",
@@ -123,18 +123,18 @@ class Uploads:
 
     def _about(self, upload_id: str) -> dict[str, Any]:
         if not _ID.fullmatch(upload_id):
-            raise _unknown()
+            raise _not_found()
         try:
             about = json.loads((self._folder / upload_id / "about.json").read_bytes())
             version, _ = about["format"], about["name"]
         except (OSError, ValueError, KeyError, TypeError):
-            raise _unknown() from None
+            raise _not_found() from None
         if version != _FORMAT:
             raise InputError("A newer tsdash stored this file: upgrade to open it.", "data")
         return about
 
 
-def _flush(folder: Path) -> None:
+def _fsync_folder(folder: Path) -> None:
     """A new name is only safe from a power cut once its folder is written. Windows has no need."""
     with suppress(OSError):
         descriptor = os.open(folder, os.O_RDONLY)
@@ -148,7 +148,7 @@ def _digest(owner: str) -> str:
     return owner and hashlib.sha256(owner.encode()).hexdigest()
 
 
-def _unknown() -> InputError:
+def _not_found() -> InputError:
     return InputError(
         "This link's series is not on this server: pick an example or upload the file again.",
         "data",

@@ -5,11 +5,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
+from tsdash.fitting import family_of, parse_model
+
 from tsdash.arima.process import parameter_names
 from tsdash.arima.spec import ArimaSpec, as_arima
 from tsdash.base import limits
 from tsdash.base.errors import InputError, one_of, quoted
-from tsdash.fitting import family_of, parse_model
 from tsdash.lab.process import Process
 from tsdash.lab.quiz import LEVELS
 from tsdash.settings.declaration import declared, setting
@@ -95,7 +96,7 @@ def _count(name: str, low: int, high: int) -> Text:
     return Text(lambda given: 0 if str(given) == "0" else integer(name, given, low, high))
 
 
-def _among(names: Iterable[str]) -> Choice:
+def _choice_of(names: Iterable[str]) -> Choice:
     return Choice({name: name for name in names})
 
 
@@ -106,11 +107,11 @@ class Lab:
     values: tuple[tuple[str, float], ...] = ()  # of the sliders that were set
     T: int = setting(500, Whole(*LENGTHS))
     seed: int = setting(1, Whole(0, limits.MAX_SEED))
-    difficulty: str = setting("easy", _among(LEVELS))
+    difficulty: str = setting("easy", _choice_of(LEVELS))
     guesses: tuple[str, ...] = ()
     round: int = 1  # one more than the guesses, until its own is made
-    show: str = setting("series", _among(SHOWS))
-    experiment: str = setting("orders", _among(EXPERIMENTS))
+    show: str = setting("series", _choice_of(SHOWS))
+    experiment: str = setting("orders", _choice_of(EXPERIMENTS))
     truth: str = setting("AR(2)", Text(lambda given: _model_among("truth", given, tuple(TRUTHS))))
     phi: float = setting(0.95, Text(lambda given: _real("phi", given, -0.999, 0.999)))
     size: int = setting(0, _count("size", 25, 1000))  # of each simulated series
@@ -147,25 +148,25 @@ class Lab:
         sigma = params.pop("sigma", 1.0)
         return Process(self.process, params, sigma2=sigma**2, errors=self.law)
 
-    def of_process(self) -> list[tuple[str, object]]:
+    def process_parameters(self) -> list[tuple[str, object]]:
         """The parameters that decide the simulated series."""
-        law = [("law", self.law)] * (self.law != "normal")
+        errors = [("law", self.law)] * (self.law != "normal")
         values = [(name, f"{value:g}") for name, value in self.coefficients.items()]
-        return [("process", self.process), *law, *values, ("T", self.T), ("seed", self.seed)]
+        return [("process", self.process), *errors, *values, ("T", self.T), ("seed", self.seed)]
 
     def parameters(self, open_panel: str | None) -> list[tuple[str, object]]:
         """What is not the default, and all that the open panel depends on."""
-        blank = Lab()
+        defaults = Lab()
         pairs = {
             name: getattr(self, name)
             for name in (*_SETTINGS, "round")
-            if getattr(self, name) != getattr(blank, name)
+            if getattr(self, name) != getattr(defaults, name)
         }
         pairs |= {name: f"{value:g}" for name, value in self.values}
         if self.guesses:
             pairs["guesses"] = ";".join(self.guesses)
         if open_panel is not None:
-            pairs |= dict(self.of_process()) if not open_panel else {"seed": self.seed}
+            pairs |= dict(self.process_parameters()) if not open_panel else {"seed": self.seed}
         return [(name, pairs[name]) for name in LAB_PARAMETERS if name in pairs]
 
 
@@ -192,7 +193,7 @@ def lab_after(lab: Lab, name: str, value: Any) -> Lab:
     changed = replace(lab, **{name: _SETTINGS[name].read(value)})
     if name == "experiment":
         return replace(changed, size=0, replications=0)
-    fitting = [
+    in_range = [
         (key, value) for key, value in changed.values if changed.coefficients.get(key) == value
     ]
-    return replace(changed, values=tuple(fitting)) if name in ("process", "law") else changed
+    return replace(changed, values=tuple(in_range)) if name in ("process", "law") else changed

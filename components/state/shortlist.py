@@ -13,11 +13,11 @@ from tsdash.settings.table import SETTINGS
 from .state import State
 
 _STAGES = (Stage.PREPARE, Stage.ESTIMATE)
-_IN_FRONT = ("model", "transform", "constant")
+_POSITIONAL = ("model", "transform", "constant")
 _DEFAULTS = {
     name: setting.default
     for name, setting in SETTINGS.items()
-    if setting.stage in _STAGES and name not in _IN_FRONT
+    if setting.stage in _STAGES and name not in _POSITIONAL
 }
 
 
@@ -39,4 +39,4 @@ def settings_of(entry: str) -> dict[str, object]:
     extras = {
         name: values if _DEFAULTS.get(name) == () else values[0] for name, values in given.items()
     }
-    return dict(zip(_IN_FRONT, parts, strict=False)) | _DEFAULTS | extras
+    return dict(zip(_POSITIONAL, parts, strict=False)) | _DEFAULTS | extras

@@ -15,13 +15,16 @@ from .lab import LAB_PARAMETERS, MOST_ROUNDS, Lab, lab_after
 _SOURCE = "simulated by tsdash"
 
 
-def sent(lab: Lab, panel: str) -> tuple[str, int]:
+def example_name_and_period(lab: Lab, panel: str) -> tuple[str, int]:
     """The name of the explorer's or the quiz's series, and its period."""
     if panel == "quiz":
         pairs = {"difficulty": lab.difficulty, "seed": lab.seed, "number": lab.round}
         return f"puzzle:{urlencode(pairs)}", PERIOD if lab.difficulty == "hard" else 1
     lab.made().simulate(lab.T, lab.seed)  # refuses one that overflows
-    return f"simulated:{urlencode(lab.of_process(), safe='(),[]')}", lab.process.differencing.period
+    return (
+        f"simulated:{urlencode(lab.process_parameters(), safe='(),[]')}",
+        lab.process.differencing.period,
+    )
 
 
 def example_named(name: str) -> Example | None:
@@ -33,7 +36,9 @@ def example_named(name: str) -> Example | None:
         for key in filter(given.__contains__, LAB_PARAMETERS):
             lab = lab_after(lab, key, given[key])
         if kind == "puzzle":
-            return _of_puzzle(name, lab, integer("number", given.get("number"), 1, MOST_ROUNDS))
+            return _puzzle_example(
+                name, lab, integer("number", given.get("number"), 1, MOST_ROUNDS)
+            )
         values = ", ".join(f"{key} = {value:g}" for key, value in lab.coefficients.items())
         return Example(
             name,
@@ -46,7 +51,7 @@ def example_named(name: str) -> Example | None:
     return None
 
 
-def _of_puzzle(name: str, lab: Lab, number: int) -> Example:
+def _puzzle_example(name: str, lab: Lab, number: int) -> Example:
     def frame() -> pd.DataFrame:
         return puzzle(lab.difficulty, lab.seed, number).series.to_frame()
 

@@ -51,7 +51,9 @@ class State(Settings):
         """The names and values in its link. Defaults are left out, apart from the step's."""
         pairs: list[tuple[str, object]] = [("data", self.data), *self.dialect.given.items()]
         pairs += [("measure", self.measure)] if self.measure else []
-        defaults = _PLACE | {name: setting.default for name, setting in SETTINGS.items()}
+        defaults = _NAVIGATION_DEFAULTS | {
+            name: setting.default for name, setting in SETTINGS.items()
+        }
         pairs += [(n, getattr(self, n)) for n in defaults if getattr(self, n) != defaults[n]]
         differencing = self.differencing
         pairs += [
@@ -80,7 +82,7 @@ class State(Settings):
         return replace(self, differencing=differencing, model=model, constant=constant)
 
 
-_PLACE: dict[str, object] = {"column": None, "step": "", "page": HOME, "view": ""}
+_NAVIGATION_DEFAULTS: dict[str, object] = {"column": None, "step": "", "page": HOME, "view": ""}
 # In the order in which they are read: each may reset those after it, and none those before.
 PARAMETERS = (
     *("data", "dialect", "column", "measure", "period", "d", "D", "model", "step", "page", "view"),

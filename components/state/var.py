@@ -13,7 +13,7 @@ from tsdash.var.orders import USUAL_HIGHEST
 from tsdash.var.responses import KINDS
 from tsdash.var.system import ColumnTransform
 
-MOST_SERIES, _USUAL_SERIES = 8, 3
+MOST_SERIES, _DEFAULT_SERIES_COUNT = 8, 3
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class Var:
     coverage: int = setting(90, Whole(50, 99))
 
     def chosen(self, columns: list[str]) -> dict[str, ColumnTransform]:
-        names = self.series or columns[:_USUAL_SERIES]
+        names = self.series or columns[:_DEFAULT_SERIES_COUNT]
         return dict(zip(names, (*self.treat, *[ColumnTransform()] * len(names)), strict=False))
 
     def parameters(self) -> list[tuple[str, object]]:

@@ -6,7 +6,7 @@ from typing import Any
 
 from dash import dcc, html
 
-from .widgets import carrying
+from .widgets import with_original
 
 _LONGEST_PIECE = 40  # characters of plain text that fit the narrowest card
 _TO_LATEX = (
@@ -37,7 +37,7 @@ def typeset(*lines: str) -> dcc.Markdown:
     paragraphs = [
         "\u200b".join(f"${{}}{latex(piece)}$" for piece in _pieces(line)) for line in lines
     ]
-    return carrying(mathematics("\n\n".join(paragraphs)), lines)
+    return with_original(mathematics("\n\n".join(paragraphs)), lines)
 
 
 def formula(line: str) -> html.P:
@@ -62,10 +62,10 @@ def mathematics(markdown: str) -> dcc.Markdown:
 def _pieces(line: str) -> list[str]:
     """Break at the equals sign; then, only where too long, between factors; then between terms."""
     pieces = [line]
-    for joint in (r" (?== )", r"(?<=\))(?=\()", r" (?=[+-] )"):
+    for separator in (r" (?== )", r"(?<=\))(?=\()", r" (?=[+-] )"):
         pieces = [
             part
             for piece in pieces
-            for part in (re.split(joint, piece) if len(piece) > _LONGEST_PIECE else [piece])
+            for part in (re.split(separator, piece) if len(piece) > _LONGEST_PIECE else [piece])
         ]
     return pieces

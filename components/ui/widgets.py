@@ -70,11 +70,11 @@ def headline(sentence: Any, *actions: Any, tone: str = "") -> html.Div:
 def card(title: Any, *children: Any, name: str, aside: Any = None) -> html.Section:
     """`name` places it in its view's CSS grid."""
     head = html.Header([html.H2(title), html.Span(aside, className="aside")])
-    parts = [head, *children, *_saving(children)]
+    parts = [head, *children, *_save_buttons(children)]
     return html.Section(parts, className=f"card {name}", style={"gridArea": name})
 
 
-def _saving(children: Sequence[Any]) -> list[html.Div]:
+def _save_buttons(children: Sequence[Any]) -> list[html.Div]:
     """Buttons that save a card's figure or its first table; `assets/saving.js` works the first."""
     for part in descendants(children):
         if figure_of(part):
@@ -115,14 +115,14 @@ def descendants(node: Any) -> Iterator[Component]:
         yield from descendants(getattr(node, "children", None))
 
 
-def carrying(component: Part, original: object) -> Part:
+def with_original(component: Part, original: object) -> Part:
     """Keeps what a component was made from, for the exports. It is not sent to the browser."""
     vars(component)["original"] = original
     return component
 
 
 def plot(title: Any, figure: Figure, name: str, aside: Any = None) -> html.Section:
-    place = carrying(html.Div(id=f"plot-{name}", className="plot"), figure)
+    place = with_original(html.Div(id=f"plot-{name}", className="plot"), figure)
     drawn = card(title, place, name=name, aside=aside)
     vars(drawn)["className"] += " drawn"
     return drawn
@@ -146,7 +146,7 @@ def table(
     ]
     header = html.Thead(html.Tr([html.Th(cell, scope="col") for cell in head]))
     return html.Div(
-        carrying(html.Table([header, html.Tbody(body)], id=table_id), exact),
+        with_original(html.Table([header, html.Tbody(body)], id=table_id), exact),
         className="table",
         tabIndex=0,
     )

@@ -21,7 +21,7 @@ _STATIC = ("/assets/", "/_dash-component-suites/", "/_plotly-")
 
 
 def add_middleware(server: flask.Flask, options: Options) -> None:
-    server.wsgi_app = _guarded(server.wsgi_app, options)  # type: ignore[method-assign]
+    server.wsgi_app = _with_password_and_prefix(server.wsgi_app, options)  # type: ignore[method-assign]
 
     @server.after_request
     def finish(response: flask.Response) -> flask.Response:
@@ -49,10 +49,12 @@ def add_middleware(server: flask.Flask, options: Options) -> None:
         return response
 
 
-def _guarded(app: Callable[..., Any], options: Options) -> Callable[..., Iterable[bytes]]:
+def _with_password_and_prefix(
+    app: Callable[..., Any], options: Options
+) -> Callable[..., Iterable[bytes]]:
     prefix, password = options.prefix, options.password.encode()
 
-    def guarded(environ: dict[str, Any], start_response: Callable[..., Any]) -> Iterable[bytes]:
+    def wrapped(environ: dict[str, Any], start_response: Callable[..., Any]) -> Iterable[bytes]:
         environ["tsdash.start"], path = time.monotonic(), environ.get("PATH_INFO", "")
         given = Request(environ).authorization
         if password and not secrets.compare_digest(
@@ -60,9 +62,9 @@ def _guarded(app: Callable[..., Any], options: Options) -> Callable[..., Iterabl
         ):
             if given:
                 _LOG.warning("A wrong password came from %s", environ.get("REMOTE_ADDR"))
-            asking = {"WWW-Authenticate": 'Basic realm="tsdash", charset="UTF-8"'}
+            challenge = {"WWW-Authenticate": 'Basic realm="tsdash", charset="UTF-8"'}
             sentence = "This tsdash needs its password: give it, with any user name."
-            return Response(sentence, 401, asking)(environ, start_response)
+            return Response(sentence, 401, challenge)(environ, start_response)
         if prefix != "/" and path == prefix[:-1]:
             query = environ.get("QUERY_STRING", "")
             return redirect(prefix + (query and f"?{query}"))(environ, start_response)
@@ -70,7 +72,7 @@ def _guarded(app: Callable[..., Any], options: Options) -> Callable[..., Iterabl
             environ["PATH_INFO"] = path[len(prefix) - 1 :]
         return app(environ, start_response)
 
-    return guarded
+    return wrapped
 
 
 def _compress(response: flask.Response, is_static: bool) -> None:
@@ -80,10 +82,10 @@ def _compress(response: flask.Response, is_static: bool) -> None:
     response.direct_passthrough = False
     content = response.get_data()
     if len(content) > 1000 and flask.request.accept_encodings["gzip"]:
-        response.set_data(_packed_once(content) if is_static else gzip.compress(content, 1))
+        response.set_data(_gzip_cached(content) if is_static else gzip.compress(content, 1))
         response.content_encoding = "gzip"
 
 
 @lru_cache(64)
-def _packed_once(content: bytes) -> bytes:
+def _gzip_cached(content: bytes) -> bytes:
     return gzip.compress(content, 5)

@@ -19,7 +19,7 @@ from ..pages.table import PAGES
 from ..runtime.workspace import Workspace
 from ..state.var import MOST_SERIES, Var
 
-_FOR_A_VAR: dict[str, tuple[object, ...]] = {
+_ALLOWED_FOR_VAR: dict[str, tuple[object, ...]] = {
     "constant": ("estimate",),
     "method": ("ml", "least-squares"),
     "intervals": ("gaussian",),
@@ -44,14 +44,14 @@ def write_report(file: Path, settings: Mapping[str, object], output: Path) -> No
             raise errors[0]
         analysis = Analysis(state, workspace)
         if state.page == "var":
-            analysis = analysis.but(var=_var_with(settings, analysis, is_table))
+            analysis = analysis.with_settings(var=_var_with(settings, analysis, is_table))
         elif settings.keys() & {"d", "D"}:
             raise InputError(
                 "Only a VAR takes -d and -D: put them in the model, like ARIMA(1,1,0)."
             )
         elif is_table:
             column = str(analysis.source.table.series(state.column).name)
-            analysis = analysis.but(column=column, auto=int(not state.model))
+            analysis = analysis.with_settings(column=column, auto=int(not state.model))
         content = export("report.html", analysis).content
     try:
         output.write_bytes(content)
@@ -63,7 +63,7 @@ def write_report(file: Path, settings: Mapping[str, object], output: Path) -> No
 
 def _var_with(settings: Mapping[str, object], analysis: Analysis, is_table: bool) -> Var:
     """As for `tsdash fit`: every column unless some are named, and one treatment for all."""
-    for name, allowed in _FOR_A_VAR.items():
+    for name, allowed in _ALLOWED_FOR_VAR.items():
         if name in settings and settings[name] not in allowed:
             raise InputError(f"A VAR's report cannot take that --{name}: leave it out.")
     state, columns = analysis.state, analysis.source.table.series_names

@@ -49,13 +49,13 @@ def register_routes(app: Dash, workspace: Workspace) -> None:
 
     @server.post("/_answer")
     def answered() -> flask.Response:
-        asked = flask.request.get_json()
-        if not _is_request(asked):
+        body = flask.request.get_json()
+        if not _is_request(body):
             flask.abort(400)
-        with request_slot(workspace, is_continuing=bool(asked.get("continuing"))) as slot:
-            found = answer(asked["query"], asked["changes"], workspace, slot)
+        with request_slot(workspace, is_continuing=bool(body.get("continuing"))) as slot:
+            found = answer(body["query"], body["changes"], workspace, slot)
             places = {
-                name: new._asdict() for name, new in contents(found, asked.get("held", {})).items()
+                name: new._asdict() for name, new in contents(found, body.get("held", {})).items()
             }
             return _json({"slots": places, **frame_state(found)})
 
@@ -118,7 +118,7 @@ def register_routes(app: Dash, workspace: Workspace) -> None:
         return flask.Response(script(), mimetype="text/javascript")
 
     @server.errorhandler(500)
-    def own_fault(_: Exception) -> flask.Response:
+    def internal_error(_: Exception) -> flask.Response:
         return flask.Response(OWN_FAULT, 500, mimetype="text/plain")
 
     @server.before_request
@@ -128,13 +128,13 @@ def register_routes(app: Dash, workspace: Workspace) -> None:
             flask.abort(404)
 
     @server.teardown_request
-    def settle(_: BaseException | None) -> None:
-        workspace.cache.settle()
+    def trim_cache(_: BaseException | None) -> None:
+        workspace.cache.trim()
 
 
-def _is_request(asked: Any) -> bool:
-    match asked:
-        case {"query": str(), "changes": list(changes)} if isinstance(asked.get("held", {}), dict):
+def _is_request(body: Any) -> bool:
+    match body:
+        case {"query": str(), "changes": list(changes)} if isinstance(body.get("held", {}), dict):
             return all(isinstance(change, dict) and change for change in changes)
     return False
 

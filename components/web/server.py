@@ -18,7 +18,7 @@ from ..analysis.saved import MAX_BYTES
 from ..runtime.options import Options
 from .app import create_app
 
-_USUAL_PORT = 8050
+_DEFAULT_PORT = 8050
 _WAITRESS = {
     "threads": 80,  # most only wait for their turn
     "connection_limit": 480,  # six for each browser of a class
@@ -50,7 +50,7 @@ def serve(
 def serve_app(app: Dash, host: str, port: int | None, open_browser: bool) -> None:
     """Without a `port`: the usual one, or any free one if that is taken."""
     try:
-        listener = _listen(host, _USUAL_PORT if port is None else port)
+        listener = _listen(host, _DEFAULT_PORT if port is None else port)
     except InputError:
         if port is not None:
             raise

@@ -19,7 +19,6 @@ from ...ui.widgets import (
     attributes,
     beside,
     card,
-    carrying,
     download,
     headline,
     menu,
@@ -27,6 +26,7 @@ from ...ui.widgets import (
     panel,
     prose,
     term,
+    with_original,
 )
 from .. import file_cards
 
@@ -129,7 +129,7 @@ def _results(analysis: Analysis, done: list[Outcome]) -> html.Section:
     ]
     heads += [html.Th(term("95 % limits", "fan"), scope="col"), html.Th(prose("Why"), scope="col")]
     body = html.Tbody([_row(row) for row in found.iloc[first : first + _ROWS].itertuples()])
-    table = carrying(html.Table([html.Thead(html.Tr(heads)), body], id="summary"), found)
+    table = with_original(html.Table([html.Thead(html.Tr(heads)), body], id="summary"), found)
     starts = {f"Previous {_ROWS}": first - _ROWS, f"Next {_ROWS}": first + _ROWS}
     paging = [
         action(text, {"first": to}, "chip") for text, to in starts.items() if 0 <= to < len(found)

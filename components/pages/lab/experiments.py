@@ -18,7 +18,7 @@ from tsdash.stats.hypotheses import SIGNIFICANCE
 
 from ...analysis.analysis import Analysis
 from ...figures.process import curves_figure, shares_figure
-from ...figures.template import axis, upright_line
+from ...figures.template import axis, vertical_line
 from ...state.lab import TRUTHS, Lab
 from ...ui.typeset import formula
 from ...ui.widgets import action, beside, card, headline, menu, muted, panel, plot, table
@@ -39,7 +39,7 @@ class Shown(NamedTuple):
     unit: str = " %"
 
 
-def _truth(lab: Lab) -> Process:
+def _true_process(lab: Lab) -> Process:
     return Process(lab.truth, TRUTHS[lab.truth])
 
 
@@ -84,17 +84,17 @@ def _estimators(lab: Lab, rows: pd.DataFrame) -> Shown:
         }
     )
     points = np.linspace(found.quantile(0.002).min() - 0.03, found.max(axis=None) + 0.03, 200)
-    width = 0.9 * found.std().mean() * len(found) ** -0.2  # Silverman's rule
+    bandwidth = 0.9 * found.std().mean() * len(found) ** -0.2  # Silverman's rule
     curves = {
         name: pd.Series(
-            np.exp(-0.5 * ((points[:, None] - values.to_numpy()) / width) ** 2).mean(axis=1)
-            / (width * math.sqrt(math.tau)),
+            np.exp(-0.5 * ((points[:, None] - values.to_numpy()) / bandwidth) ** 2).mean(axis=1)
+            / (bandwidth * math.sqrt(math.tau)),
             points,
         )
         for name, values in found.items()
     }
     drawing = curves_figure(curves, axis("estimate of ar1"), axis("density"))
-    drawing["layout"]["shapes"] = [upright_line(lab.phi)]
+    drawing["layout"]["shapes"] = [vertical_line(lab.phi)]
     bias = numbers["Bias"]
     worst, best = bias.abs().idxmax(), bias.abs().idxmin()
     sentence = (
@@ -195,7 +195,9 @@ EXPERIMENTS = {
         200,
         200,
         "truth",
-        lambda lab: experiments.order_selection(_truth(lab), _lengths(lab), *_common(lab)[1:]),
+        lambda lab: experiments.order_selection(
+            _true_process(lab), _lengths(lab), *_common(lab)[1:]
+        ),
         _orders,
     ),
     "estimators": Experiment(
@@ -227,13 +229,13 @@ EXPERIMENTS = {
         25,
         1000,
         "truth",
-        lambda lab: experiments.coverage(_truth(lab), *_common(lab)),
+        lambda lab: experiments.coverage(_true_process(lab), *_common(lab)),
         _coverage,
     ),
 }
 
 
-def _filled_in(lab: Lab) -> Lab:
+def _with_defaults(lab: Lab) -> Lab:
     """With the experiment's own defaults, and nothing that it does not depend on."""
     chosen = EXPERIMENTS[lab.experiment]
     sizes = {name: getattr(lab, name) or getattr(chosen, name) for name in ("size", "replications")}
@@ -242,7 +244,7 @@ def _filled_in(lab: Lab) -> Lab:
 
 
 def view(analysis: Analysis) -> html.Div:
-    lab = _filled_in(analysis.state.lab)
+    lab = _with_defaults(analysis.state.lab)
     chosen = EXPERIMENTS[lab.experiment]
     task = f"Running {lab.replications:,} replications"
     sentence, plots, numbers, unit = chosen.show(
@@ -253,7 +255,7 @@ def view(analysis: Analysis) -> html.Div:
         for name, *row in numbers.itertuples()
     ]
     notes: list[Any] = (
-        [formula(words.without_end_zeros(_truth(lab).equation()[0]))]
+        [formula(words.without_end_zeros(_true_process(lab).equation()[0]))]
         if chosen.setting == "truth"
         else []
     )
@@ -281,7 +283,7 @@ def view(analysis: Analysis) -> html.Div:
 
 
 def side(analysis: Analysis) -> html.Div:
-    lab = _filled_in(analysis.state.lab)
+    lab = _with_defaults(analysis.state.lab)
 
     def numbers(setting: str, label: str, *usual: float) -> html.Label:
         value = getattr(lab, setting)

@@ -13,7 +13,7 @@ from tsdash.lab.quiz import HORIZON, LATER, LEVELS, PERIOD, Puzzle, puzzle, true
 from tsdash.stats.correlogram import correlogram
 
 from ...analysis.analysis import Analysis
-from ...figures.correlogram import correlogram_figure, shared_reach
+from ...figures.correlogram import correlogram_figure, shared_y_limit
 from ...figures.process import curves_figure
 from ...figures.series import series_figure
 from ...figures.template import axis
@@ -28,14 +28,14 @@ def _name(model: str) -> str:
     return {"ARMA(0,0)": "White noise", "ARIMA(0,1,0)": "Random walk"}.get(model, model)
 
 
-def _right(lab: Lab) -> list[bool]:
+def _are_correct(lab: Lab) -> list[bool]:
     return [
         guess == true_model(lab.difficulty, lab.seed, n) for n, guess in enumerate(lab.guesses, 1)
     ]
 
 
 def _score(lab: Lab) -> str:
-    return f"Score:\u00a0{sum(_right(lab))}\u00a0of\u00a0{len(lab.guesses)}."
+    return f"Score:\u00a0{sum(_are_correct(lab))}\u00a0of\u00a0{len(lab.guesses)}."
 
 
 def view(analysis: Analysis) -> html.Div:
@@ -83,7 +83,7 @@ def _correlograms(
 ) -> list[html.Section]:
     period = PERIOD if lab.difficulty == "hard" else 1
     found = correlogram(values.to_numpy(), 3 * PERIOD if period > 1 else 20)
-    lags, reach = len(found.acf), shared_reach(found.band, found.acf, found.pacf)
+    lags, y_limit = len(found.acf), shared_y_limit(found.band, found.acf, found.pacf)
     theory = (
         [truth.process.acf(lags).to_numpy(), truth.process.pacf(lags).to_numpy()]
         if truth
@@ -92,7 +92,7 @@ def _correlograms(
     return [
         plot(
             term(name if of == "series" else f"{name} of the {of}", name),
-            correlogram_figure(bars, found.band, label, period, 1.1 * reach, model),
+            correlogram_figure(bars, found.band, label, period, 1.1 * y_limit, model),
             name.lower(),
             "◇ the truth" if truth else f"T = {found.nobs}",
         )
@@ -171,7 +171,7 @@ def side(analysis: Analysis) -> html.Div:
             f"chip {'good' if is_right else 'bad'}",
             aria_label=f"Puzzle {n}",
         )
-        for n, is_right in enumerate(_right(lab), 1)
+        for n, is_right in enumerate(_are_correct(lab), 1)
     ]
     link = f"?page=lab&view=quiz&difficulty={lab.difficulty}&seed={lab.seed}"
     parts = [

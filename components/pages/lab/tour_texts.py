@@ -19,7 +19,7 @@ from ..workbench.compare import arima_grid
 _LAGS = 24
 
 
-def _found(at: Analysis) -> Correlogram:
+def _acf_pacf(at: Analysis) -> Correlogram:
     return correlogram(at.sample.adjusted, _LAGS)
 
 
@@ -40,7 +40,7 @@ def _lake_data(at: Analysis) -> str:
 
 
 def _lake_correlograms(at: Analysis) -> str:
-    found = _found(at)
+    found = _acf_pacf(at)
     return (
         f"The ACF fades gradually from {found.acf[0]:.2f}. The PACF has spikes of "
         f"{found.pacf[0]:.2f} and {found.pacf[1]:.2f}, and then {found.pacf[2]:.2f}, inside the "
@@ -70,7 +70,7 @@ def _lake_tie(at: Analysis) -> str:
 def _lake_forecast(at: Analysis) -> str:
     mixed, pure = (
         at.forecast(),
-        at.but(model=ArimaSpec(p=2, differencing=at.state.differencing)).forecast(),
+        at.with_settings(model=ArimaSpec(p=2, differencing=at.state.differencing)).forecast(),
     )
     gap, width = (
         (mixed["mean"] - pure["mean"]).abs().max(),
@@ -93,7 +93,7 @@ def _airline_data(at: Analysis) -> str:
 
 
 def _airline_logs(at: Analysis) -> str:
-    acf, period = _found(at).acf, at.state.differencing.period
+    acf, period = _acf_pacf(at).acf, at.state.differencing.period
     return (
         f"The swings are now even. The ACF starts at {acf[0]:.2f} and is still "
         f"{acf[period - 1]:.2f} after {period} months: that is the trend, and a difference will "
@@ -102,7 +102,7 @@ def _airline_logs(at: Analysis) -> str:
 
 
 def _airline_difference(at: Analysis) -> str:
-    acf, period = _found(at).acf, at.state.differencing.period
+    acf, period = _acf_pacf(at).acf, at.state.differencing.period
     return (
         f"The trend is gone, but the season stands out: the ACF is {acf[period - 1]:.2f} at lag "
         f"{period} and {acf[2 * period - 1]:.2f} at lag {2 * period}. It hardly fades, so "
@@ -111,7 +111,7 @@ def _airline_difference(at: Analysis) -> str:
 
 
 def _airline_reading(at: Analysis) -> str:
-    acf, period = _found(at).acf, at.state.differencing.period
+    acf, period = _acf_pacf(at).acf, at.state.differencing.period
     return (
         f"Two clear spikes are left in the ACF: {acf[0]:.2f} at the first lag and "
         f"{acf[period - 1]:.2f} at lag {period}. Each calls for one MA term, a regular and a "
@@ -138,7 +138,7 @@ def _airline_forecast(at: Analysis) -> str:
 
 
 def _inflation_levels(at: Analysis) -> str:
-    acf = _found(at).acf
+    acf = _acf_pacf(at).acf
     return (
         f"Monthly inflation, {_span(at.series)}. The ACF is {acf[0]:.2f} at the first lag and "
         f"still {acf[19]:.2f} far out: the level wanders for years. So we model its changes."
@@ -146,7 +146,7 @@ def _inflation_levels(at: Analysis) -> str:
 
 
 def _inflation_changes(at: Analysis) -> str:
-    found = _found(at)
+    found = _acf_pacf(at)
     return (
         f"The changes have one large spike, {found.acf[0]:.2f}, and then {found.acf[1]:.2f} and "
         f"{found.acf[2]:.2f} against a band of ±{found.band:.2f}. The PACF decays. That is an MA "
@@ -157,10 +157,10 @@ def _inflation_changes(at: Analysis) -> str:
 def _inflation_pick(at: Analysis) -> str:
     criterion, fits = at.state.criterion, arima_grid(at).fits
     best = winner(fits, criterion)
-    charge = (getattr(best, criterion) + 2 * best.loglik) / best.nparams
+    penalty = (getattr(best, criterion) + 2 * best.loglik) / best.nparams
     gains = 2 * np.diff([fit.loglik for fit in fits])
     return (
-        f"{criterion.upper()} charges {charge:.1f} for each term. One after another, the MA terms "
+        f"{criterion.upper()} charges {penalty:.1f} for each term. One after another, the MA terms "
         f"lower the misfit by {words.listed(f'{gain:.1f}' for gain in gains)}, so "
         f"{criterion.upper()} stops at q = {best.spec.options['q']}."
     )
@@ -185,7 +185,7 @@ def _overshorts_data(at: Analysis) -> str:
 
 
 def _overshorts_correlograms(at: Analysis) -> str:
-    found = _found(at)
+    found = _acf_pacf(at)
     return (
         f"The ACF is {found.acf[0]:.2f} at the first lag and {found.acf[1]:.2f} at the next, "
         f"against a band of ±{found.band:.2f}, while the PACF decays. Each reading enters just two "
@@ -212,7 +212,7 @@ def _overshorts_forecast(at: Analysis) -> str:
 
 
 def _bmw_returns(at: Analysis) -> str:
-    found = _found(at)
+    found = _acf_pacf(at)
     return (
         f"In {found.nobs:,} daily returns no autocorrelation is larger than "
         f"{np.abs(found.acf).max():.2f}: the direction is all but unpredictable. Yet the plot has "
@@ -265,7 +265,7 @@ def _lynx_data(at: Analysis) -> str:
 
 
 def _lynx_correlograms(at: Analysis) -> str:
-    found = _found(at)
+    found = _acf_pacf(at)
     trough = int(found.acf.argmin())
     peak = trough + int(found.acf[trough : 3 * trough].argmax()) + 1
     return (

@@ -44,7 +44,7 @@ def banner(analysis: Analysis) -> list[Any]:
     if not name:
         return []
     tour = TOURS[name]
-    own = Analysis(
+    at_stop = Analysis(
         state_from(tour.query(stop), analysis.workspace)[0], analysis.workspace, analysis.slot
     )
     buttons = [action("Back", {"visit": f"{name} {stop - 1}"})] * (stop > 1)
@@ -57,6 +57,6 @@ def banner(analysis: Analysis) -> list[Any]:
     buttons.append(action("×", {"tour": ""}, "remove", aria_label="Leave the tour"))
     lead = html.Strong(f"{tour.title}, {stop} of {len(tour.stops)}. ")
     return [
-        html.P([lead, TEXTS[name][stop - 1](own)], role="status"),
+        html.P([lead, TEXTS[name][stop - 1](at_stop)], role="status"),
         html.Div(buttons, className="actions"),
     ]

@@ -86,7 +86,7 @@ class VarAnalysis:
         )
 
     @property
-    def drawn(self) -> Dynamics | None:
+    def replicates(self) -> Dynamics | None:
         draws, fitted = self.of.state.var.resamples, self.fit.regression
         draws = min(draws, fitted.most_draws(self.of.state.var.steps))
         if not draws:
@@ -99,7 +99,7 @@ class VarAnalysis:
     def responses(self) -> pd.DataFrame:
         var = self.of.state.var
         return self.fit.response_table(
-            var.steps, var.shock, None, bool(var.accumulate), self.drawn, var.coverage
+            var.steps, var.shock, None, bool(var.accumulate), self.replicates, var.coverage
         )
 
     @property

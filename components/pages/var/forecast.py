@@ -74,14 +74,16 @@ def view(analysis: Analysis) -> html.Div:
 
 def _caveat(var: VarAnalysis) -> str:
     """The step can be reached without a look at the ones before."""
-    faults = []
+    problems = []
     if var.fit.diagnose(var.of.state.lags)["pvalue"]["portmanteau"] < SIGNIFICANCE:
-        faults.append("the residuals are still correlated")
+        problems.append("the residuals are still correlated")
     if seasonal_series(var.system, var.fit.residuals):
-        faults.append("the model leaves out a season")
+        problems.append("the model leaves out a season")
     if var.integration.integrated:
-        faults.append(f"a unit root seems to be left in {words.listed(var.integration.integrated)}")
-    return f" Treat it with care: {words.listed(faults)}." if faults else ""
+        problems.append(
+            f"a unit root seems to be left in {words.listed(var.integration.integrated)}"
+        )
+    return f" Treat it with care: {words.listed(problems)}." if problems else ""
 
 
 def backtest(analysis: Analysis) -> html.Div:
@@ -104,14 +106,14 @@ def backtest(analysis: Analysis) -> html.Div:
     sentence = f"Up to {words.counted(plan.horizon, 'step')} ahead, {'; '.join(clauses)}."
     parts: list[Any] = []
     for at, (name, result) in enumerate(results.items()):
-        looks = styles(list(result.forecasts["model"].unique()))
+        model_styles = styles(list(result.forecasts["model"].unique()))
         notes = [
             muted(result.reason),
             *(muted(f"{model} is left out. {why}") for model, why in result.failures.items()),
         ]
         scores = card(
-            name, scores_table(result, looks, f"backtest-{at + 1}"), *notes, name="rivals"
+            name, scores_table(result, model_styles, f"backtest-{at + 1}"), *notes, name="rivals"
         )
-        figure = horizon_figure(result.by_horizon["mae"], "MAE", looks)
+        figure = horizon_figure(result.by_horizon["mae"], "MAE", model_styles)
         parts.append(beside(scores, plot(term(f"MAE for {name}", "MAE"), figure, f"mae-{at}")))
     return panel(headline(sentence), *parts)

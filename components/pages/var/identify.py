@@ -65,7 +65,7 @@ def identify(analysis: Analysis) -> html.Div:
     found = CrossCorrelogram.of(var.system, analysis.state.lags)
     integration = var.integration
     if warning := integration.warning:
-        repairs = _repairs(var, integration.integrated)
+        repairs = _difference_buttons(var, integration.integrated)
     else:
         warning, repairs = season_advice(var, var.system.frame)
     onward = "button" if warning else "button primary"
@@ -111,7 +111,7 @@ def notes_card(var: VarAnalysis) -> list[html.Section]:
     return [card("Left out", *map(html.P, var.notes), name="notes")] if var.notes else []
 
 
-def _repairs(var: VarAnalysis, integrated: list[str]) -> list[html.Button]:
+def _difference_buttons(var: VarAnalysis, integrated: list[str]) -> list[html.Button]:
     """Logs too, for those that are positive and have more than doubled."""
     history, plain, logged = var.system.history, dict(var.chosen), dict(var.chosen)
     for name in integrated:

@@ -36,7 +36,7 @@ _LABELS = {
 
 def responses(analysis: Analysis) -> html.Div:
     var, settings = VarAnalysis(analysis), analysis.state.var
-    fit, names, drawn = var.fit, var.system.names, var.drawn
+    fit, names, replicates = var.fit, var.system.names, var.replicates
     found = var.responses
     sizes = found["estimate"].abs().to_numpy().reshape(len(names), len(names), -1)
     sizes = (
@@ -55,7 +55,9 @@ def responses(analysis: Analysis) -> html.Div:
             f"{words.number(value, 3)} {when}."
         )
     title = f"{'Accumulated' if settings.accumulate else 'Impulse'} responses of {fit.model}"
-    bands = f"; {settings.coverage} % bands from {len(drawn.lags):,} draws" if drawn else ""
+    bands = (
+        f"; {settings.coverage} % bands from {len(replicates.lags):,} draws" if replicates else ""
+    )
     matrix = plot(
         term(title, "Responses"),
         responses_figure(found, names),
@@ -64,7 +66,7 @@ def responses(analysis: Analysis) -> html.Div:
     )
     return panel(
         headline(
-            f"{sentence} {_meaning(settings.shock, names)}{_caution(var)}",
+            f"{sentence} {_shock_note(settings.shock, names)}{_instability_note(var)}",
             action("Forecast", {"step": "forecast"}, "button primary"),
         ),
         _menus(settings, "shock", "accumulate", "steps", "coverage", "resamples"),
@@ -79,7 +81,7 @@ def long_run(analysis: Analysis) -> html.Div:
         raise InputError(
             f"{fit.model} is not stable, so its responses have no sum: take differences."
         )
-    found = fit.long_run_table(settings.shock, None, var.drawn, settings.coverage)
+    found = fit.long_run_table(settings.shock, None, var.replicates, settings.coverage)
 
     def cell(shock: str, response: str) -> Any:
         estimate, *limits = found.loc[shock, response]
@@ -101,7 +103,7 @@ def long_run(analysis: Analysis) -> html.Div:
         "its level."
     )
     return panel(
-        headline(f"{sentence} {_meaning(settings.shock, names)}"),
+        headline(f"{sentence} {_shock_note(settings.shock, names)}"),
         _menus(settings, "shock", "coverage", "resamples"),
         card(
             f"Long-run effects in {fit.model}",
@@ -148,7 +150,7 @@ def decomposition(analysis: Analysis) -> html.Div:
         shares,
     )
     return panel(
-        headline(sentence + _caution(var)),
+        headline(sentence + _instability_note(var)),
         _menus(settings, "shock", "steps", shocks={key: _SHOCKS[key] for key in KINDS[:2]}),
         tiles(*plots),
         card(
@@ -159,7 +161,7 @@ def decomposition(analysis: Analysis) -> html.Div:
     )
 
 
-def _meaning(kind: str, names: list[str]) -> str:
+def _shock_note(kind: str, names: list[str]) -> str:
     return {
         "orthogonal": (
             f"Orthogonalised shocks depend on the order ({', '.join(names)}): change it "
@@ -173,7 +175,7 @@ def _meaning(kind: str, names: list[str]) -> str:
     }[kind]
 
 
-def _caution(var: VarAnalysis) -> str:
+def _instability_note(var: VarAnalysis) -> str:
     return "" if var.fit.is_stable else " The model is not stable, so shocks never fade."
 
 

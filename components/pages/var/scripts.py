@@ -28,7 +28,11 @@ def main():
 
 def python_script(analysis: Analysis) -> str:
     var, state = VarAnalysis(analysis), analysis.state
-    settings, terms, drawn = state.var, vars(var.setup.terms).keys() - {"columns"}, var.drawn
+    settings, terms, replicates = (
+        state.var,
+        vars(var.setup.terms).keys() - {"columns"},
+        var.replicates,
+    )
     chosen = var.chosen.items()
     fitting = call(
         "tsdash.fit",
@@ -40,7 +44,7 @@ def python_script(analysis: Analysis) -> str:
         period=var.setup.period,
         **{key: value for key, value in state.keywords(Stage.PREPARE).items() if key in terms},
     )
-    bands = {"bands": settings.coverage, "draws": len(drawn.lags)} if drawn else {}
+    bands = {"bands": settings.coverage, "draws": len(replicates.lags)} if replicates else {}
     shock = "generalized" if settings.shock == "generalized" else "orthogonal"
     responses = call(
         "fit.responses",

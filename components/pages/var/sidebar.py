@@ -33,13 +33,13 @@ def side(analysis: Analysis) -> html.Div:
     is_seasonal, asked = analysis.state.differencing.period > 1, analysis.state.var.order
     parts: list[Any] = [html.Div(term("Series, in order"), className="label")]
     parts += [_entry(chosen, name, is_seasonal) for name in chosen]
-    others = {name: name for name in columns[:_MOST_OFFERED] if name not in chosen}
-    if others and len(chosen) < MOST_SERIES:
+    unused = {name: name for name in columns[:_MOST_OFFERED] if name not in chosen}
+    if unused and len(chosen) < MOST_SERIES:
         parts.append(
             menu(
                 "add-series",
                 "Add a series",
-                {"": "Choose a column"} | others,
+                {"": "Choose a column"} | unused,
                 "",
                 "Series, in order",
             )

@@ -35,7 +35,9 @@ def view(analysis: Analysis) -> html.Div:
     best = ranking.iloc[0]
     rows = [
         (
-            action(name, _opening(analysis, found, name), "link") if name in models else name,
+            action(name, _change_to_open(analysis, found, name), "link")
+            if name in models
+            else name,
             marked(words.decimals(qlike, 4), qlike == best["qlike"]),
             marked(words.number(mse), mse == ranking["mse"].min()),
             words.p_value(pvalue),
@@ -55,15 +57,16 @@ def view(analysis: Analysis) -> html.Div:
     )
     if leader != ranking.index[0]:
         sentence += f" The plain forecast “{ranking.index[0]}” beats them all."
-    elif level := list(ranking.index[ranking["dm_pvalue"] >= SIGNIFICANCE]):
-        sentence += f" Its lead over {words.listed(level)} may be chance."
+    elif tied := list(ranking.index[ranking["dm_pvalue"] >= SIGNIFICANCE]):
+        sentence += f" Its lead over {words.listed(tied)} may be chance."
     paths = {name: np.sqrt(scores.forecasts[name]) for name in models}
     drawing = paths_figure(
         paths, f"volatility over a {unit}", np.sqrt(scores.realized).rename("realized")
     )
     return panel(
         headline(
-            sentence, action(f"Open {leader}", _opening(analysis, found, leader), "button primary")
+            sentence,
+            action(f"Open {leader}", _change_to_open(analysis, found, leader), "button primary"),
         ),
         plot(f"{_subject(analysis)}: realized volatility and its forecasts", drawing, "measures"),
         card(
@@ -192,7 +195,7 @@ def _subject(analysis: Analysis) -> str:
     return analysis.source.title + (f", {analysis.column}" if several else "")
 
 
-def _opening(analysis: Analysis, found: Realized, model: str) -> dict[str, object]:
+def _change_to_open(analysis: Analysis, found: Realized, model: str) -> dict[str, object]:
     """The change that puts the same daily returns, with this model, in the Workbench."""
     are_prices = found.unit == "month" and analysis.source.table.series(analysis.column).min() > 0
     return {

@@ -61,12 +61,12 @@ def view(analysis: Analysis) -> html.Div:
         (tuple(models), plan, state.differencing.period),
         lambda: backtesting(series, forecasters, state.differencing.period, plan),
     )
-    looks, by_step = styles(list(result.forecasts["model"].unique())), result.by_horizon
+    model_styles, by_step = styles(list(result.forecasts["model"].unique())), result.by_horizon
     plots = [
-        plot(term(name.upper()), horizon_figure(by_step[name], name.upper(), looks), name)
+        plot(term(name.upper()), horizon_figure(by_step[name], name.upper(), model_styles), name)
         for name in ("rmse", "mae", "mase")
     ]
-    coverage = horizon_figure(100 * by_step["coverage_95"], "% of values inside", looks, 95)
+    coverage = horizon_figure(100 * by_step["coverage_95"], "% of values inside", model_styles, 95)
     plots.append(plot(term("95 % coverage", "Coverage"), coverage, "coverage"))
     origins = result.forecasts["origin"]
     first, last = (label(origins.iloc[at]) for at in (0, -1))
@@ -75,10 +75,10 @@ def view(analysis: Analysis) -> html.Div:
         html.P(f"{name} is left out. {why}", className="notice")
         for name, why in result.failures.items()
     ]
-    notes.append(muted(_method(len(models))))
+    notes.append(muted(_method_note(len(models))))
     scores = card(
         "Accuracy over all steps",
-        scores_table(result, looks, "backtest"),
+        scores_table(result, model_styles, "backtest"),
         *notes,
         name="scores",
         aside=aside,
@@ -98,7 +98,7 @@ def _plan(analysis: Analysis, origins: int | None) -> BacktestPlan:
     return BacktestPlan(analysis.horizon, origins, state.intervals, bool(state.known), SEED)
 
 
-def _method(count: int) -> str:
+def _method_note(count: int) -> str:
     sentence = (
         "At each origin the coefficients, and a suggested λ, come from the earlier data alone; "
         "the orders stay as you chose them."
@@ -107,11 +107,11 @@ def _method(count: int) -> str:
 
 
 def scores_table(
-    result: Backtest, looks: dict[str, tuple[str, str, str]], table_id: str
+    result: Backtest, model_styles: dict[str, tuple[str, str, str]], table_id: str
 ) -> html.Div:
     rows: list[Any] = []
     for name, row in result.table.iterrows():
-        color, _, mark = looks[name]
+        color, _, mark = model_styles[name]
         first_step = result.by_horizon.loc[name].iloc[0]
         rows.append(
             (

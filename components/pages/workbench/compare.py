@@ -22,7 +22,7 @@ from tsdash.volatility.garch.spec import IN_MEAN, GarchSpec, garch_of
 from ...analysis.analysis import Analysis, Unfinished
 from ...ui.widgets import action, card, headline, muted, panel, term
 from . import shortlist
-from .heat_map import filling, heat_map, shade_key
+from .heat_map import heat_map, partial_heat_map, shade_key
 from .identify import difference_button, returns_button
 
 _HIGHEST_GARCH_ORDER = 3
@@ -48,7 +48,7 @@ def view(analysis: Analysis) -> html.Div:
     return html.Div(
         [
             _headline(analysis, arima, garch),
-            card(_family(base), *arima_part, name="arima", aside=measure),
+            card(_arima_title(base), *arima_part, name="arima", aside=measure),
             card(
                 _garch_title(garch_base(state.model, state.differencing)),
                 *garch_part,
@@ -94,7 +94,7 @@ def _grid(
     except Unfinished as unfinished:
         criterion, done = analysis.state.criterion, dict(analysis.cells(specs))
         cells, aside = (
-            filling(specs, done, criterion, axes),
+            partial_heat_map(specs, done, criterion, axes),
             f"{criterion.upper()} less the best so far",
         )
         unfinished.so_far = lambda: panel(
@@ -127,7 +127,7 @@ def arima_grid(analysis: Analysis) -> Grid:
     return _grid(analysis, specs, "ARIMA")
 
 
-def _family(base: ArimaSpec) -> str:
+def _arima_title(base: ArimaSpec) -> str:
     d, seasonal = base.differencing.d, str(base).partition(")")[2] if base.is_seasonal else ""
     return f"ARIMA(p,{d},q){seasonal}" if d or seasonal else "ARMA(p,q)"
 

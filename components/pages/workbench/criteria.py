@@ -18,7 +18,7 @@ from .shortlist import flag_list
 def view(analysis: Analysis) -> html.Div:
     state, convention = analysis.state, CONVENTIONS[analysis.state.convention]
     if state.convention == BROCKWELL_DAVIS and state.differencing.count < 2:
-        analysis = analysis.but(constant="sample")
+        analysis = analysis.with_settings(constant="sample")
     grid = arima_grid(analysis)
     fits, scores = {fit.model: fit for fit in grid.fits}, grid.criteria(state.convention)
     eligible = scores.loc[[fit.model for fit in contenders(grid.fits)]].drop(columns="r2")

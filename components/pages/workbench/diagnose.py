@@ -16,7 +16,7 @@ from tsdash.numerics.covariance import STANDARD_ERRORS
 
 from ...analysis.analysis import Analysis
 from ...figures import residuals
-from ...figures.correlogram import correlogram_figure, shared_reach
+from ...figures.correlogram import correlogram_figure, shared_y_limit
 from ...figures.series import series_figure
 from ...state.state import State
 from ...ui.typeset import typeset
@@ -47,20 +47,20 @@ def _headline(fit: Fit, checks: ResidualChecks, tests: pd.DataFrame, state: Stat
         forecast = action("Forecast", {"step": "forecast"}, "button primary")
         return headline(sentence, *repairs, forecast)
     compare = action("Compare other models", {"step": "compare"})
-    leading = compare if _grid_may_mend(fit, checks, state) else buttons["ljung_box"]
+    leading = compare if _grid_may_repair(fit, checks, state) else buttons["ljung_box"]
     vars(leading)["className"] += " primary"
     return headline(sentence, *repairs, compare, tone="warning")
 
 
-def _grid_may_mend(fit: Fit, checks: ResidualChecks, state: State) -> bool:
+def _grid_may_repair(fit: Fit, checks: ResidualChecks, state: State) -> bool:
     """Compare varies only p and q, and for a variance model not even those."""
     found = repair(fit, checks, CORRELATION) if failures(checks.table(["ljung_box"])) else None
     if not found:
         return True
     if "model" not in found.changes:
         return False
-    mended = parse_model(found.changes["model"], fit.spec.differencing.period)
-    return grid_reaches(fit.spec, mended, state.max_p)
+    repaired = parse_model(found.changes["model"], fit.spec.differencing.period)
+    return grid_reaches(fit.spec, repaired, state.max_p)
 
 
 def _equation(fit: Fit) -> html.Section:
@@ -136,9 +136,9 @@ def _plots(fit: Fit, checks: ResidualChecks) -> list[html.Section]:
         checks.residual_correlogram,
         checks.squares_correlogram,
     )
-    reach = shared_reach(levels.band, levels.acf, levels.pacf, squares.acf)
+    y_limit = shared_y_limit(levels.band, levels.acf, levels.pacf, squares.acf)
     correlograms = [
-        plot(title, correlogram_figure(values, levels.band, "correlation", period, reach), name)
+        plot(title, correlogram_figure(values, levels.band, "correlation", period, y_limit), name)
         for title, values, name in (
             (term("ACF of residuals", "ACF"), levels.acf, "acf"),
             (term("PACF of residuals", "PACF"), levels.pacf, "pacf"),

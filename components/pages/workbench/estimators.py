@@ -17,14 +17,14 @@ from ...ui.widgets import action, card, headline, marked, muted, panel, table, t
 
 
 def view(analysis: Analysis) -> html.Div:
-    spec, exact = analysis.recipe.spec, analysis.but(method="ml").fit()
+    spec, exact = analysis.recipe.spec, analysis.with_settings(method="ml").fit()
     fits: dict[str, Fit] = {}
     notes: list[Any] = []
     family = family_of(spec)
     suited = family.methods_for(spec)
     for method in suited:
         try:
-            fits[method.name] = analysis.but(method=method.name).fit()
+            fits[method.name] = analysis.with_settings(method=method.name).fit()
         except InputError as error:
             notes.append(muted(f"{method.title}: {error}"))
     if unsuited := [method.title for method in family.methods if method not in suited]:

@@ -15,7 +15,7 @@ from tsdash.select.recommend import DECISIVE, winner
 from tsdash.stats.criteria import CRITERIA, NEAR_TIE
 from tsdash.stats.distributions import ERRORS
 
-from ...ui.widgets import action, carrying
+from ...ui.widgets import action, with_original
 
 _SHADE_LIMITS = (NEAR_TIE, 6, DECISIVE)
 _LETTERS = {
@@ -47,13 +47,13 @@ def heat_map(grid: Grid, chosen: Spec | None, meanings: tuple[str, str], name: s
         for kind, letter in _LETTERS.items()
         if kind in kinds
     ]
-    table = _laid_out(grid.cells, grid.axes, button, name)
-    carrying(table, grid.table)
+    table = _button_table(grid.cells, grid.axes, button, name)
+    with_original(table, grid.table)
     axes = html.Span(", ".join(map(": ".join, zip(grid.axes, meanings, strict=True))))
     return [html.Div(table, className="scroller"), html.Div([axes, *key], className="key")]
 
 
-def filling(
+def partial_heat_map(
     specs: Mapping[Position, Spec],
     done: Mapping[Position, GridCell],
     criterion: str,
@@ -63,15 +63,15 @@ def filling(
     scores = {at: getattr(cell.fit, criterion) for at, cell in done.items() if cell.fit}
 
     def button(position: Position) -> html.Button:
-        behind = scores.get(position, math.inf) - min(scores.values(), default=0)
-        text, model = f"{behind:,.1f}" if position in scores else "…", str(specs[position])
-        shade = bisect_left(_SHADE_LIMITS, behind)
+        delta = scores.get(position, math.inf) - min(scores.values(), default=0)
+        text, model = f"{delta:,.1f}" if position in scores else "…", str(specs[position])
+        shade = bisect_left(_SHADE_LIMITS, delta)
         return action(text, {"model": model}, f"cell shade-{shade}", aria_label=f"{model}: {text}")
 
-    return html.Div(_laid_out(specs, axes, button, ""), className="scroller")
+    return html.Div(_button_table(specs, axes, button, ""), className="scroller")
 
 
-def _laid_out(
+def _button_table(
     positions: Collection[Position],
     axes: Sequence[str],
     button: Callable[[Position], html.Button],
@@ -110,10 +110,10 @@ def _cell(cell: GridCell, grid: Grid, lowest: float, won: list[str], chosen: boo
     kinds = list(dict.fromkeys(flag.kind for flag in cell.flags))
     text, shade, tip = "–", len(_SHADE_LIMITS), f"{cell.spec} cannot be fitted."
     if cell.fit:
-        behind = getattr(cell.fit, grid.criterion) - lowest
-        text = f"{behind:z.1f}" if abs(behind) < 1000 else f"{behind:,.0f}"
+        delta = getattr(cell.fit, grid.criterion) - lowest
+        text = f"{delta:z.1f}" if abs(delta) < 1000 else f"{delta:,.0f}"
         if flags.TOO_LITTLE_DATA not in kinds:
-            shade = bisect_left(_SHADE_LIMITS, behind)
+            shade = bisect_left(_SHADE_LIMITS, delta)
         values = ", ".join(f"{name.upper()} {getattr(cell.fit, name):.2f}" for name in CRITERIA)
         tip = f"{cell.spec}: {values}."
     tip += "".join(f"\n{flag.kind.capitalize()}: {flag.reason}." for flag in cell.flags)

@@ -16,7 +16,7 @@ from tsdash.stats.portmanteau import ljung_box
 from tsdash.volatility.garch.spec import GarchSpec
 
 from ...analysis.analysis import Analysis
-from ...figures.correlogram import correlogram_figure, shared_reach
+from ...figures.correlogram import correlogram_figure, shared_y_limit
 from ...figures.series import series_figure
 from ...ui.widgets import (
     action,
@@ -107,7 +107,7 @@ def suggestions(analysis: Analysis) -> html.Div:
     reading = analysis.reading
     rows = [
         (
-            action(str(found.spec), _fitting(found.spec, reading), "link"),
+            action(str(found.spec), _change_to_fit(found.spec, reading), "link"),
             words.decimals(found.behind, 1),
             prose(found.reason),
         )
@@ -161,7 +161,7 @@ def _plots(
     bands = half_widths(found, kind)
     models = [None, None] if implied is None else list(implied.to_numpy().T)
     drawn = [found.acf, found.pacf, bands[0], *(part for part in models if part is not None)]
-    reach = shared_reach(bands[1][0], *drawn)
+    y_limit = shared_y_limit(bands[1][0], *drawn)
     plots = []
     for name, label, values, band, model in (
         ("ACF", "autocorrelation", found.acf, bands[0], models[0]),
@@ -170,7 +170,7 @@ def _plots(
         title = BANDS["95" if kind == "bartlett" else kind]
         size = f"band {title} = ±{band[0]:.3f}" if band[0] == band[-1] else "Bartlett's 95 % band"
         aside = term(f"{size}, T = {found.nobs:,}", "band" if kind == "two" else "Bands")
-        drawing = correlogram_figure(values, band, label, period, reach, model)
+        drawing = correlogram_figure(values, band, label, period, y_limit, model)
         plots.append(plot(term(name + of, name), drawing, name.lower(), aside))
     return plots
 
@@ -215,7 +215,7 @@ def difference_button(reading: CorrelogramReading, sample: Sample, kind: str) ->
     return buttons
 
 
-def _fitting(spec: Spec, reading: CorrelogramReading) -> dict[str, object]:
+def _change_to_fit(spec: Spec, reading: CorrelogramReading) -> dict[str, object]:
     drift = {"constant": "estimate"} if reading.drift else {}
     return {"model": str(spec), "step": "diagnose", **drift}
 
@@ -223,7 +223,7 @@ def _fitting(spec: Spec, reading: CorrelogramReading) -> dict[str, object]:
 def _next_steps(
     reading: CorrelogramReading, sample: Sample, kind: str = "button primary"
 ) -> list[html.Button]:
-    change = _fitting(reading.spec, reading)
+    change = _change_to_fit(reading.spec, reading)
     text = f"Fit {reading.spec}{' with drift' if reading.drift else ''}"
     if reading.next_differencing:
         return [*difference_button(reading, sample, kind), action(text, change)]

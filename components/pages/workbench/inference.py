@@ -48,7 +48,7 @@ def _sentence(tests: pd.DataFrame, hypothesis: str) -> str:
     )
 
 
-def _span(lower: float, upper: float, error: float) -> str:
+def _interval_text(lower: float, upper: float, error: float) -> str:
     if pd.isna(lower) and pd.isna(upper):
         return "–"
     return f"{words.precise(lower, error)} to {words.precise(upper, error)}"
@@ -60,7 +60,7 @@ def _wald(tests: pd.DataFrame) -> html.Div:
             text,
             words.precise(estimate, error),
             words.number(error, 3),
-            _span(lower, upper, error),
+            _interval_text(lower, upper, error),
             words.decimals(statistic, 2),
             df,
             words.p_value(pvalue),
@@ -87,7 +87,7 @@ def _intervals(analysis: Analysis, fit: Fit, kind: str) -> html.Section:
             name,
             words.precise(estimate, errors[kind][name]),
             *(words.number(column[name], 3) for column in errors.values()),
-            *(_span(*each.loc[name], errors[kind][name]) for each in limits.values()),  # type: ignore[call-arg]
+            *(_interval_text(*each.loc[name], errors[kind][name]) for each in limits.values()),  # type: ignore[call-arg]
             _zero_button(fit, name),
         )
         for name, estimate in fit.params.items()

@@ -22,13 +22,13 @@ def overfit(analysis: Analysis) -> html.Div:
             pairs.append(NestedPair.of(fit, analysis.fit(spec)))
     if not pairs:
         raise InputError(f"The series is too short for more than {fit.model}: keep that model.")
-    earning = [pair for pair in pairs if not pair.objection(criterion)]
+    justified = [pair for pair in pairs if not pair.objection(criterion)]
     head = headline(
         f"No extra term earns its place, so {fit.model} stands.",
         action(f"Check {fit.model}", {"step": "diagnose"}, "button primary"),
     )
-    if earning:
-        best = min(earning, key=lambda pair: pair.change(criterion))
+    if justified:
+        best = min(justified, key=lambda pair: pair.change(criterion))
         head = headline(
             f"Adding {best.terms[0]} earns its place: {criterion.upper()} falls by "
             f"{-best.change(criterion):.1f}, with {words.p_is(best.pvalues[0])}.",
@@ -55,7 +55,7 @@ def tests(analysis: Analysis) -> html.Div:
     rows = [(_link(pair.smaller.model), pair) for pair in pairs]
     dropped = _table("Smaller model", rows, criterion, "dropped") if rows else muted("It has none.")
     kept: Any = muted("Keep a model that is nested in this one, or the reverse, to test the two.")
-    if related := _related(analysis):
+    if related := _nested_on_shortlist(analysis):
         kept = _table("Kept model", related, criterion, "related")
     return panel(
         head,
@@ -67,10 +67,10 @@ def tests(analysis: Analysis) -> html.Div:
 def _by_likelihood(analysis: Analysis) -> Analysis:
     if not analysis.recipe.spec.has_nested_tests:
         raise InputError("These tests are for ARIMA models: compare GARCH orders on their grid.")
-    return analysis.but(method="ml")
+    return analysis.with_settings(method="ml")
 
 
-def _related(analysis: Analysis) -> list[tuple[Any, NestedPair]]:
+def _nested_on_shortlist(analysis: Analysis) -> list[tuple[Any, NestedPair]]:
     fit, found = analysis.fit(), []
     for entry in analysis.state.shortlist:
         other = analysis.of_entry(entry)

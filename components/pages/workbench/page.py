@@ -52,7 +52,7 @@ def _forecast_controls(analysis: Analysis) -> list[str]:
     return ["intervals", "horizon", *optional]
 
 
-def _with_known(*controls: str) -> Callable[[Analysis], list[str]]:
+def _backtest_controls(*controls: str) -> Callable[[Analysis], list[str]]:
     def shown(analysis: Analysis) -> list[str]:
         state = analysis.state
         has_regressors = state.regressor or any("regressor=" in entry for entry in state.shortlist)
@@ -115,7 +115,7 @@ _PANELS = (
         "forecast",
         "holdout",
         "Hold out",
-        _with_known(),
+        _backtest_controls(),
         needs_model=True,
         horizon=backtest.usual_horizon,
     ),
@@ -124,7 +124,7 @@ _PANELS = (
         "forecast",
         "backtest",
         "Backtest",
-        _with_known("origins"),
+        _backtest_controls("origins"),
         needs_model=True,
         horizon=backtest.usual_horizon,
     ),

@@ -42,11 +42,11 @@ def view(analysis: Analysis) -> html.Div:
     return panel(
         head,
         plot(f"{fit.model}: one-step {level:g} % Value at Risk", picture, "risk", aside),
-        beside(_ahead(fit, analysis.horizon), _tests(result)),
+        beside(_risk_forecasts(fit, analysis.horizon), _tests(result)),
     )
 
 
-def _ahead(fit: VolatilityFit, horizon: int) -> html.Section:
+def _risk_forecasts(fit: VolatilityFit, horizon: int) -> html.Section:
     levels, horizons = list(map(float, RISK_LEVELS)), sorted({1, horizon})
     found = [fit.value_at_risk(levels, steps, SEED) for steps in horizons]
     rows = [

@@ -15,8 +15,10 @@ from .identify import prepared_plot
 def view(analysis: Analysis) -> html.Div:
     state = analysis.state
     # The tests fit a line of their own; their laws do not hold for a series already rid of one.
-    found = Stationarity.of(analysis.but(trend=0).sample.adjusted, state.differencing)
-    plain = analysis.but(differencing=Differencing(period=state.differencing.period)).sample
+    found = Stationarity.of(analysis.with_settings(trend=0).sample.adjusted, state.differencing)
+    plain = analysis.with_settings(
+        differencing=Differencing(period=state.differencing.period)
+    ).sample
     advice = suggest_differencing(plain)
     d, D = advice.differencing.d, advice.differencing.D
     suggestion = f"d = {d}, D = {D}" if state.differencing.period > 1 else f"d = {d}"

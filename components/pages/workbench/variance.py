@@ -14,7 +14,7 @@ from tsdash.model.flags import FEWEST_EFFECTIVE
 from tsdash.volatility.fit import VolatilityFit, as_volatility_fit
 
 from ...analysis.analysis import Analysis
-from ...figures.volatility import curves_figure, paths_figure, posterior_figure, trace_figure
+from ...figures.volatility import news_impact_figure, paths_figure, posterior_figure, trace_figure
 from ...ui.widgets import action, beside, card, headline, muted, panel, plot, prose, table, term
 
 _PROPERTIES = {
@@ -75,7 +75,7 @@ def _news_impact(analysis: Analysis, fit: VolatilityFit) -> html.Section:
             "SV has none, since its variance has shocks of its own. Keep a GARCH model to see one."
         )
         return card(term("News impact"), note, name="news")
-    drawing = curves_figure(curves, "today's shock", "tomorrow's variance")
+    drawing = news_impact_figure(curves, "today's shock", "tomorrow's variance")
     return plot(term("News impact"), drawing, "news", "with the shortlist's GARCH-type models")
 
 
@@ -83,7 +83,7 @@ def chain(analysis: Analysis) -> html.Div:
     fit = analysis.fit()
     if not fit.posterior:
         raise InputError("Only SV fitted by MCMC has a chain to show: choose that model.", "sv")
-    (draws, sizes), spans = fit.posterior, fit.intervals()
+    (draws, sizes), intervals = fit.posterior, fit.intervals()
     enough = sizes.min() >= FEWEST_EFFECTIVE
     sentence = (
         f"The {len(draws):,} draws are worth at least {sizes.min():,.0f} independent "
@@ -108,6 +108,6 @@ def chain(analysis: Analysis) -> html.Div:
             f"posterior-{name}",
             f"95 %: {words.number(low)} to {words.number(high)}",
         )
-        for name, low, high in spans.itertuples()
+        for name, low, high in intervals.itertuples()
     ]
     return panel(headline(sentence, *buttons), beside(*traces), beside(*posteriors))

@@ -45,7 +45,7 @@ def test_the_least_recently_used_goes_when_the_bytes_run_out():
     cache = Cache(2.5e6)
     for key in "abac":
         cache.get(key, lambda: np.zeros(125_000))
-    cache.settle(spared=0)
+    cache.trim(keep=0)
     assert 2e6 < cache.size < 2.5e6
     assert [isinstance(cache.get(key, lambda: None), np.ndarray) for key in "abc"] == [1, 0, 1]
 
@@ -60,7 +60,7 @@ def test_a_small_cache_stays_small_and_the_answers_stay_the_same(tmp_path):
     fits = []
     for name in [*ids, ids[0]]:
         fits.append(ask(workspace, f"?data={name}&step=diagnose&model=AR(1)").analysis.fit())
-        workspace.cache.settle(spared=0)
+        workspace.cache.trim(keep=0)
         assert workspace.cache.size <= 1e6
     assert fits[-1] is not fits[0]
     assert fits[-1].loglik == fits[0].loglik
