@@ -43,7 +43,7 @@ SEED = 0  # so that a link always shows the same numbers
 
 
 class Unfinished(Exception):
-    """Long work has used up its time slice. Asked for again, it carries on."""
+    """Raised when long work has used up its time slice. The next request resumes the work."""
 
     def __init__(self, task: str, share: float | None) -> None:
         super().__init__(task)
@@ -53,6 +53,8 @@ class Unfinished(Exception):
 
 @dataclass(frozen=True)
 class Analysis:
+    """A state with the workspace that computes and caches its series, fits and forecasts."""
+
     state: State
     workspace: Workspace
     slot: Slot = field(default_factory=Slot)
@@ -100,6 +102,7 @@ class Analysis:
 
     @property
     def sample(self) -> Sample:
+        """The series after its transform and differencing, with its regressors."""
         preparation, differencing = self.state.preparation, self.state.differencing
         return self.cached(
             "sample",
@@ -107,7 +110,7 @@ class Analysis:
         )
 
     def cached(self, key: Hashable, make: Callable[[], Result]) -> Result:
-        """A cached result. `key` holds all that decides it, apart from the sample."""
+        """The cached result of `make`. `key` holds all that determines it, besides the sample."""
         state = self.state
         return self.workspace.cached(
             (self.selection, state.preparation, state.differencing, key), make
@@ -115,6 +118,7 @@ class Analysis:
 
     @property
     def reading(self) -> CorrelogramReading:
+        """The differencing and the models that the sample's ACF and PACF suggest."""
         return self.cached("reading", lambda: read_correlograms(self.sample))
 
     @property
@@ -124,14 +128,17 @@ class Analysis:
 
     @property
     def recipe(self) -> Recipe:
-        """All that decides the fit of the chosen model, or of the one that is suggested."""
+        """The model, chosen or else suggested, with every setting that determines its fit."""
         state = self.state
         model = state.model or self.reading.spec
         return Recipe(model, state.preparation, state.constant_kind, state.estimator())
 
     @property
     def horizon(self) -> int:
-        """The chosen one, or else the panel's default, or else two seasons and at least 12."""
+        """The forecast horizon: the chosen one, the panel's default, or else one from the period.
+
+        That last is two seasons (one if the period is over 24), and at least 12 steps.
+        """
         period = self.state.differencing.period
         if not self.state.horizon and self.panel.horizon:
             return self.panel.horizon(self)
@@ -139,17 +146,20 @@ class Analysis:
 
     @property
     def has_untouched_prices(self) -> bool:
+        """Whether the series looks like prices and is not yet transformed or differenced."""
         state = self.state
         is_untouched = state.preparation == Preparation() and not state.differencing.count
         return is_untouched and looks_like_prices(self.series.to_numpy())
 
     @property
     def wants_logs(self) -> bool:
+        """Whether the series is untransformed and its spread grows with its level."""
         is_plain = self.state.preparation == Preparation()
         return is_plain and spread_grows_with_level(self.series.to_numpy())
 
     @property
     def shows_returns(self) -> bool:
+        """Whether forecasts are shown as returns, not converted back to prices."""
         return bool(self.state.returns and self.state.transform.takes_changes)
 
     def error_kind(self, fit: Fit) -> str:
@@ -159,7 +169,10 @@ class Analysis:
 
     @property
     def arima_base(self) -> ArimaSpec:
-        """The model that the ARIMA grid varies: the chosen one, or else the suggested season."""
+        """The model whose p and q the ARIMA grid varies.
+
+        It is the chosen model, or else one with the seasonal orders that the correlograms suggest.
+        """
         if base := grid_base(self.state.model):
             return base
         plain, reading = ArimaSpec(differencing=self.state.differencing), self.reading
@@ -170,7 +183,7 @@ class Analysis:
         )
 
     def with_model(self) -> "Analysis":
-        """With Auto's model if it was asked for, or the chosen one, or the correlograms'."""
+        """The analysis with a model: Auto's if asked for, the chosen one, or the suggested one."""
         if self.state.auto:
             fit = self.auto()
             fourier = fit.sample.preparation.terms.fourier
@@ -189,24 +202,28 @@ class Analysis:
         return replace(self, state=replace(state, constant=constant))
 
     def with_settings(self, **settings: Any) -> "Analysis":
+        """The analysis with these fields of its state replaced. They are not validated."""
         return replace(self, state=replace(self.state, **settings))
 
     def of_entry(self, entry: str) -> "Analysis":
+        """The analysis of a shortlist entry."""
         return replace(self, state=with_shortlist_entry(self.state, entry, self.workspace))
 
     def fit(self, model: Spec | None = None) -> Fit:
+        """The cached fit of `model`; by default, of the chosen or suggested model."""
         model = model or self.recipe.spec
         method, progress = (
             self.state.estimator(),
             self.progress(f"Fitting {model}", [model]),
         )
         found: list[Fit] = self.cached(("fit", self.state.constant_kind, model, method), list)
-        # Outside the cache's lock, so that those who share it each see their slice end.
+        # Outside the cache's lock, so that each request for this fit can end its own slice.
         if not found:
             found.append(self.fitter.fit(model, method, progress))
         return found[0]
 
     def grid(self, specs: Mapping[Position, Spec], family: str, axes: Sequence[str] = "pq") -> Grid:
+        """The grid of fits of `specs`. `family` names them in the progress message."""
         progress = self.progress(f"Fitting {len(specs)} {family} models", specs.values())
         return fill_grid(
             self.fitter, specs, self.state.criterion, axes, progress, cells=self.cells(specs)
@@ -217,6 +234,7 @@ class Analysis:
         return self.cached(("cells", self.state.constant_kind, *specs.items()), dict)
 
     def auto(self) -> Fit:
+        """The fit that automatic model selection chooses."""
         state = self.state
         auto = Auto(state.preparation, state.differencing.period, criterion=state.criterion)
         return self.run(
@@ -236,6 +254,7 @@ class Analysis:
         return parse_future(typed, latest.size)
 
     def forecast(self) -> pd.DataFrame:
+        """The model's point forecasts, with prediction intervals at `FAN_LEVELS`."""
         fit, horizon, state, future = self.fit(), self.horizon, self.state, self.future
         return self.run(
             "Bootstrapping the forecast",

@@ -61,7 +61,10 @@ def state_from(query: str, workspace: Workspace) -> tuple[State, list[InputError
 
 
 def with_several_series(state: State, workspace: Workspace) -> State:
-    """On the way into a page of all series, the worked example replaces one of a single series."""
+    """The state with the VAR example as its data, if the page needs several series.
+
+    Only a bundled example of one series is replaced; an upload never is.
+    """
     if (
         not workspace.pages[state.page].takes_all_series
         or state.data not in EXAMPLES
@@ -80,6 +83,7 @@ def _columns(state: State, workspace: Workspace) -> list[str]:
 
 
 def changed(state: State, name: str, value: object, workspace: Workspace) -> State:
+    """The state after one setting or action is applied; raises `InputError` if it is invalid."""
     if name == "data":
         differencing = Differencing(period=workspace.period(str(value), AUTOMATIC, None))
         return _reset(
@@ -127,13 +131,13 @@ def changed(state: State, name: str, value: object, workspace: Workspace) -> Sta
 
 
 def _reset(state: State, *kept: str, **settings: Any) -> State:
-    """For another series: the visitor stays where they are, and all but `kept` is reset."""
+    """A default state with `settings`, keeping the data, page, step, Lab and the `kept` fields."""
     names = ("data", "step", "page", "projector", "lab", *kept)
     return State(**{name: getattr(state, name) for name in names} | settings)
 
 
 def _opened_from_batch(state: State, column: str, workspace: Workspace) -> State:
-    """With Auto about to choose for it, on the same values and settings as in the batch."""
+    """The Workbench on one series of a batch, set to rerun Auto with the batch's settings."""
     table = workspace.source(state.data, state.dialect).table
     own, span = task_for(table, column).series, {}
     period = workspace.period(state.data, state.dialect, column)
@@ -156,6 +160,7 @@ def _opened_from_batch(state: State, column: str, workspace: Workspace) -> State
 
 
 def _with_lab_change(state: State, name: str, value: object, workspace: Workspace) -> State:
+    """The state after a Lab setting, a series sent to the Workbench, or a move in a tour."""
     if name in LAB_PARAMETERS:
         return replace(state, lab=lab_after(state.lab, name, value))
     if name == "send":
@@ -190,14 +195,14 @@ def _with_lab_change(state: State, name: str, value: object, workspace: Workspac
 
 
 def with_shortlist_entry(state: State, entry: str, workspace: Workspace) -> State:
-    """With a shortlist entry as the chosen model."""
+    """The state with a shortlist entry's model and settings."""
     for name, value in settings_of(entry).items():
         state = changed(state, name, value, workspace)
     return state
 
 
 def _with_dialect(state: State, options: dict[str, object], workspace: Workspace) -> State:
-    """The analysis stays if its column and its season do."""
+    """The state with the file read differently. It is reset if the column or period changes."""
     dialect = dialect_after(state.dialect, options)
     columns: list[str] = []
     with suppress(InputError):
@@ -214,7 +219,10 @@ def _with_dialect(state: State, options: dict[str, object], workspace: Workspace
 
 
 def _with_column(state: State, column: str, workspace: Workspace) -> State:
-    """With a reading of the file that has the column, and with its season if that differs."""
+    """The state on another column, with a dialect that has that column.
+
+    The period follows the new column unless a model or a seasonal difference is chosen.
+    """
     dialect = state.dialect
     with suppress(InputError):
         if column not in workspace.source(state.data, dialect).table.columns:
@@ -229,7 +237,7 @@ def _with_column(state: State, column: str, workspace: Workspace) -> State:
 
 
 def _navigated(state: State, name: str, value: object, pages: Mapping[str, Page]) -> State:
-    """At another step, page or panel. A step leads home from a page that has none."""
+    """The state at another step, page or panel. A step on a page with none opens the Workbench."""
     if name == "view":
         view = Setting(name, "", Text(), is_clearable=True).read(value)
         if view not in pages[state.page].panels_at(state.step):
@@ -243,6 +251,7 @@ def _navigated(state: State, name: str, value: object, pages: Mapping[str, Page]
 
 
 def _with_option(state: State, name: str, value: Any) -> Spec:
+    """The state's model with one order or variance option changed."""
     model = state.model or ArimaSpec(differencing=state.differencing)
     if name in _ORDERS:
         return model.with_option(name, integer(name, value, 0, limits.MAX_ORDER))

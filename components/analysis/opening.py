@@ -12,7 +12,7 @@ from .changes import changed
 
 
 def opened_file(name: str, content: bytes, workspace: Workspace, owner: str = "") -> State:
-    """The state in which to show it."""
+    """Store a table or a saved analysis, and return the state in which it first shows."""
     if saved.is_analysis(name, content):
         return saved.reopened(content, workspace, owner)
     state = changed(
@@ -25,10 +25,11 @@ def opened_file(name: str, content: bytes, workspace: Workspace, owner: str = ""
 
 
 def _opening_column(table: Table) -> str:
-    """One that only needs a question answered must not be passed over in silence."""
+    """The column to show first. One that is only ambiguous is chosen, so the user is asked."""
     first = min(table.series_names, key=table.columns.index)
     return table.main or (first if isinstance(table.raw[first], Question) else table.first_readable)
 
 
 def opened_path(path: Path, workspace: Workspace) -> State:
+    """`opened_file` for a file on disk."""
     return opened_file(path.name, file_content(path, saved.MAX_BYTES), workspace)

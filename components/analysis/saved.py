@@ -25,6 +25,7 @@ _LONGEST_TEXT = 5_000_000  # escapes can make text several times longer
 
 
 def document(analysis: Analysis) -> str:
+    """The JSON text of an analysis: its settings, shortlist and data."""
     state, example = analysis.state, example_named(analysis.state.data)
     if example:
         data = {"name": f"{example.name}.csv", "example": example.name}
@@ -49,12 +50,12 @@ def _encoded(content: bytes) -> dict[str, str]:
 
 
 def is_analysis(name: str, content: bytes) -> bool:
-    """Also true of a damaged one, which is then named as such."""
+    """Whether a file looks like a saved analysis, even a damaged one, and not like a table."""
     return name.lower().endswith(".json") or bool(re.match(rb'\W{0,20}\{\s*"', content))
 
 
 def reopened(content: bytes, workspace: Workspace, owner: str = "") -> State:
-    """Its data are stored as a new upload; nothing is kept unless all of it can be read."""
+    """The state in a saved analysis. Its data become a new upload, unless any of it is invalid."""
     data, settings, shortlist = _parts(content)
     example = example_named(data.get("example", ""))
     if example and (example.simulate or example.content() == _decoded(data)):
@@ -72,6 +73,7 @@ def reopened(content: bytes, workspace: Workspace, owner: str = "") -> State:
 
 
 def _parts(content: bytes) -> tuple[dict[str, str], dict[str, Any], list[str]]:
+    """The validated data, settings and shortlist of a saved analysis."""
     try:
         saved = json.loads(content)
     except (ValueError, RecursionError):

@@ -1,1 +1,1 @@
-"""What can be taken away from an analysis: the report, tables and scripts."""
+"""The exports of an analysis: the report, tables and scripts."""

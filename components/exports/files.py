@@ -1,4 +1,4 @@
-"""Everything that can be taken away from an analysis, by the name of its file."""
+"""Every export of an analysis, by its file name."""
 
 import re
 from collections.abc import Callable
@@ -34,7 +34,7 @@ class File(NamedTuple):
 
 
 def export(file: str, analysis: Analysis) -> File:
-    """One of `_FILES` or of the page's own, or a table's id with .csv or .xlsx."""
+    """The export called `file`: a standard one, the page's own, or <table id>.csv or .xlsx."""
     name, _, ending = file.rpartition(".")
     files = {**_FILES, **analysis.page.files}
     if file in files:

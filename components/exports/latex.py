@@ -21,10 +21,12 @@ _ESCAPES = {
 
 
 def escaped(text: str) -> str:
+    """Text on one line, with LaTeX's special characters escaped."""
     return " ".join(text.split()).translate(str.maketrans(_ESCAPES))
 
 
 def document(analysis: Analysis) -> str:
+    """LaTeX for the fitted model's equation and coefficient table."""
     fit = analysis.with_model().fit()
     equation, kind = fit.equation(), analysis.error_kind(fit)
     rows = [
@@ -65,5 +67,6 @@ def document(analysis: Analysis) -> str:
 
 
 def row(name: str, *numbers: str) -> str:
+    """One row of a LaTeX table: a label, then formatted numbers."""
     cells = ("--" if re.fullmatch("–|-?inf", text) else f"${latex(text)}$" for text in numbers)
     return " & ".join([escaped(name), *cells]) + r" \\"

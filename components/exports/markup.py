@@ -26,6 +26,7 @@ _STATIC_TAGS = {"button": "span", "details": "div", "summary": "p"}
 
 
 def text_of(node: Any) -> str:
+    """The text of a component tree, without its tags."""
     if isinstance(node, list | tuple):
         return "".join(map(text_of, node))
     if hasattr(node, "to_plotly_json"):
@@ -34,6 +35,7 @@ def text_of(node: Any) -> str:
 
 
 def as_html(node: Any) -> str:
+    """A component tree as static HTML."""
     if isinstance(node, list | tuple):
         return "".join(map(as_html, node))
     if not hasattr(node, "to_plotly_json"):

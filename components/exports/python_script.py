@@ -1,4 +1,4 @@
-"""A Python script that makes the analysis again. A user's text enters it only through `ascii`."""
+"""A Python script that reproduces the analysis. A user's text enters it only through `ascii`."""
 
 import math
 import textwrap
@@ -29,7 +29,7 @@ def main():
 
 
 def script(analysis: Analysis) -> str:
-    """The Workbench's steps, for the chosen model and the shortlist."""
+    """A Python script that runs the Workbench's steps on the chosen model and the shortlist."""
     analysis = analysis.with_model()
     kept = [analysis.of_entry(entry) for entry in analysis.state.shortlist]
     columns: dict[str, pd.Series] = {}
@@ -57,7 +57,7 @@ def call(name: str, *arguments: str, **keywords: object) -> str:
 
 
 def _model_call(name: str, analysis: Analysis, *arguments: str, **keywords: object) -> str:
-    """A call on y, with every setting that prepares the series."""
+    """The text of a call on y, with every setting that prepares the series."""
     state = analysis.state
     shared: dict[str, Any] = state.keywords(Stage.PREPARE) | {"period": state.differencing.period}
     columns = list(shared.pop("columns", ()))
@@ -146,7 +146,7 @@ def _forecast_lines(analysis: Analysis, kept: list[Analysis]) -> list[str]:
 
 
 def wrapped(items: Iterable[str], indent: int) -> str:
-    """Items and commas, on lines of about 100 characters."""
+    """The items joined by commas, on indented lines of at most about 100 characters."""
     lines = [""]
     for item in items:
         if len(lines[-1]) + len(item) + indent > 98:
@@ -156,6 +156,7 @@ def wrapped(items: Iterable[str], indent: int) -> str:
 
 
 def numerals(values: Iterable[float], missing: str) -> Iterable[str]:
+    """Numbers as source code at full precision, with `missing` for NaN."""
     return (missing if math.isnan(v) else repr(float(v)).removesuffix(".0") for v in values)
 
 
@@ -188,6 +189,7 @@ def _series(series: pd.Series) -> str:
 
 
 def frame_function(function: str, frame: pd.DataFrame) -> str:
+    """The source of a function, named `function`, that returns `frame`."""
     columns = (f"    columns[{name!a}] = {_list(numerals(frame[name], 'nan'))}\n" for name in frame)
     return (
         f"def {function}():\n    columns = {{}}\n{''.join(columns)}"

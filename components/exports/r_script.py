@@ -1,4 +1,4 @@
-"""The nearest R script. It holds numbers only: none of a user's text."""
+"""The analysis as an R script, as nearly as R allows. It holds no text from the user."""
 
 import numpy as np
 import pandas as pd
@@ -14,6 +14,7 @@ from .python_script import numerals, wrapped
 
 
 def script(analysis: Analysis) -> str:
+    """An R script that prepares the series, and fits, checks and forecasts the model."""
     analysis = analysis.with_model()
     fit = analysis.fit()
     sample, lags = fit.sample, fit.checks(analysis.state.lags).lags
@@ -43,6 +44,7 @@ def script(analysis: Analysis) -> str:
 
 
 def vector(values: np.ndarray | pd.Series) -> str:
+    """Numbers as an R vector, with NA for missing values."""
     return f"c(\n{wrapped(numerals(values, 'NA'), 2)}\n)"
 
 
@@ -55,7 +57,7 @@ def _calendar(sample: Sample) -> str:
 
 
 def _preparation(sample: Sample) -> list[str]:
-    """z is the transformed series, and w its differences."""
+    """Lines of R that define z, the transformed series, and w, its differences."""
     power, window = sample.transform.power, sample.preparation.window
     named = {LOG_RETURN: "diff(log(y))", PERCENT_CHANGE: "100 * diff(y) / stats::lag(y, -1)"}
     box_cox = f"(y^{power} - 1) / {power}" if power else "y" if power is None else "log(y)"
@@ -70,7 +72,7 @@ def _preparation(sample: Sample) -> list[str]:
 
 
 def _horizon(analysis: Analysis) -> int:
-    """0 if there can be no forecast."""
+    """The forecast horizon, or 0 if no forecast is possible."""
     try:
         analysis.sample.regressors.matrix(analysis.horizon, analysis.future)
     except InputError:

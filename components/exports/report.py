@@ -1,4 +1,4 @@
-"""The analysis as one HTML file that needs nothing else: the page's own views, made static."""
+"""The analysis as one self-contained HTML file, made from the page's own views."""
 
 import datetime
 from importlib import metadata, resources
@@ -25,6 +25,7 @@ class Section(NamedTuple):
 
 
 def document(analysis: Analysis) -> str:
+    """The HTML report on the open page."""
     page, open_panel = analysis.page, (analysis.state.step, analysis.state.view)
     report = (
         page.report(analysis)
@@ -34,7 +35,7 @@ def document(analysis: Analysis) -> str:
     sections = {title: list(panels) for title, panels in report.sections.items()}
     if page.has_steps and not any(open_panel in panels for panels in sections.values()):
         owner = next(panels for panels in sections.values() if panels[0][0] == open_panel[0])
-        owner.append(open_panel)  # it joins its step
+        owner.append(open_panel)  # the open panel is added to its step's section
     written = [_section(title, panels, report.analysis) for title, panels in sections.items()]
     folder = resources.files(__package__)
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)

@@ -18,13 +18,13 @@ from .markup import text_of
 
 
 def named(name: str, analysis: Analysis) -> pd.DataFrame:
-    """A main table of this page or of the home page, or any table on the open panel."""
+    """The table called `name`: a main table of this page or the Workbench, or the open panel's."""
     tables = {**analysis.workspace.pages[HOME].tables, **analysis.page.tables}
     return tables[name](analysis) if name in tables else _on_panel(name, analysis)
 
 
 def main_tables(analysis: Analysis) -> dict[str, pd.DataFrame]:
-    """The page's first table, and those of its others that exist for this model."""
+    """The page's main tables by name. Any but the first is left out if the model has none."""
     page = analysis.page if analysis.page.tables else analysis.workspace.pages[HOME]
     first, *rest = page.tables
     found = {first: page.tables[first](analysis)}
@@ -60,6 +60,7 @@ def _on_panel(name: str, analysis: Analysis) -> pd.DataFrame:
 
 
 def _as_shown(table: html.Table) -> pd.DataFrame:
+    """A table's displayed cells as a DataFrame, with numbers parsed."""
     rows: list[Any] = [part for part in descendants(table) if isinstance(part, html.Tr)]
     head, *body = ([text_of(cell).strip() for cell in row.children] for row in rows)
     return pd.DataFrame([[first, *map(_value, rest)] for first, *rest in body], columns=head)

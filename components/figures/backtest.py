@@ -22,7 +22,7 @@ def styles(names: list[str]) -> dict[str, tuple[str, str, str]]:
 def horizon_figure(
     scores: pd.Series, label: str, model_styles: dict[str, tuple[str, str, str]], target: float = 0
 ) -> Figure:
-    """`scores` is indexed by model and step."""
+    """Each model's score by forecast horizon. `scores` is indexed by model and step."""
     traces = [
         scatter(
             x=scores[name].index.to_numpy(),

@@ -1,4 +1,4 @@
-"""Correlations by lag, against their band."""
+"""Correlograms with their significance bands."""
 
 import numpy as np
 
@@ -13,7 +13,10 @@ def correlogram_figure(
     y_limit: float,
     theory: np.ndarray | None = None,
 ) -> Figure:
-    """Bars outside the band have a colour and a dot. `reach` is the half-height of the y axis."""
+    """A bar chart of correlations from lag 1, with those outside ±`band` highlighted.
+
+    The y axis spans ±`y_limit`. `theory` is a model's correlations, drawn as diamonds.
+    """
     lags = np.arange(1, len(values) + 1)
     outside = np.abs(values) > band
     hover = "lag %{x}: %{y:.3f}<extra></extra>"
@@ -51,7 +54,7 @@ def correlogram_figure(
 
 
 def _band_shapes(half_widths: np.ndarray) -> list[dict[str, object]]:
-    """An outline that steps at each lag, and closes beyond both ends of the axis."""
+    """The band as a Plotly shape that steps at each lag, and runs past both ends of the axis."""
     edges = np.arange(len(half_widths) + 1) + 0.5
     edges[[0, -1]] += (-2, 2)
     starts = np.flatnonzero(np.diff(half_widths, prepend=0))
@@ -64,15 +67,15 @@ def _band_shapes(half_widths: np.ndarray) -> list[dict[str, object]]:
 
 
 def shared_y_limit(band: float, *functions: np.ndarray) -> float:
-    """One scale for correlograms that stand side by side."""
+    """A y limit that holds the band and all `functions`, for correlograms on one scale."""
     tallest = np.nan_to_num(np.abs(np.concatenate(functions))).max()
     return float(max(1.15 * tallest, 1.6 * band))
 
 
 def lag_axis(lags: int, period: int) -> dict[str, object]:
-    """Ticks fall on the seasons where there are a few of them, and on whole lags always.
+    """The x axis of a correlogram, with ticks on the seasonal lags if it spans a few seasons.
 
-    `assets/sizing.js` thins them where the plot is narrow.
+    `assets/sizing.js` thins the ticks where the plot is narrow.
     """
     ticks = {"dtick": 1} if lags <= 24 else {}
     if period > 1 and 1 <= lags / period <= 10:

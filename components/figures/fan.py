@@ -1,4 +1,4 @@
-"""Forecasts, after the history that leads to them."""
+"""Fan charts and volatility forecasts."""
 
 from collections.abc import Sequence
 
@@ -17,7 +17,10 @@ def fan_figure(
     levels: Sequence[int],
     actual: pd.Series | None = None,
 ) -> Figure:
-    """Opens on the latest stretch; zooming out shows the whole history."""
+    """A fan chart: the history, the median forecast, its intervals and any `actual` values.
+
+    It opens on the recent past; zooming out shows the whole history.
+    """
     recent = _recent(history, len(forecast))
     if actual is not None:
         recent = recent.iloc[-max(3 * len(forecast), 20) :]
@@ -77,6 +80,7 @@ def fan_figure(
 
 
 def volatility_figure(fitted: pd.Series, ahead: pd.Series) -> Figure:
+    """The fitted conditional standard deviation, followed by its forecast."""
     future = line(ahead, "forecast", ORANGE, width=2.5)
     highest = max(_recent(fitted, len(ahead)).max(), ahead.max())
     future.update(mode="lines+markers", marker={"size": 3})

@@ -1,4 +1,4 @@
-"""Small plots in rows and columns, one for each pair of series."""
+"""Figures of a VAR: cross-correlograms, impulse responses and variance decompositions."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -27,6 +27,7 @@ _SHADED = {"mode": "none", "fill": "toself", "hoverinfo": "skip"}
 
 
 def cross_correlogram_figure(found: CrossCorrelogram) -> Figure:
+    """A matrix of cross-correlograms, one for each pair of series."""
     lags, band = found.lags, found.band
     edge = lags[-1] + 0.6
 
@@ -65,7 +66,7 @@ def cross_correlogram_figure(found: CrossCorrelogram) -> Figure:
 
 
 def responses_figure(table: pd.DataFrame, names: Sequence[str]) -> Figure:
-    """A row shares its scale, since it is in one series' units."""
+    """A matrix of impulse responses: a column for each shock, a row for each responding series."""
 
     def cell(i: int, j: int) -> list[Trace]:
         path = table.loc[names[j], names[i]]
@@ -91,6 +92,7 @@ def responses_figure(table: pd.DataFrame, names: Sequence[str]) -> Figure:
 
 
 def decomposition_figure(shares: pd.DataFrame) -> Figure:
+    """One series' forecast-error variance decomposition, as stacked bars by horizon."""
     traces = [
         bars(
             x=shares.index.to_numpy(),
@@ -122,7 +124,7 @@ def _matrix(
     x: dict[str, Any],
     y: dict[str, Any],
 ) -> Figure:
-    """Each column has one x axis, and each row one y axis."""
+    """A square matrix of subplots, with one x axis to a column and one y axis to a row."""
     count, longest = len(rows), 90 // len(rows)
     gap = 0.12 / count
     spans = [

@@ -1,4 +1,4 @@
-"""Other pictures of a series' dependence: lag plots and the periodogram."""
+"""Lag plots and the periodogram."""
 
 import numpy as np
 
@@ -11,6 +11,7 @@ _MOST_DOTS = 1500
 
 
 def lag_figure(values: np.ndarray, lag: int) -> Figure:
+    """A scatter plot of each value against the one `lag` steps earlier."""
     every = -(-len(values) // _MOST_DOTS)
     dots = scatter(
         x=values[:-lag:every],
@@ -23,7 +24,7 @@ def lag_figure(values: np.ndarray, lag: int) -> Figure:
 
 
 def periodogram_figure(found: Periodogram) -> Figure:
-    """On a log scale, down to a millionth of the peak."""
+    """The raw and smoothed periodogram on a log scale, down to a millionth of the peak."""
     kept = thinned(found.power)
     frequencies, floor = found.frequencies[kept], found.power.max() / 1e6
     traces = [

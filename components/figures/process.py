@@ -1,4 +1,4 @@
-"""Pictures of a known process, and of experiments on one."""
+"""Figures of a known process and of Monte Carlo experiments."""
 
 from collections.abc import Mapping
 
@@ -27,7 +27,7 @@ _DASHES = ("solid", "dash", "dot", "dashdot")
 def spectrum_figure(
     frequencies: np.ndarray, sample: np.ndarray, theory: np.ndarray | None
 ) -> Figure:
-    """On a log scale, down to a millionth of the peak."""
+    """The periodogram and any true spectrum on a log scale, down to a millionth of the peak."""
     curves = [(sample, GREY, 1.0)] + ([] if theory is None else [(theory, ORANGE, 2.2)])
     floor = np.nanmax(curves[-1][0]) / 1e6
     with np.errstate(divide="ignore", invalid="ignore"):
@@ -50,7 +50,10 @@ def spectrum_figure(
 
 
 def weights_figure(weights: pd.Series, period: int, total: float | None = None) -> Figure:
-    """From step 0; given their `total`, which is NaN if they have none, with their running sum."""
+    """A bar chart of psi or pi weights, from lag 0.
+
+    Given `total`, their infinite sum (NaN if it diverges), it also shows their cumulative sum.
+    """
     steps, values = weights.index.to_numpy(), weights.to_numpy()
     hover = "step %{x}: %{y:.3~r}<extra></extra>"
     traces = [
@@ -79,7 +82,7 @@ def weights_figure(weights: pd.Series, period: int, total: float | None = None) 
 
 
 def triangle_figure(ar1: float, ar2: float) -> Figure:
-    """Where an AR(2) is stationary; below the parabola its roots are complex."""
+    """An AR(2) in its stationarity triangle; below the parabola the roots are complex."""
     x = np.linspace(-2, 2, 41)
     outline = {"mode": "lines", "fill": "toself", "hoverinfo": "skip"}
     traces = [
@@ -114,7 +117,7 @@ def triangle_figure(ar1: float, ar2: float) -> Figure:
 def curves_figure(
     curves: Mapping[str, pd.Series], x: dict[str, object], y: dict[str, object], target: float = 0
 ) -> Figure:
-    """Each has a colour, a dash and a symbol of its own."""
+    """Up to four named curves, with a dashed line at any `target`."""
     traces = [
         scatter(
             x=curve.index.to_numpy(),
@@ -133,6 +136,7 @@ def curves_figure(
 
 
 def shares_figure(shares: pd.Series, label: str, target: float = 0) -> Figure:
+    """A bar chart of percentages of the simulated series, with a dashed line at any `target`."""
     columns = bars(
         x=shares.index.to_numpy(),
         y=shares.to_numpy(),

@@ -1,4 +1,4 @@
-"""Figures made fit for the back row."""
+"""Figures for projector mode."""
 
 from .template import Figure, Trace
 
@@ -6,6 +6,7 @@ _FONT_SIZE, _LINE_SCALE, _MARKER_SCALE = 17, 2.0, 1.5
 
 
 def enlarged(figure: Figure) -> Figure:
+    """A copy of the figure with larger type, thicker lines and larger markers."""
     layout = figure["layout"] | {"font": figure["layout"]["font"] | {"size": _FONT_SIZE}}
     layout["margin"] = layout["margin"] | {"l": 72, "b": 50}
     layout["shapes"] = list(map(_thicker, layout.get("shapes", ())))

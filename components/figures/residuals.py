@@ -1,4 +1,4 @@
-"""The small figures of the Diagnose step."""
+"""Residual diagnostics: the Q-Q plot, histogram, Ljung-Box p-values and inverse roots."""
 
 from typing import Any
 
@@ -29,6 +29,7 @@ _TAIL_POINTS = 300
 
 
 def qq_figure(standardized: np.ndarray, distribution: Distribution) -> Figure:
+    """A Q-Q plot against `distribution`. A large sample is thinned, except in its tails."""
     count = len(standardized)
     position = np.arange(count)
     in_tail = np.minimum(position, count - 1 - position) < _TAIL_POINTS
@@ -51,6 +52,7 @@ def qq_figure(standardized: np.ndarray, distribution: Distribution) -> Figure:
 def histogram_figure(
     standardized: np.ndarray, distribution: Distribution, label: str = "residual"
 ) -> Figure:
+    """A histogram of standardised values, under the density of `distribution`."""
     edges, density = normality.histogram(standardized)
     points = np.linspace(-4, 4, 81)
     columns = bars(
@@ -64,6 +66,7 @@ def histogram_figure(
 
 
 def pvalue_figure(pvalues: pd.Series, period: int) -> Figure:
+    """A portmanteau test's p-values by lag, with the significance level."""
     failed = pvalues < SIGNIFICANCE
     traces = [
         scatter(
@@ -83,6 +86,7 @@ def pvalue_figure(pvalues: pd.Series, period: int) -> Figure:
 
 
 def roots_figure(roots: dict[str, np.ndarray]) -> Figure:
+    """Named sets of inverse roots in the complex plane, with the unit circle."""
     circle = np.exp(2j * np.pi * np.linspace(0, 1, 121))
     traces = [_reference_line(circle.real, circle.imag, GREY)]
     styles = ((BLUE, "circle"), (ORANGE, "diamond-open"), (PALETTE[2], "square"))
@@ -110,7 +114,7 @@ def roots_figure(roots: dict[str, np.ndarray]) -> Figure:
 
 
 def roots_key(roots: dict[str, np.ndarray]) -> str:
-    """The legend as text: a Plotly legend would take half of so small a figure."""
+    """The legend of `roots_figure` as text: Plotly's would take half of so small a figure."""
     marks = zip("●◇■", roots.items(), strict=False)
     return "  ".join(f"{mark} {name}" for mark, (name, points) in marks if len(points))
 

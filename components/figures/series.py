@@ -34,13 +34,13 @@ def time_axis(index: pd.Index, **more: Any) -> dict[str, Any]:
 
 
 class FullSeries:
-    """The series behind a thinned line. It stays on the server, for a zoom to draw on."""
+    """The full series behind a thinned line, kept on the server to add detail on zooming."""
 
     def __init__(self, series: pd.Series) -> None:
         self._series = series
 
     def points(self, start: float = -math.inf, end: float = math.inf) -> Trace:
-        """All of it in outline, and the stretch from `start` to `end` in as much detail again."""
+        """The points to draw: the whole series thinned, and more from `start` to `end`."""
         values, index = self._series.to_numpy(), self._series.index
         kept = thinned(values)
         if math.isfinite(start) and math.isfinite(end):
@@ -55,6 +55,7 @@ class FullSeries:
 
 
 def line(series: pd.Series, name: str = "", color: str = BLUE, width: float = 0) -> Trace:
+    """A line trace of a series over time, thinned if the series is long."""
     whole = FullSeries(series)
     return scatter(
         **whole.points(),
@@ -70,14 +71,14 @@ def dashed(trace: Trace, dash: str) -> Trace:
 
 
 def series_figure(series: pd.Series, label: object) -> Figure:
-    """An axis without a type makes Plotly try each value as a date."""
+    """A time plot. Its y axis is typed, or Plotly would try to read each value as a date."""
     return figure(
         [line(series)], time_axis(series.index), axis(label, type="linear"), hovermode="x"
     )
 
 
 def thinned(values: np.ndarray) -> np.ndarray:
-    """The positions of the lowest and the highest value in each stretch, so no spike is lost."""
+    """The positions to plot: those of the minimum and maximum in each bin, so no spike is lost."""
     if len(values) <= _MOST_POINTS:
         return np.arange(len(values))
     width = -(-2 * len(values) // _MOST_POINTS)

@@ -1,4 +1,4 @@
-"""The one look of every figure.
+"""The colours, layout and building blocks that all figures share.
 
 The colours are from Okabe and Ito's palette for colour-blind readers, and work on both a light and
 a dark page. Backgrounds are transparent, and the stylesheet recolours text for the dark theme.
@@ -23,6 +23,7 @@ PALETTE = (BLUE, ORANGE, "#009e73", "#cc79a7", "#b8a200", "#56b4e9")
 
 
 def tint(opacity: float) -> str:
+    """`BLUE` at this opacity."""
     return f"rgba(31, 131, 198, {opacity})"
 
 
@@ -50,7 +51,7 @@ _THRESHOLD = {"type": "line", "line": {"color": GREY, "width": 1, "dash": "dash"
 
 
 def as_label(name: object, longest: int = 40) -> str:
-    """Plotly reads tags in a label, so it is escaped: it may be a user's column name."""
+    """A name as a Plotly label: shortened, and escaped since Plotly reads tags in it."""
     text = str(name)
     return escape(text if len(text) <= longest else f"{text[: longest - 1]}…", quote=False)
 
@@ -72,13 +73,13 @@ def figure(traces: list[Trace], x: dict[str, Any], y: dict[str, Any], **layout: 
 
 
 def as_json(drawn: object) -> str:
-    """Figures, or parts of them, with their arrays in binary."""
+    """The JSON of figures, or of parts of them, with numeric arrays in base64."""
     return orjson.dumps(drawn, default=_plain).decode()
 
 
 def _plain(value: Any) -> object:
     if not isinstance(value, np.ndarray):
-        return value.item() if isinstance(value, np.generic) else None  # what stays on the server
+        return value.item() if isinstance(value, np.generic) else None  # None: a FullSeries
     if value.dtype.kind not in "fiu" or not value.size:
         return value.tolist()
     packed = base64.b64encode(value.astype("<f8").tobytes()).decode()
@@ -87,9 +88,10 @@ def _plain(value: Any) -> object:
 
 
 def horizontal_line(height: float) -> dict[str, Any]:
-    """A dashed threshold across the whole plot."""
+    """A dashed horizontal line across the whole plot."""
     return {**_THRESHOLD, "xref": "paper", "x0": 0, "x1": 1, "y0": height, "y1": height}
 
 
 def vertical_line(position: float, **more: Any) -> dict[str, Any]:
+    """A dashed vertical line across the whole plot."""
     return {**_THRESHOLD, "yref": "paper", "y0": 0, "y1": 1, "x0": position, "x1": position, **more}

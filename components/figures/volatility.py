@@ -1,4 +1,4 @@
-"""Volatility over time, and the other pictures of a variance model."""
+"""Figures of a variance model: volatility, news impact, MCMC draws and Value at Risk."""
 
 from collections.abc import Mapping
 from html import escape
@@ -33,7 +33,7 @@ def paths_figure(
     behind: pd.Series | None = None,
     band: pd.DataFrame | None = None,
 ) -> Figure:
-    """Lines over time, in front of a faint named series and a 90 % band."""
+    """Named series over time, in front of an optional faint series and 90 % band."""
     traces = [] if behind is None else [line(behind, str(behind.name), _FAINT)]
     if band is not None:
         band = band.dropna().iloc[:: -(-len(band) // _BAND_POINTS)]
@@ -48,6 +48,7 @@ def paths_figure(
 
 
 def news_impact_figure(curves: Mapping[str, pd.Series], x_label: str, y_label: str) -> Figure:
+    """Each model's news impact curve: the next variance against the present shock."""
     traces = [
         scatter(
             x=curve.index.to_numpy(),
@@ -63,7 +64,7 @@ def news_impact_figure(curves: Mapping[str, pd.Series], x_label: str, y_label: s
 
 
 def signature_figure(averages: pd.Series, chosen: float) -> Figure:
-    """`chosen` is the sampling interval in use, in minutes."""
+    """The volatility signature plot. `chosen` is the sampling interval in use, in minutes."""
     minutes = averages.index.to_numpy()
     trace = scatter(
         x=minutes,
@@ -78,6 +79,7 @@ def signature_figure(averages: pd.Series, chosen: float) -> Figure:
 
 
 def trace_figure(draws: pd.Series) -> Figure:
+    """The trace plot of one parameter's MCMC draws, with their mean."""
     every = -(-len(draws) // 2000)
     path = line(draws.iloc[::every], width=0.7)
     return figure(
@@ -89,6 +91,7 @@ def trace_figure(draws: pd.Series) -> Figure:
 
 
 def posterior_figure(draws: pd.Series) -> Figure:
+    """A histogram of one parameter's MCMC draws."""
     density, edges = np.histogram(draws, 40, density=True)
     marker = {"color": tint(0.55), "line": {"width": 0}}
     columns = bars(x=(edges[1:] + edges[:-1]) / 2, y=density, marker=marker, hoverinfo="skip")
@@ -96,7 +99,7 @@ def posterior_figure(draws: pd.Series) -> Figure:
 
 
 def risk_figure(forecasts: pd.DataFrame, breaches: pd.DataFrame) -> Figure:
-    """Drawn as returns, so that losses point down."""
+    """Returns with their Value at Risk, expected shortfall and breaches; losses point down."""
     marks = scatter(
         x=times(breaches.index),
         y=-breaches["loss"].to_numpy(),

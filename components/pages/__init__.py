@@ -1,1 +1,1 @@
-"""A folder for each page, with its record in `page.py`, its views and its own callbacks."""
+"""A folder for each page, with its `Page` in `page.py`, its views and its own callbacks."""

@@ -1,4 +1,4 @@
-"""Step 1: what the reader made of a file, each decision open to change."""
+"""Cards that show how a file was parsed, with a menu to change each option."""
 
 from contextlib import suppress
 from itertools import pairwise
@@ -52,6 +52,7 @@ _ROWS_AFTER_HEADER, _LAST_ROWS = 3, 3
 
 
 def can_help(analysis: Analysis, error: InputError) -> bool:
+    """Whether changing how the file is parsed might resolve `error`."""
     try:
         is_upload = not analysis.source.example
     except InputError:
@@ -60,7 +61,7 @@ def can_help(analysis: Analysis, error: InputError) -> bool:
 
 
 def question_view(analysis: Analysis, error: InputError) -> html.Div:
-    """In place of any step, while the file gives no series."""
+    """The view of a file that yields no series: the error, the parsing options and a preview."""
     head = headline(str(error), tone="error")
     if isinstance(error, Question):
         answers = [
@@ -79,22 +80,25 @@ def question_view(analysis: Analysis, error: InputError) -> html.Div:
 
 
 def file_cards(analysis: Analysis) -> list[html.Section]:
+    """The card of parsing options, apart from the calendar's, and the file's preview."""
     options = tuple(name for name in OPTIONS if name not in _OF_CALENDAR)
     return [decisions(analysis, options), *preview(analysis.source.findings)]
 
 
 def calendar_menus(analysis: Analysis) -> html.Div:
+    """The menus for the calendar, aggregation and holidays."""
     return _menus(analysis, _OF_CALENDAR)
 
 
 def decisions(analysis: Analysis, options: tuple[str, ...]) -> html.Section:
+    """The card with the menus of these parsing options."""
     delete = opener("Delete this file", "delete", "link")
     aside = None if analysis.source.example else delete
     return card("How it was read", _menus(analysis, options), name="reading", aside=aside)
 
 
 def _menus(analysis: Analysis, options: tuple[str, ...]) -> html.Div:
-    """Only for the decisions that arose."""
+    """A menu for each of `options` that was detected or set for this file."""
     findings, given = analysis.source.findings, analysis.state.dialect.given
     decided = findings.decided | _calendar_decisions(analysis)
     menus = [

@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 Value = TypeVar("Value")
-_REMEASURE_FACTOR = 30  # an entry is measured again only after this many times as long as that took
+_REMEASURE_FACTOR = 30  # the wait between two measurements of an entry, over the time one takes
 
 
 @dataclass(eq=False)
@@ -25,8 +25,10 @@ class _Entry:
 
 
 class Cache:
-    """Those who ask for the same key at once share one computation. Values such as fitters grow
-    while they are used, so `settle` measures the used ones, and drops the least recently used."""
+    """A least-recently-used cache. Concurrent requests for one key share one computation.
+
+    Values such as fitters grow with use, so sizes are measured in `trim`, not on insertion.
+    """
 
     def __init__(self, most_bytes: float, owner: object = None) -> None:
         self._most_bytes, self._owner, self.size = most_bytes, owner, 0
@@ -35,6 +37,7 @@ class Cache:
         self._lock = threading.Lock()
 
     def get(self, key: Hashable, make: Callable[[], Value]) -> Value:
+        """The value at `key`, computed by `make` if it is absent."""
         with self._lock:
             entry = self._entries.get(key) or self._entries.setdefault(key, _Entry())
             self._entries.move_to_end(key)
@@ -48,7 +51,10 @@ class Cache:
         return entry.values[0]
 
     def trim(self, keep: int = 8) -> None:
-        """The latest few stay whatever their size: work in hand must not start over and over."""
+        """Measure the entries used since the last call, and evict until the cache fits.
+
+        The `keep` most recent entries stay whatever their size, so that running work is not lost.
+        """
         with self._lock:
             now = time.monotonic()
             due = [key for key, entry in self._used.items() if entry.next_measure <= now]
@@ -65,6 +71,7 @@ class Cache:
                 self._drop(next(iter(self._entries)))
 
     def forget(self, matches: Callable[[Any], bool]) -> None:
+        """Evict every entry whose key `matches`."""
         with self._lock:
             for key in list(filter(matches, self._entries)):
                 self._drop(key)
@@ -75,7 +82,10 @@ class Cache:
 
 
 def bytes_in(value: object, apart_from: tuple[object, ...] = ()) -> int:
-    """Of all that it refers to, apart from code. What two values share counts for both."""
+    """The approximate size of a value and all that it refers to, except code and `apart_from`.
+
+    An object that two values share is counted in both.
+    """
     seen, stack, total = set(map(id, apart_from)), [value], 0
     while stack:
         part = stack.pop()

@@ -38,6 +38,7 @@ class Compilation:
             event.set()
 
     def start(self) -> None:
+        """Compile each family's kernels in a background thread."""
         threading.Thread(
             target=self._compile, args=[list(FAMILIES)], name="compile", daemon=True
         ).start()

@@ -25,7 +25,7 @@ class Options:
 
     @classmethod
     def of(cls, given: Mapping[str, object] | None = None) -> "Options":
-        """What is not `given` comes from TSDASH_PREFIX and the like."""
+        """The options in `given`, and otherwise in environment variables like TSDASH_PREFIX."""
         values: dict[str, Any] = {"data_dir": Path(platformdirs.user_data_dir("tsdash", False))}
         for name in (entry.name for entry in fields(cls)):
             if value := (given or {}).get(name) or os.environ.get(f"TSDASH_{name.upper()}"):

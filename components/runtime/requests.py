@@ -1,4 +1,4 @@
-"""The scheduler's slot for the HTTP request in hand."""
+"""The scheduler slot of the current HTTP request."""
 
 from contextlib import AbstractContextManager
 

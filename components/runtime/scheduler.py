@@ -1,7 +1,7 @@
 """Shares the processor between visitors.
 
-A request starts at once, and most are over in a moment. Work that needs longer queues for one of a
-few places, holds it for a slice, and gives way meanwhile to fresh requests.
+Every request starts at once, and most finish quickly. Longer work joins a round-robin queue: a few
+jobs run at a time, each for one time slice, and they pause to let new requests through.
 """
 
 import math
@@ -35,11 +35,12 @@ class Scheduler:
     def __init__(self, places: int) -> None:
         self._places = places
         self._changed = threading.Condition()
-        self._queue: deque[_SharedSlot] = deque()  # the first few have the places
+        self._queue: deque[_SharedSlot] = deque()  # the first `places` of them are running
         self._fresh: set[Slot] = set()
 
     @property
     def waiting(self) -> int:
+        """The number of long jobs that are running or queued."""
         return len(self._queue)
 
     @contextmanager
@@ -67,6 +68,7 @@ class Scheduler:
                 self._leave(slot)
 
     def queue(self, slot: "_SharedSlot") -> None:
+        """Send a slot to the back of the queue, and block until its next time slice starts."""
         with self._changed:
             self._leave(slot)
             self._queue.append(slot)
@@ -77,12 +79,16 @@ class Scheduler:
             slot.deadline = time.monotonic() + max(share, min(_SHORTEST_SLICE, SLICE_SECONDS))
 
     def _has_place(self, slot: "_SharedSlot") -> bool:
-        """One step on a huge series can take many seconds. Meanwhile its place is lent once."""
+        """Whether a queued slot may run.
+
+        One step on a huge series can take many seconds, so each overdue job lets one more job run.
+        """
         ahead, now = list(self._queue)[: self._queue.index(slot)], time.monotonic()
         overdue = sum(now > other.deadline + _OVERDUE for other in ahead)
         return len(ahead) < self._places + min(overdue, self._places)
 
     def give_way(self, slot: Slot) -> None:
+        """Pause a long job briefly while any new request is being served."""
         with self._changed:
             if slot not in self._fresh:
                 self._changed.wait_for(lambda: not self._fresh, _LONGEST_YIELD)

@@ -1,4 +1,4 @@
-"""An example or an upload, as far as it could be read."""
+"""A data source: an example or an upload, parsed into a table if possible."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -13,6 +13,8 @@ from tsdash.data.table import Table, parse_table
 
 @dataclass(frozen=True, eq=False)
 class Source:
+    """A file's table, or the error that parsing it raised, and what was detected on the way."""
+
     title: str
     findings: Findings
     outcome: Table | InputError
@@ -36,11 +38,12 @@ class Source:
 
     @property
     def fault(self) -> InputError | None:
+        """The error that parsing raised, if any."""
         return self.outcome if isinstance(self.outcome, InputError) else None
 
     @property
     def can_be_mended(self) -> bool:
-        """Whether another decision about the file might give a series."""
+        """Whether other parsing options might yield a series."""
         is_about_separator = bool(self.fault and self.fault.about == "separator")
         return (
             is_about_separator or self.findings.preview is not None or len(self.findings.sheets) > 1

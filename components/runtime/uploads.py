@@ -27,15 +27,16 @@ _ID = re.compile(r"[0-9a-f]{32}")
 
 
 class Uploads:
-    """Several processes can share the folder. A file that `save` has returned is on the disk."""
+    """The folder of uploaded files, which several processes can share."""
 
     def __init__(
         self, data_folder: Path, quota: float = math.inf, expiry: float = math.inf
     ) -> None:
-        """In bytes, and in seconds since an upload was last opened."""
+        """`quota` is in bytes; `expiry` is in seconds since an upload was last opened."""
         self._folder, self._quota, self._expiry = data_folder / "uploads", quota, expiry
 
     def save(self, name: str, content: bytes, owner: str = "") -> str:
+        """Write a file durably and return its new id. `owner` is the key that can delete it."""
         upload_id = secrets.token_hex(16)
         draft = self._folder / f"{upload_id}.partial"
         about = json.dumps({"format": _FORMAT, "name": name, "owner": _digest(owner)}).encode()
@@ -69,7 +70,7 @@ class Uploads:
         return upload_id
 
     def sweep(self) -> int:
-        """Remove what has expired, and drafts that a crash left. The bytes that remain."""
+        """Remove expired uploads and drafts left by a crash; return the bytes still stored."""
         total, now = 0, time.time()
         for folder in self._folder.glob("[0-9a-f]" * 32 + "*"):
             with suppress(OSError):  # another process was quicker
@@ -84,7 +85,7 @@ class Uploads:
         return total
 
     def note_use(self, name: str) -> None:
-        """The folder's time says when it was last opened, to within an hour."""
+        """Record, to within an hour, that an upload was opened; raise if it is gone."""
         if not _ID.fullmatch(name):
             return
         try:
@@ -104,7 +105,7 @@ class Uploads:
             raise _not_found() from None
 
     def delete(self, upload_id: str, owner: str) -> None:
-        """A link lets others see a file, but not destroy it."""
+        """Delete an upload. It takes the owner's key, so that a shared link can only read it."""
         wanted = self._about(upload_id).get("owner")
         if wanted and not secrets.compare_digest(wanted, _digest(owner)):
             raise InputError(
@@ -135,7 +136,7 @@ class Uploads:
 
 
 def _fsync_folder(folder: Path) -> None:
-    """A new name is only safe from a power cut once its folder is written. Windows has no need."""
+    """Flush a folder, so that a new name in it survives a power cut. Windows has no need."""
     with suppress(OSError):
         descriptor = os.open(folder, os.O_RDONLY)
         try:

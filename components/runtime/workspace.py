@@ -1,4 +1,4 @@
-"""What the server holds. Its cache is keyed by what was asked, and never by who asked."""
+"""The server's shared resources. The cache is keyed by the request, never by the visitor."""
 
 import math
 import threading
@@ -30,7 +30,7 @@ WORKED_EXAMPLE = "?data=air_passengers&step=identify&transform=log&d=1&D=1"
 
 
 class Selection(NamedTuple):
-    """A stretch of one column."""
+    """Identifies a series: a column of a source, a date range and any realized measure."""
 
     data: str
     dialect: Dialect
@@ -42,6 +42,8 @@ class Selection(NamedTuple):
 
 
 class Workspace:
+    """The pages, uploads, cache and scheduler that all visitors share."""
+
     def __init__(
         self, data_folder: Path, pages: Mapping[str, Page], options: Options | None = None
     ) -> None:
@@ -55,12 +57,14 @@ class Workspace:
         self.scheduler = Scheduler(max(workers("places", None) - 1, 1))
 
     def source(self, data: str, dialect: Dialect = AUTOMATIC) -> Source:
+        """The parsed example or upload whose name or id is `data`."""
         self.uploads.note_use(data)  # it raises if another process has deleted it
         return self.cached((data, dialect), lambda: self._source(data, dialect))
 
     def realized(
         self, data: str, dialect: Dialect, columns: tuple[str, ...], interval: str
     ) -> Realized:
+        """The realized measures of `columns`, sampled every `interval`."""
         table = self.source(data, dialect).table
         return self.cached(
             (data, dialect, columns, interval), lambda: measure(table.together(columns), interval)
@@ -80,6 +84,7 @@ class Workspace:
         return table.regressors(preparation.terms.columns, selection.column)
 
     def sweep_in_background(self) -> None:
+        """Start a thread that removes expired uploads every hour."""
         uploads = self.uploads
 
         def work() -> None:
@@ -92,7 +97,7 @@ class Workspace:
     def add_file(
         self, name: str, content: bytes, owner: str = "", dialect: Dialect = AUTOMATIC
     ) -> str:
-        """Store a file if it has numbers to show or to ask about, and return its id."""
+        """Store a file and return its id; raise if no parsing option could yield a series."""
         printable = "".join(character for character in name if character.isprintable())
         source = Source.of_file(printable.strip()[:120] or "upload.csv", content, dialect)
         if source.fault and (source.fault.about == "limit" or not source.can_be_mended):
@@ -102,11 +107,12 @@ class Workspace:
         return upload_id
 
     def delete(self, upload_id: str, owner: str) -> None:
-        """From the disk, and from the cache."""
+        """Delete an upload from the disk, and its results from the cache."""
         self.uploads.delete(upload_id, owner)
         self.cache.forget(lambda key: upload_id in repr(key))
 
     def period(self, data: str, dialect: Dialect, column: str | None, measure: str = "") -> int:
+        """The default seasonal period of a column or of its `measure`; 1 if it is unreadable."""
         try:
             table = self.source(data, dialect).table
             calendar, period = frequency(table.series(column or table.first_readable).index)
@@ -117,5 +123,5 @@ class Workspace:
     def _source(self, data: str, dialect: Dialect) -> Source:
         if example := example_named(data):
             return Source.of_example(example, dialect)
-        # What was accepted once goes on opening, whatever the limit on rows is now.
+        # The limit on rows applies on upload only, so that a stored file always opens.
         return Source.of_file(*self.uploads.load(data), dialect, math.inf)

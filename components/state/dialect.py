@@ -12,8 +12,10 @@ _DEPENDENTS = {"sheet": OPTIONS, **dict.fromkeys(("separator", "header", "layout
 
 
 def dialect_after(dialect: Dialect, options: dict[str, object]) -> Dialect:
-    """The dialect with `options` changed. A blank, or a changed option that another depends on,
-    leaves that decision to the reader again."""
+    """The dialect with `options` changed.
+
+    A blank option, or one that depends on a changed option, is detected from the file again.
+    """
     values: dict[str, Any] = {
         later: None for name in options for later in _DEPENDENTS.get(name, ())
     }

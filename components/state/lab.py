@@ -5,12 +5,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from tsdash.fitting import family_of, parse_model
-
 from tsdash.arima.process import parameter_names
 from tsdash.arima.spec import ArimaSpec, as_arima
 from tsdash.base import limits
 from tsdash.base.errors import InputError, one_of, quoted
+from tsdash.fitting import family_of, parse_model
 from tsdash.lab.process import Process
 from tsdash.lab.quiz import LEVELS
 from tsdash.settings.declaration import declared, setting
@@ -58,7 +57,7 @@ SLIDERS = {
 
 
 def with_each_noise(spec: ArimaSpec) -> dict[str, ArimaSpec]:
-    """The mean of `spec` with each variance that the explorer offers, by its title."""
+    """The mean model of `spec` with each variance model that the explorer offers, by title."""
     garch = {kind.upper(): with_garch(spec, Garch(1, 1, kind)) for kind in NOISES}
     return {"constant": spec.mean, **garch}
 
@@ -79,6 +78,7 @@ def _real(name: str, value: Any, low: float, high: float) -> float:
 
 
 def _process(text: object) -> ArimaSpec:
+    """The model that `text` names; raises `InputError` if the explorer has no sliders for it."""
     spec = as_arima(parse_model(text))
     differencing = spec.differencing
     is_small = all(getattr(spec, order) <= most for order, most in HIGHEST_ORDERS.items())
@@ -92,7 +92,7 @@ def _process(text: object) -> ArimaSpec:
 
 
 def _count(name: str, low: int, high: int) -> Text:
-    """A whole number within the bounds, or 0 for the experiment's own."""
+    """The value type of a count: a whole number in the bounds, or 0 for the default."""
     return Text(lambda given: 0 if str(given) == "0" else integer(name, given, low, high))
 
 
@@ -102,6 +102,8 @@ def _choice_of(names: Iterable[str]) -> Choice:
 
 @dataclass(frozen=True)
 class Lab:
+    """The settings of the process explorer, the quiz and the experiments."""
+
     process: ArimaSpec = setting(ArimaSpec(p=1), Text(_process))
     law: str = setting("normal", Choice(ERRORS))  # the errors' distribution, as links name it
     values: tuple[tuple[str, float], ...] = ()  # of the sliders that were set
@@ -109,7 +111,7 @@ class Lab:
     seed: int = setting(1, Whole(0, limits.MAX_SEED))
     difficulty: str = setting("easy", _choice_of(LEVELS))
     guesses: tuple[str, ...] = ()
-    round: int = 1  # one more than the guesses, until its own is made
+    round: int = 1  # the open puzzle; it is unanswered while this exceeds len(guesses)
     show: str = setting("series", _choice_of(SHOWS))
     experiment: str = setting("orders", _choice_of(EXPERIMENTS))
     truth: str = setting("AR(2)", Text(lambda given: _model_among("truth", given, tuple(TRUTHS))))
@@ -119,7 +121,7 @@ class Lab:
 
     @property
     def sliders(self) -> dict[str, Slider]:
-        """Those of its process; a few have a range that depends on it."""
+        """The slider of each parameter of the process. Some ranges depend on the process."""
         spec = self.process
         level = ("mean", "drift")[spec.differencing.count :][:1]
         noise = family_of(spec).noise_type(spec)
@@ -135,6 +137,7 @@ class Lab:
 
     @property
     def coefficients(self) -> dict[str, float]:
+        """Each parameter's value: the one that was set if it is in range, or else the default."""
         given = dict(self.values)
         return {
             name: given[name]
@@ -144,18 +147,22 @@ class Lab:
         }
 
     def made(self) -> Process:
+        """The explorer's process, with its coefficients and error distribution."""
         params = self.coefficients
         sigma = params.pop("sigma", 1.0)
         return Process(self.process, params, sigma2=sigma**2, errors=self.law)
 
     def process_parameters(self) -> list[tuple[str, object]]:
-        """The parameters that decide the simulated series."""
+        """The link parameters that determine the simulated series."""
         errors = [("law", self.law)] * (self.law != "normal")
         values = [(name, f"{value:g}") for name, value in self.coefficients.items()]
         return [("process", self.process), *errors, *values, ("T", self.T), ("seed", self.seed)]
 
     def parameters(self, open_panel: str | None) -> list[tuple[str, object]]:
-        """What is not the default, and all that the open panel depends on."""
+        """The link parameters: those not at their defaults, and all that `open_panel` needs.
+
+        `open_panel` is "" for the explorer, and None on any page but the Lab.
+        """
         defaults = Lab()
         pairs = {
             name: getattr(self, name)
@@ -171,11 +178,12 @@ class Lab:
 
 
 _SETTINGS = declared(Lab)
-# In the order in which a link's are read.
+# In the order in which they are read from a link.
 LAB_PARAMETERS = (*_SETTINGS, *SLIDERS, "guesses", "round")
 
 
 def lab_after(lab: Lab, name: str, value: Any) -> Lab:
+    """The Lab's state with one link parameter changed, and those that depend on it reset."""
     if name in SLIDERS:
         slider = lab.sliders.get(name, SLIDERS[name])
         values = dict(lab.values) | {name: _real(name, value, slider.low, slider.high)}
@@ -188,7 +196,7 @@ def lab_after(lab: Lab, name: str, value: Any) -> Lab:
         return replace(lab, guesses=guesses, round=max(len(guesses), 1))
     if name == "round":
         return replace(lab, round=integer(name, value, 1, min(len(lab.guesses) + 1, MOST_ROUNDS)))
-    if name in ("difficulty", "seed"):  # other puzzles
+    if name in ("difficulty", "seed"):  # these select another set of puzzles
         lab = replace(lab, guesses=(), round=1, show="series")
     changed = replace(lab, **{name: _SETTINGS[name].read(value)})
     if name == "experiment":

@@ -1,6 +1,6 @@
 """The records that describe a page and its panels. `pages/table.py` has the table of pages.
 
-Their functions take an `Analysis`, which is defined above this folder.
+Their functions take an `Analysis`, typed as Any because `analysis/` imports this module.
 """
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
@@ -21,6 +21,8 @@ View = Callable[[Any], html.Div]
 
 @dataclass(frozen=True)
 class Panel:
+    """One view of a page, with its tab and the controls that it needs."""
+
     view: View
     step: str = ""  # on a page that has steps
     name: str = ""  # in a link; empty for the main panel of the step or page
@@ -46,6 +48,8 @@ class Report(NamedTuple):
 
 @dataclass(frozen=True)
 class Page:
+    """One page of the dashboard: its panels, sidebar, exports and callbacks."""
+
     name: str  # in a link
     title: str
     panels: tuple[Panel, ...]

@@ -22,7 +22,7 @@ _DEFAULTS = {
 
 
 def entry_for(state: State) -> str:
-    """The entry for the state's model."""
+    """The shortlist entry for the state's model."""
     extras = {name: value for name, value in state.in_effect(*_STAGES).items() if name in _DEFAULTS}
     if state.preparation.terms.has_season or state.transform.name == SUGGESTED:
         extras["period"] = state.differencing.period
@@ -31,7 +31,7 @@ def entry_for(state: State) -> str:
 
 
 def settings_of(entry: str) -> dict[str, object]:
-    """The change that opens an entry. Where the period does not matter, the page's stays."""
+    """The settings that restore a shortlist entry; the period only if the fit depends on it."""
     parts = entry.split("~", 3)
     given = parse_qs(parts[3]) if len(parts) > 3 else {}
     if len(parts) < 3 or not all(parts[:3]) or not given.keys() <= {*_DEFAULTS, "period"}:

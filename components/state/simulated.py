@@ -1,4 +1,4 @@
-"""The Lab's series as examples for the Workbench. A name holds all that makes its series."""
+"""The Lab's simulated series as Workbench examples. An example's name encodes its parameters."""
 
 from contextlib import suppress
 from urllib.parse import parse_qsl, urlencode
@@ -16,7 +16,7 @@ _SOURCE = "simulated by tsdash"
 
 
 def example_name_and_period(lab: Lab, panel: str) -> tuple[str, int]:
-    """The name of the explorer's or the quiz's series, and its period."""
+    """The example name and the seasonal period of the series on the Lab's open `panel`."""
     if panel == "quiz":
         pairs = {"difficulty": lab.difficulty, "seed": lab.seed, "number": lab.round}
         return f"puzzle:{urlencode(pairs)}", PERIOD if lab.difficulty == "hard" else 1
@@ -28,6 +28,7 @@ def example_name_and_period(lab: Lab, panel: str) -> tuple[str, int]:
 
 
 def example_named(name: str) -> Example | None:
+    """The bundled or simulated example with this name, or None if there is none."""
     kind, _, query = name.partition(":")
     if kind not in ("simulated", "puzzle"):
         return EXAMPLES.get(name)

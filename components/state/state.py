@@ -29,12 +29,12 @@ MEASURES = {
 
 @dataclass(frozen=True, kw_only=True)
 class State(Settings):
-    """The declared settings, the series that they apply to, and where the visitor is."""
+    """The declared settings, the series that they apply to, and the open page, step and panel."""
 
     data: str
     dialect: Dialect = AUTOMATIC  # how the file is read
     column: str | None = None
-    measure: str = ""  # a series made from the column, to stand in its place
+    measure: str = ""  # one of MEASURES, to be modelled in place of the column
     page: str = HOME
     step: str = "identify"
     view: str = ""  # one of the step's panels under "More"
@@ -48,7 +48,7 @@ class State(Settings):
         return "?" + urlencode(self.parameters(), doseq=True, safe="(),;")
 
     def parameters(self) -> list[tuple[str, object]]:
-        """The names and values in its link. Defaults are left out, apart from the step's."""
+        """The link's parameters as (name, value) pairs. Most are left out at their defaults."""
         pairs: list[tuple[str, object]] = [("data", self.data), *self.dialect.given.items()]
         pairs += [("measure", self.measure)] if self.measure else []
         defaults = _NAVIGATION_DEFAULTS | {
@@ -68,14 +68,16 @@ class State(Settings):
         return pairs
 
     def with_model(self, model: Spec | None) -> "State":
-        """With this model and its differencing. A method that cannot fit it gives way to "ml"."""
+        """The state with this model and its differencing; "ml" replaces an unsuitable method."""
         differencing = model.differencing if model else self.differencing
         method = self.method if not model or method_for(model, self.estimator()) else ML.name
         return replace(self.with_differencing(differencing), model=model, method=method)
 
     def with_differencing(self, differencing: Differencing) -> "State":
-        """With this differencing, in the model too. The constant resets if the count of
-        differences changes, since a mean and a drift are different things."""
+        """The state with this differencing, which its model takes too.
+
+        The constant is reset if the number of differences changes: a mean is not a drift.
+        """
         model = self.model and replace(self.model, differencing=differencing)
         same = differencing.count == self.differencing.count
         constant = self.constant if same else None

@@ -1,4 +1,4 @@
-"""Where each tour stops. `pages/lab/tour_texts.py` has what it says there."""
+"""The guided tours, each a list of links. Their texts are in `pages/lab/tour_texts.py`."""
 
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ class Tour(NamedTuple):
     stops: tuple[str, ...]
 
     def query(self, stop: int) -> str:
+        """The link query of a stop; stops are numbered from 1."""
         return f"{self.stops[stop - 1]}&{self.shared}"
 
 

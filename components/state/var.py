@@ -18,8 +18,10 @@ MOST_SERIES, _DEFAULT_SERIES_COUNT = 8, 3
 
 @dataclass(frozen=True)
 class Var:
+    """The settings of the VAR page."""
+
     series: tuple[str, ...] = ()  # by default, the file's first few
-    treat: tuple[ColumnTransform, ...] = ()  # for each of them
+    treat: tuple[ColumnTransform, ...] = ()  # the transform and differencing of each series
     order: int | None = setting(None, Whole(0, limits.MAX_ORDER))  # by default, the criterion's
     max_lag: int = setting(USUAL_HIGHEST, Whole(0, limits.MAX_ORDER))
     shock: str = setting("orthogonal", Choice({kind: kind for kind in KINDS}))
@@ -29,10 +31,12 @@ class Var:
     coverage: int = setting(90, Whole(50, 99))
 
     def chosen(self, columns: list[str]) -> dict[str, ColumnTransform]:
+        """The transform and differencing of each series in the VAR, given the file's `columns`."""
         names = self.series or columns[:_DEFAULT_SERIES_COUNT]
         return dict(zip(names, (*self.treat, *[ColumnTransform()] * len(names)), strict=False))
 
     def parameters(self) -> list[tuple[str, object]]:
+        """The link parameters that are not at their defaults."""
         values = {name: value for name, value in vars(self).items() if value != getattr(Var, name)}
         return list((values | ({"treat": treat_text(self.treat)} if self.treat else {})).items())
 
@@ -42,13 +46,19 @@ VAR_PARAMETERS = tuple(entry.name for entry in fields(Var))
 
 
 def treat_text(treatments: tuple[ColumnTransform, ...] | list[ColumnTransform]) -> str:
-    """transform,d,D for each series, joined by semicolons; zeros at the end are left out."""
+    """The `treat` link parameter: "transform,d,D" for each series, joined by semicolons.
+
+    Trailing zeros are left out.
+    """
     texts = (f"{each.transform},{each.d},{each.D}" for each in treatments)
     return ";".join(text.removesuffix(",0").removesuffix(",0") for text in texts)
 
 
 def var_after(var: Var, name: str, value: Any, columns: list[str]) -> Var:
-    """`columns` are the file's. A series keeps its treatment when it moves."""
+    """The VAR page's state with one link parameter changed.
+
+    `columns` are the file's. A series keeps its transform and differencing when it is reordered.
+    """
     if name in ("series", "add-series"):
         before = var.chosen(columns)
         given = value if isinstance(value, list | tuple) else [value]

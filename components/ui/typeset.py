@@ -27,13 +27,14 @@ _FORMULA_PARTS = re.compile(r"(.*?)(?:\b([^\W\d])(\d*)(?:\[(t[−\d]*)\]|(?<=B))
 
 
 def latex(line: str) -> str:
+    """A plain-text equation as LaTeX."""
     for pattern, replacement in _TO_LATEX:
         line = re.sub(pattern, replacement, line)
     return line
 
 
 def typeset(*lines: str) -> dcc.Markdown:
-    """A paragraph for each line. It is set piece by piece, so that a long equation wraps."""
+    """Equations set by MathJax, one to a paragraph, in pieces so that a long one can wrap."""
     paragraphs = [
         "\u200b".join(f"${{}}{latex(piece)}$" for piece in _pieces(line)) for line in lines
     ]
@@ -41,7 +42,7 @@ def typeset(*lines: str) -> dcc.Markdown:
 
 
 def formula(line: str) -> html.P:
-    """In plain HTML, for where MathJax is absent or too slow."""
+    """An equation as plain HTML, for use where MathJax is absent or too slow."""
     for pattern, replacement in _TO_UNICODE:
         line = re.sub(pattern, replacement, line)
     parts: list[Any] = []
@@ -54,7 +55,10 @@ def formula(line: str) -> html.P:
 
 
 def mathematics(markdown: str) -> dcc.Markdown:
-    """MathJax replaces the text that React would update, so new text needs a new element."""
+    """Markdown whose LaTeX is set by MathJax.
+
+    MathJax replaces the text that React would update, so the id changes with the text.
+    """
     name = f"math-{zlib.crc32(markdown.encode()):x}"
     return dcc.Markdown(markdown, id=name, mathjax=True, className="math")
 

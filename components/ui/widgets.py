@@ -17,7 +17,7 @@ TABLE_FILES = {"csv": "CSV", "xlsx": "Excel"}
 
 
 def attributes(**named: str) -> dict[str, Any]:
-    """data_tip="..." as the keyword data-tip."""
+    """HTML attributes as Dash keywords: data_tip="..." becomes {"data-tip": "..."}."""
     return {name.replace("_", "-"): value for name, value in named.items()}
 
 
@@ -47,7 +47,10 @@ def menu(
     tip: str | None = None,
     spoken: str = "",
 ) -> html.Label:
-    """The browser's own menu, for a view: it changes `setting` through `assets/callbacks.js`."""
+    """A native drop-down that changes `setting` through `assets/callbacks.js`.
+
+    `tip` is a glossary key, and `spoken` a label for screen readers; both default to `label`.
+    """
     entries = [
         html.Option(text, value=value, selected=value == chosen) for value, text in options.items()
     ]
@@ -68,14 +71,14 @@ def headline(sentence: Any, *actions: Any, tone: str = "") -> html.Div:
 
 
 def card(title: Any, *children: Any, name: str, aside: Any = None) -> html.Section:
-    """`name` places it in its view's CSS grid."""
+    """A titled box. `name` is its area in the view's CSS grid; `aside` goes beside the title."""
     head = html.Header([html.H2(title), html.Span(aside, className="aside")])
     parts = [head, *children, *_save_buttons(children)]
     return html.Section(parts, className=f"card {name}", style={"gridArea": name})
 
 
 def _save_buttons(children: Sequence[Any]) -> list[html.Div]:
-    """Buttons that save a card's figure or its first table; `assets/saving.js` works the first."""
+    """Buttons that save a card's first figure (by `assets/saving.js`) or table."""
     for part in descendants(children):
         if figure_of(part):
             buttons = [
@@ -97,7 +100,7 @@ def _save_buttons(children: Sequence[Any]) -> list[html.Div]:
 
 
 def download(text: Any, file: str, kind: str = "button", **named: str) -> html.Button:
-    """A button that saves one of `exports`, for the analysis in the address."""
+    """A button that downloads `file`, a name that `exports.files.export` accepts."""
     return html.Button(text, className=kind, **attributes(data_export=file, **named))
 
 
@@ -107,6 +110,7 @@ def opener(text: str, dialog: str, kind: str) -> html.Button:
 
 
 def descendants(node: Any) -> Iterator[Component]:
+    """Yield every component in a tree, depth first, starting with `node` itself."""
     if isinstance(node, list | tuple):
         for child in node:
             yield from descendants(child)
@@ -116,12 +120,16 @@ def descendants(node: Any) -> Iterator[Component]:
 
 
 def with_original(component: Part, original: object) -> Part:
-    """Keeps what a component was made from, for the exports. It is not sent to the browser."""
+    """Attach to a component the figure, table or text that it was made from, and return it.
+
+    Exports read the original, which is not serialised as a property.
+    """
     vars(component)["original"] = original
     return component
 
 
 def plot(title: Any, figure: Figure, name: str, aside: Any = None) -> html.Section:
+    """A card that shows a figure."""
     place = with_original(html.Div(id=f"plot-{name}", className="plot"), figure)
     drawn = card(title, place, name=name, aside=aside)
     vars(drawn)["className"] += " drawn"
@@ -129,7 +137,7 @@ def plot(title: Any, figure: Figure, name: str, aside: Any = None) -> html.Secti
 
 
 def figure_of(part: Component) -> Figure | None:
-    """The figure that a plot's place carries; None for any other component."""
+    """The figure attached to a plot's placeholder; None for any other component."""
     return vars(part).get("original") if getattr(part, "className", "") == "plot" else None
 
 
@@ -139,7 +147,7 @@ def table(
     table_id: str,
     exact: pd.DataFrame | None = None,
 ) -> html.Div:
-    """The first cell of a row names it. `exact` has its numbers unrounded, for saving."""
+    """A table whose rows start with their labels. `exact` has the unrounded numbers, for export."""
     body = [
         html.Tr([html.Th(first, scope="row"), *(html.Td(cell) for cell in rest)])
         for first, *rest in rows
@@ -153,21 +161,23 @@ def table(
 
 
 def panel(*children: Any) -> html.Div:
-    """A view under "More": its children stand in a column."""
+    """A view whose children are laid out in a column."""
     return html.Div(list(children), className="view panel")
 
 
 def beside(*cards: Any) -> html.Div:
+    """Cards side by side."""
     has_figures = any(map(figure_of, descendants(cards)))
     return html.Div(list(cards), className="beside" + " pictures" * has_figures)
 
 
 def stack(*cards: Any) -> html.Div:
+    """Cards one above another."""
     return html.Div(list(cards), className="stack")
 
 
 def tiles(*cards: Any) -> html.Div:
-    """Figures that fill as many rows as they need."""
+    """A grid of figures, with as many rows as they need."""
     return html.Div(list(cards), className="tiles pictures")
 
 
@@ -176,10 +186,10 @@ def muted(text: str) -> html.P:
 
 
 def prose(text: Any) -> html.Span:
-    """Words in a table of numbers."""
+    """A text cell in a table of numbers."""
     return html.Span(text, className="words")
 
 
 def marked(text: str, is_marked: object = True) -> Any:
-    """A number that stands out in its table."""
+    """A table cell's text, in bold if `is_marked`."""
     return html.Strong(text, className="marked") if is_marked else text

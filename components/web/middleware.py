@@ -1,4 +1,4 @@
-"""What holds for every route: the prefix, the password, compression, caching and the log."""
+"""Middleware for every route: URL prefix, password, compression, cache headers and logging."""
 
 import gzip
 import logging
@@ -36,7 +36,7 @@ def add_middleware(server: flask.Flask, options: Options) -> None:
             response.cache_control.private = True
         _compress(response, is_static)
         seconds = time.monotonic() - request.environ["tsdash.start"]
-        # By its rule and not its address, which would give away an upload's id.
+        # Log the route's pattern: the URL itself would give away an upload's id.
         level = logging.INFO if seconds > _SLOW_SECONDS else logging.DEBUG
         _LOG.log(
             level,
@@ -52,6 +52,7 @@ def add_middleware(server: flask.Flask, options: Options) -> None:
 def _with_password_and_prefix(
     app: Callable[..., Any], options: Options
 ) -> Callable[..., Iterable[bytes]]:
+    """A WSGI app that checks the password and strips the URL prefix before it calls `app`."""
     prefix, password = options.prefix, options.password.encode()
 
     def wrapped(environ: dict[str, Any], start_response: Callable[..., Any]) -> Iterable[bytes]:

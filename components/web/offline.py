@@ -29,7 +29,10 @@ _ALLOWED_FOR_VAR: dict[str, tuple[object, ...]] = {
 
 
 def write_report(file: Path, settings: Mapping[str, object], output: Path) -> None:
-    """`settings` are a link's parameters. They overrule those of a saved analysis."""
+    """Write the HTML report on a table or a saved analysis to `output`.
+
+    `settings` are link parameters, and override those of a saved analysis.
+    """
     if output.resolve() == file.resolve():
         raise InputError("The report would overwrite its own data: give another --output.")
     with tempfile.TemporaryDirectory() as folder:
@@ -62,7 +65,7 @@ def write_report(file: Path, settings: Mapping[str, object], output: Path) -> No
 
 
 def _var_with(settings: Mapping[str, object], analysis: Analysis, is_table: bool) -> Var:
-    """As for `tsdash fit`: every column unless some are named, and one treatment for all."""
+    """The VAR's settings, as in `tsdash fit`: the named columns or all, transformed alike."""
     for name, allowed in _ALLOWED_FOR_VAR.items():
         if name in settings and settings[name] not in allowed:
             raise InputError(f"A VAR's report cannot take that --{name}: leave it out.")

@@ -20,7 +20,7 @@ from .app import create_app
 
 _DEFAULT_PORT = 8050
 _WAITRESS = {
-    "threads": 80,  # most only wait for their turn
+    "threads": 80,  # most are only waiting in the scheduler's queue
     "connection_limit": 480,  # six for each browser of a class
     "channel_timeout": 30,
     "channel_request_lookahead": 1,  # to notice a visitor who has left
@@ -36,6 +36,7 @@ def serve(
     open_browser: bool,
     given: Mapping[str, object] | None = None,
 ) -> None:
+    """Create the app and serve it until interrupted. `given` holds values for `Options`."""
     options = Options.of(given)
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
     log = logging.getLogger("tsdash")
@@ -48,7 +49,7 @@ def serve(
 
 
 def serve_app(app: Dash, host: str, port: int | None, open_browser: bool) -> None:
-    """Without a `port`: the usual one, or any free one if that is taken."""
+    """Serve `app` until interrupted: on `port`, or else on 8050, or else on any free port."""
     try:
         listener = _listen(host, _DEFAULT_PORT if port is None else port)
     except InputError:

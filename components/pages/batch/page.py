@@ -1,4 +1,4 @@
-"""The Batch page's record."""
+"""The definition of the Batch page: its panel, report and exports."""
 
 from tsdash.batch.tables import forecasts, summary
 

@@ -45,6 +45,7 @@ _TRANSFORMS = {"none": "None", "log": "Log", "box-cox": "Box-Cox, suggested λ"}
 
 
 def plan_of(analysis: Analysis) -> Plan:
+    """The settings that apply to every series of the batch."""
     state = analysis.state
     period = state.differencing.period if _is_undated(analysis) else None
     return Plan(analysis.horizon, str(state.transform), state.criterion, period)
@@ -58,6 +59,7 @@ def _is_undated(analysis: Analysis) -> bool:
 
 
 def outcomes(analysis: Analysis) -> list[Outcome]:
+    """Each series' model, checks and forecast. Raises `Unfinished` until all are done."""
     table, plan, state = analysis.source.table, plan_of(analysis), analysis.state
 
     def start() -> tuple[list[Outcome], Job[None]]:
@@ -83,6 +85,7 @@ def _assessing(table: Table, plan: Plan, done: list[Outcome]) -> Work[None]:
 
 
 def view(analysis: Analysis) -> html.Div:
+    """The sortable table of results, with its downloads."""
     done = outcomes(analysis)
     advice = " The doubtful ones come first." * any(each["status"] != SOUND for each in done)
     buttons = [
@@ -96,6 +99,7 @@ def view(analysis: Analysis) -> html.Div:
 
 
 def side(analysis: Analysis) -> html.Div:
+    """The sidebar's menus: the transform, and the period of undated series."""
     own, period = analysis.state.transform, str(analysis.state.differencing.period)
     transforms = {str(own): own.title} | _TRANSFORMS
     menus = [menu("transform", "Transform", transforms, str(own), spoken="Transform for all")]

@@ -1,4 +1,4 @@
-"""Monte Carlo experiments: what each asks, and what its result says."""
+"""The Lab's Monte Carlo experiments: their settings, plots and conclusions."""
 
 import math
 from collections.abc import Callable
@@ -33,6 +33,8 @@ _PICKS = {"true": "True", "smaller": "Smaller", "larger": "Larger", "other": "An
 
 
 class Shown(NamedTuple):
+    """An experiment's result, ready to display."""
+
     sentence: str
     plots: list[html.Section]
     numbers: pd.DataFrame
@@ -177,10 +179,12 @@ def _coverage(lab: Lab, rows: pd.DataFrame) -> Shown:
 
 
 class Experiment(NamedTuple):
+    """An experiment's defaults, and the functions that run it and present its result."""
+
     title: str
     size: int
     replications: int
-    setting: str  # of the process, if it has one
+    setting: str  # the Lab setting that picks the true process, if there is one
     run: Callable[[Lab], Work[pd.DataFrame]]
     show: Callable[[Lab, pd.DataFrame], Shown]
 
@@ -236,7 +240,7 @@ EXPERIMENTS = {
 
 
 def _with_defaults(lab: Lab) -> Lab:
-    """With the experiment's own defaults, and nothing that it does not depend on."""
+    """The experiment's settings with its defaults filled in, and every other setting reset."""
     chosen = EXPERIMENTS[lab.experiment]
     sizes = {name: getattr(lab, name) or getattr(chosen, name) for name in ("size", "replications")}
     own = {name: getattr(lab, name) for name in ("experiment", "seed", chosen.setting) if name}
@@ -244,6 +248,7 @@ def _with_defaults(lab: Lab) -> Lab:
 
 
 def view(analysis: Analysis) -> html.Div:
+    """The result of the chosen experiment."""
     lab = _with_defaults(analysis.state.lab)
     chosen = EXPERIMENTS[lab.experiment]
     task = f"Running {lab.replications:,} replications"
@@ -283,6 +288,7 @@ def view(analysis: Analysis) -> html.Div:
 
 
 def side(analysis: Analysis) -> html.Div:
+    """The sidebar's list of experiments, and the settings of the chosen one."""
     lab = _with_defaults(analysis.state.lab)
 
     def numbers(setting: str, label: str, *usual: float) -> html.Label:

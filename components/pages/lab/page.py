@@ -1,4 +1,4 @@
-"""The Lab's record."""
+"""The definition of the Lab page: its panels, exports and callbacks."""
 
 from ...analysis.analysis import Analysis
 from ...state.page import Page, Panel, Report

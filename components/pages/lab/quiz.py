@@ -1,4 +1,4 @@
-"""Name that model."""
+"""The quiz "Name that model": identify a simulated series from its correlograms."""
 
 from functools import partial
 from typing import Any
@@ -39,6 +39,7 @@ def _score(lab: Lab) -> str:
 
 
 def view(analysis: Analysis) -> html.Div:
+    """The current puzzle, or its answer once a guess is made."""
     lab = analysis.state.lab
     analysis.wait_for_engine(
         map(partial(parse_model, period=PERIOD), LEVELS[lab.difficulty].models)
@@ -107,6 +108,7 @@ def _correlograms(
 
 
 def _revealed(lab: Lab, found: Puzzle, guess: str) -> html.Div:
+    """The answer to a puzzle, and the forecast errors of the guess and of AIC's and BIC's picks."""
     process, is_right = found.process, guess == found.process.model
     truth, d = _name(process.model), process.spec.differencing.d
     lead = f"✓ Right: {truth}." if is_right else f"✗ You said {_name(guess)}; the truth is {truth}."
@@ -163,6 +165,7 @@ def _revealed(lab: Lab, found: Puzzle, guess: str) -> html.Div:
 
 
 def side(analysis: Analysis) -> html.Div:
+    """The quiz's sidebar: the difficulty, the score and the link to this set of puzzles."""
     lab = analysis.state.lab
     marks = [
         action(

@@ -1,4 +1,4 @@
-"""What each stop of `tour_stops` says. Every number comes from the analysis at that stop."""
+"""The text at each stop in `state/tours.py`. Every number comes from the analysis at that stop."""
 
 import math
 from collections.abc import Callable

@@ -12,6 +12,7 @@ from .tour_texts import TEXTS
 
 
 def view(analysis: Analysis) -> html.Div:
+    """A button that starts each tour."""
     buttons = [
         action(
             [
@@ -34,12 +35,16 @@ def view(analysis: Analysis) -> html.Div:
 
 
 def side(analysis: Analysis) -> html.Div:
+    """The sidebar's note on tours."""
     note = muted("During a tour every control still works. Each step has its own link.")
     return html.Div(note, className="group")
 
 
 def banner(analysis: Analysis) -> list[Any]:
-    """Its text is about the stop as the tour sets it, whatever the visitor has changed since."""
+    """The current stop's text and buttons; empty outside a tour.
+
+    The text describes the stop's own settings, whatever the visitor has changed since.
+    """
     name, stop = analysis.state.tour, analysis.state.stop
     if not name:
         return []

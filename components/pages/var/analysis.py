@@ -23,10 +23,13 @@ from ...analysis.analysis import SEED, Analysis
 
 @dataclass(frozen=True)
 class VarAnalysis:
+    """The cached VAR results for the state of an `Analysis`."""
+
     of: Analysis
 
     @cached_property
     def chosen(self) -> dict[str, ColumnTransform]:
+        """The transform and differencing of each series in the VAR, by name."""
         return self.of.state.var.chosen(self.of.source.table.series_names)
 
     @property
@@ -37,6 +40,7 @@ class VarAnalysis:
 
     @property
     def frame(self) -> pd.DataFrame:
+        """The chosen series over the chosen dates, before any transform."""
         if len(self.chosen) < 2:
             raise InputError(
                 "A VAR needs two or more series: add one in the sidebar, or bring a file with "
@@ -61,6 +65,7 @@ class VarAnalysis:
 
     @property
     def integration(self) -> IntegrationTests:
+        """The unit-root and cointegration tests."""
         return self.cached(lambda: IntegrationTests(self.system), "integration")
 
     @property
@@ -70,7 +75,7 @@ class VarAnalysis:
 
     @property
     def order(self) -> int:
-        """The chosen one, as far as the data carry; or else the criterion's."""
+        """The lag order: the chosen one, capped at what the data allow, or else the criterion's."""
         asked = self.of.state.var.order
         if asked is None:
             return self.orders.best(self.of.state.criterion)
@@ -87,6 +92,7 @@ class VarAnalysis:
 
     @property
     def replicates(self) -> Dynamics | None:
+        """The bootstrap replicates behind the response bands; None if there are no draws."""
         draws, fitted = self.of.state.var.resamples, self.fit.regression
         draws = min(draws, fitted.most_draws(self.of.state.var.steps))
         if not draws:
@@ -104,6 +110,7 @@ class VarAnalysis:
 
     @property
     def notes(self) -> list[str]:
+        """Sentences on what the fit left out, including lags that the data do not allow."""
         asked = self.of.state.var.order or 0
         if asked <= self.system.highest_order:
             return self.system.notes

@@ -42,6 +42,7 @@ _FIXED_TERMS = {"const": "constant"}
 
 
 def view(analysis: Analysis) -> html.Div:
+    """The coefficients, Granger tests, residual tests, residual covariance and companion roots."""
     var, lags = VarAnalysis(analysis), analysis.state.lags
     fit = var.fit
     aside = f"largest {abs(fit.roots[0]):.3f}" if len(fit.roots) else "none"
@@ -56,6 +57,7 @@ def view(analysis: Analysis) -> html.Div:
 
 
 def residuals(analysis: Analysis) -> html.Div:
+    """Time plots and cross-correlograms of the residuals."""
     var, lags = VarAnalysis(analysis), analysis.state.lags
     fit, names = var.fit, var.system.names
     system = System(fit.residuals, SystemOptions((ColumnTransform(),) * len(names)))
@@ -174,6 +176,7 @@ def _tests(fit: VarFit, lags: int | None) -> html.Section:
 
 
 def outcome(pvalue: float) -> Any:
+    """The label "passes" or "fails" for a p-value, or a dash if it is NaN."""
     if pd.isna(pvalue):
         return "–"
     return (

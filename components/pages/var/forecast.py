@@ -34,6 +34,7 @@ from .analysis import VarAnalysis
 
 
 def view(analysis: Analysis) -> html.Div:
+    """A fan chart for each series, and the table of forecasts."""
     var = VarAnalysis(analysis)
     fit, caveat = var.fit, _caveat(var)
     forecast, names = fit.forecast(analysis.horizon, FAN_LEVELS), fit.system.names
@@ -73,7 +74,7 @@ def view(analysis: Analysis) -> html.Div:
 
 
 def _caveat(var: VarAnalysis) -> str:
-    """The step can be reached without a look at the ones before."""
+    """A warning about failed checks, since a visitor can skip the earlier steps; or else ""."""
     problems = []
     if var.fit.diagnose(var.of.state.lags)["pvalue"]["portmanteau"] < SIGNIFICANCE:
         problems.append("the residuals are still correlated")
@@ -87,6 +88,7 @@ def _caveat(var: VarAnalysis) -> str:
 
 
 def backtest(analysis: Analysis) -> html.Div:
+    """A rolling-origin backtest of the VAR against univariate models of each series."""
     var = VarAnalysis(analysis)
     fit, plan = var.fit, BacktestPlan(analysis.horizon, analysis.state.origins)
     results = var.run(

@@ -42,6 +42,7 @@ from .analysis import VarAnalysis
 
 
 def data(analysis: Analysis) -> html.Div:
+    """Time plots of each series, before and after its transform and differencing."""
     var = VarAnalysis(analysis)
     system = var.system
     calendar = describe(system.history.iloc[:, 0].where(system.history.notna().all(axis="columns")))
@@ -61,6 +62,7 @@ def data(analysis: Analysis) -> html.Div:
 
 
 def identify(analysis: Analysis) -> html.Div:
+    """The cross-correlograms, unit-root tests and cointegration test."""
     var = VarAnalysis(analysis)
     found = CrossCorrelogram.of(var.system, analysis.state.lags)
     integration = var.integration
@@ -90,7 +92,10 @@ def identify(analysis: Analysis) -> html.Div:
 
 
 def season_advice(var: VarAnalysis, frame: pd.DataFrame) -> tuple[str, list[html.Button]]:
-    """Empty unless `frame`, the values or the residuals, shows a season that is left out."""
+    """A warning and repair buttons if `frame` has unmodelled seasonality; else both are empty.
+
+    `frame` holds the series or the residuals.
+    """
     names, period = seasonal_series(var.system, frame), var.setup.period
     if not names:
         return "", []
@@ -108,11 +113,15 @@ def season_advice(var: VarAnalysis, frame: pd.DataFrame) -> tuple[str, list[html
 
 
 def notes_card(var: VarAnalysis) -> list[html.Section]:
+    """A card that says what the fit left out, in a list that is empty if nothing was."""
     return [card("Left out", *map(html.P, var.notes), name="notes")] if var.notes else []
 
 
 def _difference_buttons(var: VarAnalysis, integrated: list[str]) -> list[html.Button]:
-    """Logs too, for those that are positive and have more than doubled."""
+    """Buttons that difference the `integrated` series, without logs and with them.
+
+    Logs are offered for positive series whose maximum is over twice their minimum.
+    """
     history, plain, logged = var.system.history, dict(var.chosen), dict(var.chosen)
     for name in integrated:
         own = plain[name] = logged[name] = replace(plain[name], d=min(plain[name].d + 1, 2))
@@ -171,6 +180,7 @@ def _cointegration(found: IntegrationTests) -> list[html.Section]:
 
 
 def compare(analysis: Analysis) -> html.Div:
+    """The information criteria of each lag order."""
     var, criterion = VarAnalysis(analysis), analysis.state.criterion
     orders = var.orders
     best, winners, scores = orders.best(criterion), orders.winners, orders.table

@@ -1,4 +1,4 @@
-"""The VAR page's record."""
+"""The definition of the VAR page: its panels, report and exports."""
 
 from tsdash.base.words import listed
 
@@ -67,7 +67,7 @@ VAR = Page(
     tables={"series": lambda analysis: VarAnalysis(analysis).frame.rename_axis("time")}
     | from_panels("var", _TABLES)
     | {
-        "responses": lambda analysis: VarAnalysis(analysis).responses,  # with more than is shown
+        "responses": lambda analysis: VarAnalysis(analysis).responses,  # plotted, not in a table
         "residuals": lambda analysis: VarAnalysis(analysis).fit.residuals.rename_axis("time"),
     },
 )

@@ -1,4 +1,4 @@
-"""Step 4 for a VAR, under More: what its shocks do."""
+"""Step 4 for a VAR, under More: impulse responses, long-run effects and variance shares."""
 
 from typing import Any
 
@@ -35,6 +35,7 @@ _LABELS = {
 
 
 def responses(analysis: Analysis) -> html.Div:
+    """The impulse responses, with their bootstrap bands."""
     var, settings = VarAnalysis(analysis), analysis.state.var
     fit, names, replicates = var.fit, var.system.names, var.replicates
     found = var.responses
@@ -75,6 +76,7 @@ def responses(analysis: Analysis) -> html.Div:
 
 
 def long_run(analysis: Analysis) -> html.Div:
+    """The long-run effects: each impulse response summed over all steps."""
     var, settings = VarAnalysis(analysis), analysis.state.var
     fit, names = var.fit, var.system.names
     if not fit.is_stable:
@@ -115,6 +117,7 @@ def long_run(analysis: Analysis) -> html.Div:
 
 
 def decomposition(analysis: Analysis) -> html.Div:
+    """The forecast-error variance decomposition of each series."""
     var, settings = VarAnalysis(analysis), analysis.state.var
     names, kind = (
         var.system.names,

@@ -27,6 +27,7 @@ def main():
 
 
 def python_script(analysis: Analysis) -> str:
+    """A Python script that reproduces the VAR's fit, tests, responses and forecast."""
     var, state = VarAnalysis(analysis), analysis.state
     settings, terms, replicates = (
         state.var,
@@ -79,7 +80,7 @@ def python_script(analysis: Analysis) -> str:
 
 
 def r_script(analysis: Analysis) -> str:
-    """It holds numbers only: the series are y1, y2, ... in the page's order."""
+    """An R script that fits the VAR. It holds no user's text: the series are y1, y2, ..."""
     fit = VarAnalysis(analysis).fit
     system, order = fit.system, fit.regression.order
     columns = [f"y{j} = {vector(values)}" for j, values in enumerate(system.values.T, 1)]
@@ -107,6 +108,7 @@ def r_script(analysis: Analysis) -> str:
 
 
 def latex(analysis: Analysis) -> str:
+    """LaTeX for the VAR's equation and coefficient table."""
     fit = VarAnalysis(analysis).fit
     names, found, order = fit.system.names, fit.coefficients(), fit.regression.order
     fixed = "c" if len(fit.system.fixed_names) == 1 else "D x_t"

@@ -1,4 +1,4 @@
-"""The sidebar's list of series, each with its treatment, and the order."""
+"""The VAR page's sidebar: the series, their transforms and differences, and the lag order."""
 
 from dataclasses import replace
 from typing import Any

@@ -1,4 +1,4 @@
-"""The Volatility page's record."""
+"""The definition of the Volatility page: its panels, report and scripts."""
 
 from ...analysis.analysis import Analysis
 from ...exports.python_script import script_on

@@ -28,6 +28,7 @@ _FEWEST_FOR_A_SHAPE, _ENOUGH_FOR_A_SHAPE = 8, 100
 
 
 def view(analysis: Analysis) -> html.Div:
+    """The variance forecasts of GARCH and SV models, scored against realized variance."""
     found, column = analysis.realized(), analysis.column
     key = (analysis.state.interval,)
     scores = analysis.run("Fitting GARCH and SV", key, lambda: scoring(found, column), MODELS)
@@ -79,6 +80,7 @@ def view(analysis: Analysis) -> html.Div:
 
 
 def realized(analysis: Analysis) -> html.Div:
+    """Realized volatility over time; if intraday, the signature plot and overnight returns too."""
     found, column = analysis.realized(), analysis.column
     path, unit = found.volatility[column], found.unit
     if not path.count():
@@ -113,6 +115,7 @@ def realized(analysis: Analysis) -> html.Div:
 
 
 def shapes(analysis: Analysis) -> html.Div:
+    """Histograms of realized volatility, its log, returns and standardised returns."""
     found, column = analysis.realized(), analysis.column
     volatility = found.volatility[column]
     samples = {
@@ -150,6 +153,7 @@ def shapes(analysis: Analysis) -> html.Div:
 
 
 def covariance(analysis: Analysis) -> html.Div:
+    """The realized covariances and correlations of the file's assets."""
     source, are_returns = analysis.source.table, {}
     for name in [analysis.column, *source.columns[: 4 * _MOST_ASSETS]]:
         with suppress(InputError):

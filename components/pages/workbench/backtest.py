@@ -1,4 +1,4 @@
-"""Step 5, under More: forecasts from earlier origins, against what then happened."""
+"""Step 5, under More: out-of-sample forecasts, against the values that followed."""
 
 from functools import partial
 from typing import Any
@@ -23,6 +23,7 @@ def usual_horizon(analysis: Analysis) -> int:
 
 
 def holdout(analysis: Analysis) -> html.Div:
+    """A forecast of the last values from a fit without them, against those values."""
     series, recipe, plan = _series(analysis), analysis.recipe, _plan(analysis, origins=1)
     cut = plan.lengths(series)[0]
     past, actual = series.iloc[:cut], series.iloc[cut:]
@@ -30,7 +31,7 @@ def holdout(analysis: Analysis) -> html.Div:
         "Fitting without the last values",
         (recipe, plan),
         lambda: plan.forecasting(recipe.for_refits.fit, analysis.regressors, past, FAN_LEVELS),
-    ).set_axis(actual.index)  # the real dates know their holidays
+    ).set_axis(actual.index)  # the observed dates, which skip holidays
     inside = {
         level: actual.between(forecast[f"lower_{level}"], forecast[f"upper_{level}"]).sum()
         for level in LEVELS
@@ -48,6 +49,7 @@ def holdout(analysis: Analysis) -> html.Div:
 
 
 def view(analysis: Analysis) -> html.Div:
+    """A rolling-origin backtest of the chosen model and the shortlist."""
     state = analysis.state
     models = {each.recipe: each for each in (*map(analysis.of_entry, state.shortlist), analysis)}
     names = words.distinct([recipe.title for recipe in models])
@@ -109,6 +111,7 @@ def _method_note(count: int) -> str:
 def scores_table(
     result: Backtest, model_styles: dict[str, tuple[str, str, str]], table_id: str
 ) -> html.Div:
+    """Each model's errors, interval coverage and Diebold-Mariano p-values."""
     rows: list[Any] = []
     for name, row in result.table.iterrows():
         color, _, mark = model_styles[name]

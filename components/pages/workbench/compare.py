@@ -30,6 +30,7 @@ _HIGHEST_SEASONAL_ORDER = 2
 
 
 def view(analysis: Analysis) -> html.Div:
+    """The ARIMA and GARCH grids, the recommended model and the shortlist."""
     state = analysis.state
     base, arima = analysis.arima_base, arima_grid(analysis)
     measure = [term(state.criterion.upper()), " less the best"]
@@ -63,6 +64,7 @@ def view(analysis: Analysis) -> html.Div:
 
 
 def seasonal(analysis: Analysis) -> html.Div:
+    """The grid of seasonal orders P and Q, at fixed p and q."""
     state, reading = analysis.state, analysis.reading
     if state.differencing.period < 2:
         raise InputError("A seasonal grid needs a period: set it in the sidebar.", "period")
@@ -78,6 +80,7 @@ def seasonal(analysis: Analysis) -> html.Div:
 
 
 def families(analysis: Analysis) -> html.Div:
+    """The grid of variance equations by error distribution, at fixed orders."""
     state = analysis.state
     base = garch_base(state.model, state.differencing)
     grid = _grid(analysis, family_specs(base), "volatility", ("family", "errors"))
@@ -89,6 +92,7 @@ def families(analysis: Analysis) -> html.Div:
 def _grid(
     analysis: Analysis, specs: Mapping[Position, Spec], family: str, axes: Sequence[str] = "pq"
 ) -> Grid:
+    """The fitted grid. If time runs out, `Unfinished` carries a view of the cells so far."""
     try:
         return analysis.grid(specs, family, axes)
     except Unfinished as unfinished:
@@ -123,6 +127,7 @@ def _garch_title(base: GarchSpec) -> str:
 
 
 def arima_grid(analysis: Analysis) -> Grid:
+    """The fitted ARIMA models up to the state's highest p and q."""
     specs = arima_specs(analysis.arima_base, analysis.state.max_p, analysis.state.max_q)
     return _grid(analysis, specs, "ARIMA")
 
@@ -133,7 +138,10 @@ def _arima_title(base: ArimaSpec) -> str:
 
 
 def _against_arima(garch: Grid, arima: Grid) -> str:
-    """Each grid is shaded from its own best, which alone would make them look equally good."""
+    """The reason for the GARCH grid's pick, and how it scores against the ARIMA grid's.
+
+    Each grid is shaded from its own best, which alone would make them look equally good.
+    """
     reason = garch.reason.replace(garch.best.model.removesuffix(str(garch_of(garch.best.spec))), "")
     if garch.best.nobs != arima.best.nobs:
         return reason
@@ -178,7 +186,10 @@ def _headline(analysis: Analysis, arima: Grid, garch: Grid | None) -> html.Div:
 
 
 def _lead_of_chosen(analysis: Analysis, grid: Grid, pick: Fit) -> float:
-    """Over the pick, for an ARIMA model that the grid does not show."""
+    """How far the chosen ARIMA model's criterion is below that of `pick`.
+
+    It is 0 if the model is on the grid, or cannot be compared.
+    """
     chosen = grid_base(analysis.state.model)
     if not chosen or any(cell.spec == chosen for cell in grid.cells.values()):
         return 0.0

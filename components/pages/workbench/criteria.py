@@ -1,4 +1,4 @@
-"""Step 3, under More: every criterion for every cell, as a textbook defines them."""
+"""Step 3, under More: the ARIMA grid's information criteria, in a textbook's convention."""
 
 import pandas as pd
 from dash import html

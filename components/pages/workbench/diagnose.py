@@ -26,6 +26,7 @@ from .residual_tests import outcome, repair_buttons
 
 
 def view(analysis: Analysis) -> html.Div:
+    """The fitted equation, its coefficients, and the main residual tests and plots."""
     fit, state = analysis.fit(), analysis.state
     checks = fit.checks(state.lags)
     kind, tests = analysis.error_kind(fit), checks.table(checks.main_tests)
@@ -53,7 +54,10 @@ def _headline(fit: Fit, checks: ResidualChecks, tests: pd.DataFrame, state: Stat
 
 
 def _grid_may_repair(fit: Fit, checks: ResidualChecks, state: State) -> bool:
-    """Compare varies only p and q, and for a variance model not even those."""
+    """Whether a model on Compare's grid might remove the residual autocorrelation.
+
+    That grid varies only p and q, and not even those for a variance model.
+    """
     found = repair(fit, checks, CORRELATION) if failures(checks.table(["ljung_box"])) else None
     if not found:
         return True

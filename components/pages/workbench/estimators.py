@@ -17,6 +17,7 @@ from ...ui.widgets import action, card, headline, marked, muted, panel, table, t
 
 
 def view(analysis: Analysis) -> html.Div:
+    """The model's estimates by every method that can fit it."""
     spec, exact = analysis.recipe.spec, analysis.with_settings(method="ml").fit()
     fits: dict[str, Fit] = {}
     notes: list[Any] = []
@@ -75,6 +76,7 @@ def _sentence(exact: Fit, others: list[Fit]) -> str:
 
 
 def innovations(analysis: Analysis) -> html.Div:
+    """The innovations algorithm's coefficients for MA(1) to MA(m), and the q that they suggest."""
     found, errors = coefficient_table(analysis.sample.adjusted, analysis.state.m)
     m = len(errors)
     ratios = found.iloc[-1, :m].to_numpy() / (1.96 * errors)

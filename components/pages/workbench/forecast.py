@@ -40,7 +40,7 @@ def view(analysis: Analysis) -> html.Div:
 
 
 def as_text(forecast: pd.DataFrame) -> pd.DataFrame:
-    """Every limit to the same place, which the first step's uncertainty decides."""
+    """The forecast table as text, rounded to suit the width of the first step's interval."""
     first = forecast.iloc[0]
     text = forecast.map(words.precise, uncertainty=first["upper_50"] - first["lower_50"])
     text = text.map(words.grouped)

@@ -31,7 +31,7 @@ _LETTERS = {
 
 
 def heat_map(grid: Grid, chosen: Spec | None, meanings: tuple[str, str], name: str) -> list[Any]:
-    """`meanings` say what p and q count."""
+    """A grid of fits as a shaded table, and its key. `meanings` describe the two axes."""
     shown = [name for name in CRITERIA if name != "hq" or name == grid.criterion]
     winners = {criterion: winner(grid.fits, criterion) for criterion in shown}
     lowest = getattr(winners[grid.criterion], grid.criterion)
@@ -59,7 +59,7 @@ def partial_heat_map(
     criterion: str,
     axes: Sequence[str],
 ) -> html.Div:
-    """A grid that is still being fitted."""
+    """The heat map of a grid that is still being fitted."""
     scores = {at: getattr(cell.fit, criterion) for at, cell in done.items() if cell.fit}
 
     def button(position: Position) -> html.Button:
@@ -91,6 +91,7 @@ def _label(axis: str, value: Any) -> str:
 
 
 def shade_key() -> html.Div:
+    """The legend of the heat maps' shades and marks."""
     labels = [f"within {_SHADE_LIMITS[0]:g} of the best (a near-tie)"]
     labels += [f"within {limit:g}" for limit in _SHADE_LIMITS[1:]] + ["further behind"]
     swatches = [

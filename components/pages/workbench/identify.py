@@ -34,6 +34,7 @@ from ...ui.widgets import (
 
 
 def view(analysis: Analysis) -> html.Div:
+    """The prepared series, its ACF and PACF, and the suggested next step."""
     sample, found = analysis.sample, _correlogram(analysis)
     sentence = analysis.reading.sentence + capped_note(_lags(analysis), len(found.acf))
     buttons = _next_steps(analysis.reading, sample)
@@ -54,6 +55,7 @@ def view(analysis: Analysis) -> html.Div:
 
 
 def lag_table(analysis: Analysis) -> html.Div:
+    """The ACF, the PACF and the Ljung-Box test at each lag, as a table."""
     found = _correlogram(analysis)
     tests, bands = ljung_box(found), half_widths(found, analysis.state.bands)
     outside = np.abs([found.acf, found.pacf]) > bands
@@ -86,6 +88,7 @@ def lag_table(analysis: Analysis) -> html.Div:
 
 
 def squares(analysis: Analysis) -> html.Div:
+    """The correlograms of the squared series, and the McLeod-Li test."""
     sample = analysis.sample
     found = correlogram_of_squares(sample, _lags(analysis))
     pvalue = ljung_box(found)["pvalue"].iloc[-1]
@@ -104,6 +107,7 @@ def squares(analysis: Analysis) -> html.Div:
 
 
 def suggestions(analysis: Analysis) -> html.Div:
+    """The models that the correlograms suggest, ranked."""
     reading = analysis.reading
     rows = [
         (
@@ -125,6 +129,7 @@ def suggestions(analysis: Analysis) -> html.Div:
 
 
 def theory(analysis: Analysis) -> html.Div:
+    """The fitted model's ACF and PACF, over the sample's."""
     fit, found = analysis.fit(), _correlogram(analysis)
     implied = fit.correlations(len(found.acf))
     gaps = np.nan_to_num(np.abs(implied["acf"].to_numpy() - found.acf))
@@ -139,6 +144,7 @@ def theory(analysis: Analysis) -> html.Div:
 
 
 def prepared_plot(analysis: Analysis) -> html.Section:
+    """A time plot of the series after its transform and differencing."""
     sample = analysis.sample
     label = "transformed" if preparation(sample) else sample.series.name
     title = ", ".join([analysis.title, *preparation(sample)])
@@ -176,13 +182,14 @@ def _plots(
 
 
 def capped_note(wanted: int, shown: int) -> str:
+    """A sentence saying that fewer lags are shown than were wanted; empty if all are."""
     if shown >= wanted:
         return ""
     return f" The series is too short for {wanted} lags, so they stop at {shown}."
 
 
 def preparation(sample: Sample) -> list[str]:
-    """What was done to the series, step by step."""
+    """A phrase for each step that prepared the series, such as "differenced at lag 12"."""
     differencing, terms = sample.differencing, sample.preparation.terms.titles
     steps = [title for title in sample.titles if title not in terms]
     steps += [f"less {words.listed(terms)}"] if terms else []
@@ -194,6 +201,7 @@ def preparation(sample: Sample) -> list[str]:
 
 
 def returns_button(analysis: Analysis, kind: str) -> list[html.Button]:
+    """A button that takes log returns, in a list that is empty unless the series is prices."""
     if not analysis.has_untouched_prices:
         return []
     return [action("Take log returns", {"transform": LOG_RETURN, "step": "identify"}, kind)]
@@ -204,6 +212,7 @@ def logs_button(kind: str) -> html.Button:
 
 
 def difference_button(reading: CorrelogramReading, sample: Sample, kind: str) -> list[html.Button]:
+    """Buttons for the next difference that the correlograms suggest; none if they suggest none."""
     more = reading.next_differencing
     if not more:
         return []

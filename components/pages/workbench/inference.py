@@ -1,4 +1,4 @@
-"""Step 4, under More: how sure the estimates are, and tests of hypotheses about them."""
+"""Step 4, under More: standard errors, confidence intervals and Wald tests."""
 
 from typing import Any
 

@@ -15,6 +15,7 @@ from ...ui.widgets import action, card, headline, muted, panel, table, term
 
 
 def overfit(analysis: Analysis) -> html.Div:
+    """Likelihood-ratio and score tests of the model against each with one term more."""
     analysis = _by_likelihood(analysis)
     fit, criterion, pairs = analysis.fit(), analysis.state.criterion, []
     for spec in fit.spec.larger_models():
@@ -40,6 +41,7 @@ def overfit(analysis: Analysis) -> html.Div:
 
 
 def tests(analysis: Analysis) -> html.Div:
+    """Tests of the model against each with one term fewer, and nested ones on the shortlist."""
     analysis = _by_likelihood(analysis)
     fit, criterion = analysis.fit(), analysis.state.criterion
     pairs = [NestedPair.of(analysis.fit(spec), fit) for spec in fit.spec.smaller_models().values()]
@@ -65,6 +67,7 @@ def tests(analysis: Analysis) -> html.Div:
 
 
 def _by_likelihood(analysis: Analysis) -> Analysis:
+    """The analysis with maximum likelihood as its method; raises if the model has no such tests."""
     if not analysis.recipe.spec.has_nested_tests:
         raise InputError("These tests are for ARIMA models: compare GARCH orders on their grid.")
     return analysis.with_settings(method="ml")

@@ -1,4 +1,4 @@
-"""The Workbench's record."""
+"""The definition of the Workbench page: its panels, report and tables."""
 
 from collections.abc import Callable, Collection
 
@@ -142,12 +142,13 @@ _PANELS = (
 
 
 def _check(analysis: Analysis, changed: Collection[str]) -> None:
+    """Raise `InputError` if the series cannot be prepared, or a changed model cannot be fitted."""
     fitter, state = analysis.fitter, analysis.state
     if state.model and {"model", "method", *MODEL_OPTIONS}.intersection(changed):
         try:
             fitter.check(state.model, state.estimator())
         except InputError as error:
-            if error.about != "long period":  # that refusal has a button, so it takes the view
+            if error.about != "long period":  # the error view shows that one, with its remedy
                 raise
 
 

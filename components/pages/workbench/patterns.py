@@ -20,6 +20,7 @@ _LAG_PLOTS = 8
 
 
 def lag_plots(analysis: Analysis) -> html.Div:
+    """Scatter plots of the prepared series against its own lags."""
     values, period = analysis.sample.prepared.to_numpy(), analysis.state.differencing.period
     acf = correlogram(analysis.sample.adjusted, max(_LAG_PLOTS, period)).acf
     wanted = [*range(1, _LAG_PLOTS), max(_LAG_PLOTS, period)]
@@ -37,6 +38,7 @@ def lag_plots(analysis: Analysis) -> html.Div:
 
 
 def extended(analysis: Analysis) -> html.Div:
+    """The extended ACF table, and the ARMA orders that it suggests."""
     found = extended_acf(analysis.sample.adjusted)
     head = headline("No triangle of o's stands out: the series may have a season, or long memory.")
     triangle = np.zeros(found.values.shape, bool)
@@ -71,6 +73,7 @@ def extended(analysis: Analysis) -> html.Div:
 
 
 def spectrum(analysis: Analysis) -> html.Div:
+    """The periodogram and its strongest cycle."""
     found, state = periodogram(analysis.sample.adjusted), analysis.state
     cycle, buttons = found.cycle, []
     sentence = "No cycle stands out in the periodogram."

@@ -56,6 +56,7 @@ def view(analysis: Analysis) -> html.Div:
 
 
 def outcome(found: pd.DataFrame, name: str) -> html.Span:
+    """The label "passes", "fails" or "untested" for one test in a table of results."""
     if name in failures(found):
         return html.Span("✗ fails", className="bad")
     if math.isnan(found.loc[name, "pvalue"]) and name != "yule_walker_order":
@@ -66,7 +67,7 @@ def outcome(found: pd.DataFrame, name: str) -> html.Span:
 def repair_buttons(
     fit: Fit, checks: ResidualChecks, failed: Iterable[str]
 ) -> dict[str, html.Button]:
-    """By the name of the test."""
+    """A button for the suggested repair of each failed test that has one, by the test's name."""
     buttons = {}
     for name in failed:
         if found := repair(fit, checks, TESTS[name].fault):

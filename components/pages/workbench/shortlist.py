@@ -19,6 +19,7 @@ BACKTEST: dict[str, object] = {"step": "forecast", "view": "backtest"}
 
 
 def sidebar_list(analysis: Analysis) -> list[Any]:
+    """The sidebar's shortlist entries, and a button that keeps the chosen model."""
     state = analysis.state
     current, entries = entry_for(state) if state.model else None, []
     for entry in state.shortlist:
@@ -36,6 +37,7 @@ def sidebar_list(analysis: Analysis) -> list[Any]:
 
 
 def comparison(analysis: Analysis) -> html.Section:
+    """The shortlist's models ranked by the criterion, in a table for each comparable group."""
     links: dict[Fit, html.Button] = {}
     parts: list[Any] = []
     for entry in analysis.state.shortlist:

@@ -14,7 +14,7 @@ from .identify import prepared_plot
 
 def view(analysis: Analysis) -> html.Div:
     state = analysis.state
-    # The tests fit a line of their own; their laws do not hold for a series already rid of one.
+    # The tests fit their own trend; their null distributions do not hold for a detrended series.
     found = Stationarity.of(analysis.with_settings(trend=0).sample.adjusted, state.differencing)
     plain = analysis.with_settings(
         differencing=Differencing(period=state.differencing.period)

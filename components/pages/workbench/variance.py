@@ -1,4 +1,4 @@
-"""Step 4, under More: what a model of the variance says, and how its MCMC went."""
+"""Step 4, under More: the properties of a variance model, and its MCMC diagnostics."""
 
 import math
 from contextlib import suppress
@@ -25,6 +25,7 @@ _PROPERTIES = {
 
 
 def view(analysis: Analysis) -> html.Div:
+    """The conditional volatility, the model's implied properties and its news impact curve."""
     fit = as_volatility_fit(analysis.fit())
     sizes = fit.sample.prepared.abs().rename("absolute return")
     paths, band = {"given the past": fit.volatility}, fit.volatility_band()
@@ -80,6 +81,7 @@ def _news_impact(analysis: Analysis, fit: VolatilityFit) -> html.Section:
 
 
 def chain(analysis: Analysis) -> html.Div:
+    """The trace plot, effective sample size and posterior of each parameter."""
     fit = analysis.fit()
     if not fit.posterior:
         raise InputError("Only SV fitted by MCMC has a chain to show: choose that model.", "sv")
