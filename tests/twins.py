@@ -43,21 +43,20 @@ def differencing_polynomial(lags):
     return polynomial
 
 
-def whitening(ar, ma, lags, length):
-    """The matrix that turns the levels into independent unit shocks, and ln det of their cov."""
-    differences = np.eye(length)
+def whitened(columns, ar, ma, lags):
+    """Columns of levels as independent unit shocks, and ln det of their differences' covariance."""
     for lag in lags:
-        differences = differences[lag:] - differences[:-lag]
-    root = np.linalg.cholesky(arma_covariance(ar, ma, len(differences)))
-    return linalg.solve_triangular(root, differences, lower=True), 2 * np.log(np.diag(root)).sum()
+        columns = columns[lag:] - columns[:-lag]
+    root = np.linalg.cholesky(arma_covariance(ar, ma, len(columns)))
+    return linalg.solve_triangular(root, columns, lower=True), 2 * np.log(np.diag(root)).sum()
 
 
 def dense_loglik(values, ar, ma, lags=()):
     """ln L and sigma^2 with the gaps integrated out, given the values that fix the first levels."""
     unknown, lost = np.isnan(values), sum(lags)
-    matrix, log_determinant = whitening(ar, ma, lags, len(values))
-    basis, triangle = np.linalg.qr(matrix[:, unknown])
-    errors = matrix[:, ~unknown] @ values[~unknown]
+    columns = np.column_stack([np.nan_to_num(values), np.eye(len(values))[:, unknown]])
+    white, log_determinant = whitened(columns, ar, ma, lags)
+    errors, (basis, triangle) = white[:, 0], np.linalg.qr(white[:, 1:])
     errors -= basis @ (basis.T @ errors)
     log_determinant += 2 * np.log(np.abs(np.diag(triangle))).sum()
     if lost:
@@ -75,7 +74,7 @@ def dense_loglik(values, ar, ma, lags=()):
 def dense_forecast(values, ar, ma, lags, horizon):
     """The next values' means, and their variances for unit shocks, from the joint precision."""
     values = np.append(values, np.full(horizon, np.nan))
-    matrix, unknown = whitening(ar, ma, lags, len(values))[0], np.isnan(values)
+    matrix, unknown = whitened(np.eye(len(values)), ar, ma, lags)[0], np.isnan(values)
     inverse = np.linalg.pinv(matrix[:, unknown])
     means = -inverse @ matrix[:, ~unknown] @ values[~unknown]
     return means[-horizon:], (inverse**2).sum(axis=1)[-horizon:]
@@ -93,22 +92,25 @@ def dense_loglik_of(fit, values):
 def garch_filter(values, params, family="garch", in_mean=lambda h: h):
     """Each value's conditional mean and variance, from named parameters."""
 
-    def lags(name):
-        return [value for key, value in params.items() if key.rstrip("0123456789") == name]
+    lags = {
+        name: [value for key, value in params.items() if key.rstrip("0123456789") == name]
+        for name in ("ar", "ma", "alpha", "gamma", "beta")
+    }
 
-    def past(weights, history, before):
-        return sum(
-            w * (history[-k] if k <= len(history) else before) for k, w in enumerate(weights, 1)
-        )
+    def past(name, history, before):
+        total = 0
+        for k, weight in enumerate(lags[name], 1):
+            total += weight * (history[-k] if k <= len(history) else before)
+        return total
 
     def run(before, constant):
         errors, shocks, sizes, signs, levels, rows = [], [], [], [], [], []
         first = (0, 0, np.log(before)) if family == "egarch" else (before, before / 2, before)
         for value in values:
             parts = zip(("alpha", "gamma", "beta"), (sizes, signs, levels), first, strict=True)
-            level = params["omega"] + sum(past(lags(name), *rest) for name, *rest in parts)
+            level = params["omega"] + sum(past(*part) for part in parts)
             h = 1 if constant else np.exp(level) if family == "egarch" else level
-            predicted = past(lags("ar"), errors, 0) + past(lags("ma"), shocks, 0)
+            predicted = past("ar", errors, 0) + past("ma", shocks, 0)
             mean = params.get("mean", 0) + params.get("delta", 0) * in_mean(h) + predicted
             e = value - mean
             news = (e * e, e * e * (e < 0))

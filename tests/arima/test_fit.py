@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis.strategies import sampled_from
 from numpy.testing import assert_allclose
 from statsmodels.tsa.arima.model import ARIMA
+from statsmodels.tsa.arima_process import arma_acf, arma_pacf
 
 import tsdash
 from tests import twins
@@ -137,3 +138,9 @@ def test_a_season_that_is_never_observed_is_refused():
     values[::4] = np.nan
     with refused("season is missing"):
         tsdash.fit(values, "ARIMA(0,0,0)(0,1,0)[4]")
+
+
+def test_a_fitted_models_correlogram_matches_statsmodels():
+    fit = tsdash.fit(example("air_passengers"), "ARIMA(1,1,1)(0,1,1)", transform="log")
+    expected = [function(*twins.lag_polynomials(fit), 31)[1:] for function in (arma_acf, arma_pacf)]
+    assert_allclose(fit.correlations(30).T, expected, atol=1e-9)

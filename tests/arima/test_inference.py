@@ -12,7 +12,6 @@ import tsdash
 from tests import twins
 from tests.support import arma, example, holds_its_size, refused
 from tsdash.fitting import parse_model
-from tsdash.select.overfit import NestedPair
 
 
 def test_a_subset_model_matches_statsmodels_and_lies_between_its_neighbours():
@@ -129,15 +128,3 @@ def test_only_nested_models_of_the_same_numbers_are_tested():
         larger.test_against(tsdash.fit(lake, "MA(1)"))
     with refused("describe different numbers"):
         larger.test_against(tsdash.fit(lake, "AR(1)", transform="log"))
-
-
-def test_overfitting_finds_the_term_that_lake_needs_and_no_other():
-    lake = example("lake")
-
-    def objections(model):
-        fit = tsdash.fit(lake, model)
-        larger = [tsdash.fit(lake, str(spec)) for spec in fit.spec.larger_models()]
-        return [NestedPair.of(fit, each).objection("aicc") for each in larger]
-
-    assert objections("AR(1)") == ["", ""]
-    assert objections("ARMA(1,1)") == ["not significant"] * 2

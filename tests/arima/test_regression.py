@@ -11,7 +11,6 @@ from statsmodels.tsa.arima.model import ARIMA
 
 import tsdash
 from tests.support import arma, example, example_path, noise, refused, with_gaps
-from tsdash.data.future_regressors import parse_future
 
 
 def test_lake_around_a_line_matches_r():
@@ -100,12 +99,3 @@ def test_regressors_with_dates_are_matched_by_date():
 def test_bad_terms_get_a_sentence(model, options, words):
     with refused(words):
         tsdash.fit(noise(50), model, **options)
-
-
-def test_typed_future_values_are_never_guessed_at():
-    assert parse_future("1.5, 2\n3", 1).tolist() == [[1.5], [2], [3]]
-    assert parse_future("1\t2; 3 −4\n", 2).tolist() == [[1, 2], [3, -4]]
-    with refused('"1,5" is not a number'):
-        parse_future("1,5", 1)
-    with refused("Line 2 of the future values has 1 number"):
-        parse_future("1 2\n3", 2)

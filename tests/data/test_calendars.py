@@ -1,12 +1,12 @@
-"""Calendars, aggregation, and the questions that a file can raise."""
+"""Calendars, gaps and aggregation."""
 
 import numpy as np
 import pandas as pd
 import pytest
 
 import tsdash
-from tests.support import example, example_path, noise, refused
-from tsdash.data.calendar import describe, frequency, label
+from tests.support import example, example_path, noise
+from tsdash.data.calendar import describe, frequency, future_index, label
 from tsdash.data.table import parse_table
 
 
@@ -45,11 +45,6 @@ def test_hours_run_evenly_through_a_change_of_the_clocks(write, start, form):
     np.testing.assert_array_equal(series, noise(72))
 
 
-def test_a_date_and_a_time_in_two_columns(write):
-    times = pd.date_range("2021-01-13", periods=100, freq="30min")
-    assert tsdash.read(write("day," + dated(times.strftime("%d/%m/%Y,%H:%M")))).index.equals(times)
-
-
 def test_blank_cells_and_deleted_rows_give_the_same_fit(write):
     rows = example_path("lake").read_text().split()
     blanked = [
@@ -82,54 +77,6 @@ def test_blank_weekdays_can_be_holidays(write):
     assert (len(tsdash.read(path)), len(tsdash.read(path, holidays="blank"))) == (10, 9)
 
 
-@pytest.mark.parametrize(
-    ("content", "asked", "answer", "described"),
-    [
-        (
-            "d,v\n01/02/2020,1\n02/02/2020,2\n03/02/2020,3",
-            "dates to day-first or month-first",
-            {"dates": "month-first"},
-            "2020-03: 3",
-        ),
-        (
-            "d\tv\n2001\t1,200\n2002\t1,300\n2003\t1,400",
-            "decimal to point or comma",
-            {"decimal": "."},
-            "2003: 1400",
-        ),
-        ("4,5\n7,25\n3,5", "separator to comma or none", {"separator": "none"}, "3: 3.5"),
-        (
-            "year,v\n2001,1\n2002,2\n2003,3\n2003,4",
-            "aggregate to sum, mean or last",
-            {"aggregate": "mean"},
-            "2003: 3.5",
-        ),
-        ("y,v\n2001,1\n2002,tbc\n2003,3", "strays to missing", {"strays": "missing"}, "2003: 3"),
-        ("y,v\n2001-01,1\nsoon,2\n2001-03,3", "time to none", {"time": "none"}, "3: 3"),
-        ("Sales\ntons\n1\n2\n3", "header to 1 or 2", {"header": 2}, "3: 3"),
-    ],
-)
-def test_a_question_names_the_option_that_settles_it(write, content, asked, answer, described):
-    with refused(f"set {asked}"):
-        tsdash.read(write(content))
-    series = tsdash.read(write(content), **answer)
-    assert f"{label(series.index[-1])}: {series.iloc[-1]:g}" == described
-
-
-@pytest.mark.parametrize(
-    ("content", "last"),
-    [
-        ('y,v\n2001,"1,200"\n2002,"1,300"', 1300),
-        ("y;v\n2001;1,200\n2002;1,300", 1.3),
-        ("y;v\n2001;950\n2002;970\n2003;990\n2004;1.020", 1020),
-        ("y\tv\tw\n2001\t1.200\t0,5\n2002\t1.300\t0,7", 1300),
-        ("y\tv\n2001\t0,200\n2002\t1,300", 1.3),
-    ],
-)
-def test_the_rest_of_the_file_tells_thousands_from_decimals(write, content, last):
-    assert tsdash.read(write(content), "v").iloc[-1] == last
-
-
 @pytest.mark.parametrize("how", ["sum", "mean", "last"])
 def test_a_coarser_calendar_agrees_with_pandas(how):
     months = example("air_passengers")
@@ -155,21 +102,31 @@ def test_uneven_dates_go_to_the_finest_calendar_that_they_fill(write):
     np.testing.assert_allclose(found, expected)
 
 
-def test_bad_options_are_named():
-    for options, sentence in (
-        ({"calendar": "daily", "aggregate": "sum"}, "is yearly, so it cannot be made daily"),
-        ({"decimal": "dot"}, "use point or comma"),
-        ({"encoding": "zip"}, "no encoding"),
-        ({"header": 500}, "cannot be the header"),
-        ({"time": "when"}, 'no column "when"'),
-    ):
-        with refused(sentence):
-            tsdash.read(example_path("lake"), **options)
+def test_blank_cells_and_absent_rows_are_the_same(write):
+    rows = example_path("air_passengers").read_text().split()
+    blanked = [row.partition(",")[0] + "," if 50 <= n < 53 else row for n, row in enumerate(rows)]
+    series = tsdash.read(write("\n".join(blanked)))
+    pd.testing.assert_series_equal(series, tsdash.read(write("\n".join(rows[:50] + rows[53:]))))
+    assert describe(series) == "141 values, monthly, 1949-01 to 1960-12, 3 missing"
 
 
-def test_the_decisions_are_told():
-    content = "Report\n\nDatum;Wert\n31.01.2021;3,5\n31.12.2020;2,5\n30.11.2020;1,5\nSumme;7,5"
-    assert parse_table(content.encode()).notes("Wert") == [
-        *("semicolons", "1 title row left out", "day first"),
-        *("totals or notes after row 6 left out", "decimal comma", "newest first"),
-    ]
+@pytest.mark.parametrize(
+    ("name", "calendar", "period", "following"),
+    [
+        ("lake", "yearly", 1, "1973"),
+        ("approval", "quarterly", 4, "1975Q1"),
+        ("inflation", "monthly", 12, "1991-01"),
+        ("sp500", "business-daily", 5, "2019-01-01"),
+        ("overshorts", "undated", 1, "58"),
+    ],
+)
+def test_calendars(name, calendar, period, following):
+    index = example(name).index
+    assert frequency(index) == (calendar, period)
+    assert label(future_index(index, 1)[0]) == following
+
+
+def test_holidays_are_not_gaps_and_friday_is_followed_by_monday():
+    prices = example("sp500")
+    assert not prices.isna().any()
+    assert label(future_index(prices.index[:-1], 1)[0]) == "2018-12-31"

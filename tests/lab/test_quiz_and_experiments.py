@@ -41,10 +41,13 @@ def test_the_truth_forecasts_with_its_shocks_and_a_poor_guess_worse():
 
 def test_order_selection_counts_what_a_grid_would_pick():
     rows = finish(experiments.order_selection(AR1, [40, 400], 40, 0))
-    table = tsdash.grid(AR1.path(400, 0, 0)[:40], 2, 2).table
-    assert (rows["pick"][0] == "true") == (
-        tuple(table.loc[table["aic"].idxmin(), ["p", "q"]]) == (1, 0)
-    )
+    picks = rows[rows["T"] == 40].groupby("criterion")["pick"].agg(list)
+    tables = [tsdash.grid(AR1.path(400, 0, n)[:40], 2, 2).table for n in range(12)]
+    words = {(1, 0): "true", (0, 0): "smaller", (0, 1): "other"}
+    for name in ("aic", "aicc", "bic"):
+        best = [tuple(table.loc[table[name].idxmin(), ["p", "q"]]) for table in tables]
+        assert picks[name][:12] == [words.get(orders, "larger") for orders in best]
+    assert {"true", "larger"} <= set(picks["bic"][:12])
     right = (rows["pick"] == "true").groupby([rows["T"], rows["criterion"]]).mean()
     assert right[400, "bic"] > 0.85 > right[400, "aic"]
 

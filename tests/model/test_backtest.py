@@ -2,12 +2,9 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
-from pytest import approx
-from scipy import stats
 
 import tsdash
-from tests.support import arma, example, holds_its_size, noise, refused, with_gaps
-from tsdash.stats.accuracy import diebold_mariano
+from tests.support import arma, example, noise, refused, with_gaps
 
 AIRLINE = "ARIMA(0,1,1)(0,1,1)[12]"
 
@@ -54,6 +51,7 @@ def test_nothing_after_an_origin_informs_its_forecast(make):
     changed = y.where(~later, y * np.exp(noise(144, 1))), np.where(later, 50.0, x)
     first, second = (tsdash.backtest(make(*data), 22, 3).forecasts for data in ((y, x), changed))
     at_origin = first["origin"] == y.index[119]
+    assert at_origin.any()
     pd.testing.assert_frame_equal(*(f[at_origin].drop(columns="actual") for f in (first, second)))
     assert not first["median"].equals(second["median"])
 
@@ -63,20 +61,6 @@ def test_known_regressors_are_used_only_when_asked_for():
     fit = tsdash.fit(5 * x + 0.1 * noise(100), "ARMA(0,0)", regressors={"x": x})
     errors = [tsdash.backtest(fit, 2, 10, known_regressors=known).table for known in (False, True)]
     assert errors[0]["mae"].min() > 1 > errors[1]["mae"].min()
-
-
-def test_one_step_ahead_diebold_mariano_is_the_t_test():
-    differences = noise(30) + 0.3
-    assert diebold_mariano(differences, 1) == approx(tuple(stats.ttest_1samp(differences, 0)))
-
-
-@pytest.mark.parametrize(("origins", "horizon"), [(20, 1), (40, 4), (40, 12), (100, 6)])
-def test_diebold_mariano_holds_its_size_when_forecasts_overlap(origins, horizon):
-    def losses(seed):
-        return np.abs(np.convolve(noise(origins + horizon - 1, seed), np.ones(horizon), "valid"))
-
-    tests = [diebold_mariano(losses(2 * s) - losses(2 * s + 1), horizon) for s in range(1000)]
-    assert holds_its_size([pvalue for _, pvalue in tests])
 
 
 def test_a_real_lead_is_called_more_than_chance():

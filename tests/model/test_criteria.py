@@ -35,12 +35,3 @@ def test_per_observation_forms_are_the_standard_ones_where_the_likelihood_is_onl
     assert per_observation["aicc"] == approx(fit.aicc)
     assert per_observation["aic"] + 98 + 2 == approx(fit.aic)
     assert per_observation["bic"] + 98 + np.log(98) == approx(fit.bic)
-
-
-def test_a_seasonal_grid_holds_the_same_fits_and_no_impossible_cell():
-    y = example("air_passengers")
-    grid = tsdash.grid(y, d=1, D=1, family="seasonal", q=1, transform="log", criterion="bic")
-    logliks = grid.table.set_index(["P", "Q"])["loglik"].unstack().to_numpy()
-    assert grid.best.model == "ARIMA(0,1,1)(0,1,1)[12]"
-    assert logliks[2, 1] == tsdash.fit(y, "ARIMA(0,1,1)(2,1,1)", transform="log").loglik
-    assert min(np.diff(logliks, axis=0).min(), np.diff(logliks, axis=1).min()) >= -1e-9

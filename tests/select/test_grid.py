@@ -45,8 +45,9 @@ def test_at_most_one_cell_in_a_hundred_is_short_of_the_best_peer(grids):
 
 @pytest.mark.parametrize("name", KNOWN)
 def test_the_dense_likelihood_confirms_every_cell(grids, name):
+    values = example(name)
     for fit in grids[name].fits:
-        assert_allclose(fit.loglik, twins.dense_loglik_of(fit, example(name))[0], atol=1e-3)
+        assert_allclose(fit.loglik, twins.dense_loglik_of(fit, values)[0], atol=1e-3)
 
 
 @pytest.mark.parametrize("roughness", [1e-2, 1e-3, 1e-4])
@@ -97,12 +98,15 @@ def test_the_pick_is_sound_and_the_smaller_of_a_near_tie(grids):
     assert grids["lake"].best.model == "ARMA(1,1)"
     grid = tsdash.grid(example("inflation").diff().dropna(), 0, 5, criterion="bic")
     assert grid.best.model == "MA(2)"
+    near_ties = []
     for seed in range(8):
         grid = tsdash.grid(arma(150, [0.6, 0.12], seed=seed), 3, 3)
         sound = grid.table[grid.table["flags"] == ""]
         tied = sound[sound["aicc"] <= sound["aicc"].min() + 2]
         assert sum(grid.best.spec.orders) == (tied["p"] + tied["q"]).min()
-        assert ("has fewer terms than" in grid.reason) == (grid.best.aicc > sound["aicc"].min())
+        near_ties.append(grid.best.aicc > sound["aicc"].min())
+        assert ("has fewer terms than" in grid.reason) == near_ties[-1]
+    assert set(near_ties) == {False, True}
 
 
 def test_ten_points_leave_large_cells_empty_and_they_never_win():
@@ -130,3 +134,12 @@ def test_threads_change_no_digit(family):
     values = example("dem_gbp")[:300]
     one, four = (tsdash.grid(values, 3, 3, family=family, threads=n).table for n in (1, 4))
     assert one.equals(four)
+
+
+def test_a_seasonal_grid_holds_the_same_fits_and_no_impossible_cell():
+    y = example("air_passengers")
+    grid = tsdash.grid(y, d=1, D=1, family="seasonal", q=1, transform="log", criterion="bic")
+    logliks = grid.table.set_index(["P", "Q"])["loglik"].unstack().to_numpy()
+    assert grid.best.model == "ARIMA(0,1,1)(0,1,1)[12]"
+    assert logliks[2, 1] == tsdash.fit(y, "ARIMA(0,1,1)(2,1,1)", transform="log").loglik
+    assert min(np.diff(logliks, axis=0).min(), np.diff(logliks, axis=1).min()) >= -1e-9

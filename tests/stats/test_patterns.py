@@ -1,15 +1,12 @@
-"""Bands, the extended ACF, the periodogram and a model's own correlogram."""
+"""Bands, the extended ACF and the periodogram."""
 
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from pytest import approx
 from scipy import signal
-from statsmodels.tsa.arima_process import arma_acf, arma_pacf
 from statsmodels.tsa.stattools import acf
 
-import tsdash
-from tests import twins
 from tests.support import arma, example, noise, refused, with_gaps
 from tsdash.stats.bands import half_widths
 from tsdash.stats.correlogram import correlogram
@@ -36,6 +33,7 @@ def test_gaps_keep_the_season_in_place_and_the_bands_count_what_was_observed():
 def test_the_extended_acf_matches_the_iterated_regressions_that_define_it():
     y = arma(20_000, [0.7, -0.4], [0.5])
     y -= y.mean()
+    found = extended_acf(y).values
     for p in (1, 2):
         residuals = []
         for iterate in range(4):
@@ -46,7 +44,7 @@ def test_the_extended_acf_matches_the_iterated_regressions_that_define_it():
             residuals.append(y - columns @ slopes)
             if iterate:
                 expected = acf((y - columns[:, :p] @ slopes[:p])[10:], nlags=iterate)[iterate]
-                assert extended_acf(y).values[p, iterate - 1] == approx(expected, abs=0.01)
+                assert found[p, iterate - 1] == approx(expected, abs=0.01)
 
 
 @pytest.mark.parametrize(("ar", "ma"), [([0.8], [0.6]), ([], [0.7, 0.6]), ([1.2, -0.6], [0.6])])
@@ -78,9 +76,3 @@ def test_the_suggested_period():
 @pytest.mark.parametrize("ar", [0, 0.8, 1])
 def test_a_series_without_a_cycle_is_seldom_given_one(ar):
     assert np.mean([bool(periodogram(arma(200, [ar], seed=s)).cycle) for s in range(200)]) <= 0.05
-
-
-def test_a_fitted_models_correlogram_matches_statsmodels():
-    fit = tsdash.fit(example("air_passengers"), "ARIMA(1,1,1)(0,1,1)", transform="log")
-    expected = [function(*twins.lag_polynomials(fit), 31)[1:] for function in (arma_acf, arma_pacf)]
-    assert_allclose(fit.correlations(30).T, expected, atol=1e-9)

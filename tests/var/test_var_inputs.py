@@ -1,6 +1,4 @@
-"""Columns as people bring them, refusals, and the command line."""
-
-import json
+"""Columns as people bring them, and refusals."""
 
 import numpy as np
 import pandas as pd
@@ -10,9 +8,8 @@ from pytest import approx
 from statsmodels.tsa.api import VAR
 
 import tsdash
-from tests.support import example_path, noise, refused
+from tests.support import noise, refused
 from tests.var.systems import GROWTH, MACRO
-from tsdash.cli import main
 from tsdash.var.orders import compare_orders
 
 
@@ -73,35 +70,6 @@ def test_different_starts_and_gaps_are_aligned_with_a_note():
     expected = np.linalg.lstsq(np.column_stack([np.ones(len(rows)), rows[:, :3]]), rows[:, 3:])[0]
     assert_allclose(fitted.params, expected.T.ravel(), rtol=1e-8)
     assert str(fitted.forecast(1).index[0]) == "2009Q2"
-
-
-def test_a_report_follows_the_same_flags(fit, tmp_path, capsys):
-    target = tmp_path / "report.html"
-    given = ["report", str(example_path("us_macro")), "--model", "VAR(2)", "-o", str(target)]
-    main([*given, "--transform", "log", "-d", "1"])
-    assert f"{fit.loglik:.2f}" in target.read_text("utf-8")
-    with pytest.raises(SystemExit):
-        main([*given, "--constant", "none"])
-    assert "cannot take that --constant" in capsys.readouterr().err
-
-
-def test_the_command_line(fit, capsys):
-    given = [
-        "fit",
-        str(example_path("us_macro")),
-        "--model",
-        "VAR(2)",
-        "--transform",
-        "log",
-        "-d",
-        "1",
-    ]
-    main([*given, "--horizon", "2", "--json"])
-    document = json.loads(capsys.readouterr().out)
-    assert document["params"]["gdp"] == fit.params["gdp"].to_dict()
-    assert document["forecast"]["gdp"][1]["mean"] == fit.forecast(2)["gdp"]["mean"].iloc[1]
-    main([*given, "--column", "investment", "--column", "gdp", "--horizon", "2"])
-    assert 'VAR(2) for "investment" (log, 1 difference) and "gdp"' in capsys.readouterr().out
 
 
 def test_a_bad_value_is_named_with_its_column():

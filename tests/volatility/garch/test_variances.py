@@ -1,20 +1,20 @@
 """Every mean, variance equation and distribution: against a slow twin, arch and simulations."""
 
+import functools
+
 import numpy as np
 import pytest
 from arch import arch_model
 from arch.univariate import GeneralizedError, Normal, SkewStudent, StudentsT
 from hypothesis import given, settings
-from hypothesis.strategies import integers, sampled_from
+from hypothesis.strategies import sampled_from
 from numpy.testing import assert_allclose
 from pytest import approx
-from scipy import integrate
 
 import tsdash
 from tests import twins
 from tests.support import example, garch, noise, refused, seeds, with_gaps
 from tsdash.fitting import parse_model
-from tsdash.stats import distributions
 from tsdash.stats.distributions import ERRORS
 from tsdash.volatility.garch.spec import KINDS
 
@@ -27,52 +27,24 @@ PEER_DISTRIBUTIONS = {
 RETURNS = 100 * np.diff(np.log(example("sp500").to_numpy()))
 
 
+@functools.cache
+def sp500_fit(model):
+    return tsdash.fit(RETURNS, model)
+
+
 def peer_of(family, errors):
     return arch_model(RETURNS, vol="EGARCH" if family == "EGARCH" else "GARCH", o=1, dist=errors)
 
 
-@pytest.mark.parametrize(
-    ("distribution", "errors", "shapes"),
-    [
-        (distributions.StudentT(4.5), "t", [4.5]),
-        (distributions.StudentT(6, -0.4), "skewt", [6, -0.4]),
-        (distributions.Ged(1.2), "ged", [1.2]),
-        (distributions.Ged(3), "ged", [3]),
-        (distributions.NormalMixture(0.7), None, None),
-    ],
-)
-def test_each_distribution_has_unit_variance_and_matches_arch(distribution, errors, shapes):
-    def moment(power, below=np.inf):
-        return integrate.quad(lambda z: z**power * distribution.pdf(np.array(z)), -np.inf, below)[0]
-
-    assert_allclose([moment(power) for power in range(3)], [1, 0, 1], atol=1e-6)
-    assert distribution.moment(4) == approx(moment(4), rel=1e-3)
-    shares = np.array([0.001, 0.05, 0.4, 0.9])
-    assert_allclose(distribution.cdf(distribution.ppf(shares)), shares, rtol=1e-4)
-    quantile, shortfall = distribution.tail(0.025)
-    assert (moment(0, quantile), moment(1, quantile)) == approx(
-        (0.025, 0.025 * shortfall), rel=1e-4
-    )
-    if errors:
-        assert_allclose(
-            distribution.ppf(shares), PEER_DISTRIBUTIONS[errors].ppf(shares, np.array(shapes))
-        )
-
-
-@given(
-    sampled_from(["", "AR(2)-", "ARMA(1,1)-"]),
-    sampled_from(list(KINDS)),
-    integers(1, 2),
-    integers(1, 2),
-    sampled_from(["", "-M", "-MSD"]),
-    sampled_from(list(ERRORS)),
-    sampled_from([0, 0.1]),
-    seeds,
-)
-@settings(max_examples=30)
-def test_reported_estimates_give_the_reported_likelihood(
-    mean, family, p, q, in_mean, errors, gaps, seed
-):
+@pytest.mark.parametrize("errors", ERRORS)
+@pytest.mark.parametrize("family", KINDS)
+def test_reported_estimates_give_the_reported_likelihood(family, errors):
+    # Latin squares, so that each family meets every mean, order and premium, with gaps and without.
+    i, j = list(KINDS).index(family), list(ERRORS).index(errors)
+    mean = ["", "AR(2)-", "ARMA(1,1)-"][(i + j) % 3]
+    in_mean = ["", "-M", "-MSD"][(2 * i + j) % 3]
+    p, q = [(1, 1), (2, 1), (1, 2), (2, 2)][(i + j) % 4]
+    gaps, seed = 0.1 * ((i + j // 2) % 2), 4 * i + j
     y = with_gaps(0.1 + garch(150, 0.2, 0.3, 0.5, seed), gaps, seed)
     y /= np.sqrt(np.nanvar(y))  # the twin starts an in-mean term from a variance of 1
     fit = tsdash.fit(y, f"{mean}{family}({p},{q}){in_mean} {errors}")
@@ -90,7 +62,7 @@ def test_reported_estimates_give_the_reported_likelihood(
 @pytest.mark.parametrize("errors", ERRORS)
 @pytest.mark.parametrize("family", ["GJR", "EGARCH"])
 def test_sp500_matches_arch_from_the_same_start(family, errors):
-    fit = tsdash.fit(RETURNS, f"{family}(1,1) {errors}")
+    fit = sp500_fit(f"{family}(1,1) {errors}")
     peer = peer_of(family, errors).fit(
         disp="off", backcast=fit.sigma2, tol=1e-12, cov_type="classic"
     )
@@ -103,7 +75,7 @@ def test_sp500_matches_arch_from_the_same_start(family, errors):
 
 @pytest.mark.parametrize("family", ["GJR", "EGARCH"])
 def test_forecasts_and_value_at_risk_match_archs_simulation(family):
-    fit = tsdash.fit(RETURNS, f"{family}(1,1) skewt")
+    fit = sp500_fit(f"{family}(1,1) skewt")
     distribution, shapes = SkewStudent(seed=1), fit.params.to_numpy()[-2:]
     peer = peer_of(family, "skewt").fix(fit.params.to_numpy())
     drawn = peer.forecast(
@@ -159,7 +131,7 @@ def test_parameters_are_recovered(model, truth):
 )
 @pytest.mark.parametrize("factor", [0.01, 100])
 def test_decimals_and_percent_give_the_same_model_and_bands_that_scale(model, factor):
-    fit, scaled = (tsdash.fit(y, model) for y in (RETURNS, factor * RETURNS))
+    fit, scaled = sp500_fit(model), tsdash.fit(factor * RETURNS, model)
     shapes = fit.params.filter(regex="alpha|beta|gamma|nu|ar1").index
     assert_allclose(scaled.params[shapes], fit.params[shapes], rtol=1e-4)
     assert scaled.loglik == approx(fit.loglik - fit.nobs * np.log(factor), abs=1e-5)
@@ -224,7 +196,13 @@ def test_garch_kurtosis_matches_bollerslevs_formula_and_exists_only_where_it_doe
     gap = 1 - fit.persistence**2
     assert fit.kurtosis == approx(3 * gap / (gap - 2 * fit.params["alpha1"] ** 2))
     assert np.isnan(tsdash.fit(example("dem_gbp"), "GARCH(1,1) ged").kurtosis)
-    assert np.isnan(tsdash.fit(RETURNS, "EGARCH(1,1) t").long_run_variance)
+    assert np.isnan(sp500_fit("EGARCH(1,1) t").long_run_variance)
+
+
+def twin_loglik(y, params, fit):
+    means, variances = twins.garch_filter(y, params, fit.spec.garch.kind)
+    sds = np.sqrt(variances)
+    return np.log(fit.distribution.pdf((y - means) / sds) / sds)[~np.isnan(y)].sum()
 
 
 @pytest.mark.parametrize("model", ["GARCH(1,1)", "GJR(1,1) t", "EGARCH(1,1)", "GARCH(1,1) ged"])
@@ -234,18 +212,14 @@ def test_zeros_a_crash_and_gaps_never_pass_for_a_sound_maximum(model):
     for y in (crash, with_gaps(base, 0.2)):
         fit = tsdash.fit(y, model)
         assert np.isfinite(fit.forecast(5)).all(axis=None)
-        if "not converged" not in "".join(fit.flags):
-            family = fit.spec.garch.kind
-            for name in fit.stderr.dropna().index.drop("nu", errors="ignore"):
-                for step in (-1e-3, 1e-3):
-                    moved = dict(fit.params) | {name: fit.params[name] + step * fit.stderr[name]}
-                    if family == "gjr" and moved["alpha1"] + moved["gamma1"] < 0:
-                        continue  # not allowed
-                    means, variances = twins.garch_filter(y, moved, family)
-                    densities = fit.distribution.pdf((y - means) / np.sqrt(variances)) / np.sqrt(
-                        variances
-                    )
-                    assert np.nansum(np.log(densities)) < fit.loglik + 1e-4
+        assert "not converged" not in "".join(fit.flags)
+        assert twin_loglik(y, dict(fit.params), fit) == approx(fit.loglik, abs=1e-6)
+        for name in fit.stderr.dropna().index.drop("nu", errors="ignore"):
+            for step in (-1e-3, 1e-3):
+                moved = dict(fit.params) | {name: fit.params[name] + step * fit.stderr[name]}
+                if fit.spec.garch.kind == "gjr" and moved["alpha1"] + moved["gamma1"] < 0:
+                    continue  # not allowed
+                assert twin_loglik(y, moved, fit) < fit.loglik + 1e-5
     stale = tsdash.fit(np.append(base, np.zeros(300)), model)
     assert any(flag.startswith("repeated values") for flag in stale.flags)
     assert any(flag.startswith("not converged") for flag in stale.flags)

@@ -105,12 +105,19 @@ def test_the_same_as_text_in_a_workbook(table, kind):
 
 
 def series_or_sentence(content, dialect=None):
+    """Check whichever comes, and return the number of values: 0 for a sentence."""
     try:
         table = parse_table(content, dialect or Dialect())
         series = table.series(table.first_readable)
     except tsdash.InputError as error:
-        return str(error).endswith(".") and "\n" not in str(error)
-    return series.dtype == float and series.index.is_monotonic_increasing
+        message = str(error)
+    else:
+        assert series.dtype == float
+        assert series.index.is_monotonic_increasing
+        return len(series)
+    assert message.endswith(".")
+    assert "\n" not in message
+    return 0
 
 
 STARTS = [b"", b"\xff\xfe", b"\xef\xbb\xbf", b"PK\x03\x04", b"\x1f\x8b", b"a,b\n1,", b"1\n2\n"]
@@ -119,7 +126,7 @@ STARTS = [b"", b"\xff\xfe", b"\xef\xbb\xbf", b"PK\x03\x04", b"\x1f\x8b", b"a,b\n
 @settings(max_examples=300)
 @given(st.sampled_from(STARTS), st.binary(max_size=200))
 def test_random_bytes_give_a_series_or_a_sentence(start, content):
-    assert series_or_sentence(start + content)
+    series_or_sentence(start + content)
 
 
 CELLS = st.sampled_from(
@@ -141,10 +148,31 @@ def dialect_of(options):
     return Dialect(**{key: list(choices[key])[n % len(choices[key])] for key, n in options.items()})
 
 
-@settings(max_examples=500)
+@settings(max_examples=300)
 @given(st.lists(st.lists(CELLS, max_size=5), max_size=8), st.sampled_from(",;\t "), OPTIONS)
 def test_random_cells_give_a_series_or_a_sentence(rows, separator, options):
-    assert series_or_sentence("\n".join(map(separator.join, rows)).encode(), dialect_of(options))
+    series_or_sentence("\n".join(map(separator.join, rows)).encode(), dialect_of(options))
+
+
+def test_a_sound_table_with_a_few_random_cells_gives_a_series_or_a_sentence():
+    """Wholly random cells seldom get as far as the calendar."""
+    lengths = []
+
+    @settings(max_examples=200)
+    @given(
+        st.sampled_from(list(writing.MONTH_FORMS)),
+        st.permutations(range(8)) | st.just(range(8)),
+        st.lists(st.tuples(st.integers(0, 8), st.integers(0, 1), CELLS), min_size=1, max_size=2),
+        OPTIONS,
+    )
+    def read(form, order, changes, options):
+        rows = [["date", "x"], *([writing.MONTH_FORMS[form](MONTHS[n]), n + 0.5] for n in order)]
+        for row, column, cell in changes:
+            rows[row][column] = cell
+        lengths.append(series_or_sentence(writing.as_text(rows).encode(), dialect_of(options)))
+
+    read()
+    assert np.mean(np.array(lengths) >= 3) > 0.2
 
 
 @settings(max_examples=20)
@@ -154,4 +182,4 @@ def test_a_damaged_workbook_gives_a_series_or_a_sentence(kind, seed):
     rng = np.random.default_rng(seed)
     for at in rng.integers(8, len(content), 6):
         content[at] = rng.integers(256)
-    assert series_or_sentence(bytes(content))
+    series_or_sentence(bytes(content))

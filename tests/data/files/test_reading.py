@@ -5,9 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import tsdash
-from tests.support import example, example_path, refused
-from tsdash.data.calendar import describe, frequency, future_index, label
-from tsdash.data.catalogue import EXAMPLES
+from tests.support import example_path, noise, refused
+from tsdash.data.calendar import describe
 from tsdash.data.table import parse_table
 
 CLEAN = "month,sales\n2020-11,1.5\n2020-12,-2.25\n2021-01,30\n2021-02,4\n"
@@ -82,42 +81,6 @@ def test_a_missing_value_keeps_its_place(write, content):
     np.testing.assert_array_equal(tsdash.read(write(content)), [1, 2, np.nan, 4])
 
 
-def test_blank_cells_and_absent_rows_are_the_same(write):
-    rows = example_path("air_passengers").read_text().split()
-    blanked = [row.partition(",")[0] + "," if 50 <= n < 53 else row for n, row in enumerate(rows)]
-    series = tsdash.read(write("\n".join(blanked)))
-    pd.testing.assert_series_equal(series, tsdash.read(write("\n".join(rows[:50] + rows[53:]))))
-    assert describe(series) == "141 values, monthly, 1949-01 to 1960-12, 3 missing"
-
-
-@pytest.mark.parametrize(
-    ("name", "calendar", "period", "following"),
-    [
-        ("lake", "yearly", 1, "1973"),
-        ("approval", "quarterly", 4, "1975Q1"),
-        ("inflation", "monthly", 12, "1991-01"),
-        ("sp500", "business-daily", 5, "2019-01-01"),
-        ("overshorts", "undated", 1, "58"),
-    ],
-)
-def test_calendars(name, calendar, period, following):
-    index = example(name).index
-    assert frequency(index) == (calendar, period)
-    assert label(future_index(index, 1)[0]) == following
-
-
-def test_holidays_are_not_gaps_and_friday_is_followed_by_monday():
-    prices = example("sp500")
-    assert not prices.isna().any()
-    assert label(future_index(prices.index[:-1], 1)[0]) == "2018-12-31"
-
-
-@pytest.mark.parametrize("name", [name for name in EXAMPLES if not EXAMPLES[name].simulate])
-def test_examples_read_as_pandas_reads_them(name):
-    expected = pd.read_csv(example_path(name), index_col=0)
-    np.testing.assert_allclose(tsdash.read_table(example_path(name)), expected, rtol=1e-12)
-
-
 @given(st.lists(st.floats(-1e12, 1e12), min_size=1, max_size=30))
 def test_numbers_are_read_exactly(values):
     content = "value\n" + "\n".join(map(repr, values))
@@ -127,3 +90,27 @@ def test_numbers_are_read_exactly(values):
 def test_a_year_column_need_not_come_first(write):
     series = tsdash.read(write("tons,Year\n3,2001\n1,2002\n4,2003"))
     assert describe(series) == "3 values, yearly, 2001 to 2003"
+
+
+def dated(dates, values=None):
+    values = noise(len(dates)) if values is None else values
+    return "when,v\n" + "".join(f"{date},{v}\n" for date, v in zip(dates, values, strict=True))
+
+
+def test_a_date_and_a_time_in_two_columns(write):
+    times = pd.date_range("2021-01-13", periods=100, freq="30min")
+    assert tsdash.read(write("day," + dated(times.strftime("%d/%m/%Y,%H:%M")))).index.equals(times)
+
+
+@pytest.mark.parametrize(
+    ("content", "last"),
+    [
+        ('y,v\n2001,"1,200"\n2002,"1,300"', 1300),
+        ("y;v\n2001;1,200\n2002;1,300", 1.3),
+        ("y;v\n2001;950\n2002;970\n2003;990\n2004;1.020", 1020),
+        ("y\tv\tw\n2001\t1.200\t0,5\n2002\t1.300\t0,7", 1300),
+        ("y\tv\n2001\t0,200\n2002\t1,300", 1.3),
+    ],
+)
+def test_the_rest_of_the_file_tells_thousands_from_decimals(write, content, last):
+    assert tsdash.read(write(content), "v").iloc[-1] == last

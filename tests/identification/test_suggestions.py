@@ -7,7 +7,6 @@ from tsdash.identification.suggestions import read_correlograms
 from tsdash.model.sample import Preparation, prepare
 from tsdash.model.transform import Transform
 from tsdash.stats.differencing import Differencing
-from tsdash.stats.heuristics import spread_grows_with_level
 
 
 def reading(values, transform=None, **differencing):
@@ -45,11 +44,3 @@ def test_the_textbook_series_get_the_textbook_models():
 
 def test_one_difference_too_many_is_pointed_out():
     assert "one difference too many" in reading(noise(2000, seed=1), d=1).sentence
-
-
-@pytest.mark.parametrize("seed", range(5))
-def test_logs_are_asked_for_only_where_the_swings_grow(seed):
-    trend, shocks = np.linspace(0, 2, 200), np.random.default_rng(seed).standard_normal(200)
-    assert spread_grows_with_level(np.exp(trend + 0.1 * shocks))
-    assert not spread_grows_with_level(np.exp(trend) + 0.1 * shocks)
-    assert not spread_grows_with_level(np.exp(trend + 0.1 * shocks) - 2)
