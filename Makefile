@@ -27,7 +27,7 @@ bench: .venv/installed-dev .venv-peers/installed
 	$(ONE_THREAD) $(BIN)/python -m tests.benchmarks.against_peers
 
 bench-page bench-load bench-reading: .venv/installed-dev
-	$(ONE_THREAD) $(BIN)/python -m tests.benchmarks.$(@:bench-%=%)
+	$(ONE_THREAD) $(BIN)/python -m tests.benchmarks.$(@:bench-%=%) $(ARGS)
 
 bench-auto: .venv/installed-m3 .venv-peers/installed
 	$(ONE_THREAD) $(BIN)/python -m tests.benchmarks.m3

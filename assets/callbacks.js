@@ -132,6 +132,13 @@ window.tsdash = (() => {
     if (field) touched.add(JSON.parse(field.id).setting);
   }
 
+  // A row of segments is heard before React redraws it, so that the request need not wait for `ask`.
+  function segmentChosen({ target }) {
+    const row = target.matches("input[type=radio]") && target.closest("[role=radiogroup][id*=setting]");
+    if (row) controlSet(JSON.parse(row.id).setting, target.value);
+  }
+
+  document.addEventListener("click", segmentChosen, true);
   for (const kind of ["input", "keydown", "pointerdown", "pointerup"]) {
     document.addEventListener(kind, fieldTouched, true);
   }

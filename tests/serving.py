@@ -9,6 +9,8 @@ import time
 import urllib.request
 from contextlib import contextmanager
 
+from components.shell.reply import PLACES
+
 SERVE = [sys.executable, "-m", "tsdash", "--port", "0", "--no-browser"]
 
 
@@ -47,6 +49,34 @@ def upload(address, content):
 def reply(address, query, *changes, continuing=False):
     asked = json.dumps({"query": query, "changes": changes, "continuing": continuing}).encode()
     return json.loads(fetch(f"{address}_answer", asked, Content_Type="application/json"))
+
+
+def callback_reply(address, query, *changes, continuing=False):
+    """As `reply`, through the callback that the page uses."""
+    request = {
+        "number": 1,
+        "query": query,
+        "changes": changes,
+        "held": {},
+        "continuing": continuing,
+    }
+    outputs = [
+        {"id": "reply", "property": "data"},
+        *({"id": x, "property": "children"} for x in PLACES),
+    ]
+    asked = {
+        "output": "..{}..".format("...".join("{id}.{property}".format(**x) for x in outputs)),
+        "outputs": outputs,
+        "inputs": [{"id": "request", "property": "data", "value": request}],
+        "changedPropIds": ["request.data"],
+    }
+    body = fetch(
+        f"{address}_dash-update-component",
+        json.dumps(asked).encode(),
+        Content_Type="application/json",
+    )
+    slots = json.loads(body)["response"]
+    return slots.pop("reply")["data"] | {"slots": slots}
 
 
 def health(address):

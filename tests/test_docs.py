@@ -5,6 +5,7 @@ import pytest
 
 import tsdash
 from components.analysis.changes import state_from
+from components.state.lab import SLIDERS
 from components.state.state import PARAMETERS
 from tests.components.asking import workspace_in
 from tests.support import ROOT
@@ -62,15 +63,48 @@ def test_model_texts_and_links_can_be_read(tmp_path):
     models = re.findall(r"`([A-Z][^`]*)`", table)
     assert len(models) > 10
     assert all(parse_system(text) or parse_model(text) for text in models)
-    for query in re.findall(r"`(\?\w+=[^`]+)`", ALL):
+    queries = re.findall(r"`(\?\w+=[^`]+)`", ALL)
+    assert queries
+    for query in queries:
         assert state_from(query, workspace_in(tmp_path))[1] == []
 
 
-def test_all_that_is_kept_for_good_is_documented():
-    in_code = set(re.findall(r"[\w-]+", " ".join(re.findall(r"`([^`\n]+)`", ALL))))
-    flags = {option.opts[0] for option in serve.params} - {"file", "--no-browser"}
-    sliders = {name for name in PARAMETERS if re.fullmatch(r"[a-z]+\d|skew", name)}
-    assert {*tsdash.__all__, *PARAMETERS, *OPTIONS, *flags} - sliders - in_code == {"dialect"}
+def in_tables(page, *headings):
+    """The names that are set as code in the first column of the tables with these headings."""
+    names = set()
+    for heading, rows in re.findall(
+        r"^\| (.*?) \|.*\n((?:\|.*\n)+)", PAGES[ROOT / "docs" / page], re.M
+    ):
+        if heading in headings:
+            cells = " ".join(row.split("|")[1] for row in rows.splitlines())
+            names |= set(re.findall(r"`([\w-]+)", cells))
+    return names
+
+
+def test_every_link_parameter_has_a_row_in_the_docs():
+    documented = set().union(
+        *(in_tables(f"{page}.md", "parameter") for page in ("guide", "lab", "var", "batch"))
+    )
+    assert set(PARAMETERS) - documented - set(SLIDERS) == {"dialect"}  # it stands for the options
+    assert set(OPTIONS) == in_tables("data.md", "option")
+    assert documented <= {*PARAMETERS, *OPTIONS}
+
+
+def test_every_public_function_and_server_flag_has_a_row_in_the_docs():
+    functions = {name for name in tsdash.__all__ if name.islower()}
+    assert in_tables("api.md", "function") == functions | {"Process"}
+    flags = {option.opts[0] for option in serve.params} - {"file"}
+    assert flags == in_tables("deployment.md", "flag")
+
+
+def test_every_path_that_the_architecture_page_names_exists():
+    paths = re.findall(r"`([\w/]+(?:/|\.py|\.js))`", PAGES[ROOT / "docs" / "architecture.md"])
+    assert len(paths) > 30
+    assert [
+        x
+        for x in paths
+        if not any((ROOT / top / x).exists() for top in ("", "tsdash", "components"))
+    ] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

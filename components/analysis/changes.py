@@ -27,10 +27,10 @@ from ..runtime.workspace import Workspace
 from ..state.dialect import dialect_after
 from ..state.lab import LAB_PARAMETERS, lab_after
 from ..state.page import HOME, STEPS, Page
-from ..state.shortlist import entry_for, settings_of
+from ..state.shortlist_entries import entry_for, settings_of
 from ..state.simulated import example_name_and_period
 from ..state.state import MAX_SHORTLIST, MEASURES, State, settings_in
-from ..state.tours import TOURS
+from ..state.tour_stops import TOURS
 from ..state.var import VAR_PARAMETERS, var_after
 
 WORKED_VAR: dict[str, object] = {"data": "us_macro", "treat": "log,1;log,1;log,1"}

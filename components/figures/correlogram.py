@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .template import BLUE, GREY, ORANGE, Figure, axis, bars, figure, scatter, tint
+from .template import BLUE, GREY, LABELS_FIT, ORANGE, Figure, axis, bars, figure, scatter, tint
 
 
 def correlogram_figure(
@@ -81,4 +81,4 @@ def lag_axis(lags: int, period: int) -> dict[str, object]:
     if period > 1 and 1 <= lags / period <= 10:
         steps = (step for step in range(1, period + 1) if not period % step)
         ticks = {"dtick": next(step for step in steps if lags / step <= 6 or step == period)}
-    return axis("lag", range=[0.2, lags + 0.8], zeroline=False, tickangle=0, **ticks)
+    return axis("lag", range=[0.2, lags + 0.8], zeroline=False, tickangle=0, **ticks, **LABELS_FIT)

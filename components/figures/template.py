@@ -47,6 +47,8 @@ _LAYOUT = {
     "hoverlabel": {"bgcolor": "#1f2937", "bordercolor": "#1f2937", "font": {"color": "#fff"}},
     "modebar": {"bgcolor": "rgba(0, 0, 0, 0)", "color": GREY, "activecolor": BLUE},
 }
+# For an axis whose tick labels cannot run off the plot: checking each takes a sixth of a redraw.
+LABELS_FIT = {"ticklabeloverflow": "allow"}
 _THRESHOLD = {"type": "line", "line": {"color": GREY, "width": 1, "dash": "dash"}}
 
 
@@ -69,7 +71,7 @@ def bars(**properties: Any) -> Trace:
 
 
 def figure(traces: list[Trace], x: dict[str, Any], y: dict[str, Any], **layout: Any) -> Figure:
-    return {"data": traces, "layout": {**_LAYOUT, "xaxis": x, "yaxis": y, **layout}}
+    return {"data": traces, "layout": {**_LAYOUT, "xaxis": x, "yaxis": LABELS_FIT | y, **layout}}
 
 
 def as_json(drawn: object) -> str:

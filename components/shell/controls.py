@@ -52,9 +52,9 @@ def text(setting: str, label: str, **more: Any) -> dmc.TextInput:
 
 def field(label: str, control: Any, tip: str = "", shown_with: str = "") -> html.Div:
     """A labelled control. With `shown_with`, it shows only while a reply lists that condition."""
-    caption = explained(label, tip) if tip else label
+    caption = explained(label, tip, "label") if tip else html.Span(label, className="label")
     optional = attributes(data_optional=shown_with) if shown_with else {}
-    return html.Div([html.Div(caption, className="label"), control], className="field", **optional)
+    return html.Div([caption, control], className="field", **optional)
 
 
 def row(*fields: html.Div, kind: str = "") -> html.Div:

@@ -146,7 +146,7 @@ class Lab:
             for name, slider in self.sliders.items()
         }
 
-    def made(self) -> Process:
+    def to_process(self) -> Process:
         """The explorer's process, with its coefficients and error distribution."""
         params = self.coefficients
         sigma = params.pop("sigma", 1.0)

@@ -1,4 +1,4 @@
-"""The records that describe a page and its panels. `pages/table.py` has the table of pages.
+"""The records that describe a page and its panels. `pages/registry.py` has the table of pages.
 
 Their functions take an `Analysis`, typed as Any because `analysis/` imports this module.
 """

@@ -20,7 +20,7 @@ def example_name_and_period(lab: Lab, panel: str) -> tuple[str, int]:
     if panel == "quiz":
         pairs = {"difficulty": lab.difficulty, "seed": lab.seed, "number": lab.round}
         return f"puzzle:{urlencode(pairs)}", PERIOD if lab.difficulty == "hard" else 1
-    lab.made().simulate(lab.T, lab.seed)  # refuses one that overflows
+    lab.to_process().simulate(lab.T, lab.seed)  # refuses one that overflows
     return (
         f"simulated:{urlencode(lab.process_parameters(), safe='(),[]')}",
         lab.process.differencing.period,
@@ -47,7 +47,7 @@ def example_named(name: str) -> Example | None:
             f"A sample from {lab.process} with {values}, and seed {lab.seed}.",
             _SOURCE,
             "The true model is known: see whether the five steps find it.",
-            lambda: lab.made().simulate(lab.T, lab.seed).to_frame(),
+            lambda: lab.to_process().simulate(lab.T, lab.seed).to_frame(),
         )
     return None
 

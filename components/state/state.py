@@ -42,7 +42,7 @@ class State(Settings):
     var: Var = field(default_factory=Var)
     tour: str = ""
     stop: int = 0  # of the tour, from 1
-    shortlist: tuple[str, ...] = ()  # see `shortlist.py`
+    shortlist: tuple[str, ...] = ()  # see `shortlist_entries.py`
 
     def query(self) -> str:
         return "?" + urlencode(self.parameters(), doseq=True, safe="(),;")
@@ -71,7 +71,8 @@ class State(Settings):
         """The state with this model and its differencing; "ml" replaces an unsuitable method."""
         differencing = model.differencing if model else self.differencing
         method = self.method if not model or method_for(model, self.estimator()) else ML.name
-        return replace(self.with_differencing(differencing), model=model, method=method)
+        without_model = replace(self, model=None).with_differencing(differencing)
+        return replace(without_model, model=model, method=method)
 
     def with_differencing(self, differencing: Differencing) -> "State":
         """The state with this differencing, which its model takes too.

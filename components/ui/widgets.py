@@ -26,9 +26,9 @@ def term(text: str, key: str | None = None) -> html.Span:
     return explained(text, GLOSSARY[key or text])
 
 
-def explained(text: str, tip: str) -> html.Span:
+def explained(text: str, tip: str, kind: str = "") -> html.Span:
     """Text with `tip` on hover or focus."""
-    return html.Span(text, className="term", tabIndex=0, **attributes(data_tip=tip))
+    return html.Span(text, className=f"term {kind}".strip(), tabIndex=0, **attributes(data_tip=tip))
 
 
 def action(

@@ -6,7 +6,7 @@ from dash import Dash
 
 from .. import ASSETS
 from ..analysis.opening import opened_path
-from ..pages.table import PAGES
+from ..pages.registry import PAGES
 from ..runtime.options import Options
 from ..runtime.workspace import Workspace
 from ..shell import callbacks, dialogs, zoom

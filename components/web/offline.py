@@ -15,7 +15,7 @@ from ..analysis.changes import state_from
 from ..analysis.opening import opened_path
 from ..analysis.saved import is_analysis
 from ..exports.files import export
-from ..pages.table import PAGES
+from ..pages.registry import PAGES
 from ..runtime.workspace import Workspace
 from ..state.var import MOST_SERIES, Var
 

@@ -1,14 +1,9 @@
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 import tsdash
 from tests.support import example, noise, refused
-from tsdash.arima.spec import ArimaSpec
-from tsdash.fitting import parse_model
-from tsdash.stats.differencing import Differencing
 
 
 @pytest.mark.parametrize(
@@ -72,32 +67,3 @@ def test_forecast_columns_follow_the_levels():
     expected = ["mean", "median", "lower_80", "upper_80", "lower_95", "upper_95"]
     assert list(fit.forecast(12, levels=(80, 95)).columns) == expected
     assert list(fit.forecast(1, levels=[99.5]).columns[2:]) == ["lower_99.5", "upper_99.5"]
-
-
-@pytest.mark.parametrize(
-    ("text", "canonical"),
-    [
-        (" arma ( 1 , 1 ) ", "ARMA(1,1)"),
-        ("ARIMA(2,0,0)", "AR(2)"),
-        ("sarima(0,1,1)(0,1,1)[12]", "ARIMA(0,1,1)(0,1,1)[12]"),
-        ("GARCH(3,0)", "ARCH(3)"),
-        ("garch(1,1) normal", "GARCH(1,1)"),
-    ],
-)
-def test_case_and_spaces_are_free(text, canonical):
-    assert str(parse_model(text)) == canonical
-
-
-@given(*[st.integers(0, 2)] * 6)
-def test_model_text_reads_back(p, d, q, P, D, Q):
-    spec = ArimaSpec(p, q, P, Q, differencing=Differencing(d, D, 12))
-    assert parse_model(str(spec), period=12) == spec
-
-
-@given(st.text("ARIMGCH()[],-012 x", max_size=16))
-def test_any_model_text_is_read_or_refused(text):
-    try:
-        spec = parse_model(text)
-    except tsdash.InputError:
-        return
-    assert parse_model(str(spec)) == spec

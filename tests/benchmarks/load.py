@@ -10,7 +10,9 @@ from pathlib import Path
 import numpy as np
 
 from tests.benchmarks.timing import print_head, print_row
-from tests.serving import SERVE, health, reply, running, upload, wait_until
+from tests.benchmarks.versions import commands
+from tests.serving import callback_reply, fetch, health, running, upload, wait_until
+from tests.serving import reply as route_reply
 from tests.support import arma, column_file, stable_polynomial
 from tsdash.base import limits
 
@@ -35,7 +37,7 @@ def exercise(rng):
     ]
 
 
-def student(address, seed, end):
+def student(address, reply, seed, end):
     """The name of each action, the seconds until its whole view came, and whether it was right."""
     rng, records = np.random.default_rng(seed), []
     time.sleep(rng.uniform(0, 40))
@@ -64,7 +66,7 @@ def student(address, seed, end):
             time.sleep(rng.uniform(*PAUSE_SECONDS))
 
 
-def heavy_visitor(address, end):
+def heavy_visitor(address, reply, end):
     """How many grids it finished, and the share done of the next."""
     size, done = limits.MAX_GRID_ORDER, 0.0
     while time.monotonic() < end:
@@ -76,6 +78,13 @@ def heavy_visitor(address, end):
     return done
 
 
+def as_the_page_asks(address):
+    """Through the callback; or through the plain route, of a baseline that has no such callback."""
+    return (
+        callback_reply if b"view.children" in fetch(f"{address}_dash-dependencies") else route_reply
+    )
+
+
 def megabytes(process):
     return (
         int(re.search(r"VmRSS:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text())[1])
@@ -83,16 +92,17 @@ def megabytes(process):
     )
 
 
-def main(minutes):
+def main(command, minutes):
     with (
         tempfile.TemporaryDirectory() as folder,
-        running(SERVE, folder, folder, TSDASH_LOG_LEVEL="warning") as (process, address),
+        running(command, folder, folder, TSDASH_LOG_LEVEL="warning") as (process, address),
         ThreadPoolExecutor(STUDENTS + 1) as pool,
     ):
         wait_until(lambda: health(address)["compiled"])
+        reply = as_the_page_asks(address)
         end, memory = time.monotonic() + 60 * minutes, []
-        heavy = pool.submit(heavy_visitor, address, end)
-        students = [pool.submit(student, address, seed, end) for seed in range(STUDENTS)]
+        heavy = pool.submit(heavy_visitor, address, reply, end)
+        students = [pool.submit(student, address, reply, seed, end) for seed in range(STUDENTS)]
         for _ in range(minutes):
             time.sleep(60)
             memory.append((megabytes(process), health(address)["cache_mb"]))
@@ -111,4 +121,6 @@ def main(minutes):
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else 10)
+    for title, command in commands().items():
+        print(f"\n## {title}")
+        main(command, int(sys.argv[1]) if sys.argv[1:] else 10)

@@ -5,10 +5,14 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections import defaultdict
+from contextlib import ExitStack
+from itertools import product
 
 from playwright.sync_api import sync_playwright
 
 from tests.benchmarks.timing import print_head, print_row, race
+from tests.benchmarks.versions import commands
 from tests.browser import chromium
 from tests.browser.visitor import LAPTOP, Visitor
 from tests.serving import SERVE, fetch, health, serving, upload, wait_until
@@ -45,45 +49,66 @@ MOVE = """async ([name, values, pause]) => {
 }"""
 
 
-def identify(visitor):
-    print_head("A change of d on Identify, never seen before.", "T", "median ms, 20 changes")
+def compared(delays):
+    """The median of each version's delays, and this tree's over the baseline's."""
+    medians = [statistics.median(each) for each in delays.values()]
+    return [*(f"{each:.0f}" for each in medians), *(f"{medians[0] / x:.2f}" for x in medians[1:])]
+
+
+def titles(visitors):
+    return [*visitors, *["ratio"] * (len(visitors) - 1)]
+
+
+def identify(visitors):
+    print_head(
+        "A change of d on Identify, never seen before: median ms of 40.", "T", *titles(visitors)
+    )
     for length in (100, 1000, 10_000):
-        delays = []
-        for seed in range(10):
+        delays = defaultdict(list)
+        for seed, (name, visitor) in product(
+            range(20), visitors.items()
+        ):  # in turns, against drift
             query = upload(visitor.address, column_file(arma(length, [0.7], seed=seed)))
             visitor.go(query.replace("step=data", "step=identify"))
-            visitor.page.wait_for_timeout(500)
-            delays += [
+            visitor.page.wait_for_timeout(300)
+            delays[name] += [
                 visitor.page.evaluate(CLICK, f"[aria-label='Differences d'] input[value='{d}']")
                 for d in (1, 2)
             ]
-        print_row(f"{length:,}", f"{statistics.median(delays):.0f}")
+        print_row(f"{length:,}", *compared(delays))
 
 
-def million(visitor):
+def million(visitors):
     content = column_file(arma(1_000_000, [0.99]))
-    start = time.perf_counter()
-    query = upload(visitor.address, content)
-    read = time.perf_counter()
-    visitor.go(query)
-    drawn = time.perf_counter()
-    visitor.zoom("series", 500_000, 501_000)
-    print_head("Seconds for a million points.", "upload and read", "draw", "zoom to 1,000 of them")
-    print_row(
-        *(f"{each:.2f}" for each in (read - start, drawn - read, time.perf_counter() - drawn))
-    )
-
-
-def explorer(visitor):
     print_head(
-        "The explorer at T = 500.",
-        *("process", "median ms, 30 moves", "ms after a drag of 60 moves a second"),
+        "Seconds for a million points.", "", "upload and read", "draw", "zoom to 1,000 of them"
     )
+    for name, visitor in visitors.items():
+        start = time.perf_counter()
+        query = upload(visitor.address, content)
+        read = time.perf_counter()
+        visitor.go(query)
+        drawn = time.perf_counter()
+        visitor.zoom("series", 500_000, 501_000)
+        print_row(
+            name,
+            *(f"{each:.2f}" for each in (read - start, drawn - read, time.perf_counter() - drawn)),
+        )
+
+
+def explorer(visitors):
+    print_head("The explorer at T = 500, in median ms.", "process", "after", *titles(visitors))
+    drag = [n / 100 for n in range(-60, 61)]
     for process in ("AR(1)", "AR(2)", "ARIMA(1,1,1)(0,1,1)[12]-GJR(1,1)&law=t"):
-        visitor.open(f"?page=lab&process={process}")
-        delays = [visitor.page.evaluate(MOVE, ["ar1", [n / 100], 50]) for n in range(30, 60)]
-        after = visitor.page.evaluate(MOVE, ["ar1", [n / 100 for n in range(-60, 61)], 16])
-        print_row(process.replace("&law=", " "), f"{statistics.median(delays):.0f}", f"{after:.0f}")
+        moves, drags = defaultdict(list), defaultdict(list)
+        for visitor in visitors.values():
+            visitor.open(f"?page=lab&process={process}")
+        for n, (name, visitor) in product(range(20, 60), visitors.items()):
+            moves[name].append(visitor.page.evaluate(MOVE, ["ar1", [n / 100], 50]))
+        for _, (name, visitor) in product(range(5), visitors.items()):
+            drags[name].append(visitor.page.evaluate(MOVE, ["ar1", drag, 16]))
+        print_row(process.replace("&law=", " "), "a move", *compared(moves))
+        print_row("", "a drag of 60 moves a second", *compared(drags))
 
 
 def starts(folder):
@@ -109,15 +134,15 @@ def starts(folder):
 
 if __name__ == "__main__":
     compile_kernels()
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as folder, ExitStack() as stack:
         starts(folder)
-        with (
-            serving(SERVE, folder, folder, TSDASH_LOG_LEVEL="warning") as address,
-            sync_playwright() as playwright,
-        ):
-            wait_until(lambda: health(address)["compiled"])
-            browser = chromium.launch(playwright)
-            visitor = Visitor(browser.new_page(viewport=LAPTOP), address)
-            visitor.open()
-            for measure in (identify, million, explorer):
-                measure(visitor)
+        browser, visitors = chromium.launch(stack.enter_context(sync_playwright())), {}
+        for name, command in commands().items():
+            address = stack.enter_context(
+                serving(command, folder, folder, TSDASH_LOG_LEVEL="warning")
+            )
+            wait_until(lambda address=address: health(address)["compiled"])
+            visitors[name] = Visitor(browser.new_page(viewport=LAPTOP), address)
+            visitors[name].open()
+        for measure in (identify, million, explorer):
+            measure(visitors)

@@ -4,7 +4,7 @@ from numpy.testing import assert_allclose
 from playwright.sync_api import expect
 
 import tsdash
-from components.state.tours import TOURS
+from components.state.tour_stops import TOURS
 from tsdash.lab.quiz import puzzle
 
 

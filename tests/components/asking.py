@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from components.pages.table import PAGES
+from components.pages.registry import PAGES
 from components.runtime.scheduler import Slot
 from components.runtime.workspace import Workspace
 from components.shell.answer import answer

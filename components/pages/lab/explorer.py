@@ -24,7 +24,7 @@ from ...figures import process as figures
 from ...figures.correlogram import correlogram_figure
 from ...figures.residuals import roots_figure
 from ...figures.series import series_figure
-from ...figures.template import Figure
+from ...figures.template import LABELS_FIT, Figure
 from ...state.lab import HIGHEST_ORDERS, LENGTHS, PERIODS, Lab, Slider, with_each_noise
 from ...ui.typeset import formula
 from ...ui.widgets import action, attributes, card, headline, menu, plot, term
@@ -50,7 +50,7 @@ class Frame(NamedTuple):
 
 def frame(lab: Lab) -> Frame:
     """All that moves with a slider."""
-    process = lab.made()
+    process = lab.to_process()
     spec, values = process.spec, process.path(lab.T, lab.seed)
     period = spec.differencing.period
     lags = 20 if period == 1 else max(20, 3 * period)
@@ -69,6 +69,8 @@ def frame(lab: Lab) -> Frame:
     }
     if spec.p == 2:
         drawn["triangle"] = figures.triangle_figure(process.params["ar1"], process.params["ar2"])
+    for name in drawn.keys() - {"path"}:
+        drawn[name]["layout"]["xaxis"] |= LABELS_FIT
     for each in drawn.values():  # fixed axes redraw faster, and do not jump in mid-drag
         for name in ("xaxis", "yaxis"):
             each["layout"][name] |= {"automargin": False, "fixedrange": True}

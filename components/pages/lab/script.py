@@ -6,7 +6,7 @@ from ...exports.python_script import call
 
 def simulation_script(analysis: Analysis) -> str:
     lab = analysis.state.lab
-    process = lab.made()
+    process = lab.to_process()
     options = {
         "sigma2": process.sigma2 if process.noise.is_constant else None,
         "errors": process.errors,

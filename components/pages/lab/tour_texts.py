@@ -1,4 +1,4 @@
-"""The text at each stop in `state/tours.py`. Every number comes from the analysis at that stop."""
+"""What each tour says at the stops of `state/tour_stops.py`."""
 
 import math
 from collections.abc import Callable

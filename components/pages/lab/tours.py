@@ -6,7 +6,7 @@ from dash import html
 
 from ...analysis.analysis import Analysis
 from ...analysis.changes import state_from
-from ...state.tours import TOURS
+from ...state.tour_stops import TOURS
 from ...ui.widgets import action, card, headline, muted, panel
 from .tour_texts import TEXTS
 

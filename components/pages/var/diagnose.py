@@ -29,8 +29,8 @@ from ...ui.widgets import (
     table,
     term,
 )
-from .analysis import VarAnalysis
 from .identify import notes_card, season_advice
+from .results import VarAnalysis
 
 _TESTS = {
     "portmanteau": "Portmanteau",

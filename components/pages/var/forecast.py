@@ -30,7 +30,7 @@ from ...ui.widgets import (
 )
 from ..workbench.backtest import scores_table
 from ..workbench.forecast import MOST_ROWS, as_text
-from .analysis import VarAnalysis
+from .results import VarAnalysis
 
 
 def view(analysis: Analysis) -> html.Div:

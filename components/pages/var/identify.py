@@ -38,7 +38,7 @@ from ...ui.widgets import (
     tiles,
 )
 from .. import file_cards
-from .analysis import VarAnalysis
+from .results import VarAnalysis
 
 
 def data(analysis: Analysis) -> html.Div:
@@ -96,7 +96,7 @@ def season_advice(var: VarAnalysis, frame: pd.DataFrame) -> tuple[str, list[html
 
     `frame` holds the series or the residuals.
     """
-    names, period = seasonal_series(var.system, frame), var.setup.period
+    names, period = seasonal_series(var.system, frame), var.options.period
     if not names:
         return "", []
     sentence = (

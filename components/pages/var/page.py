@@ -7,7 +7,7 @@ from ...exports.tables import from_panels
 from ...state.page import Page, Panel, Report
 from ..workbench.backtest import usual_horizon
 from . import diagnose, forecast, identify, responses, scripts, sidebar
-from .analysis import VarAnalysis
+from .results import VarAnalysis
 
 _PANELS = (
     Panel(identify.data, "data"),

@@ -13,7 +13,7 @@ from ...analysis.analysis import Analysis
 from ...figures.matrix import decomposition_figure, responses_figure
 from ...state.var import Var
 from ...ui.widgets import action, card, headline, marked, menu, panel, plot, table, term, tiles
-from .analysis import VarAnalysis
+from .results import VarAnalysis
 
 _SHOCKS = {"orthogonal": "Orthogonalised", "generalized": "Generalized", "plain": "Plain"}
 _GENERALIZED = (

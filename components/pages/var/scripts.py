@@ -10,7 +10,7 @@ from ...analysis.analysis import FAN_LEVELS, Analysis
 from ...exports.latex import escaped, row
 from ...exports.python_script import call, frame_function
 from ...exports.r_script import vector
-from .analysis import VarAnalysis
+from .results import VarAnalysis
 
 _OPENING = """\
 \"\"\"A VAR from the tsdash dashboard. Its data are at the end, so it runs anywhere.\"\"\"
@@ -31,7 +31,7 @@ def python_script(analysis: Analysis) -> str:
     var, state = VarAnalysis(analysis), analysis.state
     settings, terms, replicates = (
         state.var,
-        vars(var.setup.terms).keys() - {"columns"},
+        vars(var.options.terms).keys() - {"columns"},
         var.replicates,
     )
     chosen = var.chosen.items()
@@ -42,7 +42,7 @@ def python_script(analysis: Analysis) -> str:
         transform={n: str(t.transform) for n, t in chosen if t.transform != Transform()} or None,
         d={name: each.d for name, each in chosen if each.d} or None,
         D={name: each.D for name, each in chosen if each.D} or None,
-        period=var.setup.period,
+        period=var.options.period,
         **{key: value for key, value in state.keywords(Stage.PREPARE).items() if key in terms},
     )
     bands = {"bands": settings.coverage, "draws": len(replicates.lags)} if replicates else {}

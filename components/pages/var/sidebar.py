@@ -13,7 +13,7 @@ from tsdash.var.system import ColumnTransform
 from ...analysis.analysis import Analysis
 from ...state.var import MOST_SERIES, treat_text
 from ...ui.widgets import action, menu, term
-from .analysis import VarAnalysis
+from .results import VarAnalysis
 
 _TRANSFORMS = {
     "none": "None",

@@ -120,7 +120,7 @@ def _cell(cell: GridCell, grid: Grid, lowest: float, won: list[str], chosen: boo
     tip += "".join(f"\n{flag.kind.capitalize()}: {flag.reason}." for flag in cell.flags)
     content: list[Any] = [text]
     if kinds:
-        content.append(html.I("".join(_LETTERS[kind] for kind in kinds), className="flag"))
+        content.append(html.I("".join(_LETTERS.get(kind, "!") for kind in kinds), className="flag"))
     if cell.fit is grid.best:
         content.append(html.I("★", className="pick"))
         tip += "\nThe pick of this grid."

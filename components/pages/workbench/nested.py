@@ -10,7 +10,7 @@ from tsdash.base.errors import InputError
 from tsdash.select.overfit import NestedPair
 
 from ...analysis.analysis import Analysis
-from ...state.shortlist import settings_of
+from ...state.shortlist_entries import settings_of
 from ...ui.widgets import action, card, headline, muted, panel, table, term
 
 

@@ -12,7 +12,7 @@ from tsdash.select.shortlist import comparable_groups
 from tsdash.stats.criteria import CRITERIA
 
 from ...analysis.analysis import Analysis
-from ...state.shortlist import entry_for, settings_of
+from ...state.shortlist_entries import entry_for, settings_of
 from ...ui.widgets import action, card, explained, muted, table, term
 
 BACKTEST: dict[str, object] = {"step": "forecast", "view": "backtest"}

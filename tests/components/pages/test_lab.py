@@ -12,7 +12,7 @@ from components.analysis.opening import opened_file
 from components.exports.files import export
 from components.pages.lab.tour_texts import TEXTS
 from components.state.lab import EXPERIMENTS, LAB_PARAMETERS, Lab
-from components.state.tours import TOURS
+from components.state.tour_stops import TOURS
 from tests.components.asking import ask, text_of
 from tests.support import ROOT
 

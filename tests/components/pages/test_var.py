@@ -14,7 +14,7 @@ from numpy.testing import assert_allclose
 from components.analysis.changes import WORKED_VAR, state_from
 from components.analysis.opening import opened_file
 from components.exports.files import export
-from components.pages.var.analysis import VarAnalysis
+from components.pages.var.results import VarAnalysis
 from tests.components.asking import ask, text_of
 from tests.support import noise
 

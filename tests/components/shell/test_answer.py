@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 
 import tsdash
 from components.analysis.changes import state_from
-from components.pages.table import PAGES
+from components.pages.registry import PAGES
 from components.runtime import compilation, scheduler
 from components.state.page import STEPS
-from components.state.shortlist import entry_for, settings_of
+from components.state.shortlist_entries import entry_for, settings_of
 from tests.components.asking import PANELS, ask, ask_once, text_of
 from tests.support import example, noise
 from tsdash.data.catalogue import EXAMPLES

@@ -33,7 +33,7 @@ class VarAnalysis:
         return self.of.state.var.chosen(self.of.source.table.series_names)
 
     @property
-    def setup(self) -> SystemOptions:
+    def options(self) -> SystemOptions:
         state = self.of.state
         terms = replace(state.preparation.terms, columns=())
         return SystemOptions(tuple(self.chosen.values()), state.differencing.period, terms)
@@ -51,7 +51,7 @@ class VarAnalysis:
         return within(self.of.source.table.together(list(self.chosen)), state.start, state.end)
 
     def _key(self, *more: Hashable) -> Hashable:
-        return self.of.selection, tuple(self.chosen), self.setup, *more
+        return self.of.selection, tuple(self.chosen), self.options, *more
 
     def cached(self, make: Callable[[], Result], *key: Hashable) -> Result:
         return self.of.workspace.cached(self._key(*key), make)
@@ -61,7 +61,7 @@ class VarAnalysis:
 
     @property
     def system(self) -> System:
-        return self.cached(lambda: System(self.frame, self.setup))
+        return self.cached(lambda: System(self.frame, self.options))
 
     @property
     def integration(self) -> IntegrationTests:
