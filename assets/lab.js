@@ -1,5 +1,6 @@
 // The explorer's sliders, and the clientside half of components/pages/lab/sliders.py.
 window.tsdashLab = (() => {
+  const PATIENCE_MS = 2000; // for a plot that is taken off the page before it is drawn
   let wanted = {}; // the values that no frame has shown yet
   let query = null; // of the last frame, while it is ahead of the address
   let asked = null; // the request whose frame has yet to be drawn
@@ -18,7 +19,7 @@ window.tsdashLab = (() => {
     if (Object.keys(wanted).length) {
       const parameters = new URLSearchParams(query ?? location.search);
       Object.entries(wanted).forEach(([name, value]) => parameters.set(name, value));
-      [wanted, asked] = [{}, { query: `${parameters}`, view: document.querySelector(".explorer")?.id, number: ++count }];
+      [wanted, asked] = [{}, { query: `${parameters}`, view: document.querySelector(".sliders")?.id, number: ++count }];
       window.dash_clientside.set_props("lab-request", { data: asked });
     } else if (query && !isHeld) {
       if (query !== location.search) window.tsdash.writeLink(query);
@@ -26,17 +27,21 @@ window.tsdashLab = (() => {
     }
   }
 
-  async function draw(frame) {
-    const view = document.getElementById(frame.view);
-    if (frame.refusal) return failed(frame, frame.refusal);
-    query = view && frame.query;
-    if (view) {
-      const pairs = Object.entries(frame.figures).map(([name, figure]) => [view.querySelector(`#plot-${name}`), figure]);
-      await window.tsdashPlots.draw(pairs.filter(([place]) => place));
+  // The figures of a frame, unless a reply has replaced the sliders that asked for it.
+  function draw(frame) {
+    const { callback_context: context, no_update: unchanged } = window.dash_clientside;
+    const figures = (document.getElementById(frame.view) && frame.figures) ?? {};
+    const plots = Object.keys(figures).flatMap((name) => [...document.querySelectorAll(`#plot-${name} .js-plotly-plot`)]);
+    const drawn = Promise.all(plots.map((plot) => new Promise((resolve) => plot.once("plotly_react", resolve))));
+    const givenUp = new Promise((resolve) => setTimeout(resolve, PATIENCE_MS));
+    if (frame.refusal) window.tsdash.notify("view", frame.refusal);
+    else query = plots.length ? frame.query : null;
+    Promise.race([drawn, givenUp]).then(() => {
       document.dispatchEvent(new CustomEvent("frame-drawn", { detail: frame.query }));
-    }
-    asked = null;
-    catchUp();
+      asked = null;
+      catchUp();
+    });
+    return context.outputs_list.map(({ id }) => figures[id.graph] ?? unchanged);
   }
 
   function failed(_, sentence) {

@@ -19,4 +19,8 @@ jobs:
           python-version: "3.11"
           cache: pip
           cache-dependency-path: requirements*.txt
+      - name: Install R, which runs the exported R scripts
+        run: |
+          sudo apt-get update
+          sudo apt-get install --yes --no-install-recommends r-base-core r-cran-fgarch
       - run: make test

@@ -45,8 +45,9 @@ def correlogram_figure(
         )
     return figure(
         traces,
-        lag_axis(len(lags), period),
-        axis(label, range=[-y_limit, y_limit]),
+        # Measuring labels is slow, and only those with two decimals can outgrow the margin.
+        lag_axis(len(lags), period) | {"automargin": False},
+        axis(label, range=[-y_limit, y_limit], automargin=y_limit < 0.3),
         shapes=_band_shapes(np.broadcast_to(band, len(lags))),
         barmode="overlay",
         hovermode="x",

@@ -26,7 +26,7 @@ def number_buttons(tree: Any, owner: str) -> None:
 
 
 def rendered(tree: Any, owner: str, is_projected: bool = False) -> bytes:
-    """The JSON of `tree`, with its buttons numbered and each figure written into its place."""
+    """The JSON of `tree`, with its buttons numbered and its figures' arrays in base64."""
     numbers = count()
 
     def plain(part: Any) -> object:
@@ -36,9 +36,8 @@ def rendered(tree: Any, owner: str, is_projected: bool = False) -> bytes:
         if _has_action(part):
             described["props"]["id"] = {"button": f"{owner}-{next(numbers)}"}
         elif figure := figure_of(part):
-            described["props"]["data-figure"] = as_json(
-                enlarged(figure) if is_projected else figure
-            )
+            drawn = enlarged(figure) if is_projected else figure
+            described["props"]["figure"] = orjson.Fragment(as_json(drawn))
         return described
 
     return orjson.dumps(tree, default=plain)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, TypeVar
 
 import pandas as pd
-from dash import html
+from dash import dcc, html
 from dash.development.base_component import Component
 
 from ..figures.template import Figure
@@ -14,6 +14,12 @@ from .glossary import GLOSSARY
 
 Part = TypeVar("Part", bound=Component)
 TABLE_FILES = {"csv": "CSV", "xlsx": "Excel"}
+_GRAPH_CONFIG: Any = {
+    "displaylogo": False,
+    "showSendToCloud": False,
+    "showTips": False,
+    "modeBarButtons": [["zoom2d", "pan2d", "resetScale2d"]],
+}
 
 
 def attributes(**named: str) -> dict[str, Any]:
@@ -120,7 +126,7 @@ def descendants(node: Any) -> Iterator[Component]:
 
 
 def with_original(component: Part, original: object) -> Part:
-    """Attach to a component the figure, table or text that it was made from, and return it.
+    """Attach to a component the table or text that it was made from, and return it.
 
     Exports read the original, which is not serialised as a property.
     """
@@ -129,16 +135,24 @@ def with_original(component: Part, original: object) -> Part:
 
 
 def plot(title: Any, figure: Figure, name: str, aside: Any = None) -> html.Section:
-    """A card that shows a figure."""
-    place = with_original(html.Div(id=f"plot-{name}", className="plot"), figure)
-    drawn = card(title, place, name=name, aside=aside)
-    vars(drawn)["className"] += " drawn"
+    """A card that shows a figure. `shell/zoom.py` adds detail to one whose lines are thinned."""
+    can_zoom = not figure["layout"]["xaxis"].get("fixedrange")
+    is_thinned = can_zoom and any("meta" in trace for trace in figure["data"])
+    graph = dcc.Graph(
+        id={"thinned" if is_thinned else "graph": name},
+        figure=figure,
+        config=_GRAPH_CONFIG | {"displayModeBar": can_zoom and "hover"},
+        responsive=False,  # `assets/plots.js` gives it its size
+        className="plot",
+    )
+    drawn = card(title, graph, name=name, aside=aside)
+    vars(drawn).update(id=f"plot-{name}", className=f"card {name} drawn")
     return drawn
 
 
 def figure_of(part: Component) -> Figure | None:
-    """The figure attached to a plot's placeholder; None for any other component."""
-    return vars(part).get("original") if getattr(part, "className", "") == "plot" else None
+    """The figure of a graph; None for any other component."""
+    return vars(part).get("figure")
 
 
 def table(

@@ -21,10 +21,10 @@ from tsdash.warmup import compile_kernels
 
 # Milliseconds from a click until the new ACF has been painted.
 CLICK = """async (selector) => {
-    const figure = () => document.querySelector("#plot-acf").dataset.figure;
-    const [start, before] = [performance.now(), figure()];
+    const bars = () => document.querySelector("#plot-acf .js-plotly-plot").data[0];
+    const [start, before] = [performance.now(), bars()];
     document.querySelector(selector).click();
-    while (figure() === before) await new Promise(requestAnimationFrame);
+    while (bars() === before) await new Promise(requestAnimationFrame);
     await new Promise((resolve) => setTimeout(resolve));
     const delay = performance.now() - start;
     await new Promise((resolve) => setTimeout(resolve, 300));

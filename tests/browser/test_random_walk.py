@@ -1,6 +1,5 @@
 """A visitor who clicks at random and does not wait. The page must always match its address."""
 
-import json
 import os
 import random
 
@@ -19,8 +18,8 @@ SHOWN = """() => document.body.dataset.status === "ready" && ({
     headline: document.querySelector("#view .headline p")?.textContent,
     model: document.querySelector("input[aria-label=Model]").value,
     isMistyped: document.querySelector("#notice-model").textContent !== "",
-    traces: [...document.querySelectorAll("#view .plot")].map((place) =>
-        place.firstChild.data.map(({ y }) => y?.bdata ?? y ?? null)),
+    traces: [...document.querySelectorAll("#view .js-plotly-plot")].map((plot) =>
+        plot.data.map(({ y }) => y?.bdata ?? y ?? null)),
 })"""
 
 
@@ -40,7 +39,7 @@ def text_of(node):
 
 
 def heights(figure):
-    columns = [trace.get("y") for trace in json.loads(figure)["data"]]
+    columns = [trace.get("y") for trace in figure["data"]]
     return [y["bdata"] if isinstance(y, dict) else y for y in columns]
 
 
@@ -64,7 +63,7 @@ def assert_matches_its_address(visitor):
     parts = list(parts_of(fresh["slots"]["view"]["children"]))
     headline = next(part for part in parts if part.get("className", "").startswith("headline"))
     assert shown["headline"] == text_of(headline["children"][0]) not in ("", OWN_FAULT)
-    assert shown["traces"] == [heights(p["data-figure"]) for p in parts if "data-figure" in p]
+    assert shown["traces"] == [heights(p["figure"]) for p in parts if "figure" in p]
     assert shown["isMistyped"] or shown["model"] == fresh["controls"]["model"]["value"]
 
 

@@ -146,8 +146,10 @@ class Visitor:
         """It returns once the detail has come and is drawn."""
         self.page.locator(f"#plot-{plot} .js-plotly-plot").evaluate(
             """async (plot, range) => {
+                const points = () => plot._fullData[0].x.length;
+                const before = points();
                 await Plotly.relayout(plot, { "xaxis.range": range });
-                await new Promise((resolve) => plot.once("plotly_react", resolve));
+                while (points() === before) await new Promise(requestAnimationFrame);
             }""",
             [start, end],
         )

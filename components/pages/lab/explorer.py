@@ -149,7 +149,7 @@ def view(analysis: Analysis) -> html.Div:
             "Coefficients",
             html.Div(
                 [
-                    html.Div(sliders, className="sliders"),
+                    html.Div(sliders, className="sliders", id=_fresh_id("sliders")),
                     html.Div(texts["equation"], id="lab-equation"),
                 ],
                 className="strip",
@@ -158,9 +158,13 @@ def view(analysis: Analysis) -> html.Div:
         ),
         *plots,
     ]
-    # A drag changes its plots and sliders in place, so each reply has to replace it whole.
     shape = " with-triangle" * ("triangle" in drawn)
-    return html.Div(parts, className=f"view explorer{shape}", id=f"explorer-{secrets.token_hex(4)}")
+    return html.Div(parts, className=f"view explorer{shape}")
+
+
+def _fresh_id(name: str) -> str:
+    """An id that makes each reply replace the part, since a drag changes sliders in place."""
+    return f"{name}-{secrets.token_hex(4)}"
 
 
 def _slider(name: str, slider: Slider, value: float) -> html.Div:
@@ -216,9 +220,7 @@ def side(analysis: Analysis) -> html.Div:
         ],
         sliders,
     ]
-    return html.Div(
-        [html.Div(group, className="group") for group in groups], id=f"side-{secrets.token_hex(4)}"
-    )
+    return html.Div([html.Div(group, className="group") for group in groups], id=_fresh_id("side"))
 
 
 def _order_menu(spec: ArimaSpec, name: str) -> html.Label:

@@ -7,7 +7,7 @@ newest values: with a request for every move, Dash would drop each result for th
 from typing import Any
 
 import orjson
-from dash import ClientsideFunction, Dash, Input, Output, dcc, no_update
+from dash import ALL, ClientsideFunction, Dash, Input, Output, dcc, no_update
 
 from tsdash.base.errors import InputError
 
@@ -49,5 +49,8 @@ def register(app: Dash, workspace: Workspace) -> None:
         return drawn, texts["sentence"], orjson.Fragment(rendered(texts["equation"], "lab"))
 
     app.clientside_callback(
-        ClientsideFunction("lab", "draw"), Input("lab-frame", "data"), prevent_initial_call=True
+        ClientsideFunction("lab", "draw"),
+        Output({"graph": ALL}, "figure"),
+        Input("lab-frame", "data"),
+        prevent_initial_call=True,
     )
