@@ -27,10 +27,10 @@ window.tsdashLab = (() => {
     }
   }
 
-  // The figures of a frame, unless a reply has replaced the sliders that asked for it.
+  // The figures and texts of a frame, unless a reply has replaced the sliders that asked for it.
   function draw(frame) {
     const { callback_context: context, no_update: unchanged } = window.dash_clientside;
-    const figures = (document.getElementById(frame.view) && frame.figures) ?? {};
+    const { figures = {}, texts = {} } = document.getElementById(frame.view) ? frame : {};
     const plots = Object.keys(figures).flatMap((name) => [...document.querySelectorAll(`#plot-${name} .js-plotly-plot`)]);
     const drawn = Promise.all(plots.map((plot) => new Promise((resolve) => plot.once("plotly_react", resolve))));
     const givenUp = new Promise((resolve) => setTimeout(resolve, PATIENCE_MS));
@@ -41,7 +41,7 @@ window.tsdashLab = (() => {
       asked = null;
       catchUp();
     });
-    return context.outputs_list.map(({ id }) => figures[id.graph] ?? unchanged);
+    return context.outputs_list.map((places) => places.map(({ id }) => figures[id.graph] ?? texts[id.lab_text] ?? unchanged));
   }
 
   function failed(_, sentence) {

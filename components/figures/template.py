@@ -48,7 +48,7 @@ _LAYOUT = {
     "modebar": {"bgcolor": "rgba(0, 0, 0, 0)", "color": GREY, "activecolor": BLUE},
 }
 # For an axis whose tick labels cannot run off the plot: checking each takes a sixth of a redraw.
-LABELS_FIT = {"ticklabeloverflow": "allow"}
+LABELS_FIT: dict[str, Any] = {"ticklabeloverflow": "allow"}
 _THRESHOLD = {"type": "line", "line": {"color": GREY, "width": 1, "dash": "dash"}}
 
 

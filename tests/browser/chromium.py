@@ -16,7 +16,14 @@ QUIET = [
     "--disable-sync",
     "--disable-gpu",
 ]
-_NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
+# The headless shell comes first, as the lightest.
+_NAMES = (
+    "chromium-headless-shell",
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "google-chrome-stable",
+)
 
 
 def find(playwright):
@@ -35,7 +42,7 @@ def launch(playwright):
 def _installers():
     is_root = hasattr(os, "geteuid") and os.geteuid() == 0
     if is_root and shutil.which("apt-get"):
-        packages = ["chromium", "fonts-dejavu-core"]
+        packages = ["chromium-headless-shell", "fonts-dejavu-core"]
         install = ["apt-get", "install", "-qq", "-y", "--no-install-recommends", *packages]
         yield [["apt-get", "update", "-qq"], install]
     yield [[sys.executable, "-m", "playwright", "install", "chromium"]]

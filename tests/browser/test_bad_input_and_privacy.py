@@ -62,8 +62,8 @@ def test_a_users_text_stays_text(visitor):
     assert b"math-group" not in image
 
 
-def test_two_browsers_never_see_each_others_data(new_visitor):
-    first, second = new_visitor(), new_visitor()
+def test_two_browsers_never_see_each_others_data(visitor, new_visitor):
+    first, second = visitor, new_visitor()
     for visitor, name, length in ((first, "first", 40), (second, "second", 60)):
         visitor.open()
         visitor.upload(f"{name}-private.csv", column(noise(length)))

@@ -62,8 +62,8 @@ def test_from_an_untidy_workbook_to_a_report_in_a_few_clicks(visitor):
     assert visitor.table("forecast")["1961-12"][0].encode() in report
 
 
-def test_pasted_cells_and_deleting_them(new_visitor):
-    visitor, guest = new_visitor(), new_visitor()
+def test_pasted_cells_and_deleting_them(visitor, new_visitor):
+    guest = new_visitor()
     visitor.open()
     visitor.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
     cells = "Jahr\tWert\r\n" + "".join(f"{2000 + n}\t1.{n}00,5\r\n" for n in range(9))
@@ -103,8 +103,8 @@ def test_an_oversized_file_is_refused_and_the_analysis_stays(visitor, tmp_path):
     visitor.sees("98 values")
 
 
-def test_save_and_reopen(new_visitor):
-    visitor, colleague = new_visitor(), new_visitor()
+def test_save_and_reopen(visitor, new_visitor):
+    colleague = new_visitor()
     visitor.open()
     visitor.upload("air.csv", AIR.to_csv())
     visitor.type("Model", "ARIMA(0,1,1)(0,1,1)")
@@ -127,30 +127,31 @@ def test_save_and_reopen(new_visitor):
     assert colleague.table("coefficients") == visitor.table("coefficients")
 
 
-def test_the_report_stands_alone(new_visitor, tmp_path):
-    visitor = new_visitor()
+def opened_from_disk(reader, folder, name, content):
+    (folder / name).write_bytes(content)
+    reader.address = (folder / name).as_uri()  # any other request is now a fault
+    reader.page.goto(reader.address)
+    return reader
+
+
+def test_the_report_stands_alone(visitor, new_visitor, tmp_path):
     visitor.open(AIRLINE)
     visitor.button("Export").click()
     name, content = visitor.download(visitor.button("Report"))
-    (tmp_path / name).write_bytes(content)
-    visitor.address = (tmp_path / name).as_uri()  # any other request is now a fault
-    visitor.page.goto(visitor.address)
-    visitor.sees("pass as white noise", ".brief")
-    expect(visitor.page.locator(".plot:has(.trace)")).to_have_count(
+    reader = opened_from_disk(new_visitor(), tmp_path, name, content)
+    reader.sees("pass as white noise", ".brief")
+    expect(reader.page.locator(".plot:has(.trace)")).to_have_count(
         content.count(b"<div data-figure")
     )
-    visitor.sees("ln yt = (1 − 0.4018 B)", ".card.equation")
-    assert visitor.page.pdf().startswith(b"%PDF")
+    reader.sees("ln yt = (1 − 0.4018 B)", ".card.equation")
+    assert reader.page.pdf().startswith(b"%PDF")
 
 
-def test_a_reports_narrow_plots_have_fewer_lag_labels(new_visitor, tmp_path):
-    visitor = new_visitor()
+def test_a_reports_narrow_plots_have_fewer_lag_labels(visitor, new_visitor, tmp_path):
     visitor.open("?data=lynx&model=AR(2)&step=forecast&lags=20")
-    name, content = visitor.download(visitor.button("Download the report"))
-    (tmp_path / name).write_bytes(content)
-    visitor.address = (tmp_path / name).as_uri()
-    visitor.page.goto(visitor.address)
-    expect(visitor.page.locator(".card.acf").first.locator(".xtick")).to_have_count(10)
+    report = visitor.download(visitor.button("Download the report"))
+    reader = opened_from_disk(new_visitor(), tmp_path, *report)
+    expect(reader.page.locator(".card.acf").first.locator(".xtick")).to_have_count(10)
 
 
 def test_figures_tables_and_code(visitor, tmp_path):

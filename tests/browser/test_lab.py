@@ -50,6 +50,23 @@ def test_the_explorer_follows_a_slider_while_it_is_dragged(visitor):
     expect(visitor.control("ar1")).to_have_value("1.2")
 
 
+def test_a_frame_draws_what_its_link_draws(visitor):
+    def shapes():
+        return visitor.page.locator("#view :is(.trace, .shapelayer) path").evaluate_all(
+            "(all) => all.map((x) => [x.getAttribute('d'), x.getAttribute('transform')])"
+        )
+
+    visitor.open("?page=lab&process=AR(2)")
+    before = shapes()
+    for name, value in (("ar1", "-0.9"), ("T", "80"), ("ar2", "0.05")):
+        visitor.control(name).fill(value)
+        visitor.page.wait_for_url(f"**&{name}={value}&*")
+    link, moved = visitor.page.evaluate("location.search"), shapes()
+    visitor.go("?step=compare")  # it has no plots, so all are drawn afresh
+    visitor.go(link)
+    assert before != moved == shapes()
+
+
 def test_the_triangle_sets_an_ar2_and_its_series_goes_to_the_workbench(visitor):
     visitor.open("?page=lab")
     visitor.select("p", "2")
@@ -64,12 +81,12 @@ def test_the_triangle_sets_an_ar2_and_its_series_goes_to_the_workbench(visitor):
     assert_allclose(visitor.traces("series")[0][1], tsdash.simulate("AR(2)", params, seed=1))
 
 
-def test_a_round_of_the_quiz_is_the_same_for_the_whole_class(new_visitor):
-    first, second, found = new_visitor(), new_visitor(), puzzle("medium", 42, 1)
+def test_a_round_of_the_quiz_is_the_same_for_the_whole_class(visitor, new_visitor):
+    found = puzzle("medium", 42, 1)
     truth = found.process.model.replace("ARIMA(0,1,0)", "Random walk")
     for student, guess, score in (
-        (first, truth, 1),
-        (second, "MA(2)" if truth != "MA(2)" else "AR(1)", 0),
+        (visitor, truth, 1),
+        (new_visitor(), "MA(2)" if truth != "MA(2)" else "AR(1)", 0),
     ):
         student.open("?page=lab&view=quiz&difficulty=medium&seed=42")
         assert_allclose(student.traces("series")[0][1], found.series)

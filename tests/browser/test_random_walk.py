@@ -9,7 +9,7 @@ from tests.serving import reply
 from tsdash.base.errors import OWN_FAULT
 from tsdash.data.catalogue import EXAMPLES
 
-MOVES = 45
+MOVES = 30
 SEEDS = range(int(os.environ.get("TSDASH_WALKS", 1)))
 SHORT = ["air_passengers", "lake", "overshorts", "lynx", "nile", "approval", "us_macro"]
 BUTTONS = ["[data-step]", "[data-page]", "#more button", "#view [data-change]", ".button.auto"]

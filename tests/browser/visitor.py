@@ -52,6 +52,7 @@ class Visitor:
         self.page.emulate_media(color_scheme="light")
         self.page.set_viewport_size(LAPTOP)
         self.page.mouse.move(0, 0)
+        self.page.keyboard.press("Escape")  # closes a menu
         self.page.evaluate(
             """() => {
                 localStorage.clear();

@@ -144,13 +144,13 @@ def view(analysis: Analysis) -> html.Div:
     ]
     send = action("Send to the Workbench", {"send": "explorer"}, "button primary")
     parts = [
-        headline(html.Span(texts["sentence"], id="lab-sentence"), send),
+        headline(html.Span(texts["sentence"], id={"lab_text": "sentence"}), send),
         card(
             "Coefficients",
             html.Div(
                 [
                     html.Div(sliders, className="sliders", id=_fresh_id("sliders")),
-                    html.Div(texts["equation"], id="lab-equation"),
+                    html.Div(texts["equation"], id={"lab_text": "equation"}),
                 ],
                 className="strip",
             ),

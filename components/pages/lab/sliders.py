@@ -7,7 +7,7 @@ newest values: with a request for every move, Dash would drop each result for th
 from typing import Any
 
 import orjson
-from dash import ALL, ClientsideFunction, Dash, Input, Output, dcc, no_update
+from dash import ALL, ClientsideFunction, Dash, Input, Output, dcc
 
 from tsdash.base.errors import InputError
 
@@ -34,23 +34,24 @@ def frame_at(query: str, workspace: Workspace) -> tuple[str, Frame]:
 
 def register(app: Dash, workspace: Workspace) -> None:
     @app.callback(
-        Output("lab-frame", "data"),
-        Output("lab-sentence", "children"),
-        Output("lab-equation", "children"),
-        Input("lab-request", "data"),
-        prevent_initial_call=True,
+        Output("lab-frame", "data"), Input("lab-request", "data"), prevent_initial_call=True
     )
-    def move(asked: dict[str, Any]) -> tuple[dict[str, Any], Any, Any]:
+    def move(asked: dict[str, Any]) -> dict[str, Any]:
         try:
             query, (figures, texts) = frame_at(asked["query"], workspace)
         except InputError as error:
-            return asked | {"refusal": str(error)}, no_update, no_update
-        drawn = asked | {"query": query, "figures": orjson.Fragment(as_json(figures))}
-        return drawn, texts["sentence"], orjson.Fragment(rendered(texts["equation"], "lab"))
+            return asked | {"refusal": str(error)}
+        return asked | {
+            "query": query,
+            "figures": orjson.Fragment(as_json(figures)),
+            "texts": orjson.Fragment(rendered(texts, "lab")),
+        }
 
+    # In the browser, which alone knows whether another view has come since the move.
     app.clientside_callback(
         ClientsideFunction("lab", "draw"),
         Output({"graph": ALL}, "figure"),
+        Output({"lab_text": ALL}, "children"),
         Input("lab-frame", "data"),
         prevent_initial_call=True,
     )
