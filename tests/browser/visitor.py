@@ -60,9 +60,11 @@ class Visitor:
                 document.querySelectorAll("details").forEach((part) => (part.open = false));
                 document.body.removeAttribute("data-unfolded");
                 document.activeElement.blur();
-                document.querySelector("#cancel").click();
             }"""
         )
+        if self.page.get_attribute("body", "data-status") in ("waiting", "working"):
+            self.page.dispatch_event("#cancel", "click")
+            self.page.wait_for_selector("body[data-status=stopped]")
 
     def go(self, query):
         """To another view, without loading the page again."""

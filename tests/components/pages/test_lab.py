@@ -97,6 +97,15 @@ def test_the_tours_have_a_text_for_each_stop_and_no_typed_number():
     assert not re.findall(r"\d", re.sub(r"[A-Z]+\([\d,]+\)|ma1", "", prose))
 
 
+@pytest.mark.parametrize("name", TOURS)
+def test_every_stop_of_a_tour_opens_without_a_notice(workspace, name):
+    tour = TOURS[name]
+    for stop in range(1, len(tour.stops) + 1):
+        result = ask(workspace, "?page=lab&view=tours", {"visit": f"{name} {stop}"})
+        assert text_of(result.banner).startswith(f"{tour.title}, {stop} of")
+        assert (result.notices, "trouble" in result.view.className) == ({}, False)
+
+
 def test_a_tours_numbers_are_the_references(workspace):
     """Brockwell and Davis's overshorts; Ruppert and Matteson's inflation."""
     for query, words in (
