@@ -13,6 +13,8 @@ from typing import Any, TypeVar
 import numpy as np
 
 Value = TypeVar("Value")
+_CODE = (type, ModuleType)
+_ATOMS = {str, int, float, bool, type(None)}
 _REMEASURE_FACTOR = 30  # the wait between two measurements of an entry, over the time one takes
 
 
@@ -89,10 +91,12 @@ def bytes_in(value: object, apart_from: tuple[object, ...] = ()) -> int:
     seen, stack, total = set(map(id, apart_from)), [value], 0
     while stack:
         part = stack.pop()
-        if id(part) in seen or isinstance(part, type | ModuleType):
+        if id(part) in seen or isinstance(part, _CODE):
             continue
         seen.add(id(part))
-        if isinstance(part, np.ndarray):
+        if type(part) in _ATOMS:
+            total += sys.getsizeof(part)
+        elif isinstance(part, np.ndarray):
             total += sys.getsizeof(part) + 60 * part.size * part.dtype.hasobject
             stack.append(part.base)
         elif isinstance(part, FunctionType):

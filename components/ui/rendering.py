@@ -13,6 +13,7 @@ from .widgets import descendants, figure_of
 
 # What a press of a button does: it changes the state, saves a file, or opens a dialog.
 BUTTON_ACTIONS = ("data-change", "data-export", "data-dialog")
+_NOT_PROPERTIES = {*vars(html.Div()), "original"} - {"children"}
 
 
 def number_buttons(tree: Any, owner: str) -> None:
@@ -32,7 +33,7 @@ def rendered(tree: Any, owner: str, is_projected: bool = False) -> bytes:
     def plain(part: Any) -> object:
         if not isinstance(part, Component):
             return part.item()
-        described = part.to_plotly_json()
+        described = description(part)
         if _has_action(part):
             described["props"]["id"] = {"button": f"{owner}-{next(numbers)}"}
         elif figure := figure_of(part):
@@ -41,6 +42,12 @@ def rendered(tree: Any, owner: str, is_projected: bool = False) -> bytes:
         return described
 
     return orjson.dumps(tree, default=plain)
+
+
+def description(part: Component) -> dict[str, Any]:
+    """What `part.to_plotly_json` gives, without its search through every possible property."""
+    props = {name: value for name, value in vars(part).items() if name not in _NOT_PROPERTIES}
+    return {"props": props, "type": part._type, "namespace": part._namespace}
 
 
 def _has_action(part: Component) -> bool:

@@ -7,6 +7,7 @@ import pytest
 
 from components.figures.template import as_json
 from components.state.page import STEPS
+from components.ui.rendering import description
 from components.ui.widgets import descendants, figure_of
 from tests.components.asking import PANELS, ask, query_for, text_of
 from tsdash.base.errors import OWN_FAULT
@@ -26,6 +27,8 @@ def refusals(workspace, query, panels, check_figures=False):
         assert OWN_FAULT not in words
         if "trouble" in result.view.className:
             refused.add(name or section)
+        if check_figures:
+            assert all(description(x) == x.to_plotly_json() for x in descendants(result.view))
         for figure in filter(None, map(figure_of, descendants(result.view))):
             if check_figures:
                 go.Figure(json.loads(as_json(figure)))  # raises outside Plotly's schema
