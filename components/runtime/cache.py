@@ -16,6 +16,7 @@ Value = TypeVar("Value")
 _CODE = (type, ModuleType)
 _ATOMS = {str, int, float, bool, type(None)}
 _REMEASURE_FACTOR = 30  # the wait between two measurements of an entry, over the time one takes
+_STEADY_SECONDS = 20  # the least such wait, for an entry that was found not to have grown
 
 
 @dataclass(eq=False)
@@ -64,7 +65,10 @@ class Cache:
         for key, entry in entries.items():
             start = time.thread_time()
             size = bytes_in([key, entry.values], (self, self._owner))
-            entry.next_measure = time.monotonic() + _REMEASURE_FACTOR * (time.thread_time() - start)
+            wait = _REMEASURE_FACTOR * (time.thread_time() - start)
+            entry.next_measure = time.monotonic() + max(
+                wait, _STEADY_SECONDS * (size == entry.size)
+            )
             with self._lock:
                 if self._entries.get(key) is entry:
                     self.size, entry.size = self.size + size - entry.size, size
