@@ -66,9 +66,8 @@ class Cache:
             start = time.thread_time()
             size = bytes_in([key, entry.values], (self, self._owner))
             wait = _REMEASURE_FACTOR * (time.thread_time() - start)
-            entry.next_measure = time.monotonic() + max(
-                wait, _STEADY_SECONDS * (size == entry.size)
-            )
+            least = _STEADY_SECONDS if size == entry.size else 0
+            entry.next_measure = time.monotonic() + max(wait, least)
             with self._lock:
                 if self._entries.get(key) is entry:
                     self.size, entry.size = self.size + size - entry.size, size
