@@ -27,27 +27,36 @@ window.tsdashLab = (() => {
     }
   }
 
+  function next() {
+    asked = null;
+    catchUp();
+  }
+
+  function drawing(plots) {
+    const drawn = Promise.all(plots.map((plot) => new Promise((resolve) => plot.once("plotly_react", resolve))));
+    return Promise.race([drawn, new Promise((resolve) => setTimeout(resolve, PATIENCE_MS))]);
+  }
+
   // The figures and texts of a frame, unless a reply has replaced the sliders that asked for it.
   function draw(frame) {
     const { callback_context: context, no_update: unchanged } = window.dash_clientside;
     const { figures = {}, texts = {} } = document.getElementById(frame.view) ? frame : {};
     const plots = Object.keys(figures).flatMap((name) => [...document.querySelectorAll(`#plot-${name} .js-plotly-plot`)]);
-    const drawn = Promise.all(plots.map((plot) => new Promise((resolve) => plot.once("plotly_react", resolve))));
-    const givenUp = new Promise((resolve) => setTimeout(resolve, PATIENCE_MS));
-    if (frame.refusal) window.tsdash.notify("view", frame.refusal);
-    else query = plots.length ? frame.query : null;
-    Promise.race([drawn, givenUp]).then(() => {
-      document.dispatchEvent(new CustomEvent("frame-drawn", { detail: frame.query }));
-      asked = null;
-      catchUp();
-    });
+    if (frame.refusal) {
+      failed(frame, frame.refusal);
+    } else {
+      query = plots.length ? frame.query : null;
+      drawing(plots).then(() => {
+        document.dispatchEvent(new CustomEvent("frame-drawn", { detail: frame.query }));
+        next();
+      });
+    }
     return context.outputs_list.map((places) => places.map(({ id }) => figures[id.graph] ?? texts[id.lab_text] ?? unchanged));
   }
 
   function failed(_, sentence) {
     window.tsdash.notify("view", sentence);
-    asked = null;
-    catchUp();
+    next();
   }
 
   function move(name, value) {

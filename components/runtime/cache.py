@@ -14,7 +14,6 @@ import numpy as np
 
 Value = TypeVar("Value")
 _CODE = (type, ModuleType)
-_ATOMS = {str, int, float, bool, type(None)}
 _REMEASURE_FACTOR = 30  # the wait between two measurements of an entry, over the time one takes
 _STEADY_SECONDS = 20  # the least such wait, for an entry that was found not to have grown
 
@@ -97,9 +96,7 @@ def bytes_in(value: object, apart_from: tuple[object, ...] = ()) -> int:
         if id(part) in seen or isinstance(part, _CODE):
             continue
         seen.add(id(part))
-        if type(part) in _ATOMS:
-            total += sys.getsizeof(part)
-        elif isinstance(part, np.ndarray):
+        if isinstance(part, np.ndarray):
             total += sys.getsizeof(part) + 60 * part.size * part.dtype.hasobject
             stack.append(part.base)
         elif isinstance(part, FunctionType):
