@@ -75,6 +75,7 @@ def test_the_triangle_sets_an_ar2_and_its_series_goes_to_the_workbench(visitor):
     params = {name: float(visitor.control(name).input_value()) for name in ("ar1", "ar2")}
     assert_allclose(list(params.values()), [0.84, -0.72], atol=0.04)
     visitor.press("Send to the Workbench")
+    visitor.reload()
     visitor.sees("PACF cuts off after lag 2")
     assert_allclose(visitor.traces("series")[0][1], tsdash.simulate("AR(2)", params, seed=1))
 

@@ -43,6 +43,8 @@ def test_the_seasonal_path_from_raw_data_to_the_backtest(visitor):
     assert [name[2:] for name in shown] == list(expected.index)
     scores = np.array([row[:3] for row in shown.values()], float)
     assert_allclose(scores, expected[["rmse", "mae", "mase"]], rtol=2e-3)
+    visitor.reload()
+    assert visitor.table("backtest") == shown
     visitor.press("Hold out")
     assert_allclose(visitor.traces("fan")[-1][1], y[-12:])
 

@@ -46,4 +46,5 @@ def test_realized_volatility_goes_to_the_workbench(visitor):
     visitor.click("#more >> text=Realized")
     visitor.pick("Sample every", "15min")
     visitor.press("Send it to the Workbench")
+    visitor.reload()
     assert_allclose(visitor.traces("series")[0][1], np.log(expected))
