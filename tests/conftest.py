@@ -1,6 +1,7 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.components.asking import workspace_in
 from tsdash.warmup import compile_kernels
 
 settings.register_profile(
@@ -28,3 +29,8 @@ def write(tmp_path):
         return path
 
     return write_file
+
+
+@pytest.fixture
+def workspace(tmp_path):
+    return workspace_in(tmp_path)

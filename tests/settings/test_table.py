@@ -12,7 +12,6 @@ from components.pages.registry import PAGES
 from components.shell.control_values import control_properties
 from components.shell.layout import layout
 from components.ui.widgets import descendants
-from tests.components.asking import workspace_in
 from tsdash.cli import models, report
 from tsdash.settings.declaration import Stage
 from tsdash.settings.table import SETTINGS
@@ -50,9 +49,8 @@ def example_of(name):
 
 
 @pytest.fixture
-def analysis(tmp_path, name):
+def analysis(workspace, name):
     """With the setting away from its default."""
-    workspace = workspace_in(tmp_path)
     state = state_from(urlencode(ANALYSIS), workspace)[0]
     for key, value in {**COMPANY.get(name, {}), name: example_of(name)}.items():
         state = changed(state, key, value, workspace)
