@@ -25,8 +25,10 @@
     layouts.set(plot, layout);
     const fitted = { ...window.tsdashSized(layout, size) };
     // Where only the data changes between fixed axes, a transition spares Plotly drawing those again.
+    // It would leave new bars unstyled.
     const isFixed = !layout.yaxis2 && layout.xaxis.range && layout.yaxis.range && hasSize(plot, size);
-    if (isFixed && JSON.stringify(layout) === JSON.stringify(before)) fitted.transition = { duration: 0 };
+    const canMove = isFixed && data.every(({ type }) => type === "scatter");
+    if (canMove && JSON.stringify(layout) === JSON.stringify(before)) fitted.transition = { duration: 0 };
     if (!IS_TOUCH) return react(plot, data, fitted, config);
     // A swipe has to scroll the page.
     return react(plot, data, { ...fitted, dragmode: false }, config && { ...config, displayModeBar: false });

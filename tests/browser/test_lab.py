@@ -52,12 +52,13 @@ def test_the_explorer_follows_a_slider_while_it_is_dragged(visitor):
 def test_a_frame_draws_what_its_link_draws(visitor):
     def shapes():
         return visitor.page.locator("#view :is(.trace, .shapelayer) path").evaluate_all(
-            "(all) => all.map((x) => [x.getAttribute('d'), x.getAttribute('transform')])"
+            """(all) => all.map((x) => [x.getAttribute("d"), x.getAttribute("transform"),
+                getComputedStyle(x).fill, getComputedStyle(x).stroke])"""
         )
 
     visitor.open("?page=lab&process=AR(2)")
     before = shapes()
-    for name, value in (("ar1", "-0.9"), ("T", "80"), ("ar2", "0.05")):
+    for name, value in (("ar1", "-0.9"), ("T", "80"), ("ar2", "0.05"), ("ar1", "0.1")):
         visitor.control(name).fill(value)
         visitor.page.wait_for_url(f"**&{name}={value}&*")
     link, moved = visitor.page.evaluate("location.search"), shapes()
