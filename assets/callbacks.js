@@ -151,5 +151,5 @@ window.tsdash = (() => {
   });
 
   window.dash_clientside = { ...window.dash_clientside, tsdash: { ask, apply } };
-  return { open, writeLink, notify, setStatus, failed };
+  return { open, change, writeLink, notify, setStatus, failed };
 })();

@@ -1,4 +1,5 @@
-// Fits each dcc.Graph to its card, and holds the clientside callbacks of components/shell/zoom.py.
+// Fits each dcc.Graph to its card, hears clicks on a series, and holds the clientside callbacks of
+// components/shell/zoom.py.
 (() => {
   const IS_TOUCH = matchMedia("(pointer: coarse)").matches;
   const layouts = new WeakMap(); // each plot's, before it was fitted
@@ -16,12 +17,29 @@
     }
   });
 
+  // A click on the series, or on a mark, adds or removes an event. A double click only resets the zoom.
+  const DOUBLE_CLICK_MS = 320;
+  const listening = new WeakSet();
+  function listenForClicks(plot) {
+    if (listening.has(plot)) return;
+    listening.add(plot);
+    let waiting;
+    plot.on("plotly_doubleclick", () => clearTimeout(waiting));
+    plot.on("plotly_click", ({ points: [point] }) => {
+      clearTimeout(waiting);
+      const isSeries = point.curveNumber === 0 || point.data.name === "events";
+      if (plot.layout.meta !== "events" || !isSeries) return;
+      waiting = setTimeout(window.tsdash.change, DOUBLE_CLICK_MS, { point: point.xaxis.d2l(point.x) });
+    });
+  }
+
   // The server cannot know a card's size. Fitting the layout on its way into Plotly, and not after,
   // spares a second drawing.
   const react = Plotly.react;
   Plotly.react = (plot, { data, layout, config }) => {
     const [before, size] = [layouts.get(plot), sizeOf(plot)];
     if (!before) resizer.observe(plot);
+    if (layout.meta === "events" && !listening.has(plot)) queueMicrotask(() => listenForClicks(plot));
     layouts.set(plot, layout);
     const fitted = { ...window.tsdashSized(layout, size) };
     // Where only the data changes between fixed axes, a transition spares Plotly drawing those again.

@@ -2,8 +2,9 @@
 
 from tsdash.api.evaluation import backtest, backtest_risk, realized
 from tsdash.api.files import read, read_table
-from tsdash.api.models import auto, fit, grid, simulate
+from tsdash.api.models import auto, fit, grid, identify, simulate
 from tsdash.base.errors import InputError
+from tsdash.identification.verdict import Identification
 from tsdash.lab.process import Process
 from tsdash.model.backtest import Backtest
 from tsdash.model.fit import Fit
@@ -16,6 +17,7 @@ __all__ = [
     "Backtest",
     "Fit",
     "Grid",
+    "Identification",
     "InputError",
     "Process",
     "Realized",
@@ -26,6 +28,7 @@ __all__ = [
     "backtest_risk",
     "fit",
     "grid",
+    "identify",
     "read",
     "read_table",
     "realized",

@@ -111,7 +111,7 @@ class Fitter:
         if self.sample.regressors.names and not spec.takes_regressors:
             raise InputError(
                 f"{family_of(spec).title(spec)} takes no regression terms: drop the trend, the "
-                "seasonal terms and the regressors.",
+                "seasonal terms, the holidays, the events and the regressors.",
                 "model",
             )
         self._estimator(spec).check(spec, applied)

@@ -17,17 +17,20 @@ from tsdash.arima.spec import ArimaSpec
 from tsdash.data.future_regressors import parse_future
 from tsdash.data.series import as_series
 from tsdash.fitting import Fitter
-from tsdash.identification.suggestions import CorrelogramReading, read_correlograms
+from tsdash.identification.reading import Reading, reading
+from tsdash.identification.settling import UnderIdentifiedModel, settling
+from tsdash.identification.verdict import Identifier
 from tsdash.model.family import Position
 from tsdash.model.fit import Fit
-from tsdash.model.sample import Preparation, Sample, prepare
+from tsdash.model.preparation import Preparation
+from tsdash.model.sample import Sample, prepare
 from tsdash.model.spec import Spec
 from tsdash.model.transform import LOG_RETURN, Transform
 from tsdash.numerics.jobs import Job, Progress, Result, Work
-from tsdash.select.auto import Auto
 from tsdash.select.grid import Grid, GridCell, fill_grid
 from tsdash.select.recipe import Recipe
 from tsdash.settings.table import HOLD
+from tsdash.stats.differencing import Differencing
 from tsdash.stats.heuristics import looks_like_prices, spread_grows_with_level
 from tsdash.volatility.realized import Realized
 
@@ -36,7 +39,8 @@ from ..runtime.source import Source
 from ..runtime.workspace import Selection, Workspace
 from ..state.page import Page, Panel
 from ..state.state import MEASURES, State
-from .changes import with_shortlist_entry
+from .automatic import auto_for, auto_settings
+from .changes import changed, with_shortlist_entry
 
 FAN_LEVELS = (50, 80, 95)
 SEED = 0  # so that a link always shows the same numbers
@@ -101,12 +105,30 @@ class Analysis:
         return self.workspace.regressors(self.selection, self.state.preparation)
 
     @property
+    def settled(self) -> Preparation:
+        """The preparation, with the choices made that it leaves to the data; but for events."""
+        asked = replace(self.state.preparation, finds_events=False)
+        return asked if asked.is_settled else self._settling(asked, None)
+
+    def _settling(self, asked: Preparation, under: Recipe | None) -> Preparation:
+        period = self.state.differencing.period
+
+        def start() -> Work[Preparation]:
+            series, regressors = as_series(self.series), self.regressors
+            if under:
+                return under.settling(series, regressors)
+            return settling(series, asked, period, regressors, UnderIdentifiedModel())
+
+        task = "Looking for events" if asked.finds_events else "Choosing the terms"
+        return self.run(task, (asked, period, under), start, ())
+
+    @property
     def sample(self) -> Sample:
         """The series after its transform and differencing, with its regressors."""
-        preparation, differencing = self.state.preparation, self.state.differencing
+        settled, differencing = self.settled, self.state.differencing
         return self.cached(
             "sample",
-            lambda: prepare(as_series(self.series), preparation, differencing, self.regressors),
+            lambda: prepare(as_series(self.series), settled, differencing, self.regressors),
         )
 
     def cached(self, key: Hashable, make: Callable[[], Result]) -> Result:
@@ -117,14 +139,19 @@ class Analysis:
         )
 
     @property
-    def reading(self) -> CorrelogramReading:
-        """The differencing and the models that the sample's ACF and PACF suggest."""
-        return self.cached("reading", lambda: read_correlograms(self.sample))
+    def reading(self) -> Reading:
+        """The identification of the series, and what follows from it at the chosen differencing."""
+        current = self.state.differencing
+        plain = self.with_settings(differencing=Differencing(period=current.period))
+        sample = plain.sample
+        identifier = plain.cached("identifier", lambda: Identifier(sample))
+        key = (self.state.preparation, current)
+        return self.run("Identifying the series", key, lambda: reading(identifier, current), ())
 
     @property
     def fitter(self) -> Fitter:
-        kind = self.state.constant_kind
-        return self.cached(("fitter", kind), lambda: Fitter(self.sample, kind))
+        kind, sample = self.state.constant_kind, self.sample
+        return self.cached(("fitter", kind), lambda: Fitter(sample, kind))
 
     @property
     def recipe(self) -> Recipe:
@@ -185,21 +212,32 @@ class Analysis:
     def with_model(self) -> "Analysis":
         """The analysis with a model: Auto's if asked for, the chosen one, or the suggested one."""
         if self.state.auto:
-            fit = self.auto()
-            fourier = fit.sample.preparation.terms.fourier
-            chosen = {"model": fit.spec, "differencing": fit.spec.differencing, "fourier": fourier}
-            return self.with_settings(auto=0, constant=fit.constant.kind, method="ml", **chosen)
-        if self.state.model:
+            return self.with_changes({"auto": 0, **auto_settings(self.state, self.auto())})
+        found = self.with_events()
+        if found.state.model:
+            return found
+        if found.has_untouched_prices:
+            found = found.with_settings(transform=Transform(name=LOG_RETURN))
+        suggestion = found.reading.settings_for(found.reading.best)
+        own = found.state.with_model(found.reading.spec).constant
+        return found.with_changes(suggestion | ({"constant": own} if own else {}))
+
+    def event_search(self) -> Preparation:
+        """The preparation with the events that the chosen or the identified model shows."""
+        return self._settling(self.state.preparation, self.recipe if self.state.model else None)
+
+    def with_events(self) -> "Analysis":
+        """The analysis with the events that are found in place of the word "auto"."""
+        if not self.state.preparation.finds_events:
             return self
-        suggested = (
-            self.with_settings(transform=Transform(name=LOG_RETURN))
-            if self.has_untouched_prices
-            else self
-        )
-        reading = suggested.reading
-        state = suggested.state.with_model(reading.spec)
-        constant = state.constant or ("estimate" if reading.drift else None)
-        return replace(self, state=replace(state, constant=constant))
+        return self.with_changes({"events": tuple(map(str, self.event_search().terms.events))})
+
+    def with_changes(self, changes: Mapping[str, object]) -> "Analysis":
+        """The analysis after these changes, as from a button."""
+        state = self.state
+        for name, value in changes.items():
+            state = changed(state, name, value, self.workspace)
+        return replace(self, state=state)
 
     def with_settings(self, **settings: Any) -> "Analysis":
         """The analysis with these fields of its state replaced. They are not validated."""
@@ -235,8 +273,7 @@ class Analysis:
 
     def auto(self) -> Fit:
         """The fit that automatic model selection chooses."""
-        state = self.state
-        auto = Auto(state.preparation, state.differencing.period, criterion=state.criterion)
+        auto = auto_for(self.state)
         return self.run(
             "Searching for a model",
             auto,

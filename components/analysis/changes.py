@@ -17,7 +17,7 @@ from tsdash.data.table import dialect_with
 from tsdash.fitting import parse_model, parse_system
 from tsdash.model.spec import Spec
 from tsdash.settings.declaration import Setting
-from tsdash.settings.table import SETTINGS
+from tsdash.settings.table import DECISIONS, SETTINGS
 from tsdash.settings.values import Text, integer
 from tsdash.stats.differencing import Differencing
 from tsdash.volatility.garch.spec import OPTIONS as VARIANCE_OPTIONS
@@ -36,6 +36,7 @@ from ..state.var import VAR_PARAMETERS, var_after
 WORKED_VAR: dict[str, object] = {"data": "us_macro", "treat": "log,1;log,1;log,1"}
 _ORDERS = ("p", "q", "P", "Q")
 MODEL_OPTIONS = (*_ORDERS, *VARIANCE_OPTIONS)
+_AUTO_INPUTS = ("preparation", "differencing", "constant", "criterion", "start", "end", "off")
 _DIFFERENCING_BOUNDS = {
     "d": (0, limits.MAX_DIFFERENCES),
     "D": (0, limits.MAX_DIFFERENCES),
@@ -83,7 +84,28 @@ def _columns(state: State, workspace: Workspace) -> list[str]:
 
 
 def changed(state: State, name: str, value: object, workspace: Workspace) -> State:
-    """The state after one setting or action is applied; raises `InputError` if it is invalid."""
+    """The state after one setting or action is applied; raises `InputError` if it is invalid.
+
+    A setting that Auto decided becomes the person's own once it is changed.
+    """
+    if name in ("start", "end") and "events" in state.decided:  # they may lie outside the range
+        state = replace(state, events=(), decided=_without(state.decided, {"events", "model"}))
+    after = _changed(state, name, value, workspace)
+    if name == "decided" or not after.decided:
+        return after
+    moved = {
+        each
+        for each in (*after.decided, *_AUTO_INPUTS)
+        if getattr(after, each) != getattr(state, each)
+    }
+    return replace(after, decided=_without(after.decided, moved | {"model"})) if moved else after
+
+
+def _without(names: tuple[str, ...], dropped: set[str]) -> tuple[str, ...]:
+    return tuple(name for name in names if name not in dropped)
+
+
+def _changed(state: State, name: str, value: object, workspace: Workspace) -> State:
     if name == "data":
         differencing = Differencing(period=workspace.period(str(value), AUTOMATIC, None))
         return _reset(
@@ -110,6 +132,8 @@ def changed(state: State, name: str, value: object, workspace: Workspace) -> Sta
         return replace(state, page="var", view="", var=var_after(state.var, "order", order, []))
     if name == "open":
         return _opened_from_batch(state, str(value), workspace)
+    if name == "auto-country":
+        return replace(_changed(state, "country", value, workspace), auto=1)
     if name == "lambda":
         name = "transform"
     if name in SETTINGS:
@@ -154,6 +178,7 @@ def _opened_from_batch(state: State, column: str, workspace: Workspace) -> State
         column=column,
         horizon=state.horizon or 12,
         auto=1,
+        off=DECISIONS,
         **where,
         **span,
     )
@@ -231,9 +256,10 @@ def _with_column(state: State, column: str, workspace: Workspace) -> State:
     period = workspace.period(state.data, dialect, column, state.measure)
     if period != before and not (state.model or state.differencing.D):
         state = state.with_differencing(replace(state.differencing, period=period))
+    if column != state.column:
+        state = replace(state.undecided(), future=None, events=())
     regressor = tuple(name for name in state.regressor if name != column)
-    future = state.future if column == state.column else None
-    return replace(state, dialect=dialect, column=column, regressor=regressor, future=future)
+    return replace(state, dialect=dialect, column=column, regressor=regressor)
 
 
 def _navigated(state: State, name: str, value: object, pages: Mapping[str, Page]) -> State:

@@ -5,9 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from .series import line, time_axis, times
+from tsdash.model.prediction import IF_OUTLIER, IF_SHIFT
+
+from .series import dashed, line, time_axis, times
 from .template import ORANGE, PALETTE, Figure, axis, figure, scatter, tint
 
+OTHER_READINGS = {IF_SHIFT: "if a shift", IF_OUTLIER: "if an outlier"}
 _HISTORY_COLOR = "#7d8896"
 
 
@@ -24,7 +27,7 @@ def fan_figure(
     recent = _recent(history, len(forecast))
     if actual is not None:
         recent = recent.iloc[-max(3 * len(forecast), 20) :]
-    limits = forecast.filter(regex="^(lower|upper)").to_numpy()
+    limits = forecast.filter(regex="^(lower|upper|median_if)").to_numpy()
     shown = np.concatenate([recent, limits.ravel(), [] if actual is None else actual])
     low, high = shown[np.isfinite(shown)].min(), shown[np.isfinite(shown)].max()
     margin = 0.05 * (high - low)
@@ -66,6 +69,11 @@ def fan_figure(
             "%{customdata[0]:.6~r} to %{customdata[1]:.6~r}<extra></extra>",
         )
     )
+    traces += [
+        dashed(line(forecast[column], title, PALETTE[3], width=2), "dash")
+        for column, title in OTHER_READINGS.items()
+        if column in forecast
+    ]
     if actual is not None:
         held = line(actual, "held out", PALETTE[2], width=1.4)
         traces.append(

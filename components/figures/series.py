@@ -1,6 +1,7 @@
 """A series over time."""
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -8,9 +9,10 @@ import pandas as pd
 
 from tsdash.data.calendar import frequency
 
-from .template import BLUE, Figure, Trace, axis, figure, scatter
+from .template import BLUE, ORANGE, Figure, Trace, axis, figure, scatter, vertical_line
 
 _MOST_POINTS = 2200  # about two to a pixel
+_SYMBOLS = {"AO": "circle-open", "LS": "square-open", "TC": "triangle-up-open"}
 _DATE_FORMATS = {"yearly": "%Y", "quarterly": "%Y Q%q", "monthly": "%b %Y"}
 
 
@@ -87,3 +89,32 @@ def thinned(values: np.ndarray) -> np.ndarray:
     lowest = starts + np.where(np.isnan(rows), np.inf, rows).argmin(axis=1)
     highest = starts + np.where(np.isnan(rows), -np.inf, rows).argmax(axis=1)
     return np.unique(np.concatenate([[0, len(values) - 1], lowest, highest]))
+
+
+def with_events(drawn: Figure, series: pd.Series, events: Mapping[Any, str]) -> Figure:
+    """A time plot with its events marked; `events` has the kind of each by its time.
+
+    The browser reports a click on the series, which adds or removes one.
+    """
+    shown = series[series.index.isin(list(events))].dropna() if events else series.iloc[:0]
+    kinds = [events[time] for time in shown.index]
+    marks = scatter(
+        x=times(shown.index),
+        y=shown.to_numpy(),
+        text=kinds,
+        mode="markers+text",
+        textposition="middle right",
+        marker={
+            "symbol": [_SYMBOLS[kind] for kind in kinds],
+            "size": 11,
+            "color": ORANGE,
+            "line": {"width": 2},
+        },
+        name="events",
+        showlegend=False,
+        hovertemplate="%{text} at %{x}: click to remove it<extra></extra>",
+    )
+    shifts = [vertical_line(x) for x, kind in zip(marks["x"], kinds, strict=True) if kind == "LS"]
+    layout = drawn["layout"] | {"hovermode": "closest", "meta": "events"}
+    layout |= {"shapes": shifts} if shifts else {}
+    return {"data": [*drawn["data"], *[marks] * bool(kinds)], "layout": layout}

@@ -13,7 +13,7 @@ from tsdash.base.errors import InputError
 from tsdash.data.calendar import frequency
 from tsdash.data.date_range import within
 from tsdash.data.dialect import AUTOMATIC, Dialect
-from tsdash.model.sample import Preparation
+from tsdash.model.preparation import Preparation
 from tsdash.numerics.cores import workers
 from tsdash.volatility.realized import Realized, measure
 

@@ -2,7 +2,6 @@
 
 import logging
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -12,9 +11,11 @@ from tsdash.data.dialect import OPTIONS
 from ..analysis.analysis import Analysis, Unfinished
 from ..analysis.changes import changed, state_from, with_several_series
 from ..pages.lab import tours
+from ..pages.workbench.events import toggled_events
 from ..runtime.scheduler import Slot
 from ..runtime.workspace import Workspace
 from ..state.lab import LAB_PARAMETERS
+from ..state.page import HOME
 from ..state.state import State
 from . import error_view
 from .control_values import notice_for
@@ -48,16 +49,17 @@ def answer(query: str, changes: Sequence[Change], workspace: Workspace, slot: Sl
             state = _accepted(replace(state, auto=0), change, workspace)
         except InputError as error:
             notices[notice_for(next(iter(change)), error.about)] = str(error)
-    if Analysis(state, workspace).panel.needs_model and not (state.model or state.auto):
-        with suppress(InputError):
-            state = Analysis(state, workspace).with_model().state
-            title = Analysis(state, workspace).recipe.title
-            notices["hint"] = f"No model was chosen: the correlograms suggest {title}."
 
     result = Answer(Analysis(state, workspace, slot), notices=notices)
     try:
-        if state.auto:
+        if state.preparation.finds_events and not state.auto and state.page == HOME:
+            notices["hint"] = dict(result.analysis.event_search().decisions)["events"]
+            result.analysis = result.analysis.with_events()
+        if state.auto or (result.analysis.panel.needs_model and not state.model):
             result.analysis = result.analysis.with_model()
+            if not state.auto:
+                title = result.analysis.recipe.title
+                notices["hint"] = f"No model was chosen: the identification suggests {title}."
         result.banner = tours.banner(result.analysis)
         result.view = result.analysis.panel.view(result.analysis)
     except Unfinished as unfinished:
@@ -73,6 +75,8 @@ def answer(query: str, changes: Sequence[Change], workspace: Workspace, slot: Sl
 def _accepted(state: State, change: Change, workspace: Workspace) -> State:
     """The state after a change. One that would break a working analysis is refused, so that the
     last good picture stays."""
+    if "point" in change:
+        change = {"events": toggled_events(Analysis(state, workspace), change["point"])}
     proposed = state
     for name, value in change.items():
         proposed = changed(proposed, name, value, workspace)

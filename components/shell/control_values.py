@@ -79,7 +79,7 @@ def _shown(setting: Setting, value: Any) -> object:
         return list(value)
     if setting.value.choices:
         return str(value)
-    return "" if setting.is_clearable and value == setting.default else value
+    return "" if setting.is_clearable and value == setting.default else setting.value.as_text(value)
 
 
 def conditions(analysis: Analysis) -> list[str]:

@@ -96,6 +96,6 @@ def _component(setting: Setting, control: Control) -> Any:
     if isinstance(value, Names):
         return dmc.MultiSelect(data=[], value=[], searchable=True, **_common(name, label))
     if control.is_multiline:
-        size = {"autosize": True, "minRows": 1, "maxRows": 4, "w": 260}
-        return dmc.Textarea(debounce=700, **size, **looks, **_common(name, label))
+        size = {"autosize": True, "minRows": 1, "maxRows": 4, "w": 260, "debounce": 700}
+        return dmc.Textarea(**size | dict(looks), **_common(name, label))
     return text(name, label, **looks)

@@ -8,7 +8,7 @@ from dash import html
 from tsdash.arima.spec import HIGHEST_ORDERS
 from tsdash.base import limits
 from tsdash.data.files.containers import too_large
-from tsdash.model.transform import LARGEST_POWER, LOG_RETURN, PERCENT_CHANGE, SUGGESTED
+from tsdash.model.transform import AUTOMATIC, LARGEST_POWER, LOG_RETURN, PERCENT_CHANGE, SUGGESTED
 from tsdash.settings.declaration import Place
 from tsdash.settings.table import SETTINGS
 from tsdash.stats.distributions import ERRORS
@@ -24,6 +24,7 @@ from .controls import declared_at, field, notice, number, row, segments, select,
 
 _TRANSFORMS = {
     "none": "None",
+    AUTOMATIC: "Whichever fits best",
     "log": "Log",
     SUGGESTED: "Box-Cox, suggested λ",
     FIRST_LAMBDA: "Box-Cox, my own λ",
@@ -97,7 +98,7 @@ def _preparation() -> html.Div:
         step=0.1,
         debounce=600,
     )
-    terms = [html.Summary("More: range, trend, regressors"), *declared_at(Place.TERMS)]
+    terms = [html.Summary("More: events, range, trend, holidays"), *declared_at(Place.TERMS)]
     children = [
         _field("Transform", select("transform", "Transform", _TRANSFORMS), shown_with="workbench"),
         _field("λ", power, shown_with="lambda"),

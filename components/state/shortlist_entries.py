@@ -23,8 +23,13 @@ _DEFAULTS = {
 
 def entry_for(state: State) -> str:
     """The shortlist entry for the state's model."""
-    extras = {name: value for name, value in state.in_effect(*_STAGES).items() if name in _DEFAULTS}
-    if state.preparation.terms.has_season or state.transform.name == SUGGESTED:
+    extras = {name: state.as_text(name) for name in state.in_effect(*_STAGES) if name in _DEFAULTS}
+    preparation = state.preparation
+    if (
+        preparation.terms.has_season
+        or not preparation.is_settled
+        or state.transform.name == SUGGESTED
+    ):
         extras["period"] = state.differencing.period
     parts = [state.model, state.transform, state.constant_kind, urlencode(extras, doseq=True)]
     return "~".join(map(str, parts)).removesuffix("~")

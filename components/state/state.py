@@ -51,10 +51,12 @@ class State(Settings):
         """The link's parameters as (name, value) pairs. Most are left out at their defaults."""
         pairs: list[tuple[str, object]] = [("data", self.data), *self.dialect.given.items()]
         pairs += [("measure", self.measure)] if self.measure else []
-        defaults = _NAVIGATION_DEFAULTS | {
-            name: setting.default for name, setting in SETTINGS.items()
-        }
-        pairs += [(n, getattr(self, n)) for n in defaults if getattr(self, n) != defaults[n]]
+        pairs += [
+            (n, getattr(self, n)) for n, x in _NAVIGATION_DEFAULTS.items() if getattr(self, n) != x
+        ]
+        pairs += [
+            (n, self.as_text(n)) for n, x in SETTINGS.items() if getattr(self, n) != x.default
+        ]
         differencing = self.differencing
         pairs += [
             (name, getattr(differencing, name)) for name in "dD" if getattr(differencing, name)

@@ -9,6 +9,8 @@ from urllib.parse import urlencode
 
 from tsdash.base.errors import InputError, quoted
 from tsdash.data.table import file_content
+from tsdash.model.preparation import UNIVARIATE_OPTIONS
+from tsdash.settings.table import DECISIONS
 
 from ..analysis.analysis import Analysis
 from ..analysis.changes import state_from
@@ -25,6 +27,7 @@ _ALLOWED_FOR_VAR: dict[str, tuple[object, ...]] = {
     "intervals": ("gaussian",),
     "regressor": (),
     "window": (0,),
+    **dict.fromkeys(UNIVARIATE_OPTIONS, ()),
 }
 
 
@@ -52,9 +55,11 @@ def write_report(file: Path, settings: Mapping[str, object], output: Path) -> No
             raise InputError(
                 "Only a VAR takes -d and -D: put them in the model, like ARIMA(1,1,0)."
             )
-        elif is_table:
+        elif is_table:  # as in `tsdash auto`, a transform, seasons and events have to be asked for
             column = str(analysis.source.table.series(state.column).name)
-            analysis = analysis.with_settings(column=column, auto=int(not state.model))
+            analysis = analysis.with_settings(
+                column=column, auto=int(not state.model), off=DECISIONS
+            )
         content = export("report.html", analysis).content
     try:
         output.write_bytes(content)

@@ -16,11 +16,11 @@ from tsdash.diagnose.verdict import verdict
 )
 def test_the_verdict_names_what_is_wrong(name, model, words):
     fit = tsdash.fit(example(name), model)
-    assert words in verdict(fit, fit.checks()).sentence
+    assert words in verdict(fit, fit.checks())
 
 
 def test_outliers_are_named_by_date():
     y = example("lake")
     y.loc["1930"] += 6
     fit = tsdash.fit(y, "AR(2)")
-    assert "1930 (+" in verdict(fit, fit.checks()).sentence
+    assert "1930 (+" in verdict(fit, fit.checks())

@@ -5,7 +5,6 @@ from scipy import stats
 from statsmodels.stats.diagnostic import acorr_ljungbox
 
 import tsdash
-from tsdash.identification.suggestions import read_correlograms
 from tsdash.lab import experiments
 from tsdash.lab.quiz import LEVELS, puzzle, true_model
 from tsdash.numerics.jobs import finish
@@ -19,7 +18,8 @@ def test_every_model_comes_up_and_can_be_told_from_its_sample(difficulty):
     assert {found.process.model for found in puzzles} == set(LEVELS[difficulty].models)
     for number, found in enumerate(puzzles, 1):
         assert found.process.model == true_model(difficulty, 3, number)
-        assert read_correlograms(found.sample(0)).spec == found.process.spec
+        seen = tsdash.identify(found.series, found.level.period)
+        assert seen.candidates[0] == found.process.model
     assert np.mean([found.picks["bic"] == found.process.model for found in puzzles]) > 0.75
 
 

@@ -23,7 +23,7 @@ def test_fitted_coefficients_cost_degrees_of_freedom_and_the_mean_does_not():
     fit = tsdash.fit(example("lake"), "ARMA(1,1)")
     assert fit.diagnose(lags=12).loc["ljung_box", "df"] == 10
     assert np.isnan(fit.diagnose(lags=2).loc["ljung_box", "pvalue"])
-    assert "cannot be tested" in verdict(fit, fit.checks(2)).sentence
+    assert "cannot be tested" in verdict(fit, fit.checks(2))
 
 
 def test_lake_randomness_tests_match_itsmr():

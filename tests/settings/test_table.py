@@ -27,6 +27,12 @@ EXAMPLES = {
     "interval": "15min",
     "cycle": 6.0,
     "window": 3,
+    "seasons": "4,10.5",
+    "country": "DE-BY",
+    "special_days": "1980-05-01 Strike; 1990-02-01",
+    "events": "LS 1975Q1; AO 1980Q2",
+    "off": "events",
+    "decided": "trend",
 }
 # What a setting needs beside it to have any effect.
 COMPANY = {

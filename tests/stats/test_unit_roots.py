@@ -75,9 +75,9 @@ def test_each_test_holds_its_size(gaps):
 @pytest.mark.parametrize(
     ("values", "words"),
     [
-        (noise(200), "Stationary: "),
-        (noise(200).cumsum(), "A unit root: "),
-        (noise(200, 1) + np.arange(200) / 10, "Stationary around a line"),
+        (noise(200), "ADF rejects a unit root, and"),
+        (noise(200).cumsum(), "ADF cannot reject a unit root"),
+        (noise(200, 1) + np.arange(200) / 10, "Around a line, ADF rejects"),
         (example("lake").to_numpy(), "The tests disagree.* can cause that"),
         (arma(25, [0.8], seed=2), "The tests cannot tell"),
     ],

@@ -44,7 +44,9 @@ def backtest(
         raise InputError("The fits are of different series: backtest one series at a time.")
     recipes = [Recipe.of(entry) for entry in given]
     names = distinct(
-        ", ".join(["Auto", *recipe.preparation.titles]) if entry.search else recipe.title
+        ", ".join(["Auto", *(recipe.preparation.asked or recipe.preparation).titles])
+        if entry.search
+        else recipe.title
         for entry, recipe in zip(given, recipes, strict=True)
     )
     plan = BacktestPlan(horizon, origins, intervals, bool(known_regressors), seed)

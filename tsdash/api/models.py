@@ -1,5 +1,6 @@
 """The public functions that fit, compare and simulate models."""
 
+from dataclasses import replace
 from typing import Any, TypedDict, Unpack
 
 import pandas as pd
@@ -8,12 +9,16 @@ from tsdash.base.errors import InputError, one_of
 from tsdash.data.calendar import frequency
 from tsdash.data.series import align_regressors, as_series
 from tsdash.fitting import Fitter, family_of, grids, method_named, parse_model, parse_system
+from tsdash.identification.settling import UnderIdentifiedModel, settling
+from tsdash.identification.verdict import Identification
 from tsdash.model.family import GridRequest
 from tsdash.model.fit import Fit
 from tsdash.model.method import DRAWS
-from tsdash.model.sample import Preparation, prepare
+from tsdash.model.preparation import Preparation
+from tsdash.model.sample import prepare
 from tsdash.model.spec import Spec
 from tsdash.numerics.cores import workers
+from tsdash.numerics.jobs import finish
 from tsdash.select.auto import Auto
 from tsdash.select.grid import Grid, fill_grid
 from tsdash.select.recipe import Recipe
@@ -25,7 +30,7 @@ from tsdash.stats.differencing import Differencing
 class SeriesOptions(TypedDict, total=False):
     """The keywords that `fit`, `grid` and `auto` share."""
 
-    transform: Any  # "log", a lambda, "box-cox", "log-return", "percent-change"
+    transform: Any  # "log", a lambda, "auto", "box-cox", "log-return", "percent-change"
     period: int | None  # of the season; by default the calendar's
     trend: int  # the degree of a polynomial in time
     dummies: bool  # one for each season
@@ -33,6 +38,28 @@ class SeriesOptions(TypedDict, total=False):
     cycle: float | None  # their period, if it is not the season's
     regressors: Any  # other columns; rows past the end of the series are their future values
     window: int  # of a centred moving average to remove
+    events: Any  # such as ["LS 1899", "AO 1913", "TC 2020-04"], or "auto" to find them
+    seasons: Any  # lengths such as [7, 365.25], or "auto"; each gets Fourier terms
+    country: str | None  # such as "US" or "DE-BY", for holidays, trading days and Easter
+    special_days: Any  # one's own dates, as a list or as {name: dates}
+
+
+def identify(
+    y: Any, period: int | None = None, transform: Any = None, **options: Any
+) -> Identification:
+    """Say how to difference a series, whether it has a trend, and which models to try.
+
+    The result has `d`, `D`, `trend`, `drift`, `candidates` (model texts, best first) and `reason`.
+    `options` are the `SeriesOptions`.
+    """
+    series, period, preparation, regressors = _inputs(y, period, transform=transform, **options)
+    events = UnderIdentifiedModel()
+    settled = finish(settling(series, preparation, period, regressors, events))
+    plain = prepare(series, settled, Differencing(period=period), regressors)
+    verdict = finish(events.identifier(plain).identifying())
+    if verdict.fits.exact_pattern:
+        raise verdict.fits.exact_pattern
+    return replace(verdict, notes=tuple(each.sentence for each in settled.decisions))
 
 
 def fit(
@@ -109,7 +136,8 @@ def grid(
     differencing = Differencing(d, D, period)
     asked = GridRequest(differencing, p, q, P, Q, max_p, max_q, max_P, max_Q, errors)
     specs, axes = grids()[family](asked)
-    sample = prepare(series, preparation, differencing, regressors)
+    settled = finish(settling(series, preparation, period, regressors, UnderIdentifiedModel(d, D)))
+    sample = prepare(series, settled, differencing, regressors)
     return fill_grid(
         Fitter(sample, constant),
         specs,
@@ -128,10 +156,10 @@ def auto(
     criterion: str = "aicc",
     **options: Any,
 ) -> Fit:
-    """Choose and fit an ARIMA model: d and D unless given, then the constant and the orders.
+    """Choose and fit an ARIMA model: d, D and a trend as `identify` says, then the orders.
 
-    The result's `search` has the `decisions`, a `table` of what was tried, and the `reason`.
-    `options` are the `SeriesOptions`.
+    A d or D that is given is kept. The result's `search` has the `decisions`, a `table` of what
+    was tried, and the `reason`. `options` are the `SeriesOptions`.
     """
     criterion = one_of("criterion", criterion, CRITERIA)
     series, period, preparation, regressors = _inputs(y, period=period, **options)

@@ -10,6 +10,8 @@ from tsdash.base.words import listed, number
 from tsdash.model.equation import Equation, differences, factor, lag_terms, sum_of, symbol
 from tsdash.model.sample import Sample
 
+_MOST_WRITTEN = 16  # regression terms
+
 
 def arima_equation(
     coefficients: Coefficients, mean: float, slopes: pd.Series, sigma2: float, sample: Sample
@@ -31,9 +33,12 @@ def arima_equation(
     if len(slopes):
         terms = [(slope, f"x{j}[t]") for j, slope in enumerate(slopes, start=1)]
         intercept, mean = (0.0, mean) if differencing.count else (mean, 0.0)
+        if len(terms) > _MOST_WRITTEN:
+            terms = [*terms[:2], (1.0, "…"), terms[-1]]
         regression = [f"{y}[t] = {sum_of([(intercept, ''), *terms, (1.0, 'u[t]')], digits)}"]
-        are = "x1 is" if len(terms) == 1 else f"x1 to x{len(terms)} are"
-        notes.append(f"{are} {listed(slopes.index)}.")
+        are = "x1 is" if len(slopes) == 1 else f"x1 to x{len(slopes)} are"
+        names = listed(slopes.index) if len(slopes) <= _MOST_WRITTEN else "in the table's order"
+        notes.append(f"{are} {names}.")
         y = "u"
 
     ar_factors = factor(coefficients.ar) + factor(coefficients.sar, period)

@@ -1,5 +1,6 @@
 """A fitted ARIMA model."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -32,7 +33,8 @@ class ArimaFit(Fit):
     estimate: Estimate
 
     @cached_property
-    def _polynomials(self) -> tuple[Floats, Floats]:
+    def polynomials(self) -> tuple[Floats, Floats]:
+        """The full AR and MA polynomials, each as the c of 1 - c_1 B - ..."""
         return self.estimate.coefficients.multiplied_out(self.spec.differencing.period)
 
     @cached_property
@@ -71,8 +73,29 @@ class ArimaFit(Fit):
     def inverse_roots(self) -> dict[str, np.ndarray]:
         return self.estimate.coefficients.inverse_roots(self.spec.differencing.period)
 
+    def conditional_loglik(self, first: int) -> float:
+        """The log-likelihood of the values from position `first` on, given the earlier ones.
+
+        With one-step errors v of variance sigma^2 f it is -(n ln(2 pi e s^2) + sum ln f) / 2, where
+        s^2 is the mean of v^2 / f.
+        """
+        predicted, variances = one_step_predictions(self.polynomials, self._errors, self.design)
+        squares = ((self._errors - predicted) ** 2 / variances)[first:]
+        exists = np.isfinite(squares)
+        variance = squares[exists].mean() * self.design.scale**2
+        logs = np.log(variances[first:][exists] * variance * math.tau * math.e)
+        return float(-logs.sum() / 2)
+
+    def log_information(self, terms: list[str]) -> float:
+        """ln det of these regression terms' GLS information X' G^-1 X, given the other terms."""
+        assert isinstance(self.estimate, Optimum)
+        names = self.constant.names + self.sample.regressors.names
+        rows = self.design.projection.basis[[names.index(term) for term in terms]]
+        covariance = rows @ np.linalg.solve(self.estimate.products[1:, 1:], rows.T)
+        return -float(np.linalg.slogdet(covariance)[1])
+
     def _autocorrelations(self, lags: int) -> Floats:
-        return autocorrelations(*self._polynomials, lags)
+        return autocorrelations(*self.polynomials, lags)
 
     @cached_property
     def _errors(self) -> Floats:
@@ -81,7 +104,7 @@ class ArimaFit(Fit):
 
     @cached_property
     def _shocks(self) -> Floats:
-        predicted, variances = one_step_predictions(self._polynomials, self._errors, self.design)
+        predicted, variances = one_step_predictions(self.polynomials, self._errors, self.design)
         return ((self._errors - predicted) / np.sqrt(variances))[self.spec.differencing.lost :]
 
     def _predict(self, horizon: int, future: Any, rng: np.random.Generator) -> Prediction:
@@ -104,7 +127,7 @@ class ArimaFit(Fit):
     def _ols_covariance(self) -> Floats:
         """The OLS coefficients' covariance A' Gamma A, for weights A and the fitted ARMA errors."""
         weights = self.design.projection.weights
-        gamma = autocovariances(*self._polynomials, len(weights) - 1) * self.estimate.sigma2
+        gamma = autocovariances(*self.polynomials, len(weights) - 1) * self.estimate.sigma2
         return (
             weights.T @ linalg.matmul_toeplitz(gamma, weights) if weights.size else np.zeros((0, 0))
         )
@@ -124,3 +147,9 @@ class ArimaFit(Fit):
 
     def _own_flags(self) -> list[Flag]:
         return root_flags(self.estimate.coefficients, self.spec.differencing, self.nobs)
+
+
+def as_arima_fit(fit: Fit) -> ArimaFit:
+    """The fit of a plain ARIMA model, with its type."""
+    assert isinstance(fit, ArimaFit)
+    return fit

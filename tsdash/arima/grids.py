@@ -32,7 +32,7 @@ def grid_reaches(spec: Spec, wanted: Spec, max_p: int) -> bool:
     base, target = grid_base(spec), grid_base(wanted)
     if not (base and target):
         return False
-    is_long = target.p > max(max_p, base.p + 1) and not target.zeros
+    is_long = max(target.p, target.q) > max(max_p, base.p + 1, base.q + 1)
     return not is_long and len({(x.P, x.Q, x.differencing) for x in (base, target)}) == 1
 
 

@@ -1,16 +1,29 @@
 """A fitted ARIMA model as lines of R."""
 
+from itertools import product
+
+import numpy as np
+
 from tsdash.arima.fit import ArimaFit
 from tsdash.arima.spec import PARTS
+from tsdash.model.events import AO, DECAY, LS, TC
+from tsdash.model.seasons import calendar_steps
+from tsdash.numerics.compiler import Floats
 
 _AR_FUNCTIONS = {"yule-walker": "ar.yw", "burg": "ar.burg"}
+_EVENTS = {
+    AO: "1 * (t == {at})",
+    LS: "1 * (t >= {at})",
+    TC: f"(t >= {{at}}) * {DECAY}^pmax(t - {{at}}, 0)",
+}
+_NEXT_LINE = ",\n             "
 _ARIMA_METHODS = {"ml": "ML", "css": "CSS", "least-squares": "CSS"}
 
 
 def arima_in_r(fit: ArimaFit, horizon: int, lags: int) -> list[str]:
     """Lines of R that repeat the fit, the Ljung-Box test and the forecast with `arima`."""
     spec, differencing = fit.spec, fit.spec.differencing
-    columns, known = _terms(fit), "0"
+    columns, known = _terms(fit, horizon), "0"
     lines = ["n <- length(z)", f"t <- seq_len(n + {horizon})"]
     options = [f"order = c({spec.p}, {differencing.d}, {spec.q})"]
     if spec.is_seasonal:
@@ -19,7 +32,7 @@ def arima_in_r(fit: ArimaFit, horizon: int, lags: int) -> list[str]:
             f"{differencing.period})"
         )
     if columns:
-        lines.append(f"x <- cbind({', '.join(columns)})")
+        lines.append(f"x <- cbind({_NEXT_LINE.join(columns)})")
         options.append("xreg = x[1:n, , drop = FALSE]")
     if fit.constant.kind == "sample":
         known = "mean(w, na.rm = TRUE) * " + (
@@ -81,26 +94,34 @@ def arima_in_r(fit: ArimaFit, horizon: int, lags: int) -> list[str]:
     ]
 
 
-def _terms(fit: ArimaFit) -> list[str]:
-    """The columns of R's xreg, in the order of the fit's parameters."""
-    sample = fit.sample
-    terms, period, names = (
-        sample.preparation.terms,
-        sample.differencing.period,
-        sample.regressors.names,
-    )
-    cycle = terms.cycle or period
+def _terms(fit: ArimaFit, horizon: int) -> list[str]:
+    """The columns of R's xreg, in the order of the fit's parameters. No name is a user's text."""
+    sample, regressors = fit.sample, fit.sample.regressors
+    terms, period = sample.preparation.terms, sample.differencing.period
+    own = regressors.own_columns(horizon)
+    formulas = {f"trend{k if k > 1 else ''}": f"t^{k}" for k in range(1, terms.trend + 1)}
+    for season in range(2, period + 1) if terms.dummies else ():
+        first = own[f"season{season}"].argmax() + 1
+        formulas[f"season{season}"] = f"1 * (t %% {period} == {first % period})"
+    for k, wave in product(range(1, terms.fourier + 1), ("sin", "cos")):
+        formulas[f"{wave}{k}"] = f"{wave}(2 * pi * {k} * t / {regressors.cycle})"
+    skipped = np.diff(calendar_steps(regressors.times(horizon))).astype(int) - 1
+    after = np.repeat(np.arange(1, len(skipped) + 1), skipped).tolist()
+    steps = f"(t + findInterval(t - 1, c({', '.join(map(str, after))})))" if after else "t"
+    for each, wave in product(terms.harmonics, ("sin", "cos")):
+        formulas[each.name(wave)] = f"{wave}(2 * pi * {each.k} * {steps} / {each.cycle})"
+    for event, position in regressors.events.items():
+        formulas[str(event)] = _EVENTS[event.kind].format(at=position + 1)
     columns = ["drift = t"] if fit.constant.is_estimated and sample.differencing.count else []
-    for name, values in zip(
-        names[: len(names) - len(terms.columns)], sample.regressors.matrix().T, strict=False
-    ):
-        kind = name.rstrip("0123456789")
-        number = name.removeprefix(kind) or "1"
-        formulas = {
-            "trend": f"t^{number}",
-            "season": f"1 * (t %% {period} == {(values.argmax() + 1) % period})",
-        }
-        columns.append(
-            f"{name} = " + formulas.get(kind, f"{kind}(2 * pi * {number} * t / {cycle})")
-        )
+    for number, (name, values) in enumerate(own.items(), start=1):
+        if name in formulas:
+            columns.append(f"{name if name.isidentifier() else f'`{name}`'} = {formulas[name]}")
+        else:
+            columns.append(f"calendar{number} = {_sparse(values)}")
     return columns + ["regressors()"] * bool(terms.columns)
+
+
+def _sparse(values: Floats) -> str:
+    at = np.flatnonzero(values)
+    places, numbers = (", ".join(f"{x:.15g}" for x in part) for part in (at + 1, values[at]))
+    return f"replace(0 * t, c({places}), {1 if (values[at] == 1).all() else f'c({numbers})'})"

@@ -9,13 +9,14 @@ import pandas as pd
 
 from tsdash.base import limits
 from tsdash.base.errors import InputError, one_of, whole_number
-from tsdash.base.words import p_is
+from tsdash.base.words import listed, p_is
 from tsdash.data.calendar import frequency, label
 from tsdash.data.series import as_series
 from tsdash.data.table import Table
-from tsdash.diagnose.verdict import verdict
+from tsdash.diagnose.verdict import mean_is_adequate
+from tsdash.identification.events import gross_events
 from tsdash.model.fit import Fit
-from tsdash.model.sample import Preparation
+from tsdash.model.preparation import Preparation
 from tsdash.model.transform import Transform
 from tsdash.numerics.jobs import Work, finish
 from tsdash.select.auto import Auto
@@ -88,8 +89,10 @@ def _described(name: str, fit: Fit, horizon: int) -> Outcome:
     checks, forecast = fit.checks(), fit.forecast(horizon)
     pvalue = float(checks.table(["ljung_box"])["pvalue"].iloc[0])
     flags = [flag.reason for flag in fit.raised_flags if not flag.harmless]
-    if not verdict(fit, checks).mean_is_adequate and not math.isnan(pvalue):
+    if not mean_is_adequate(checks) and not math.isnan(pvalue):
         flags.insert(0, f"the residuals are still correlated (Ljung-Box {p_is(pvalue)})")
+    if gross := gross_events(fit):
+        flags.append(f"the model leaves out {listed(event.phrase for event in gross)}")
     if fit.nobs < _FEW_VALUES:
         flags.append(f"only {fit.nobs} values are left to judge by")
     reason, history = "; ".join(flags), fit.sample.history

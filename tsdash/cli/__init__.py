@@ -14,7 +14,15 @@ _HELP = ("-h", "--help")
 
 
 @click.group(
-    commands=[serve.serve, models.fit, models.auto, models.grid, report.report, batch.batch],
+    commands=[
+        serve.serve,
+        models.identify,
+        models.fit,
+        models.auto,
+        models.grid,
+        report.report,
+        batch.batch,
+    ],
     context_settings={"help_option_names": _HELP, "show_default": True},
 )
 @click.version_option(package_name="tsdash")

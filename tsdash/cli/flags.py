@@ -9,7 +9,7 @@ from tsdash.data.dialect import CHOICES
 from tsdash.numerics.covariance import STANDARD_ERRORS
 from tsdash.settings.declaration import Stage
 from tsdash.settings.table import SETTINGS
-from tsdash.settings.values import Choice, Decimal, Names, Switch, Text, Whole
+from tsdash.settings.values import Choice, Decimal, Entries, Names, SeasonsText, Switch, Text, Whole
 
 
 def server_option(name: str, words: str, **more: Any) -> Callable[..., Any]:
@@ -42,6 +42,7 @@ def flag(name: str, **overrides: Any) -> Callable[..., Any]:
         kind |= {"multiple": True, "default": None}
     elif isinstance(value, Text) and value.syntax:
         kind |= {"default": None, "help": f"{setting.help} Give {value.syntax}."}
+        kind["multiple"] = isinstance(value, Entries | SeasonsText)
     short = [f"-{name}"] if len(name) == 1 else []
     return click.option(f"--{name.replace('_', '-')}", *short, name, **kind | overrides)
 

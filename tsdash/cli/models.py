@@ -1,4 +1,4 @@
-"""`tsdash fit`, `auto` and `grid`."""
+"""`tsdash identify`, `fit`, `auto` and `grid`."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -20,6 +20,17 @@ from tsdash.settings.table import SETTINGS
 from tsdash.stats.distributions import ERRORS
 
 Result = TypeVar("Result")
+
+
+@click.command()
+@flags.series_options
+@flags.as_json
+def identify(as_json: bool, **options: Any) -> None:
+    """Say how to difference FILE, whether it has a trend, and which models to try."""
+    with notice_if_slow():
+        found = _on_file(api.identify, **options)
+    document = printing.identification_document(found)
+    click.echo(printing.as_json(document) if as_json else printing.identification_text(found))
 
 
 @click.command()

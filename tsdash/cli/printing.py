@@ -1,5 +1,6 @@
 """Results as the command line prints them: text for people, JSON for programs."""
 
+import textwrap
 from typing import Any
 
 import orjson
@@ -9,6 +10,7 @@ from tsdash.base import words
 from tsdash.base.errors import quoted
 from tsdash.data.calendar import describe, label
 from tsdash.diagnose.verdict import verdict
+from tsdash.identification.verdict import Identification
 from tsdash.model.fit import Fit
 from tsdash.model.search import Search
 from tsdash.numerics.covariance import STANDARD_ERRORS
@@ -22,6 +24,17 @@ _VAR_NUMBERS = ("loglik", "aic", "aicc", "bic", "hq", "fpe", "nobs")
 def as_json(document: dict[str, Any]) -> str:
     """The document as strict JSON, in which NaN and infinity become null."""
     return orjson.dumps(document, option=orjson.OPT_INDENT_2 | orjson.OPT_SERIALIZE_NUMPY).decode()
+
+
+def identification_document(found: Identification) -> dict[str, Any]:
+    names = ("d", "D", "trend", "drift", "fourier", "transform", "candidates", "reason")
+    return {name: getattr(found, name) for name in names}
+
+
+def identification_text(found: Identification) -> str:
+    verdict = f"d = {found.d}   D = {found.D}   trend = {found.trend}"
+    ranked = (f"{place}. {each.title}" for place, each in enumerate(found.ranked, start=1))
+    return "\n\n".join([verdict, textwrap.fill(found.reason, 100), "\n".join(ranked)])
 
 
 def fit_document(
@@ -38,6 +51,10 @@ def fit_document(
         "flags": fit.flags,
         "diagnose": fit.diagnose(lags).to_dict("index"),
     }
+    if fit.notes:
+        document["notes"] = fit.notes
+    if len(events := fit.events):
+        document["events"] = events.assign(time=events["time"].map(label)).to_dict("records")
     if fit.search:
         document["search"] = {
             "decisions": fit.search.decisions,
@@ -63,7 +80,7 @@ def fit_text(fit: Fit, stderr: str | None, lags: int | None, forecast: pd.DataFr
     equation, checks = fit.equation(), fit.checks(lags)
     criteria = (f"{name} {getattr(fit, name):.3f}" for name in ("loglik", "aic", "aicc", "bic"))
     parts = [
-        _search_text(fit.search) if fit.search else "",
+        _search_text(fit.search) if fit.search else "\n".join(fit.notes),
         f"{fit.model} for {_subject(fit)}, by {fit.estimated_by.title}",
         "\n".join([*equation.lines, equation.note]).strip(),
         f"Standard errors: {STANDARD_ERRORS[stderr]}\n{_table(fit.coefficients(stderr))}"
@@ -72,7 +89,7 @@ def fit_text(fit: Fit, stderr: str | None, lags: int | None, forecast: pd.DataFr
         "   ".join(criteria) + f"   nobs {fit.nobs}",
         "\n".join(f"Flag, {flag}." for flag in fit.flags),
         f"Residual tests at {checks.lags} lags\n{_table(checks.table())}",
-        verdict(fit, checks).sentence,
+        verdict(fit, checks),
     ]
     if forecast is not None:
         parts.append(f"Forecast\n{_table(forecast, digits=7)}")

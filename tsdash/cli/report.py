@@ -27,6 +27,7 @@ def report(file: str, output: str | None, **options: Any) -> None:
         for name, value in options.items()
         if source(name) != click.core.ParameterSource.DEFAULT
     }
+    given |= {n: "; ".join(given[n]) for n in ("events", "seasons", "special_days") if n in given}
     if columns := given.pop("column", None):
         given |= (
             {"series": columns} if parse_system(given.get("model")) else {"column": columns[-1]}

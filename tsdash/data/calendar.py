@@ -178,3 +178,28 @@ def describe(series: pd.Series) -> str:
     if missing:
         parts.append(f"{missing:,} missing")
     return ", ".join(parts)
+
+
+def day_spans(index: pd.Index) -> tuple[pd.DatetimeIndex, pd.DatetimeIndex]:
+    """The first and the last day that each value of a dated index stands for.
+
+    A week that is dated on a Monday starts on it, and any other ends on its date.
+    """
+    name = frequency(index)[0]
+    if isinstance(index, pd.DatetimeIndex):
+        index = index.tz_localize(None)
+        if unit := {"yearly": "Y", "quarterly": "Q", "monthly": "M"}.get(name):
+            index = index.to_period(unit)
+    if isinstance(index, pd.PeriodIndex):
+        return index.start_time.normalize(), index.end_time.normalize()
+    days = index.normalize()
+    rest = {"weekly": 6, "fortnightly": 13}.get(name, 0) * _DAY
+    return (days, days + rest) if days[0].day_of_week == 0 else (days - rest, days)
+
+
+def steps_per_day(index: pd.Index) -> float:
+    """How many steps of an evenly spaced, dated index make a day; 0 for uneven times of day."""
+    if frequency(index)[0] == "intraday":
+        return 0.0
+    first, second = (getattr(date, "start_time", date).tz_localize(None) for date in index[:2])
+    return 24.0 if frequency(index)[0] == "hourly" else _DAY / (second - first)

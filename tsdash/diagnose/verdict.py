@@ -1,11 +1,10 @@
 """The residual checks, in words."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from tsdash.base.words import listed, p_is
 from tsdash.data.calendar import time_phrase
+from tsdash.identification.clustering import events_behind_clustering
 from tsdash.model.checks import MAIN_TESTS, ResidualChecks
 from tsdash.model.fit import Fit
 from tsdash.stats.hypotheses import SIGNIFICANCE
@@ -15,21 +14,23 @@ _NAMED_OUTLIERS = 3
 _SLIGHT = 0.06  # a correlation that only a long series can tell from zero
 
 
-@dataclass(frozen=True)
-class Verdict:
-    sentence: str
-    mean_is_adequate: bool
+def mean_is_adequate(checks: ResidualChecks) -> bool:
+    """Whether the residuals pass Ljung-Box's test, or fail it by too little to matter."""
+    return bool(checks.ljung_box["pvalue"].iloc[-1] >= SIGNIFICANCE) or _is_slight(checks)
 
 
-def verdict(fit: Fit, checks: ResidualChecks) -> Verdict:
-    """Summarise a fit's residual checks in a few sentences, and say if its mean is adequate."""
+def _is_slight(checks: ResidualChecks) -> bool:
+    return bool((np.abs(checks.residual_correlogram.acf) < _SLIGHT).all())
+
+
+def verdict(fit: Fit, checks: ResidualChecks) -> str:
+    """Summarise a fit's residual checks in a few sentences."""
     correlation, clustering, normality = checks.table(MAIN_TESTS)["pvalue"]
     has_variance = fit.spec.forecasts_variance
     subject = f"The {'standardised ' if has_variance else ''}residuals of {fit.model}"
-    is_slight = bool((np.abs(checks.residual_correlogram.acf) < _SLIGHT).all())
     if np.isnan(correlation):
         parts = [f"{subject} cannot be tested for correlation on so few lags."]
-    elif correlation < SIGNIFICANCE and is_slight:
+    elif correlation < SIGNIFICANCE and _is_slight(checks):
         parts = [
             f"{subject} are detectably correlated (Ljung-Box {p_is(correlation)}), but by under "
             f"{_SLIGHT} at every lag, which hardly matters for forecasts."
@@ -43,7 +44,13 @@ def verdict(fit: Fit, checks: ResidualChecks) -> Verdict:
     else:
         parts = [f"{subject} pass as white noise (Ljung-Box {p_is(correlation)})."]
 
-    if clustering < SIGNIFICANCE:
+    events = events_behind_clustering(fit) if clustering < SIGNIFICANCE else ()
+    if events:
+        parts.append(
+            f"What looks like a changing variance (McLeod-Li {p_is(clustering)}) is "
+            f"{listed(event.phrase for event in events)}."
+        )
+    elif clustering < SIGNIFICANCE:
         parts.append(
             f"Large ones {'still ' if has_variance else ''}come in clusters "
             f"(McLeod-Li {p_is(clustering)}), so their variance changes over time."
@@ -70,7 +77,7 @@ def verdict(fit: Fit, checks: ResidualChecks) -> Verdict:
         shape = distribution if distribution == "normal" else f"like a {distribution}"
         parts.append(f"{left}, and they look {shape}.")
     outliers = checks.outliers
-    if len(outliers):
+    if len(outliers) and not events:
         named = listed(
             f"{time_phrase(at)} ({z:+.1f} sd)" for at, z in outliers.iloc[:_NAMED_OUTLIERS].items()
         )
@@ -78,4 +85,4 @@ def verdict(fit: Fit, checks: ResidualChecks) -> Verdict:
         if len(outliers) > _NAMED_OUTLIERS:
             lead = f"The largest of {len(outliers)} outliers are"
         parts.append(f"{lead} at {named}.")
-    return Verdict(" ".join(parts), mean_is_adequate=correlation >= SIGNIFICANCE or is_slight)
+    return " ".join(parts)

@@ -1,1 +1,1 @@
-"""Advice on the differencing and the orders of a series."""
+"""The one verdict on a series' transform, seasons, events, differencing and orders."""

@@ -10,7 +10,8 @@ from tsdash.arima.grids import arima_specs
 from tsdash.arima.spec import ArimaSpec, as_arima
 from tsdash.fitting import Fitter, method_named
 from tsdash.lab.process import Process
-from tsdash.model.sample import Preparation, prepare
+from tsdash.model.preparation import Preparation
+from tsdash.model.sample import prepare
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.jobs import Work
 from tsdash.stats.correlogram import correlogram

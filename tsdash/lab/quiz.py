@@ -13,12 +13,17 @@ from tsdash.arima.polynomials import from_angles
 from tsdash.arima.spec import PARTS, ArimaSpec, as_arima
 from tsdash.base.caching import cached_property
 from tsdash.fitting import Fitter, parse_model
-from tsdash.identification.suggestions import read_correlograms
+from tsdash.identification.description import Description
+from tsdash.identification.verdict import Identification, Identifier
 from tsdash.lab.process import Process
 from tsdash.model.fit import Fit
-from tsdash.model.sample import Preparation, Sample, prepare
+from tsdash.model.preparation import Preparation
+from tsdash.model.sample import Sample, prepare
 from tsdash.numerics.compiler import Floats
+from tsdash.numerics.jobs import finish
+from tsdash.stats.bands import half_widths
 from tsdash.stats.correlogram import correlogram
+from tsdash.stats.criteria import NEAR_TIE
 from tsdash.stats.differencing import Differencing
 
 PERIOD, HORIZON, LATER = 12, 12, 1000  # the last counts the values kept to judge forecasts by
@@ -32,6 +37,11 @@ class Level(NamedTuple):
     length: int
     weakest: float  # the least size of a coefficient, or of a partial autocorrelation
     hint: str
+    period: int = 1
+
+    @property
+    def lags(self) -> int:
+        return max(20, 3 * self.period)
 
 
 LEVELS = {
@@ -55,6 +65,7 @@ LEVELS = {
         240,
         0.35,
         "Look at the differences and the squares too.",
+        PERIOD,
     ),
 }
 
@@ -90,15 +101,21 @@ class Puzzle:
         spec = parse_model(model, PERIOD)
         return self._fitters[spec.differencing.d].fit(spec)
 
+    @cached_property
+    def verdict(self) -> Identification:
+        """The identification that the Workbench gives for the same series."""
+        plain = prepare(self.series, Preparation(), Differencing(period=self.level.period))
+        return finish(Identifier(plain).identifying())
+
     @property
     def reasoning(self) -> str:
-        reason = read_correlograms(self.sample(0)).suggestions[0].reason
-        if self.process.spec.differencing.d:
-            return (
-                "The ACF hardly fades, so difference the series. Then "
-                f"{reason[0].lower()}{reason[1:]}"
-            )
-        return reason
+        """How the correlograms that come with the answer show the true model."""
+        spec = self.process.spec
+        if spec.forecasts_variance:
+            return self.verdict.variance_finding
+        found = correlogram(self.sample(spec.differencing.d).adjusted, self.level.lags)
+        shown = Description(found, half_widths(found, "two"), PERIOD).of_orders(spec)
+        return "The series wanders, so read its differences. " * spec.differencing.d + shown
 
     @cached_property
     def picks(self) -> dict[str, str]:
@@ -165,11 +182,15 @@ def _is_identifiable(found: Puzzle) -> bool:
     process, spec = found.process, found.process.spec
     if not (process.has_stationary_differences and process.is_invertible):
         return False
-    best, *others = read_correlograms(found.sample(0)).suggestions
-    if best.spec != spec or any(
-        other.behind < 3 for other in others if not spec.forecasts_variance
-    ):
+    if not _shows_its_cut_off(found):
         return False
+    best, *others = found.verdict.ranked
+    is_clear = spec.forecasts_variance or all(not other.behind < NEAR_TIE for other in others)
+    return str(best.spec) == str(spec) and not best.form.has_slope and is_clear
+
+
+def _shows_its_cut_off(found: Puzzle) -> bool:
+    spec = found.process.spec
     if spec.forecasts_variance or spec.is_seasonal or (spec.p and spec.q):
         return True
     shown = correlogram(found.sample(spec.differencing.d).adjusted, 20)

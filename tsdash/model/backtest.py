@@ -13,7 +13,7 @@ from tsdash.base.errors import InputError, whole_number
 from tsdash.base.words import counted, p_is
 from tsdash.data.calendar import label
 from tsdash.model.fit import Fit
-from tsdash.model.sample import Preparation
+from tsdash.model.preparation import Preparation
 from tsdash.numerics.jobs import Work, part_of
 from tsdash.stats import naive
 from tsdash.stats.accuracy import diebold_mariano, naive_scale

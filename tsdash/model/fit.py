@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
@@ -13,12 +13,16 @@ from scipy import special
 from tsdash.base import limits
 from tsdash.base.caching import cached_property
 from tsdash.base.errors import InputError, one_of, whole_number
+from tsdash.base.words import listed
 from tsdash.model.checks import ResidualChecks
 from tsdash.model.conventions import CONVENTIONS, STANDARD
 from tsdash.model.equation import Equation
-from tsdash.model.flags import NOT_CONVERGED, TOO_LITTLE_DATA, Flag
+from tsdash.model.events import AO
+from tsdash.model.flags import NOT_CONVERGED, ODD_LAST_VALUE, TOO_LITTLE_DATA, Flag
 from tsdash.model.method import Method
 from tsdash.model.prediction import (
+    IF_OUTLIER,
+    IF_SHIFT,
     INTERVALS,
     Prediction,
     as_returns,
@@ -35,6 +39,8 @@ from tsdash.stats import criteria
 from tsdash.stats.correlogram import partial_autocorrelations
 from tsdash.stats.distributions import Distribution, Normal
 from tsdash.stats.hypotheses import chi_squared_tests, wald_table
+
+_EVENT_COLUMNS = ["estimate", "stderr", "t"]
 
 
 class Posterior(NamedTuple):
@@ -137,6 +143,26 @@ class Fit(ABC):
         columns = {"estimate": self.params, "stderr": errors, "t": t}
         return pd.DataFrame(columns | {"pvalue": 2 * special.ndtr(-t.abs())})
 
+    @property
+    def events(self) -> pd.DataFrame:
+        """A table of the model's events by time: kind, time, size, stderr and t."""
+        index, at = self.sample.series.index, self.sample.regressors.events
+        events = sorted(at, key=at.__getitem__)
+        names = list(map(str, events))
+        found = self.coefficients().loc[names] if names else pd.DataFrame(0.0, [], _EVENT_COLUMNS)
+        columns = {"kind": pd.Series([e.kind for e in events], dtype=str)}
+        columns["time"] = pd.Series(index[[at[event] for event in events]])
+        numbers = found[_EVENT_COLUMNS].rename(columns={"estimate": "size"})
+        return pd.DataFrame(columns).join(numbers.reset_index(drop=True))
+
+    @property
+    def notes(self) -> list[str]:
+        """A sentence on each choice that was left to the data, and on any terms dropped."""
+        notes = [decision.sentence for decision in self.sample.preparation.decisions]
+        if dropped := self.sample.regressors.dropped:
+            notes.append(f"The differences or other terms make these redundant: {listed(dropped)}.")
+        return notes
+
     def intervals(self, level: float = 95, stderr: str | None = None) -> pd.DataFrame:
         """Wald confidence intervals, lower and upper: estimate ± z stderr, `level` in percent."""
         half_width = special.ndtri(0.5 + percentages(level)[0] / 200) * self.standard_errors(stderr)
@@ -234,6 +260,12 @@ class Fit(ABC):
             found.append(Flag(TOO_LITTLE_DATA, reason))
         if not self.converged:
             found.append(Flag(NOT_CONVERGED, "the search stopped short of a maximum"))
+        if last := self.sample.last_event:
+            reason = (
+                f"only later values can tell whether {last.time} is an outlier or the start of a "
+                "level shift, so the forecast gives both"
+            )
+            found.append(Flag(ODD_LAST_VALUE, reason, harmless=True))
         return (*found, *self._own_flags())
 
     def correlations(self, lags: int = 20) -> pd.DataFrame:
@@ -259,6 +291,8 @@ class Fit(ABC):
         intervals: "gaussian" takes the model's distribution and its estimates as true;
             "bootstrap" takes neither for granted.
         returns: under log returns or percent changes, forecast those and not the prices.
+
+        An outlier on the last value adds median_if_shift; a level shift there, median_if_outlier.
         """
         return finish(self.forecasting(horizon, levels, future, intervals, seed, returns))
 
@@ -282,7 +316,12 @@ class Fit(ABC):
         if one_of("intervals", intervals, INTERVALS) == "bootstrap":
             drawn = yield from self._bootstrap(horizon, future, rng)
         sample = as_returns(self.sample) if returns else self.sample
-        return forecast_table(sample, prediction, levels, drawn, rng)
+        table = forecast_table(sample, prediction, levels, drawn, rng)
+        if last := self.sample.last_event:  # the two fit alike, and differ only in what follows
+            other, sign = (IF_SHIFT, 1) if last.kind == AO else (IF_OUTLIER, -1)
+            moved = replace(prediction, centre=prediction.centre + sign * self.params[str(last)])
+            table[other] = forecast_table(sample, moved, [], None, rng)["median"]
+        return table
 
     def diagnose(self, lags: int | None = None) -> pd.DataFrame:
         """A table of statistic, df and pvalue for each test on the standardised residuals.

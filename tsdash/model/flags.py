@@ -13,6 +13,7 @@ SHAPE_ON_BOUND = "shape on its bound"
 REPEATED_VALUES = "repeated values"
 NOT_CONVERGED = "not converged"
 TOO_LITTLE_DATA = "too little data"
+ODD_LAST_VALUE = "odd last value"
 UNSTABLE = "unstable"
 
 FEWEST_EFFECTIVE = 100  # draws of MCMC; with fewer, the chain has not converged

@@ -17,6 +17,7 @@ from tsdash.numerics.compiler import Floats
 from tsdash.numerics.resampling import latin_hypercube
 
 INTERVALS = ("gaussian", "bootstrap")
+IF_SHIFT, IF_OUTLIER = "median_if_shift", "median_if_outlier"
 _SIMULATED_PATHS = 5000
 
 

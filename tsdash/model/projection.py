@@ -55,3 +55,21 @@ def _orthonormal_basis(differences: Floats, paths: Floats, names: Sequence[str])
             cause = "is zero after differencing: drop it, or lower d or D"
         raise InputError(f"The term {quoted(names[j])} {cause}.", "regressors")
     return np.linalg.inv(triangle) * np.sqrt(len(differences))
+
+
+def redundant(differences: Floats, paths: Floats, optional: Sequence[int]) -> list[int]:
+    """The `optional` columns whose differences repeat a constant, the others or earlier ones."""
+    count = differences.shape[1]
+    order = [*(j for j in range(count) if j not in optional), *optional]
+    basis = np.empty((count + 1, len(differences)))
+    basis[0], rank, found = len(differences) ** -0.5, 1, []
+    for j in order:
+        left = differences[:, j]
+        for _ in range(2):  # Gram-Schmidt needs a second pass to keep its digits
+            left = left - (basis[:rank] @ left) @ basis[:rank]
+        size = np.linalg.norm(left)
+        if size > 1e-7 * np.linalg.norm(paths[:, j]):
+            basis[rank], rank = left / size, rank + 1
+        elif j in optional:
+            found.append(j)
+    return found

@@ -1,8 +1,10 @@
-"""What a series is regressed on: a trend, seasonal terms and regressor columns."""
+"""What a series is regressed on: a trend, seasons, holidays, events and regressor columns."""
 
+import copy
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
 from numbers import Real
 from typing import Any
 
@@ -12,8 +14,11 @@ import pandas as pd
 from tsdash.base import limits
 from tsdash.base.errors import InputError, quoted, whole_number
 from tsdash.base.words import counted, listed
-from tsdash.data.calendar import frequency
+from tsdash.data.calendar import frequency, future_index
 from tsdash.data.series import as_columns, place
+from tsdash.model.calendar_effects import Calendar, Effect
+from tsdash.model.events import AO, LS, Event, event_path
+from tsdash.model.seasons import Harmonic, calendar_steps, exact_cycle, length_text
 from tsdash.numerics.compiler import Floats
 
 _TAKEN_NAMES = re.compile(r"mean|drift|omega|(s?ar|s?ma|trend|season|sin|cos|alpha|beta)[0-9]*")
@@ -21,18 +26,23 @@ _TAKEN_NAMES = re.compile(r"mean|drift|omega|(s?ar|s?ma|trend|season|sin|cos|alp
 
 @dataclass(frozen=True)
 class Terms:
-    """Which regression terms a model has: a trend, seasonal terms and named columns."""
+    """Which regression terms a model has."""
 
     trend: int = 0  # the degree of a polynomial in t = 1, 2, ...
     dummies: bool = False  # one for each season but the first
     fourier: int = 0  # pairs sin(2 pi k t / cycle), cos(2 pi k t / cycle)
     cycle: float | None = None  # by default the seasonal period
     columns: tuple[str, ...] = ()
+    events: tuple[Event, ...] = ()
+    # The rest are chosen from the data, by `identification.terms`.
+    harmonics: tuple[Harmonic, ...] = ()
+    calendar: Calendar = field(default_factory=Calendar)
+    effects: tuple[Effect, ...] = ()  # of the calendar
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "dummies", bool(self.dummies))
         whole_number("trend", self.trend, 0, limits.MAX_TREND)
-        whole_number("fourier", self.fourier, 0, limits.MAX_REGRESSORS // 2)
+        whole_number("fourier", self.fourier, 0, limits.MAX_FOURIER_PAIRS)
         cycle = 2 if self.cycle is None else self.cycle
         if not isinstance(cycle, Real) or not 2 <= float(cycle) <= limits.MAX_OBSERVATIONS:
             raise InputError(
@@ -41,18 +51,33 @@ class Terms:
             )
 
     def __bool__(self) -> bool:
-        return bool(self.trend or self.dummies or self.fourier or self.columns)
+        return bool(self.titles)
 
     @property
     def has_season(self) -> bool:
-        return bool(self.dummies or self.fourier)
+        return bool(self.dummies or self.fourier or self.harmonics)
+
+    def describes(self, period: int) -> bool:
+        """Whether there are seasonal terms for this period, or for the year that it rounds."""
+        cycles = [self.cycle or period] * bool(self.fourier) + [h.cycle for h in self.harmonics]
+        return self.dummies or any(abs(cycle - period) < 0.5 for cycle in cycles)
 
     @property
     def titles(self) -> list[str]:
         parts = [("linear", "quadratic", "cubic")[self.trend - 1] + " trend"] if self.trend else []
         parts += ["seasonal dummies"] if self.dummies else []
         parts += [counted(self.fourier, "Fourier pair")] if self.fourier else []
-        return [*parts, *self.columns]
+        parts += season_titles(Counter(harmonic.cycle for harmonic in self.harmonics))
+        parts += self.calendar.titles if self.effects else []
+        events = list(map(str, self.events))
+        return [*parts, *(events if len(events) < 3 else [f"{len(events)} events"]), *self.columns]
+
+
+def season_titles(cycles: Collection[float]) -> list[str]:
+    """A label for seasons of these lengths, in a list that is empty if there are none."""
+    return (
+        [f"season{'s' * (len(cycles) > 1)} of {listed(map(length_text, cycles))}"] if cycles else []
+    )
 
 
 class Regressors:
@@ -62,8 +87,8 @@ class Regressors:
         self, terms: Terms, series: pd.Series, period: int, table: pd.DataFrame | None
     ) -> None:
         """`table` is on the series' calendar; its rows after the series are future values."""
-        self._terms, self._period, self._length = terms, period, len(series)
-        self._cycle = terms.cycle or period
+        self._terms, self._period, self._index = terms, period, series.index
+        self.cycle = terms.cycle or (exact_cycle(series.index, period) if terms.fourier else period)
         self._check_seasonal_terms()
         self._first_season = _season_of_first_date(series.index, period)
         self.table = table
@@ -73,7 +98,9 @@ class Regressors:
             table = table[list(terms.columns)]
             self._past = _values_over(series, table)
             self.future = table[table.index > series.index[-1]].to_numpy()
-        self.names = list(self._columns(self._past, 0))
+        self._positions = {event: event_position(event, series) for event in terms.events}
+        self.dropped: tuple[str, ...] = ()  # the terms that this sample cannot support
+        self._values = self._columns(self._past, 0)
         if len(self.names) > limits.MAX_REGRESSORS:
             raise InputError(
                 f"That makes {len(self.names)} regressors, over the limit of "
@@ -81,6 +108,27 @@ class Regressors:
                 "use a few Fourier terms in place of dummies, or fewer columns.",
                 "fourier",
             )
+
+    @property
+    def names(self) -> list[str]:
+        return [name for name in self._values if name not in self.dropped]
+
+    @property
+    def events(self) -> dict[Event, int]:
+        """The position of each event in the series."""
+        return {e: at for e, at in self._positions.items() if str(e) not in self.dropped}
+
+    @property
+    def chosen_names(self) -> list[str]:
+        """The names of the terms that were chosen from the data, and not asked for one by one."""
+        waves = [h.name(wave) for h in self._terms.harmonics for wave in h.waves(np.zeros(0))]
+        return waves + [self._effect_name(effect) for effect in self._terms.effects]
+
+    def without(self, names: Collection[str]) -> "Regressors":
+        """The same terms, less those named."""
+        fewer = copy.copy(self)
+        fewer.dropped = (*self.dropped, *names)
+        return fewer
 
     @property
     def latest(self) -> Floats:
@@ -97,21 +145,47 @@ class Regressors:
             table = np.vstack([table, self._ahead(horizon, future)])
         elif future is not None and horizon:
             raise InputError("The model has no regressors: leave the future values out.", "future")
-        columns = list(self._columns(table, self._length + horizon).values())
-        return np.array(columns, float).reshape(len(columns), self._length + horizon).T
+        values = self._columns(table, horizon) if horizon else self._values
+        columns = [values[name] for name in self.names]
+        return np.array(columns, float).reshape(len(columns), len(self._index) + horizon).T
 
-    def _columns(self, table: Floats, length: int) -> dict[str, Floats]:
-        terms, t = self._terms, np.arange(1.0, length + 1)
+    def own_columns(self, horizon: int) -> dict[str, Floats]:
+        """The terms that are made here, and not given as columns, over `horizon` more steps."""
+        columns = self._made(horizon)
+        return {name: columns[name] for name in columns if name not in self.dropped}
+
+    def times(self, horizon: int = 0) -> pd.Index:
+        """The series' index, and `horizon` more steps."""
+        return self._index.append(future_index(self._index, horizon)) if horizon else self._index
+
+    def _made(self, horizon: int) -> dict[str, Floats]:
+        terms, t = self._terms, np.arange(1.0, len(self._index) + horizon + 1)
         columns = {f"trend{k if k > 1 else ''}": t**k for k in range(1, terms.trend + 1)}
         for season in range(1, self._period) if terms.dummies else ():
             columns[f"season{season + 1}"] = (t - 1 + self._first_season) % self._period == season
         for k in range(1, terms.fourier + 1):
-            if 2 * k != self._cycle:  # that sine would be zero throughout
-                columns[f"sin{k}"] = np.sin(2 * np.pi * (k * t % self._cycle) / self._cycle)
-            columns[f"cos{k}"] = np.cos(2 * np.pi * (k * t % self._cycle) / self._cycle)
-        for name, values in zip(terms.columns, table.T, strict=True):
-            columns[f"{name} (column)" if _TAKEN_NAMES.fullmatch(name) else name] = values
+            columns |= {f"{wave}{k}": x for wave, x in Harmonic(self.cycle, k).waves(t).items()}
+        steps = calendar_steps(self.times(horizon)) if terms.harmonics else t
+        for harmonic in terms.harmonics:
+            columns |= {harmonic.name(wave): x for wave, x in harmonic.waves(steps).items()}
+        if terms.effects:
+            calendar = terms.calendar.on(self.times(horizon))
+            columns |= {self._effect_name(e): calendar.values(e) for e in terms.effects}
+        for event, position in self._positions.items():
+            columns[str(event)] = event_path(event.kind, position, len(t))
         return columns
+
+    def _columns(self, table: Floats, horizon: int) -> dict[str, Floats]:
+        columns = self._made(horizon)
+        for name, values in zip(self._terms.columns, table.T, strict=True):
+            is_taken = _TAKEN_NAMES.fullmatch(name) or name in columns
+            columns[f"{name} (column)" if is_taken else name] = values
+        return columns
+
+    def _effect_name(self, effect: Effect) -> str:
+        name = str(effect)
+        is_taken = _TAKEN_NAMES.fullmatch(name) or name in map(str, self._terms.events)
+        return f"{name} (day)" if is_taken else name
 
     def _ahead(self, horizon: int, future: Any) -> Floats:
         names, values = self._terms.columns, self.future
@@ -129,14 +203,27 @@ class Regressors:
 
     def _check_seasonal_terms(self) -> None:
         terms = self._terms
-        if (terms.dummies and self._period < 2) or (terms.fourier and self._cycle < 2):
+        if (terms.dummies and self._period < 2) or (terms.fourier and self.cycle < 2):
             raise InputError("Seasonal dummies and Fourier terms need a period: set it.", "period")
-        if 2 * terms.fourier > self._cycle:
+        if 2 * terms.fourier > self.cycle:
             raise InputError(
-                f"A cycle of {self._cycle:g} has room for "
-                f"{counted(int(self._cycle // 2), 'Fourier pair')}: use fewer.",
+                f"A cycle of {self.cycle:g} has room for "
+                f"{counted(int(self.cycle // 2), 'Fourier pair')}: use fewer.",
                 "fourier",
             )
+
+
+def event_position(event: Event, series: pd.Series) -> int:
+    """Where an event falls in a series. Raises `InputError` if nothing there can show it."""
+    position = event.position(series.index)
+    observed = ~np.isnan(series.to_numpy())
+    if event.kind == LS and not observed[:position].any():
+        problem = "has no value before it to shift from: give it a later date"
+    elif not observed[position : position + 1 if event.kind == AO else None].any():
+        problem = "falls where the series has no value: correct its date"
+    else:
+        return position
+    raise InputError(f"The event {quoted(event)} {problem}, or remove it.", "events")
 
 
 def _season_of_first_date(index: pd.Index, period: int) -> int:

@@ -1,6 +1,7 @@
 """A series made ready to model: checked, transformed, differenced and measured for scale."""
 
-from dataclasses import dataclass, field, replace
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -8,10 +9,12 @@ import pandas as pd
 
 from tsdash.base import limits
 from tsdash.base.caching import cached_property
-from tsdash.base.errors import InputError, one_of, whole_number
+from tsdash.base.errors import InputError, one_of
 from tsdash.base.words import counted
-from tsdash.model.projection import Projection
-from tsdash.model.regressors import Regressors, Terms
+from tsdash.model.events import TC, Event
+from tsdash.model.preparation import Preparation
+from tsdash.model.projection import Projection, redundant
+from tsdash.model.regressors import Regressors, event_position
 from tsdash.model.transform import LOG_RETURN, PERCENT_CHANGE, Transform
 from tsdash.numerics.compiler import Floats
 from tsdash.stats.differencing import Differencing
@@ -21,31 +24,8 @@ CONSTANTS = ("estimate", "none", "sample")
 _SMALLEST_SCALE = 1e-100
 
 
-@dataclass(frozen=True)
-class Preparation:
-    """What is done to a series before it is differenced, in this order."""
-
-    transform: Transform = field(default_factory=Transform)
-    window: int = 0  # of a centred moving average to remove
-    terms: Terms = field(default_factory=Terms)
-
-    def __post_init__(self) -> None:
-        if whole_number("window", self.window, 0, limits.MAX_LAGS) == 1:
-            raise InputError(
-                "An average of one value is the series itself: use 2 or more.", "window"
-            )
-
-    @classmethod
-    def of(cls, transform: Any = None, window: int = 0, **terms: Any) -> "Preparation":
-        """Build one from the keywords of `tsdash.fit`; `terms` are the fields of `Terms`."""
-        regression = Terms(**terms)
-        return cls(Transform.parse(transform), window, regression)
-
-    @property
-    def titles(self) -> list[str]:
-        parts = [] if self.transform == Transform() else [self.transform.title]
-        parts += [f"less its moving average of {self.window}"] if self.window else []
-        return parts + self.terms.titles
+class ExactPatternError(InputError):
+    """The differences of the series are constant."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,9 +66,21 @@ class Sample:
         """A label for each step of the preparation, with the Box-Cox lambda that was chosen."""
         return replace(self.preparation, transform=self.transform).titles
 
+    @cached_property
+    def last_event(self) -> Event | None:
+        """The outlier or the level shift on the last value, if there is one."""
+        events = self.regressors.events
+        last = np.flatnonzero(~np.isnan(self.levels))[-1] if events else None
+        return next((e for e, at in events.items() if at == last and e.kind != TC), None)
+
     def differenced(self, differencing: Differencing) -> "Sample":
         """The same series and preparation, under another differencing."""
         return prepare(self.history, self.preparation, differencing, self.regressors.table)
+
+    def with_terms(self, **terms: Any) -> "Sample":
+        """The same series and differencing, with these fields of its `Terms` replaced."""
+        preparation = self.preparation.with_terms(**terms)
+        return prepare(self.history, preparation, self.differencing, self.regressors.table)
 
     def has_same_values_as(self, other: "Sample") -> bool:
         """Whether both samples hold the same data, so that their likelihoods are comparable."""
@@ -159,6 +151,7 @@ def prepare(
 
     `history` comes from `as_series` or the file reader; `regressors` holds the terms' columns.
     """
+    assert preparation.is_settled
     transform, terms = preparation.transform, preparation.terms
     if transform.takes_changes or terms.columns:
         # Changes build on the last value, and blank rows after it hold the regressors' future.
@@ -191,20 +184,48 @@ def prepare(
     if preparation.window:
         levels = levels - centred_average(levels, preparation.window)
     differences = differencing.apply(levels)
+    scale = _checked_scale(differences, size, differencing, preparation.window)
+    if preparation.is_refit:
+        terms = replace(terms, events=_events_within(series, terms.events))
+    design = Regressors(terms, series, differencing.period, regressors)
     sample = Sample(
         history=history,
         series=series,
         preparation=preparation,
         transform=transform,
         differencing=differencing,
-        regressors=Regressors(terms, series, differencing.period, regressors),
+        regressors=_supported(design, differences, differencing, preparation.is_refit),
         reference=reference,
         levels=levels,
         differences=differences,
-        scale=_checked_scale(differences, size, differencing, preparation.window),
+        scale=scale,
     )
     sample.adjusted  # noqa: B018 (refuses redundant terms now)
     return sample
+
+
+def _events_within(series: pd.Series, events: tuple[Event, ...]) -> tuple[Event, ...]:
+    within = []
+    for event in events:
+        with suppress(InputError):
+            event_position(event, series)
+            within.append(event)
+    return tuple(within)
+
+
+def _supported(
+    regressors: Regressors, differences: Floats, differencing: Differencing, is_refit: bool
+) -> Regressors:
+    """The regressors less those that are zero here or repeat the others, if they may be dropped."""
+    names, chosen = regressors.names, set(regressors.chosen_names)
+    optional = [
+        j for j, name in enumerate(names) if name in chosen or (is_refit and name != "trend")
+    ]
+    if not optional:
+        return regressors
+    paths = regressors.matrix()
+    seen = differencing.apply(paths)[~np.isnan(differences)]
+    return regressors.without([names[j] for j in redundant(seen, paths, optional)])
 
 
 def _checked_scale(
@@ -219,7 +240,7 @@ def _checked_scale(
         )
     if np.ptp(present) <= 4 * 2**differencing.count * np.finfo(float).eps * size:
         after = " after differencing" if differencing.count else ""
-        raise InputError(
+        raise ExactPatternError(
             f"Nothing varies{after}: the series follows an exact pattern, "
             "so choose one with some noise to model.",
             "d" if differencing.count else "data",

@@ -14,7 +14,9 @@ from tsdash.stats.guerrero import suggested_power
 
 LARGEST_POWER = 2.0
 SUGGESTED, LOG_RETURN, PERCENT_CHANGE = "box-cox", "log-return", "percent-change"
+AUTOMATIC = "auto"
 _TITLES = {
+    AUTOMATIC: "the transform that fits best",
     SUGGESTED: "Box-Cox with the suggested lambda",
     LOG_RETURN: "log returns",
     PERCENT_CHANGE: "percent changes",
@@ -29,7 +31,7 @@ class Transform:
     data, z - z(r) = r^power z(y / r), so that neither units nor a large offset cost any digits.
 
     A `name` stands for a transform with no fixed power: Box-Cox with a lambda that each sample
-    chooses, ln(y_t / y_(t-1)), or 100 (y_t / y_(t-1) - 1).
+    chooses, ln(y_t / y_(t-1)), 100 (y_t / y_(t-1) - 1), or one that is yet to be chosen.
     """
 
     power: float | None = None

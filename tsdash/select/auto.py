@@ -7,23 +7,22 @@ import pandas as pd
 
 from tsdash.arima.likelihood import Orders
 from tsdash.arima.spec import ArimaSpec, as_arima
-from tsdash.base import limits
 from tsdash.base.errors import InputError
-from tsdash.base.words import counted
 from tsdash.fitting import Fitter
-from tsdash.identification.differencing import suggest_differencing
+from tsdash.identification.settling import UnderIdentifiedModel, settling
+from tsdash.identification.verdict import Identification
 from tsdash.model.fit import Fit
-from tsdash.model.sample import Preparation, Sample, prepare
+from tsdash.model.preparation import Preparation
+from tsdash.model.sample import Sample, prepare
 from tsdash.model.search import Search, Trial
 from tsdash.numerics.jobs import Work, finish
 from tsdash.select.recommend import recommend
 from tsdash.stats.criteria import CRITERIA
 from tsdash.stats.differencing import Differencing
 
-_STARTS = ((0, 0, 0, 0), (1, 0, 1, 0), (0, 1, 0, 1), (1, 1, 0, 1))
+_PURE = (*((p, 0) for p in range(4)), *((0, q) for q in range(1, 4)))
 _MOVES = ((1, 0, 0, 0), (0, 1, 0, 0), (0, 0, 1, 0), (0, 0, 0, 1), (1, 1, 0, 0))
 _HIGHEST_SUM, _HIGHEST_SEASONAL_SUM = 5, 2
-_MOST_FOURIER_PAIRS = 12
 _TYPICAL_TRIALS = 15
 
 
@@ -41,44 +40,41 @@ class Auto:
         return finish(self.searching(series, regressors))
 
     def searching(self, series: pd.Series, regressors: pd.DataFrame | None) -> Work[Fit]:
-        """Choose the differencing, then search the orders stepwise; return the recommended fit."""
-        plain = prepare(series, self.preparation, Differencing(period=self.period), regressors)
-        decisions = []
-        if self._needs_fourier_terms(plain):
-            plain = yield from _with_fourier_terms(plain, self.criterion)
-            pairs = counted(plain.preparation.terms.fourier, "Fourier pair")
-            decisions.append(f"A period of {self.period} is long, so its season gets {pairs}.")
-        is_long = self.period > limits.LONG_PERIOD
-        advice = suggest_differencing(plain, self.d, 0 if is_long and self.D is None else self.D)
-        sample = plain.differenced(advice.differencing)
-        seasonal = 1 < self.period <= limits.LONG_PERIOD and len(series) >= 3 * self.period
-        stepwise = _StepwiseSearch(sample, self.criterion, seasonal)
+        """Identify the series, then search the orders stepwise; return the recommended fit."""
+        events = UnderIdentifiedModel(self.d, self.D)
+        settled = yield from settling(series, self.preparation, self.period, regressors, events)
+        plain = prepare(series, settled, Differencing(period=self.period), regressors)
+        verdict = yield from events.identifier(plain).identifying(self.d, self.D)
+        if verdict.fits.exact_pattern:
+            raise verdict.fits.exact_pattern
+        terms = {"trend": verdict.trend, "fourier": verdict.fourier or settled.terms.fourier}
+        chosen = replace(settled.with_terms(**terms), asked=self.preparation)
+        sample = prepare(series, chosen, verdict.differencing, regressors)
+        stepwise = _StepwiseSearch(sample, verdict, self.criterion)
         yield from stepwise.run()
         best = recommend(stepwise.fits, self.criterion, _title)
+        decisions = (*(each.sentence for each in settled.decisions), *verdict.decisions)
         record = tuple(map(_trial, stepwise.fits))
-        search = Search(
-            self.criterion, (*decisions, *advice.reasons), record, best.reason, self.fit
-        )
-        return replace(best.fit, search=search)
-
-    def _needs_fourier_terms(self, sample: Sample) -> bool:
-        has_season = self.preparation.terms.has_season or self.D
-        return limits.LONG_PERIOD < self.period <= len(sample.series) / 2 and not has_season
+        refit = replace(self, preparation=replace(self.preparation, is_refit=True)).fit
+        search = Search(self.criterion, decisions, record, best.reason, refit)
+        return replace(best.fit, sample=sample, search=search)
 
 
 class _StepwiseSearch:
-    """A stepwise search over the ARMA orders and the constant, at one differencing."""
+    """A stepwise search over the ARMA orders and the constant, at the verdict's differencing."""
 
-    def __init__(self, sample: Sample, criterion: str, seasonal: bool) -> None:
-        self._differencing, self._criterion, self._seasonal = (
-            sample.differencing,
-            criterion,
-            seasonal,
-        )
-        kinds = (["estimate"], ["estimate", "none"], ["none"])[min(sample.differencing.count, 2)]
-        if sample.preparation.terms.trend and sample.differencing.count:
-            kinds = ["none"]  # the trend is the drift
-        self._fitters = {kind: Fitter(sample, kind) for kind in kinds}
+    def __init__(self, sample: Sample, verdict: Identification, criterion: str) -> None:
+        self._differencing, self._verdict, self._criterion = sample.differencing, verdict, criterion
+        self._seasonal = verdict.fits.has_seasonal_orders
+        forms = [verdict.form]
+        if sample.differencing.count == 1 and not verdict.fits.has_own_trend:
+            forms.append(verdict.form._replace(has_slope=not verdict.form.has_slope))
+        # The identification has solved many of these already, unless it saw only the latest values.
+        is_whole = len(verdict.fits.plain.history) == len(sample.history)
+        self._fitters = {
+            form.constant: (is_whole and verdict.fits.fitter(form)) or Fitter(sample, form.constant)
+            for form in forms
+        }
         self._tried: dict[tuple[str, Orders], Fit | None] = {}
 
     @property
@@ -86,11 +82,12 @@ class _StepwiseSearch:
         return [fit for fit in self._tried.values() if fit]
 
     def run(self) -> Work[None]:
-        """Fit a few small models, then the leader's neighbours until all of those are fitted."""
-        first = next(iter(self._fitters))
-        waiting: list[tuple[str, Orders]] = [
-            (first, (p, q, P * self._seasonal, Q * self._seasonal)) for p, q, P, Q in _STARTS
-        ]
+        """Fit the candidates and the pure AR and MA models, then the leader's neighbours."""
+        verdict = self._verdict
+        candidates = [each.spec.orders for each in verdict.arima if each.form == verdict.form]
+        seasonal = verdict.best.fit.spec.orders[2:]
+        starts: list[Orders] = [(0, 0, 0, 0), *candidates, *((*each, *seasonal) for each in _PURE)]
+        waiting = [(verdict.form.constant, orders) for orders in dict.fromkeys(starts)]
         while waiting:
             for constant, orders in waiting:
                 self._try(constant, orders)
@@ -116,18 +113,6 @@ class _StepwiseSearch:
                 fits_in = p + q <= _HIGHEST_SUM and _HIGHEST_SEASONAL_SUM * self._seasonal >= P + Q
                 if fits_in and min(p, q, P, Q) >= 0:
                     yield fit.constant.kind, (p, q, P, Q)
-
-
-def _with_fourier_terms(plain: Sample, criterion: str) -> Work[Sample]:
-    """The sample with as many Fourier pairs as give AR(2) errors their lowest criterion."""
-    spec, scores = ArimaSpec(p=2, differencing=plain.differencing), {}
-    for pairs in range(_MOST_FOURIER_PAIRS + 1):
-        terms = replace(plain.preparation.terms, fourier=pairs)
-        preparation = replace(plain.preparation, terms=terms)
-        sample = prepare(plain.history, preparation, plain.differencing, plain.regressors.table)
-        scores[sample] = getattr(Fitter(sample).fit(spec), criterion)
-        yield 0.0
-    return min(scores, key=scores.__getitem__)
 
 
 def _title(fit: Fit) -> str:

@@ -4,11 +4,16 @@ from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
+from tsdash.arima.spec import mean_of
+from tsdash.base.errors import InputError
 from tsdash.fitting import Fitter, family_of
+from tsdash.identification.settling import settling, under_model
 from tsdash.model.fit import Fit
 from tsdash.model.method import ML, Method
-from tsdash.model.sample import Preparation, prepare
+from tsdash.model.preparation import Preparation
+from tsdash.model.sample import prepare
 from tsdash.model.spec import Spec
+from tsdash.numerics.jobs import Work, finish
 
 _REFIT_DRAWS = 3000
 
@@ -24,7 +29,10 @@ class Recipe:
 
     @classmethod
     def of(cls, fit: Fit) -> "Recipe":
-        return cls(fit.spec, fit.sample.preparation, fit.constant.kind, fit.estimated_by)
+        """The recipe of a fit. What its data decided is left to the data again, unless Auto did."""
+        settled = fit.sample.preparation
+        preparation = settled if fit.search else settled.asked or settled
+        return cls(fit.spec, preparation, fit.constant.kind, fit.estimated_by)
 
     @property
     def title(self) -> str:
@@ -38,11 +46,23 @@ class Recipe:
 
     @property
     def for_refits(self) -> "Recipe":
-        """The recipe with a shorter MCMC chain, which is enough for the many fits of a backtest."""
-        return replace(
-            self, method=replace(self.method, draws=min(self.method.draws, _REFIT_DRAWS))
-        )
+        """The recipe for the many fits of a backtest.
+
+        A term that the earlier data cannot support is dropped, and an MCMC chain is shorter.
+        """
+        method = replace(self.method, draws=min(self.method.draws, _REFIT_DRAWS))
+        return replace(self, preparation=replace(self.preparation, is_refit=True), method=method)
+
+    def settling(self, series: pd.Series, regressors: pd.DataFrame | None) -> Work[Preparation]:
+        """The preparation with its open choices made; events are sought under this model."""
+        if self.preparation.finds_events and not self.spec.takes_regressors:
+            raise InputError(
+                f"{self.spec} takes no events: look for them under an ARIMA model.", "events"
+            )
+        search = under_model(mean_of(self.spec), self.constant)
+        return settling(series, self.preparation, self.spec.differencing.period, regressors, search)
 
     def fit(self, series: pd.Series, regressors: pd.DataFrame | None = None) -> Fit:
-        sample = prepare(series, self.preparation, self.spec.differencing, regressors)
+        settled = finish(self.settling(series, regressors))
+        sample = prepare(series, settled, self.spec.differencing, regressors)
         return Fitter(sample, self.constant).fit(self.spec, self.method)

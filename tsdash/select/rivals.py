@@ -8,7 +8,7 @@ import pandas as pd
 from tsdash.arima.spec import ArimaSpec
 from tsdash.base.errors import InputError
 from tsdash.model.backtest import BacktestPlan, Forecaster
-from tsdash.model.sample import Preparation
+from tsdash.model.preparation import Preparation
 from tsdash.numerics.jobs import Work
 from tsdash.select.auto import Auto
 from tsdash.select.recipe import Recipe

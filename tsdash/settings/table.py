@@ -5,23 +5,38 @@ the flag, the keyword in exported scripts and the shortlist entry. Links are kep
 rows, but never rename one or change its meaning.
 """
 
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
 
 from tsdash.base import limits
 from tsdash.base.caching import cached_property
 from tsdash.batch.tables import COLUMNS
+from tsdash.data.places import parse_place
 from tsdash.fitting import method_for, method_named, methods
+from tsdash.model.calendar_effects import parse_special_days
 from tsdash.model.conventions import CONVENTIONS, STANDARD
+from tsdash.model.events import AUTO, parse_events
 from tsdash.model.method import DRAWS, ML, Method
 from tsdash.model.prediction import INTERVALS
+from tsdash.model.preparation import Preparation
 from tsdash.model.regressors import Terms
-from tsdash.model.sample import CONSTANTS, Preparation, default_constant
+from tsdash.model.sample import CONSTANTS, default_constant
 from tsdash.model.spec import Spec
 from tsdash.model.transform import Transform
 from tsdash.numerics.covariance import LIKELIHOOD_KINDS, STANDARD_ERRORS
 from tsdash.settings.declaration import Control, Place, Stage, declared, setting
-from tsdash.settings.values import Choice, Decimal, Names, Switch, Text, TransformText, Whole
+from tsdash.settings.values import (
+    Choice,
+    Decimal,
+    Entries,
+    Names,
+    SeasonsText,
+    Several,
+    Switch,
+    Text,
+    TransformText,
+    Whole,
+)
 from tsdash.stats.bands import BANDS
 from tsdash.stats.criteria import CRITERIA
 from tsdash.stats.differencing import Differencing
@@ -29,6 +44,7 @@ from tsdash.volatility.realized import interval_seconds
 
 RISK_LEVELS = ("95", "97.5", "99")
 HOLD = "last"  # as the future values: each regressor stays at its last one
+DECISIONS = ("transform", "seasons", "country", "events")
 _TYPING_PAUSE = {"debounce": 600}  # in ms, where the digits on the way make a wrong number
 
 
@@ -39,6 +55,15 @@ def _method_titles() -> dict[str, str]:
 def _interval(given: object) -> str:
     interval_seconds(given)
     return str(given).strip().lower()
+
+
+def _events(given: object) -> tuple[str, ...]:
+    events, finds_more = parse_events(given)
+    return (*map(str, events), *[AUTO] * finds_more)
+
+
+def _special_days(given: object) -> tuple[str, ...]:
+    return tuple(map(str, parse_special_days(given)))
 
 
 def _counter(start: int) -> dict[str, Any]:
@@ -106,7 +131,7 @@ class Settings:
     )
     fourier: int = setting(
         0,
-        Whole(0, limits.MAX_REGRESSORS // 2),
+        Whole(0, limits.MAX_FOURIER_PAIRS),
         "A smooth season from a few pairs of sines and cosines; it suits long periods.",
         Control("Fourier pairs", Place.TERMS, is_half=True, looks={"placeholder": "none"}),
         stage=Stage.PREPARE,
@@ -134,6 +159,65 @@ class Settings:
         Control("Regressors", Place.TERMS, shown_with="column"),
         stage=Stage.PREPARE,
         keyword="columns",
+        is_clearable=True,
+    )
+    seasons: tuple[float, ...] | str = setting(
+        (),
+        SeasonsText(),
+        "Several seasons at once, each with as many Fourier pairs as AICC asks for.",
+        Control(
+            "Seasons",
+            Place.TERMS,
+            102,
+            shown_with="workbench",
+            is_half=True,
+            looks={"placeholder": "7, 365.25"},
+        ),
+        stage=Stage.PREPARE,
+        is_clearable=True,
+    )
+    country: str = setting(
+        "",
+        Text(parse_place, "a code such as US or DE-BY"),
+        "Adds a place's holidays; for months and quarters, trading days and Easter.",
+        Control(
+            "Country",
+            Place.TERMS,
+            102,
+            shown_with="workbench",
+            is_half=True,
+            looks={"placeholder": "US, DE-BY"},
+        ),
+        stage=Stage.PREPARE,
+        is_clearable=True,
+    )
+    special_days: tuple[str, ...] = setting(
+        (),
+        Entries(_special_days, "a date and a name, such as 2024-11-29 Black Friday"),
+        "Dates of your own, past and future; those of one name share an effect.",
+        Control(
+            "Special days",
+            Place.TERMS,
+            position=102,
+            shown_with="workbench",
+            is_multiline=True,
+            looks={"placeholder": "2024-11-29 Black Friday", "w": "100%", "debounce": 1200},
+        ),
+        stage=Stage.PREPARE,
+        is_clearable=True,
+    )
+    events: tuple[str, ...] = setting(
+        (),
+        Entries(_events, "AO, LS or TC and a date, such as LS 1899; or auto"),
+        "Outliers (AO), level shifts (LS) and temporary changes (TC), estimated with the model.",
+        Control(
+            "Events",
+            Place.TERMS,
+            position=99,
+            shown_with="workbench",
+            looks={"placeholder": "LS 1899, auto"},
+        ),
+        stage=Stage.PREPARE,
         is_clearable=True,
     )
     constant: str | None = setting(
@@ -297,6 +381,10 @@ class Settings:
     projector: int = setting(
         0, Switch(), "Large type and thick lines, with the controls folded away."
     )
+    off: tuple[str, ...] = setting((), Several(DECISIONS))  # what Auto is not to decide
+    # The settings that Auto filled in, which it chooses anew; "model" while the fit is Auto's own.
+    # It stands last, since a change to any of those settings takes it off the list.
+    decided: tuple[str, ...] = setting((), Several(("model", *DECISIONS, "trend", "fourier")))
 
     def in_effect(self, *stages: Stage) -> dict[str, Any]:
         """The values at these stages that differ from their defaults and apply, by name."""
@@ -314,6 +402,15 @@ class Settings:
             SETTINGS[name].keyword or name: SETTINGS[name].value.as_keyword(value)
             for name, value in self.in_effect(*stages).items()
         }
+
+    def as_text(self, name: str) -> Any:
+        """A setting's value as a link holds it."""
+        return SETTINGS[name].value.as_text(getattr(self, name))
+
+    def undecided(self) -> Self:
+        """The settings with all that Auto filled in put back to its default, but for the model."""
+        defaults = {name: SETTINGS[name].default for name in self.decided if name != "model"}
+        return replace(self, decided=(), **defaults)
 
     @cached_property
     def preparation(self) -> Preparation:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from tsdash.base.errors import InputError, one_of, whole_number
+from tsdash.model.seasons import parse_seasons
 from tsdash.model.transform import Transform
 
 _LONGEST_TEXT = 4000
@@ -30,6 +31,10 @@ class Value(ABC):
 
     def as_keyword(self, value: Any) -> Any:
         """The value as a Python program would pass it."""
+        return value
+
+    def as_text(self, value: Any) -> Any:
+        """The value as a link or a control holds it."""
         return value
 
 
@@ -103,10 +108,50 @@ class Text(Value):
 @dataclass(frozen=True)
 class TransformText(Text):
     parse: Callable[[Any], Any] | None = Transform.parse
-    syntax: str = "log, a lambda, box-cox, log-return or percent-change"
+    syntax: str = "log, auto, a lambda, box-cox, log-return or percent-change"
 
     def as_keyword(self, value: Transform) -> float | str:
         return value.power or str(value)
+
+
+@dataclass(frozen=True)
+class Entries(Text):
+    """A list of short texts. A link holds them between semicolons; a command may repeat a flag."""
+
+    def as_keyword(self, value: tuple[str, ...]) -> list[str]:
+        return list(value)
+
+    def as_text(self, value: tuple[str, ...]) -> str:
+        return "; ".join(value)
+
+
+@dataclass(frozen=True)
+class SeasonsText(Text):
+    parse: Callable[[Any], Any] | None = parse_seasons
+    syntax: str = "lengths such as 7,365.25, or auto"
+
+    def as_keyword(self, value: tuple[float, ...] | str) -> list[float] | str:
+        return value if isinstance(value, str) else list(value)
+
+    def as_text(self, value: tuple[float, ...] | str) -> str:
+        return (
+            value if isinstance(value, str) else ",".join(repr(x).removesuffix(".0") for x in value)
+        )
+
+
+@dataclass(frozen=True)
+class Several(Value):
+    """Any of a few names, which a link holds between commas."""
+
+    options: tuple[str, ...]
+
+    def read(self, name: str, given: Any) -> tuple[str, ...]:
+        words = given if isinstance(given, list | tuple) else str(given).split(",")
+        chosen = {one_of(name, word, self.options) for word in words if word}
+        return tuple(option for option in self.options if option in chosen)
+
+    def as_text(self, value: tuple[str, ...]) -> str:
+        return ",".join(value)
 
 
 @dataclass(frozen=True)

@@ -77,3 +77,8 @@ def lagged_products(values: Floats, lags: int) -> Floats:
 def default_lags(nobs: int, period: int) -> int:
     """How many lags to plot: enough for three seasons, but at most half of the series."""
     return min(max(20, int(10 * math.log10(nobs)), min(3 * period, 2 * period + 50)), nobs // 2)
+
+
+def correlogram_of_squares(values: Floats, lags: int) -> Correlogram:
+    """The correlogram of the squared deviations from the mean."""
+    return correlogram(((values - np.nanmean(values)) / np.nanstd(values)) ** 2, lags)

@@ -10,7 +10,6 @@ from tsdash.numerics.compiler import Floats
 from tsdash.numerics.regression import lagged, least_squares
 from tsdash.stats.correlogram import correlogram
 
-_HIGHEST_P, _HIGHEST_Q = 7, 13
 _FEWEST_VALUES = 20
 _STRAY_SHARE = 0.2
 
@@ -47,7 +46,7 @@ class ExtendedAcf:
         return best[2:] if best else None
 
 
-def extended_acf(values: Floats) -> ExtendedAcf:
+def extended_acf(values: Floats, highest_p: int = 7, highest_q: int = 13) -> ExtendedAcf:
     """The extended ACF: cell (p, q) is the ACF at lag q + 1 of the AR(p)-filtered series.
 
     The filter is the (q + 1)-th iterate of least squares, which is consistent under an ARMA(p,q).
@@ -60,7 +59,7 @@ def extended_acf(values: Floats) -> ExtendedAcf:
             f"The extended ACF needs {_FEWEST_VALUES} values and there are {nobs}: "
             "read the plain correlograms."
         )
-    rows, columns = min(_HIGHEST_P, nobs // 10) + 1, min(_HIGHEST_Q, nobs // 7) + 1
+    rows, columns = min(highest_p, nobs // 10) + 1, min(highest_q, nobs // 7) + 1
     centred = (values - np.nanmean(values)) / np.nanstd(values)
     longest = rows + columns - 1
     if np.isfinite(lagged(centred, longest + 1)).all(axis=1).sum() < 2 * longest:

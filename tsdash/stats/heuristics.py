@@ -25,6 +25,12 @@ def decays_slowly(correlogram: Correlogram) -> bool:
     return bool(stays_up and (nobs * (1 - acf[0]) < 14 or acf[:20].min() > 0.5))
 
 
+def has_cycle(values: Floats) -> bool:
+    """Whether the ACF falls from over a half to well below zero too soon for a unit root."""
+    found = correlogram_of(values, max(int(np.isfinite(values).sum()) // 15, 1))
+    return bool(found.acf[0] > 0.5 and found.acf.min() < -1.5 * found.band)
+
+
 def season_persists(correlogram: Correlogram, period: int) -> bool:
     """Whether the ACF peaks at one season, and is hardly lower at two."""
     if period < 2 or len(correlogram.acf) < 2 * period:
@@ -32,13 +38,6 @@ def season_persists(correlogram: Correlogram, period: int) -> bool:
     unshrunk = correlogram.acf * (1 + correlogram.lags / np.maximum(correlogram.pairs, 1))
     half, one, two = unshrunk[[period // 2 - 1, period - 1, 2 * period - 1]]
     return bool(one > max(0.6, half + 0.2) and two > 0.5)
-
-
-def has_mean(correlogram: Correlogram, values: Floats) -> bool:
-    """Whether the mean is over 2 standard errors from zero (Bartlett's long-run variance)."""
-    acf = np.nan_to_num(correlogram.acf[: math.isqrt(correlogram.nobs)])
-    inflation = 1 + 2 * (1 - np.arange(1, len(acf) + 1) / (len(acf) + 1)) @ acf
-    return bool(correlogram.nobs * np.nanmean(values) ** 2 > 4 * inflation * np.nanvar(values))
 
 
 def looks_like_prices(values: Floats) -> bool:

@@ -45,20 +45,20 @@ class Stationarity:
         return self.rejects("KPSS") and self.rejects("ADF", True) and not self.rejects("KPSS", True)
 
     @property
+    def finds_unit_root(self) -> bool | None:
+        """What ADF and KPSS agree on, around a constant; None if they do not agree."""
+        return self.rejects("KPSS") if self.rejects("KPSS") != self.rejects("ADF") else None
+
+    @property
     def sentence(self) -> str:
+        """What the tests say by themselves."""
         if self.is_trend_stationary:
-            return (
-                "Stationary around a line: once a trend is allowed, ADF rejects a unit root and "
-                "KPSS finds no sign of one. A linear trend can take the place of a difference."
-            )
-        sentence = {
-            (True, False): "Stationary: ADF rejects a unit root, and KPSS finds no sign of one.",
-            (False, True): "A unit root: ADF cannot reject one, and KPSS rejects stationarity.",
+            return "Around a line, ADF rejects a unit root and KPSS finds no sign of one."
+        return {
+            (True, False): "ADF rejects a unit root, and KPSS finds no sign of one.",
+            (False, True): "ADF cannot reject a unit root, and KPSS rejects stationarity.",
             (True, True): "The tests disagree: ADF rejects a unit root, yet KPSS rejects "
             "stationarity. A shift in level, a trend or a root close to 1 can cause that.",
             (False, False): "The tests cannot tell: ADF does not reject a unit root, nor KPSS "
-            "stationarity. The series is too short to separate the two.",
+            "stationarity.",
         }[self.rejects("ADF"), self.rejects("KPSS")]
-        if self.rejects("Phillips-Perron") != self.rejects("ADF"):
-            sentence += " Phillips-Perron differs from ADF; seasons and MA terms can mislead it."
-        return sentence

@@ -5,7 +5,7 @@ from functools import cache, partial
 import pandas as pd
 
 from tsdash.model.backtest import LEVELS, Backtest, BacktestPlan, Forecaster, Rivals, backtesting
-from tsdash.model.sample import Preparation
+from tsdash.model.preparation import Preparation
 from tsdash.numerics.jobs import Work, part_of
 from tsdash.var.least_squares import Regression
 from tsdash.var.prediction import forecasts

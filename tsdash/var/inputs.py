@@ -8,6 +8,7 @@ import pandas as pd
 from tsdash.base.errors import InputError, one_of, quoted
 from tsdash.data.calendar import frequency
 from tsdash.data.series import as_series
+from tsdash.model.preparation import UNIVARIATE_OPTIONS
 from tsdash.model.regressors import Terms
 from tsdash.model.transform import Transform
 from tsdash.stats.differencing import Differencing
@@ -31,6 +32,8 @@ def system_of(
     """
     if regressors is not None or window:
         raise InputError("A VAR takes no regressors or window: make each column one of its series.")
+    if given := [name for name in UNIVARIATE_OPTIONS if terms.pop(name, None)]:
+        raise InputError(f"A VAR takes no {given[0]}: leave that out, or model one series.")
     frame = _as_frame(data)
     period = frequency(frame.index)[1] if period is None else Differencing(period=period).period
     transforms, ds, Ds = (_for_each(given, list(frame)) for given in (transform, d, D))

@@ -12,8 +12,9 @@ from tsdash.base.caching import cached_property
 from tsdash.base.errors import InputError, quoted
 from tsdash.base.words import counted, listed
 from tsdash.data.calendar import time_phrase
+from tsdash.model.preparation import Preparation
 from tsdash.model.regressors import Regressors, Terms
-from tsdash.model.sample import Preparation, Sample, prepare
+from tsdash.model.sample import Sample, prepare
 from tsdash.model.transform import Transform
 from tsdash.numerics.compiler import Floats
 from tsdash.stats.differencing import Differencing

@@ -82,8 +82,8 @@ def view(analysis: Analysis) -> html.Div:
 def _correlograms(
     lab: Lab, values: pd.Series, of: str, truth: Puzzle | None = None
 ) -> list[html.Section]:
-    period = PERIOD if lab.difficulty == "hard" else 1
-    found = correlogram(values.to_numpy(), 3 * PERIOD if period > 1 else 20)
+    level = LEVELS[lab.difficulty]
+    period, found = level.period, correlogram(values.to_numpy(), level.lags)
     lags, y_limit = len(found.acf), shared_y_limit(found.band, found.acf, found.pacf)
     theory = (
         [truth.process.acf(lags).to_numpy(), truth.process.pacf(lags).to_numpy()]

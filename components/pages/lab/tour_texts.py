@@ -9,9 +9,8 @@ import pandas as pd
 from tsdash.arima.spec import ArimaSpec
 from tsdash.base import words
 from tsdash.data.calendar import label
-from tsdash.identification.suggestions import correlogram_of_squares
 from tsdash.select.recommend import winner
-from tsdash.stats.correlogram import Correlogram, correlogram
+from tsdash.stats.correlogram import Correlogram, correlogram, correlogram_of_squares
 
 from ...analysis.analysis import Analysis
 from ..workbench.compare import arima_grid
@@ -221,7 +220,7 @@ def _bmw_returns(at: Analysis) -> str:
 
 
 def _bmw_squares(at: Analysis) -> str:
-    squares = correlogram_of_squares(at.sample, _LAGS)
+    squares = correlogram_of_squares(at.sample.adjusted, _LAGS)
     return (
         f"The squares are another matter: {(squares.acf > squares.band).sum()} of the first "
         f"{_LAGS} lags are above the band, starting at {squares.acf[0]:.2f}. Independent returns "

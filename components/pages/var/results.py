@@ -35,7 +35,7 @@ class VarAnalysis:
     @property
     def options(self) -> SystemOptions:
         state = self.of.state
-        terms = replace(state.preparation.terms, columns=())
+        terms = replace(state.preparation.terms, columns=(), events=())
         return SystemOptions(tuple(self.chosen.values()), state.differencing.period, terms)
 
     @property

@@ -31,7 +31,7 @@ def python_script(analysis: Analysis) -> str:
     var, state = VarAnalysis(analysis), analysis.state
     settings, terms, replicates = (
         state.var,
-        vars(var.options.terms).keys() - {"columns"},
+        vars(var.options.terms).keys() - {"columns", "events"},
         var.replicates,
     )
     chosen = var.chosen.items()

@@ -2,11 +2,13 @@
 
 from dash import html
 
-from tsdash.diagnose.verdict import verdict
+from tsdash.diagnose.verdict import mean_is_adequate
 from tsdash.model.search import Trial
 
 from ...analysis.analysis import Analysis
+from ...analysis.automatic import auto_settings
 from ...ui.widgets import action, card, headline, marked, panel, table, term
+from .decisions import decision_card
 from .shortlist import flag_list
 
 _CONSTANTS = {"estimate": "yes", "none": "no"}
@@ -14,11 +16,13 @@ _CONSTANTS = {"estimate": "yes", "none": "no"}
 
 def view(analysis: Analysis) -> html.Div:
     fit = analysis.auto()
-    search, fourier = fit.search, fit.sample.preparation.terms.fourier
+    search, settings = fit.search, auto_settings(analysis.state, fit)
     assert search
 
     def choosing(model: str, constant: str) -> dict[str, object]:
-        return {"model": model, "constant": constant, "method": "ml", "fourier": fourier}
+        is_winner = (model, constant) == (fit.model, fit.constant.kind)
+        decided = [name for name in settings["decided"] if is_winner or name != "model"]
+        return settings | {"model": model, "constant": constant, "decided": decided}
 
     def score(trial: Trial) -> float:
         return float(getattr(trial, search.criterion))
@@ -44,9 +48,8 @@ def view(analysis: Analysis) -> html.Div:
         "",
         "Flags",
     ]
-    decisions = html.Ol([html.Li(sentence) for sentence in search.decisions], id="decisions")
     caveat = ""
-    if not verdict(fit, fit.checks()).mean_is_adequate:
+    if not mean_is_adequate(fit.checks()):
         caveat = f" The residuals of {fit.model} stay correlated: Diagnose suggests what to add."
     return panel(
         headline(
@@ -54,9 +57,9 @@ def view(analysis: Analysis) -> html.Div:
             action("Check it", choosing(*winner) | {"step": "diagnose"}, "button primary"),
             action("Forecast", choosing(*winner) | {"step": "forecast"}),
         ),
-        card("First, the differencing", decisions, name="decisions"),
+        decision_card(analysis, fit, with_differencing=True),
         card(
-            f"Then {len(rows)} models, each a step from the best so far",
+            f"Then {len(rows)} models: the candidates, and steps from the best so far",
             table(head, rows, "trials"),
             name="trials",
         ),

@@ -14,6 +14,7 @@ from ...analysis.analysis import FAN_LEVELS, SEED, Analysis
 from ...figures.backtest import horizon_figure, styles
 from ...figures.fan import fan_figure
 from ...ui.widgets import action, beside, card, headline, muted, panel, plot, table, term
+from .events import marked_with_events
 
 
 def usual_horizon(analysis: Analysis) -> int:
@@ -43,7 +44,7 @@ def holdout(analysis: Analysis) -> html.Div:
         f"absolute error is {words.number(errors.abs().mean())}."
     )
     more = action("Try many origins", {"view": "backtest"}, "button primary")
-    fan = fan_figure(past, forecast, FAN_LEVELS, actual)
+    fan = marked_with_events(analysis, fan_figure(past, forecast, FAN_LEVELS, actual), series)
     title = term(f"{analysis.title}: {recipe.title}", "fan")
     return panel(headline(sentence, more), plot(title, fan, "fan"))
 
@@ -102,8 +103,8 @@ def _plan(analysis: Analysis, origins: int | None) -> BacktestPlan:
 
 def _method_note(count: int) -> str:
     sentence = (
-        "At each origin the coefficients, and a suggested λ, come from the earlier data alone; "
-        "the orders stay as you chose them."
+        "At each origin the coefficients, a suggested λ and any Fourier and holiday terms come "
+        "from the earlier data alone; the orders and the earlier events stay as you chose them."
     )
     return sentence if count > 1 else f"{sentence} Keep models on the shortlist to add them here."
 

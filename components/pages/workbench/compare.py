@@ -8,7 +8,7 @@ from dash import html
 from tsdash.arima.grids import arima_specs, grid_base
 from tsdash.arima.spec import ArimaSpec
 from tsdash.base.errors import InputError
-from tsdash.diagnose.verdict import verdict
+from tsdash.diagnose.verdict import mean_is_adequate
 from tsdash.model.family import Position
 from tsdash.model.fit import Fit
 from tsdash.model.spec import Spec
@@ -155,14 +155,14 @@ def _headline(analysis: Analysis, arima: Grid, garch: Grid | None) -> html.Div:
     if garch:
         advice = across_families(advice, garch.recommendation, analysis.state.criterion)
     chosen, sentence = analysis.state.model, advice.reason
-    buttons: list[Any] = difference_button(analysis.reading, analysis.sample, "button")
+    buttons: list[Any] = difference_button(analysis.reading, "button")
     if offer := returns_button(analysis, "button"):
         buttons, sentence = offer, f"{sentence} The series looks like prices: take returns first."
     elif buttons:
-        sentence += " The correlograms ask for another difference first."
+        sentence += " The identification asks for another difference first."
     elif garch and advice.fit.spec.forecasts_variance:
         buttons.append(action("Try other families", {"view": "families"}))
-    is_adequate = verdict(advice.fit, advice.fit.checks()).mean_is_adequate
+    is_adequate = mean_is_adequate(advice.fit.checks())
     if chosen == advice.fit.spec and not is_adequate:
         sentence += (
             f" The residuals of {chosen} stay correlated, so its forecast limits are approximate."

@@ -12,9 +12,9 @@ from tsdash.data.catalogue import EXAMPLES
 from tsdash.data.files.missing_codes import missing_code
 
 from ...analysis.analysis import Analysis
-from ...figures.series import series_figure
-from ...ui.widgets import action, card, headline, muted, plot, table, term
+from ...ui.widgets import action, card, headline, muted, table, term
 from .. import file_cards
+from .events import event_controls, time_plot
 from .identify import logs_button, returns_button
 
 
@@ -30,7 +30,7 @@ def view(analysis: Analysis) -> html.Div:
     return html.Div(
         [
             _headline(analysis),
-            plot(analysis.title, series_figure(series, series.name), "series"),
+            time_plot(analysis, analysis.title, series, series.name, event_controls(analysis)),
             card("Summary", *about, name="summary"),
             *below,
         ],
@@ -70,8 +70,7 @@ def _headline(analysis: Analysis) -> html.Div:
     onward = action("Read the correlograms", {"step": "identify"}, "button primary")
     offers = returns_button(analysis, "button") or [logs_button("button")] * analysis.wants_logs
     if not example and not analysis.has_untouched_prices:
-        logs = {"transform": "log"} if analysis.wants_logs else {}
-        offers.append(action("Forecast with Auto", {**logs, "auto": 1, "step": "forecast"}))
+        offers.append(action("Forecast with Auto", {"auto": 1, "step": "forecast"}))
     return headline(sentence, *offers, onward)
 
 

@@ -8,7 +8,7 @@ from dash import html
 from tsdash.arima.grids import grid_reaches
 from tsdash.base import words
 from tsdash.diagnose.repairs import repair
-from tsdash.diagnose.verdict import verdict
+from tsdash.diagnose.verdict import mean_is_adequate, verdict
 from tsdash.fitting import parse_model
 from tsdash.model.checks import CORRELATION, TESTS, ResidualChecks, failures
 from tsdash.model.fit import Fit
@@ -17,10 +17,10 @@ from tsdash.numerics.covariance import STANDARD_ERRORS
 from ...analysis.analysis import Analysis
 from ...figures import residuals
 from ...figures.correlogram import correlogram_figure, shared_y_limit
-from ...figures.series import series_figure
 from ...state.state import State
 from ...ui.typeset import typeset
 from ...ui.widgets import action, card, headline, muted, plot, table, term
+from .events import time_plot
 from .identify import capped_note
 from .residual_tests import outcome, repair_buttons
 
@@ -34,17 +34,16 @@ def view(analysis: Analysis) -> html.Div:
         [_equation(fit), _coefficients(fit, kind), _tests(tests, checks.lags)],
         className="stack",
     )
-    plots = html.Div(_plots(fit, checks), className="panels")
+    plots = html.Div(_plots(analysis, fit, checks), className="panels")
     return html.Div([_headline(fit, checks, tests, state), model, plots], className="view diagnose")
 
 
 def _headline(fit: Fit, checks: ResidualChecks, tests: pd.DataFrame, state: State) -> html.Div:
-    found = verdict(fit, checks)
-    sentence = found.sentence + capped_note(state.lags or 0, checks.lags)
+    sentence = verdict(fit, checks) + capped_note(state.lags or 0, checks.lags)
     clearest_first = failures(tests.sort_values("pvalue"))
     buttons = repair_buttons(fit, checks, clearest_first)
     repairs = list({button.children: button for button in buttons.values()}.values())
-    if found.mean_is_adequate:
+    if mean_is_adequate(checks):
         forecast = action("Forecast", {"step": "forecast"}, "button primary")
         return headline(sentence, *repairs, forecast)
     compare = action("Compare other models", {"step": "compare"})
@@ -69,7 +68,7 @@ def _grid_may_repair(fit: Fit, checks: ResidualChecks, state: State) -> bool:
 
 def _equation(fit: Fit) -> html.Section:
     equation = fit.equation()
-    parts: list[Any] = [typeset(*equation.lines), muted(equation.note)]
+    parts: list[Any] = [typeset(*equation.lines), muted(" ".join([equation.note, *fit.notes]))]
     if equation.written_out:
         parts.append(html.Details([html.Summary("Written out"), typeset(equation.written_out)]))
     parts += [html.P(f"{flag[0].upper()}{flag[1:]}.", className="flagged") for flag in fit.flags]
@@ -134,7 +133,7 @@ def _tests(found: pd.DataFrame, lags: int) -> html.Section:
     )
 
 
-def _plots(fit: Fit, checks: ResidualChecks) -> list[html.Section]:
+def _plots(analysis: Analysis, fit: Fit, checks: ResidualChecks) -> list[html.Section]:
     period, levels, squares = (
         fit.spec.differencing.period,
         checks.residual_correlogram,
@@ -155,7 +154,7 @@ def _plots(fit: Fit, checks: ResidualChecks) -> list[html.Section]:
     pvalues = residuals.pvalue_figure(checks.ljung_box["pvalue"], period)
     roots = fit.inverse_roots()
     return [
-        plot(term(title, "residuals"), series_figure(path, "residual"), "series"),
+        time_plot(analysis, term(title, "residuals"), path, "residual"),
         plot(
             term("Inverse roots", "roots"),
             residuals.roots_figure(roots),

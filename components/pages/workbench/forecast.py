@@ -5,14 +5,18 @@ from dash import html
 
 from tsdash.base import words
 from tsdash.data.calendar import frequency, label
-from tsdash.diagnose.verdict import verdict
+from tsdash.diagnose.verdict import mean_is_adequate
+from tsdash.model.events import AO, LS
 from tsdash.model.fit import Fit
 from tsdash.model.flags import TOO_LITTLE_DATA
+from tsdash.model.prediction import IF_OUTLIER, IF_SHIFT
 from tsdash.settings.table import HOLD
 
 from ...analysis.analysis import FAN_LEVELS, Analysis
-from ...figures.fan import fan_figure, volatility_figure
-from ...ui.widgets import card, download, headline, plot, table, term
+from ...figures.fan import OTHER_READINGS, fan_figure, volatility_figure
+from ...ui.widgets import action, card, download, headline, plot, table, term
+from .decisions import decision_card
+from .events import marked_with_events
 
 MOST_ROWS = 120
 
@@ -26,17 +30,30 @@ def view(analysis: Analysis) -> html.Div:
         download("Download the report", "report.html", "button primary"),
     ]
     history = fit.sample.series.rename("return") if analysis.shows_returns else fit.sample.history
-    fan = fan_figure(history, forecast, FAN_LEVELS)
+    fan = marked_with_events(analysis, fan_figure(history, forecast, FAN_LEVELS), history)
+    buttons = [*_other_reading(analysis, fit), *buttons]
     parts = [
         headline(_sentence(fit, text, analysis.state.lags) + _assumptions(analysis), *buttons),
         plot(term(f"{analysis.title}: {analysis.recipe.title}", "fan"), fan, "fan"),
         _table(text, forecast),
     ]
+    if "model" in analysis.state.decided:
+        parts.append(decision_card(analysis, analysis.auto()))
+        return html.Div(parts, className="view forecast with-decisions")
     if "volatility" not in forecast:
         return html.Div(parts, className="view forecast")
     path = volatility_figure(fit.volatility, forecast["volatility"])
     parts.append(plot(term("Volatility", "volatility"), path, "volatility"))
     return html.Div(parts, className="view forecast with-volatility")
+
+
+def _other_reading(analysis: Analysis, fit: Fit) -> list[html.Button]:
+    """A button that takes an odd last value as the other kind of event."""
+    if not (last := fit.sample.last_event):
+        return []
+    other = last._replace(kind=LS if last.kind == AO else AO)
+    events = [str(other) if text == str(last) else text for text in analysis.state.events]
+    return [action(f"Take it as {other.phrase.partition(' at ')[0]}", {"events": events})]
 
 
 def as_text(forecast: pd.DataFrame) -> pd.DataFrame:
@@ -62,9 +79,15 @@ def _sentence(fit: Fit, text: pd.DataFrame, lags: int | None) -> str:
             f"; for {step}{last.name}, {last['median']} ({last['lower_95']} to {last['upper_95']})"
         )
     sentence += "."
+    if odd := fit.sample.last_event:
+        other, column = ("a shift", IF_SHIFT) if odd.kind == AO else ("an outlier", IF_OUTLIER)
+        sentence += (
+            f" Only later values can tell whether the last one is an outlier or a shift: as "
+            f"{other}, the first forecast would be {first[column]}."
+        )
     if "volatility" in text:
         sentence += f" Volatility goes from {text['volatility'].iloc[0]} to {last['volatility']}."
-    if not verdict(fit, fit.checks(lags)).mean_is_adequate:
+    if not mean_is_adequate(fit.checks(lags)):
         sentence += " The residuals did not pass as white noise, so treat it with care."
     elif scarce := [flag.reason for flag in fit.raised_flags if flag.kind == TOO_LITTLE_DATA]:
         sentence += f" Treat it with care: {scarce[0]}."
@@ -89,6 +112,7 @@ def _table(text: pd.DataFrame, exact: pd.DataFrame) -> html.Section:
         columns |= {f"lower_{level}": f"{level} % low", f"upper_{level}": f"{level} % high"}
     if "volatility" in text:
         columns["volatility"] = "Volatility"
+    columns |= {name: title.capitalize() for name, title in OTHER_READINGS.items() if name in text}
     rows = text[list(columns)].iloc[:MOST_ROWS].itertuples()
     aside = f"the first {MOST_ROWS} steps; the CSV has all" if len(text) > MOST_ROWS else None
     body = table(["Time", *columns.values()], rows, "forecast", exact.rename_axis("time"))

@@ -1,23 +1,25 @@
 """Step 2: the prepared series and its correlograms."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from dash import html
 
-from tsdash.base import limits, words
-from tsdash.identification.suggestions import CorrelogramReading, correlogram_of_squares
+from tsdash.base import words
+from tsdash.identification.description import Description
+from tsdash.identification.reading import Reading, as_text
+from tsdash.identification.verdict import Candidate
 from tsdash.model.sample import Sample
-from tsdash.model.spec import Spec
 from tsdash.model.transform import LOG_RETURN
 from tsdash.stats.bands import BANDS, half_widths
-from tsdash.stats.correlogram import Correlogram, correlogram, default_lags
+from tsdash.stats.correlogram import Correlogram, correlogram, correlogram_of_squares, default_lags
 from tsdash.stats.hypotheses import SIGNIFICANCE
 from tsdash.stats.portmanteau import ljung_box
 from tsdash.volatility.garch.spec import GarchSpec
 
-from ...analysis.analysis import Analysis
+from ...analysis.analysis import Analysis, Unfinished
 from ...figures.correlogram import correlogram_figure, shared_y_limit
-from ...figures.series import series_figure
 from ...ui.widgets import (
     action,
     beside,
@@ -27,31 +29,41 @@ from ...ui.widgets import (
     muted,
     panel,
     plot,
-    prose,
     table,
     term,
 )
+from .events import event_controls, time_plot
 
 
 def view(analysis: Analysis) -> html.Div:
     """The prepared series, its ACF and PACF, and the suggested next step."""
-    sample, found = analysis.sample, _correlogram(analysis)
-    sentence = analysis.reading.sentence + capped_note(_lags(analysis), len(found.acf))
-    buttons = _next_steps(analysis.reading, sample)
+    found = _correlogram(analysis)
+    plots = [prepared_plot(analysis, event_controls(analysis)), *_plots(analysis, found)]
+    try:
+        head = _headline(analysis, found)
+    except Unfinished as unfinished:
+        waiting = headline("Fitting small models, to read these correlograms with you.")
+        unfinished.so_far = lambda: html.Div([waiting, *plots], className="view identify")
+        raise
+    return html.Div([head, *plots], className="view identify")
+
+
+def _headline(analysis: Analysis, found: Correlogram) -> html.Div:
+    reading = analysis.reading
     if offer := returns_button(analysis, "button primary"):
         sentence = "The series is positive and wanders like a price, so model its log returns."
-        buttons = [*offer, *difference_button(analysis.reading, sample, "button")]
-    elif analysis.wants_logs:
+        return headline(sentence, *offer, *difference_button(reading, "button"))
+    sentence = _sentence(analysis, found) + capped_note(_lags(analysis), len(found.acf))
+    if analysis.wants_logs:
         sentence = f"The swings grow with the level, so take logs first. {sentence}"
-        buttons = [logs_button("button primary"), *_next_steps(analysis.reading, sample, "button")]
-    return html.Div(
-        [
-            headline(sentence, *buttons),
-            prepared_plot(analysis),
-            *_plots(analysis, found),
-        ],
-        className="view identify",
-    )
+        return headline(sentence, logs_button("button primary"), *_next_steps(analysis, "button"))
+    return headline(sentence, *_next_steps(analysis))
+
+
+def _sentence(analysis: Analysis, found: Correlogram) -> str:
+    state = analysis.state
+    bands = half_widths(found, state.bands)
+    return analysis.reading.sentence(Description(found, bands, state.differencing.period))
 
 
 def lag_table(analysis: Analysis) -> html.Div:
@@ -90,40 +102,40 @@ def lag_table(analysis: Analysis) -> html.Div:
 def squares(analysis: Analysis) -> html.Div:
     """The correlograms of the squared series, and the McLeod-Li test."""
     sample = analysis.sample
-    found = correlogram_of_squares(sample, _lags(analysis))
+    found = correlogram_of_squares(sample.adjusted, _lags(analysis))
     pvalue = ljung_box(found)["pvalue"].iloc[-1]
     test = f"(McLeod-Li {words.p_is(pvalue)})"
     head = headline(f"The squares are uncorrelated {test}: there is no hint of GARCH.")
-    if pvalue < SIGNIFICANCE:
+    if pvalue < SIGNIFICANCE and analysis.reading.kept.suspects:
+        finding = analysis.reading.kept.variance_finding
+        head = headline(f"The squares are correlated {test}. {finding}", *_event_button(analysis))
+    elif pvalue < SIGNIFICANCE:
         garch = GarchSpec(differencing=sample.differencing)
         head = headline(
             f"The squares are correlated {test}, a hint of GARCH. Correlated values have "
             "correlated squares too, so check again on a model's residuals.",
             action(f"Fit {garch}", {"model": str(garch), "step": "diagnose"}, "button primary"),
         )
-    path = series_figure((sample.prepared - sample.prepared.mean()) ** 2, "square")
-    over_time = plot("Squared deviations from the mean", path, "series")
+    path = (sample.prepared - sample.prepared.mean()) ** 2
+    over_time = time_plot(analysis, "Squared deviations from the mean", path, "square")
     return panel(head, over_time, beside(*_plots(analysis, found, " of the squares")))
 
 
 def suggestions(analysis: Analysis) -> html.Div:
-    """The models that the correlograms suggest, ranked."""
+    """The identification's candidates, ranked, and its reasons."""
     reading = analysis.reading
     rows = [
-        (
-            action(str(found.spec), _change_to_fit(found.spec, reading), "link"),
-            words.decimals(found.behind, 1),
-            prose(found.reason),
-        )
-        for found in reading.suggestions
+        (_fit_button(reading, each, "link", ""), words.decimals(each.behind, 1))
+        for each in reading.kept.ranked
     ]
-    sentence = f"The correlograms read best as {reading.spec}. Click any model to fit it."
-    if reading.next_differencing:
-        sentence = f"{reading.sentence} After that, they read best as {reading.spec}."
-    ranked = table(["Model", term("Behind"), prose("The reading behind it")], rows, "suggestions")
+    ranked = table(["Model", term("Behind")], rows, "suggestions")
+    sentence = f"The best candidate is {reading.best.title}. Click any model to fit it."
     return panel(
-        headline(sentence, *_next_steps(reading, analysis.sample)),
-        card("Ranked suggestions", ranked, name="suggestions"),
+        headline(sentence, *_next_steps(analysis)),
+        beside(
+            card("Candidates", ranked, name="suggestions"),
+            card("Why", html.P(reading.kept.reason), name="reasons"),
+        ),
         beside(*_plots(analysis, _correlogram(analysis))),
     )
 
@@ -143,12 +155,12 @@ def theory(analysis: Analysis) -> html.Div:
     return panel(headline(sentence, check), plots, note, prepared_plot(analysis))
 
 
-def prepared_plot(analysis: Analysis) -> html.Section:
+def prepared_plot(analysis: Analysis, aside: Any = None) -> html.Section:
     """A time plot of the series after its transform and differencing."""
     sample = analysis.sample
     label = "transformed" if preparation(sample) else sample.series.name
     title = ", ".join([analysis.title, *preparation(sample)])
-    return plot(title, series_figure(sample.prepared, label), "series")
+    return time_plot(analysis, title, sample.prepared, label, aside)
 
 
 def _lags(analysis: Analysis) -> int:
@@ -211,29 +223,49 @@ def logs_button(kind: str) -> html.Button:
     return action("Take logs", {"transform": "log"}, kind)
 
 
-def difference_button(reading: CorrelogramReading, sample: Sample, kind: str) -> list[html.Button]:
-    """Buttons for the next difference that the correlograms suggest; none if they suggest none."""
+def difference_button(reading: Reading, kind: str) -> list[html.Button]:
+    """A button for the next difference that the series needs, in a list that is empty if none."""
     more = reading.next_differencing
     if not more:
         return []
-    if more.D == sample.differencing.D:
+    if more.D == reading.current.D:
         return [action("Difference it", {"d": more.d}, kind)]
-    buttons = [action(f"Difference at lag {more.period}", {"D": more.D}, kind)]
-    if more.period > limits.LONG_PERIOD and not sample.preparation.terms.fourier:
-        buttons.append(action("Use Fourier terms", {"fourier": 3}))
-    return buttons
+    return [action(f"Difference at lag {more.period}", {"D": more.D}, kind)]
 
 
-def _change_to_fit(spec: Spec, reading: CorrelogramReading) -> dict[str, object]:
-    drift = {"constant": "estimate"} if reading.drift else {}
-    return {"model": str(spec), "step": "diagnose", **drift}
+def verdict_button(reading: Reading, kind: str) -> html.Button:
+    """A button that sets the differencing that the identification chose."""
+    verdict = reading.verdict
+    return action(f"Use {as_text(verdict.differencing)}", {"d": verdict.d, "D": verdict.D}, kind)
 
 
-def _next_steps(
-    reading: CorrelogramReading, sample: Sample, kind: str = "button primary"
-) -> list[html.Button]:
-    change = _change_to_fit(reading.spec, reading)
-    text = f"Fit {reading.spec}{' with drift' if reading.drift else ''}"
-    if reading.next_differencing:
-        return [*difference_button(reading, sample, kind), action(text, change)]
-    return [action(text, change, kind)]
+def _fit_button(
+    reading: Reading, candidate: Candidate, kind: str, verb: str = "Fit "
+) -> html.Button:
+    change = reading.settings_for(candidate) | {"step": "diagnose"}
+    return action(f"{verb}{candidate.title}", change, kind)
+
+
+def _event_button(analysis: Analysis) -> list[html.Button]:
+    suspects = list(map(str, analysis.reading.kept.suspects))
+    change: dict[str, object] = {"events": [*analysis.state.events, *suspects]}
+    return [action(f"Add {words.counted(len(suspects), 'event')}", change)] if suspects else []
+
+
+def _next_steps(analysis: Analysis, kind: str = "button primary") -> list[html.Button]:
+    """The step towards the verdict, if any is left; then its model, and that of a close rival."""
+    reading = analysis.reading
+    kept, steps = reading.kept, difference_button(reading, kind)
+    if not steps and kept.fourier:
+        steps = [action("Use Fourier terms", {"fourier": kept.fourier}, kind)]
+    elif not steps and kept.form.has_trend:
+        steps = [action("Add a linear trend", {"trend": 1}, kind)]
+    elif not steps and reading.is_overdifferenced:
+        steps = [verdict_button(reading, kind)]
+    best = _fit_button(reading, reading.best, "button" if steps else kind)
+    other = kept.rival if kept is reading.verdict else reading.verdict.arima[0]
+    is_open = (
+        reading.verdict.rival and not reading.is_overdifferenced and kept.D == reading.current.D
+    )
+    rival = [_fit_button(reading, other, "button")] if other and is_open else []
+    return [*steps, *rival, *([] if steps else _event_button(analysis)), best]

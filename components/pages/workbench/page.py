@@ -144,7 +144,7 @@ _PANELS = (
 def _check(analysis: Analysis, changed: Collection[str]) -> None:
     """Raise `InputError` if the series cannot be prepared, or a changed model cannot be fitted."""
     fitter, state = analysis.fitter, analysis.state
-    if state.model and {"model", "method", *MODEL_OPTIONS}.intersection(changed):
+    if state.model and {"model", "method", "events", *MODEL_OPTIONS}.intersection(changed):
         try:
             fitter.check(state.model, state.estimator())
         except InputError as error:
@@ -158,7 +158,7 @@ def _report(analysis: Analysis) -> Report:
     sections = {
         "Data": [("data", "")],
         "Identification": [("identify", ""), ("identify", "unit-roots")],
-        "Comparison": [("compare", "auto")] * state.auto + [("compare", "")],
+        "Comparison": [("compare", "auto")] * ("model" in chosen.state.decided) + [("compare", "")],
         "Model and diagnostics": [("diagnose", ""), ("diagnose", "tests")],
         "Forecast": [("forecast", "")],
     }

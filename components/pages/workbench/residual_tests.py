@@ -14,8 +14,8 @@ from tsdash.model.fit import Fit
 from tsdash.model.repair import BOOTSTRAP
 
 from ...analysis.analysis import Analysis
-from ...figures.series import series_figure
-from ...ui.widgets import action, beside, card, headline, muted, panel, plot, prose, table, term
+from ...ui.widgets import action, beside, card, headline, muted, panel, prose, table, term
+from .events import time_plot
 
 _MOST_OUTLIERS = 20
 
@@ -47,7 +47,7 @@ def view(analysis: Analysis) -> html.Div:
             f"{words.listed(dict.fromkeys(TESTS[name].fault for name in failed))}."
         )
         sentence += " Among so many tests, one can fail by chance." * (len(failed) == 1)
-    path = plot("Standardised residuals", series_figure(checks.standardized, "sd"), "series")
+    path = time_plot(analysis, "Standardised residuals", checks.standardized, "sd")
     return panel(
         headline(sentence, tone="warning" if failed else ""),
         card("Residual tests", tests, name="tests", aside=f"{checks.lags} lags"),

@@ -3,41 +3,55 @@
 from dash import html
 
 from tsdash.base import words
-from tsdash.identification.differencing import suggest_differencing
-from tsdash.stats.differencing import Differencing
+from tsdash.identification.reading import Reading, as_text
 from tsdash.stats.stationarity import TESTS, Stationarity
 
 from ...analysis.analysis import Analysis
 from ...ui.widgets import action, beside, card, headline, marked, panel, prose, table, term
-from .identify import prepared_plot
+from .identify import prepared_plot, verdict_button
 
 
 def view(analysis: Analysis) -> html.Div:
     state = analysis.state
     # The tests fit their own trend; their null distributions do not hold for a detrended series.
     found = Stationarity.of(analysis.with_settings(trend=0).sample.adjusted, state.differencing)
-    plain = analysis.with_settings(
-        differencing=Differencing(period=state.differencing.period)
-    ).sample
-    advice = suggest_differencing(plain)
-    d, D = advice.differencing.d, advice.differencing.D
-    suggestion = f"d = {d}, D = {D}" if state.differencing.period > 1 else f"d = {d}"
-    buttons = []
-    if found.is_trend_stationary and not (state.trend or state.differencing.count):
-        buttons.append(action("Add a linear trend", {"trend": 1}))
-    if advice.differencing != state.differencing:
-        buttons.append(action(f"Use {suggestion}", {"d": d, "D": D}, "button primary"))
+    reading = analysis.reading
+    verdict, buttons = reading.verdict, []
+    if verdict.form.has_trend:
+        buttons.append(action("Add a linear trend", {"d": 0, "D": 0, "trend": 1}, "button primary"))
+    elif verdict.differencing != state.differencing:
+        buttons.append(verdict_button(reading, "button primary"))
     tables = [
         card(f"Around a {'line' if trend else 'constant'}", _table(found, trend), name="unit-roots")
         for trend in (False, True)
     ]
-    reasons = html.P(f"From the undifferenced series: {' '.join(advice.reasons)}", id="advice")
+    reasons = html.P(f"From the undifferenced series: {' '.join(verdict.decisions)}", id="advice")
     return panel(
-        headline(found.sentence + " The tests leave your trend in." * bool(state.trend), *buttons),
+        headline(
+            _sentence(reading, found) + " The tests leave your trend in." * bool(state.trend),
+            *buttons,
+        ),
         beside(*tables),
-        card(f"Suggested differencing: {suggestion}", reasons, name="advice"),
+        card("How the evidence was weighed", reasons, name="advice"),
         prepared_plot(analysis),
     )
+
+
+def _sentence(reading: Reading, found: Stationarity) -> str:
+    """The verdict, and then what the tests say of the series as it stands."""
+    verdict, current = reading.verdict, reading.current
+    sentence = (
+        f"The verdict is {as_text(verdict.differencing)}{', with a trend' * verdict.form.has_trend}"
+    )
+    sentence += (
+        f", though the data cannot rule out d = {verdict.rival.form.d}." if verdict.rival else "."
+    )
+    sentence += f" {f'With {as_text(current)}: ' * bool(current.count)}{found.sentence}"
+    is_contrary = found.finds_unit_root is (current.d >= verdict.d) and not verdict.trend
+    if found.is_trend_stationary:
+        is_contrary = current.d < verdict.d
+    outweighed = " The fits, which allow for MA terms and roots near 1, outweigh the tests."
+    return sentence + outweighed * (is_contrary and current.D == verdict.D)
 
 
 def _table(found: Stationarity, trend: bool) -> html.Div:

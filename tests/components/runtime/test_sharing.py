@@ -33,10 +33,11 @@ def test_the_same_request_at_the_same_time_is_computed_once():
 
 
 def test_visitors_with_the_same_link_share_one_fitter(workspace, monkeypatch):
+    query = "?data=lynx&step=diagnose&model=ARMA(3,3)"
     made, make = [], Fitter.__init__
     monkeypatch.setattr(Fitter, "__init__", lambda *given: (made.append(1), make(*given))[1])
     with ThreadPoolExecutor(4) as pool:
-        answers = list(pool.map(lambda _: ask(workspace, "?data=lynx&step=compare"), range(4)))
+        answers = list(pool.map(lambda _: ask(workspace, query), range(4)))
     assert len(made) == 1
     assert len({id(each.analysis.fitter) for each in answers}) == 1
 

@@ -183,7 +183,7 @@ def test_the_first_start_says_that_it_is_compiling(workspace, monkeypatch):
     turns.release()
     assert [compiled.get(timeout=20) for _ in range(2)] == FAMILIES[:2]
     assert "Compiling" not in task("?data=lake&step=diagnose&model=AR(1)")
-    assert "Compiling" in task("?data=bmw&step=diagnose")
+    assert "Compiling" in task("?data=bmw&step=diagnose&model=GARCH(1,1)")
     turns.release(len(FAMILIES))
     assert workspace.compilation.wait(None, 20)
 

@@ -9,10 +9,11 @@ import numpy as np
 from tsdash.arima.coefficients import Coefficients
 from tsdash.arima.design import Design
 from tsdash.arima.likelihood import Orders
+from tsdash.arima.methods.iterated_gls import likelihood_minimum
 from tsdash.arima.spec import PARTS, ArimaSpec
 from tsdash.arima.starts import nested_minima, starts
 from tsdash.numerics.jobs import Progress, ignore_progress
-from tsdash.numerics.minimise import Minimum, multistart_minimum
+from tsdash.numerics.minimise import Minimum
 from tsdash.numerics.nested_solver import Cell, NestedSolver, Solved
 
 
@@ -39,9 +40,7 @@ class MaximumLikelihood:
         problem = self._design.white_noise._replace(
             orders=cast(Orders, cell), fixed=np.full(sum(cell), np.nan)
         )
-        return multistart_minimum(
-            problem, nested_minima(cell, solved), starts(cell, solved), problem.nobs
-        )
+        return likelihood_minimum(problem, nested_minima(cell, solved), starts(cell, solved))
 
     def _solve_subset(self, zeros: frozenset[str], cell: Cell, solved: Solved) -> Minimum:
         spec = self._spec(zeros, cell)
@@ -53,7 +52,7 @@ class MaximumLikelihood:
             smaller = self._design.problem(self._spec(zeros, below))
             point = Coefficients.at(solved[below].point, smaller).point(problem)
             nested.append(solved[below]._replace(point=point))
-        return multistart_minimum(problem, nested, [np.zeros(sum(cell))], problem.nobs)
+        return likelihood_minimum(problem, nested, [np.zeros(sum(cell))])
 
     def _spec(self, zeros: frozenset[str], cell: Cell) -> ArimaSpec:
         spec = ArimaSpec(differencing=self._design.sample.differencing)

@@ -29,7 +29,8 @@ class Optimum:
         return Coefficients.at(self.point, self.problem)
 
     @cached_property
-    def _products(self) -> Floats:
+    def products(self) -> Floats:
+        """Z' G^-1 Z at the estimates, for the problem's columns Z."""
         return cross_products(self.problem, *self.coefficients.multiplied_out(self.problem.period))[
             0
         ]
@@ -37,11 +38,11 @@ class Optimum:
     @cached_property
     def shifts(self) -> Floats:
         """The generalised least-squares corrections to the OLS regression coefficients."""
-        return np.linalg.solve(self._products[1:, 1:], self._products[0, 1:]).astype(float)
+        return np.linalg.solve(self.products[1:, 1:], self.products[0, 1:]).astype(float)
 
     @property
     def sigma2(self) -> float:
-        return float(self._products[0] @ np.append(1.0, -self.shifts) / self.problem.nobs)
+        return float(self.products[0] @ np.append(1.0, -self.shifts) / self.problem.nobs)
 
     def refit(self, design: Design) -> "Optimum":
         problem = self.problem._replace(columns=design.white_noise.columns)

@@ -1,0 +1,71 @@
+"""What Auto decided before the orders: a line for each decision, with its switch."""
+
+from typing import Any
+
+from dash import html
+
+from tsdash.data.calendar import frequency, steps_per_day
+from tsdash.data.places import countries, regions
+from tsdash.model.fit import Fit
+
+from ...analysis.analysis import Analysis
+from ...analysis.automatic import left_to_auto
+from ...state.state import State
+from ...ui.widgets import action, card, menu
+
+_TITLES = {
+    "transform": "Transform",
+    "seasons": "Seasons",
+    "country": "Holidays",
+    "events": "Events",
+}
+_QUESTION = "Which country are these data from? Its holidays may explain some days."
+
+
+def decision_card(analysis: Analysis, fit: Fit, with_differencing: bool = False) -> html.Section:
+    """The decisions behind `fit`, which is Auto's."""
+    assert fit.search
+    state, made = analysis.state, dict(fit.sample.preparation.decisions)
+    index = fit.sample.series.index
+    is_daily = frequency(index)[0] != "undated" and steps_per_day(index) > 0.3
+    lines = []
+    for name in _TITLES:
+        sentence = made.get("calendar" if name == "country" else name, "")
+        if name == "country" and (state.country or is_daily):
+            is_on = bool(state.country) or name not in state.off
+            text = sentence if state.country else _QUESTION if is_on else "Switched off."
+            lines.append(_line(state, name, is_on, text, *(_place_menus(state) if is_on else ())))
+        elif name in left_to_auto(state) and sentence:
+            lines.append(_line(state, name, True, sentence))
+        elif sentence:
+            lines.append(html.Li([html.Span(), html.Strong(_TITLES[name]), html.Span(sentence)]))
+        elif name in state.off and name != "country" and (name != "seasons" or is_daily):
+            lines.append(_line(state, name, False, "Switched off."))
+    if with_differencing:
+        sentence = " ".join(each for each in fit.search.decisions if each not in made.values())
+        lines.append(html.Li([html.Span(), html.Strong("Differences"), html.Span(sentence)]))
+    return card("What Auto decided", html.Ul(lines, id="decisions"), name="decisions")
+
+
+def _line(state: State, name: str, is_on: bool, sentence: str, *menus: Any) -> html.Li:
+    off = [each for each in state.off if each != name] + [name] * is_on
+    change: dict[str, object] = {"country": ""} if name == "country" else {}
+    switch = action(
+        "On" if is_on else "Off",
+        change | {"off": off, "auto": 1},
+        "chip switch",
+        aria_pressed=str(is_on).lower(),
+        aria_label=f"{_TITLES[name]} by Auto",
+    )
+    choice = [html.Span(list(menus), className="menus inline")] if menus else []
+    return html.Li([switch, html.Strong(_TITLES[name]), html.Span([sentence, *choice])])
+
+
+def _place_menus(state: State) -> list[html.Label]:
+    country = state.country.partition("-")[0]
+    names = {"": "Choose…"} | dict(sorted(countries().items(), key=lambda entry: entry[1]))
+    menus = [menu("auto-country", "Country", names, country)]
+    if country and regions(country):
+        parts = {country: "All"} | {f"{country}-{code}": code for code in regions(country)}
+        menus.append(menu("auto-country", "Region", parts, state.country))
+    return menus
