@@ -73,3 +73,8 @@ def refused(pattern):
 
 def column_file(values):
     return "\n".join(["y", *(f"{value:.5f}" for value in values)]).encode()
+
+
+def quarterly(column):
+    """Johnson & Johnson's "earnings" or UK "gas" consumption, from R's datasets package."""
+    return tsdash.read(ROOT / "tests" / "identification" / "quarterly.csv", column).dropna()

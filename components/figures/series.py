@@ -12,6 +12,7 @@ from tsdash.data.calendar import frequency
 from .template import BLUE, ORANGE, Figure, Trace, axis, figure, scatter, vertical_line
 
 _MOST_POINTS = 2200  # about two to a pixel
+_MOST_LABELS = 6
 _SYMBOLS = {"AO": "circle-open", "LS": "square-open", "TC": "triangle-up-open"}
 _DATE_FORMATS = {"yearly": "%Y", "quarterly": "%Y Q%q", "monthly": "%b %Y"}
 
@@ -102,7 +103,7 @@ def with_events(drawn: Figure, series: pd.Series, events: Mapping[Any, str]) -> 
         x=times(shown.index),
         y=shown.to_numpy(),
         text=kinds,
-        mode="markers+text",
+        mode="markers+text" if len(kinds) <= _MOST_LABELS else "markers",
         textposition="middle right",
         marker={
             "symbol": [_SYMBOLS[kind] for kind in kinds],

@@ -99,7 +99,7 @@ def conditions(analysis: Analysis) -> list[str]:
         "interval": is_intraday_series and (state.measure or "interval" in shows),
         "garch": state.model and "shocks" in state.model.options,
         # The folded parts of the sidebar open when they hold a setting that is in use.
-        "terms": state.in_effect(Stage.RANGE, Stage.PREPARE).keys() - {"transform"},
+        "terms": state.in_effect(Stage.RANGE, Stage.PREPARE).keys() - {"transform", *state.decided},
         "method": state.method != ML.name,
     }
     for name, each in SETTINGS.items():

@@ -98,7 +98,7 @@ def _preparation() -> html.Div:
         step=0.1,
         debounce=600,
     )
-    terms = [html.Summary("More: events, range, trend, holidays"), *declared_at(Place.TERMS)]
+    terms = [html.Summary("More: range, events, terms"), *declared_at(Place.TERMS)]
     children = [
         _field("Transform", select("transform", "Transform", _TRANSFORMS), shown_with="workbench"),
         _field("λ", power, shown_with="lambda"),

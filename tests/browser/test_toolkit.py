@@ -17,7 +17,7 @@ def test_the_seasonal_path_from_raw_data_to_the_backtest(visitor):
     visitor.pick("Transform", "Log")
     visitor.press("Unit roots")
     visitor.press("Use d = 1, D = 1")
-    visitor.sees("Stationary: ")
+    visitor.sees("The verdict is d = 1, D = 1.")
 
     visitor.type("Model", "ARIMA(0,1,1)(0,1,0)[12]")
     visitor.step("diagnose")
@@ -79,3 +79,23 @@ def test_the_equation_follows_a_change_of_model(visitor):
     after = drawn()
     visitor.reload()
     assert before != after == drawn()
+
+
+def test_a_click_on_a_point_adds_an_event_and_another_removes_it(visitor):
+    def click_on_1899():
+        place = visitor.page.locator("#plot-series .js-plotly-plot").evaluate(
+            """plot => {
+                const { xaxis, yaxis } = plot._fullLayout, { x, y } = plot._fullData[0];
+                const { left, top } = plot.getBoundingClientRect();
+                const along = (axis, values) => axis._offset + axis.d2p(values[28]);
+                return [left + along(xaxis, x), top + along(yaxis, y)];
+            }"""
+        )
+        with visitor.answered():
+            visitor.page.mouse.click(*place, delay=60)
+
+    visitor.go("?data=nile&step=data")
+    click_on_1899()
+    assert "events=LS+1899" in visitor.page.url
+    click_on_1899()
+    assert "events=" not in visitor.page.url

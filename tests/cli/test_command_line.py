@@ -26,6 +26,21 @@ def test_fit_prints_the_convention_and_the_kind_of_standard_error(capsys):
         assert part in text
 
 
+def test_identify(capsys):
+    main(["identify", LAKE, "--json"])
+    document, seen = json.loads(capsys.readouterr().out), tsdash.identify(example("lake"))
+    for name in ("d", "D", "trend", "candidates", "reason"):
+        assert document[name] == getattr(seen, name)
+    main(["identify", LAKE])
+    assert "1. AR(2)" in capsys.readouterr().out
+
+
+def test_events_can_be_given_and_found(capsys):
+    main(["auto", str(example_path("nile")), "--events", "AO 1913", "--events", "auto", "--json"])
+    events = json.loads(capsys.readouterr().out)["events"]
+    assert [(each["kind"], each["time"]) for each in events] == [("LS", "1899"), ("AO", "1913")]
+
+
 def test_grid(capsys):
     arguments = ["grid", str(example_path("us_macro")), "--column", "gdp", "--transform", "log"]
     main([*arguments, "--d", "1", "--max-p", "2", "--max-q", "1", "--json"])

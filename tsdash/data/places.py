@@ -68,9 +68,21 @@ def _holidays(place: str, years: range | None = None) -> Any:
 
 
 @lru_cache(64)
+def _holidays_in(place: str, first_year: int, last_year: int) -> Any:
+    return _holidays(place, range(max(first_year, 1), min(last_year, 9998) + 1))
+
+
+def days_in_lieu(place: str, first_year: int, last_year: int) -> np.ndarray:
+    """The days off that stand in for a holiday on a weekend."""
+    found = _holidays_in(place, first_year, last_year)
+    days = [day for day in sorted(found) if all("(observed" in x for x in found.get_list(day))]
+    return np.array(days, "datetime64[D]")
+
+
+@lru_cache(64)
 def holiday_dates(place: str, first_year: int, last_year: int) -> dict[str, np.ndarray]:
     """The dates of each holiday by its name. A day off in lieu counts as the holiday."""
-    found = _holidays(place, range(max(first_year, 1), min(last_year, 9998) + 1))
+    found = _holidays_in(place, first_year, last_year)
     dates = defaultdict(list)
     for day in sorted(found):
         for name in found.get_list(day):

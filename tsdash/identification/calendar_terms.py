@@ -7,7 +7,9 @@ from tsdash.base.words import counted, listed
 from tsdash.identification.selection import Selection
 from tsdash.model.calendar_effects import (
     EASTERS,
+    IN_LIEU,
     LEAP_YEAR,
+    ON_WEEKEND,
     TRADING_DAYS,
     WEEKDAYS,
     WORKING_DAYS,
@@ -50,6 +52,10 @@ class CalendarChoice:
         effects = [Effect(n, offset) for n in self._names for offset in range(-reach, reach + 1)]
         self._groups = _ALTERNATIVES if self._is_coarse and calendar.country else {}
         effects += [Effect(name) for rows in self._groups.values() for row in rows for name in row]
+        self._shared = [Effect(ON_WEEKEND), Effect(IN_LIEU)] * bool(
+            calendar.country and dated.step_days == 1
+        )
+        effects += self._shared
         self.candidates: dict[Effect, list[Floats]] = {e: [dated.values(e)] for e in effects}
         self._is_daily = dated.step_days == 1
 
@@ -64,7 +70,7 @@ class CalendarChoice:
         public = [Effect(name) for name in self._names if name not in own]
         if self._is_daily and (together := found.adding(public)).aicc < found.aicc:
             found = together
-        for effect in public:
+        for effect in (*public, *self._shared):
             found = min(found, found.adding([effect]), key=_bic)
         for name in self._names:
             for side in (-1, 1):
@@ -75,8 +81,8 @@ class CalendarChoice:
         return tuple(sorted(found.chosen[len(others.chosen) :], key=list(self.candidates).index))
 
     def sentence(self, chosen: tuple[Effect, ...]) -> str:
-        days = [str(effect) for effect in chosen if not effect.offset]
-        beside = len(chosen) - len(days)
+        days = [str(e) for e in chosen if not e.offset and e not in self._shared]
+        beside = sum(bool(effect.offset) for effect in chosen)
         kept = days if len(days) < 4 or self._is_coarse else [counted(len(days), "holiday")]
         step = "day" if self._is_daily else "week"
         kept += [f"{counted(beside, step)} beside a holiday"] * bool(beside)
@@ -87,10 +93,10 @@ class CalendarChoice:
         ]
         shown = self._calendar.own_names if self._is_coarse else self._names
         dropped += [name for name in self._names if name in shown and Effect(name) not in chosen]
+        taken = f"the model takes {listed(kept)}" if kept else "the data support no term"
+        sentence = f"From the {listed(self._calendar.titles)}, {taken}."
         return (
-            f"From the {listed(self._calendar.titles)}, "
-            + (f"the model takes {listed(kept)}." if kept else "the data support no term.")
-            + f" Dropped for want of support: {listed(dropped or [''])}." * bool(dropped)
+            f"{sentence} Dropped for want of support: {listed(dropped)}." if dropped else sentence
         )
 
 

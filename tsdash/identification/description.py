@@ -81,15 +81,18 @@ class Description:
         has_season = bool(spec.P + spec.Q)
         # A seasonal term has echoes on both sides of its lag.
         later = (lags > order) & ((lags < self._period - order) | (not has_season))
-        clear = lags[later & (self._heights[name] > _CLEAR)].tolist()
-        if clear or not later.any() or self._is_spike(name, order + 1):
+        small = lags[later & (self._heights[name] > 1)].tolist()
+        is_cut = later.any() and self._heights[name][later].max() <= _CLEAR
+        if not is_cut or len(small) > 2 or order + 1 in small:
             return ""
-        if has_season:
-            return f"In the first lags the {name} cuts off after lag {order}"
-        return (
-            f"The {name} cuts off after lag {order}"
-            + f" while the {other} decays" * self._decays(other)
+        exception = (
+            f", but for {'small spikes' if small[1:] else 'a small spike'} at {_lags(small)}"
+            * bool(small)
         )
+        if has_season:
+            return f"In the first lags the {name} cuts off after lag {order}{exception}"
+        decay = f"{',' * bool(small)} while the {other} decays" * self._decays(other)
+        return f"The {name} cuts off after lag {order}{exception}{decay}"
 
     def _seasonal(self, spec: ArimaSpec) -> str:
         if not spec.P + spec.Q:

@@ -24,14 +24,14 @@ from tsdash.stats.hypotheses import SIGNIFICANCE
 from tsdash.stats.smoothing import seasonal_strength
 from tsdash.stats.stationarity import unit_root_tests
 
-_FOR_STATIONARITY = 3.0  # BIC alone prefers a random walk to most persistent AR models
-_FOR_AIRLINE = 2.0  # for d = 1 beside a seasonal difference
-_BY_KPSS, _BY_ADF = 1.5, 0.5  # little, since the fits have seen the same data
+_FOR_STATIONARITY = 3.6  # BIC alone prefers a random walk to most persistent AR models
+_FOR_AIRLINE = 2.5  # for d = 1 beside a seasonal difference
+_BY_KPSS, _BY_ADF = 1.0, 0.5  # little, since the fits have seen the same data
 _AGAINST_SECOND = 6.0  # a second difference that KPSS does not ask for
-_SHORT, _FOR_SHORT = 80, 300.0  # a short series is safer differenced: its fans then widen
+_SHORT, _FOR_SHORT = 100, 350.0  # short real series forecast best with just one difference
 _BY_CYCLE = 6.0
-_BY_STRENGTH = 10.0
-_UNSETTLED = 6.0  # a lead that amounts to odds of under 20 to 1
+_BY_STRENGTH, _WEAK_SEASON = 10.0, 0.25
+_UNSETTLED = 6.0  # a lead that amounts to odds of under 20 to 1; half of it beside D = 1
 _HOPELESS = 15.0
 _AS_GOOD_AS_ONE = 0.97  # an AR root that forecasts like a unit root
 
@@ -73,12 +73,14 @@ def choosing_seasonal(fits: QuickFits, given: int | None) -> Work[Seasonal]:
                     entry = (penalty - 2 * found.fit.conditional_loglik(first), seasonal)
                     best[D] = min(best.get(D, entry), entry)
                 yield 0.0
+    if 1 in best and fits.has_seasonal_orders:  # d is judged fairly only beside a seasonal MA
+        best[1] = (best[1][0], (0, 1))
     if given is not None or is_described or len(best) < 2:
         D, why = given or 0, "The series is too short to show a season"
         why = "The regression terms describe the season" if is_described else why
         return Seasonal(D, best.get(D, (0, (0, 0)))[1], f"{why}, so D = 0." * (given is None))
     strength = seasonal_strength(plain.adjusted, period)
-    lead = best[0][0] - best[1][0] + _BY_STRENGTH * (strength - 0.4)
+    lead = best[0][0] - best[1][0] + _BY_STRENGTH * (strength - _WEAK_SEASON)
     D = int(lead > 0)
     reason = (
         f"A fixed season of {period} explains {100 * strength:.0f} % of the detrended variance; "
@@ -90,12 +92,9 @@ def choosing_seasonal(fits: QuickFits, given: int | None) -> Work[Seasonal]:
 
 def _contenders(fits: QuickFits, D: int) -> list[tuple[Form, tuple[int, int]]]:
     """The forms and the regular orders by which one D is judged."""
-    return [
-        (form, regular)
-        for form in _forms(fits, D, None)
-        if form.d < 2 and not form.has_trend
-        for regular in (SMALL_ORDERS[:3] if form.d else [(1, 0)])
-    ] or [(Form(0, D), (1, 0))]
+    by_d = {0: [(1, 0)], 1: SMALL_ORDERS[:3], 2: [(0, 1)]}
+    forms = (form for form in _forms(fits, D, None) if not form.has_trend)
+    return [(form, regular) for form in forms for regular in by_d[form.d]]
 
 
 def _first_compared(fits: QuickFits) -> int:
@@ -133,7 +132,7 @@ def choosing_regular(fits: QuickFits, seasonal: Seasonal, given: int | None) -> 
         for d in sorted(by_d, key=by_d.__getitem__)
     ]
     form, rival = leaders[0], None
-    if len(leaders) > 1 and by_d[leaders[1].d] - by_d[form.d] < _UNSETTLED:
+    if len(leaders) > 1 and by_d[leaders[1].d] - by_d[form.d] < _UNSETTLED / (1 + D):
         rival = leaders[1]
         if rival.d < form.d and _largest_root(min(scored[rival], key=_score_of)) > _AS_GOOD_AS_ONE:
             rival = None
@@ -194,18 +193,18 @@ def _has_line(form: Form, fits: QuickFits) -> bool:
 
 
 def _handicap(form: Form, fits: QuickFits, tests: _Tests) -> float:
+    shortness = _FOR_SHORT * max(1 / fits.nobs - 1 / _SHORT, 0)
     if form.d > 1:
-        is_unasked = not tests.pvalue("KPSS", 1, False) < SIGNIFICANCE
-        return _AGAINST_SECOND * is_unasked
+        return shortness + _AGAINST_SECOND * (not tests.pvalue("KPSS", 1, False) < SIGNIFICANCE)
     if form.d:
         return 0.0
     line = _has_line(form, fits)
     votes = _BY_KPSS * (tests.pvalue("KPSS", 0, line) < SIGNIFICANCE)
     votes += _BY_ADF * (tests.pvalue("ADF", 0, line) >= SIGNIFICANCE)
     if form.D:
-        return votes + _FOR_AIRLINE - _BY_KPSS
+        return votes + _FOR_AIRLINE
     votes -= _BY_CYCLE * (not fits.has_seasonal_orders and has_cycle(fits.plain.adjusted))
-    return votes - _FOR_STATIONARITY + _FOR_SHORT * max(1 / fits.nobs - 1 / _SHORT, 0)
+    return votes - _FOR_STATIONARITY + shortness
 
 
 def described(form: Form) -> str:

@@ -14,10 +14,12 @@ import pandas as pd
 from tsdash.base import limits
 from tsdash.base.errors import InputError, quoted
 from tsdash.data.calendar import day_spans, frequency
-from tsdash.data.places import easter_sundays, holiday_dates, weekmask
+from tsdash.data.places import days_in_lieu, easter_sundays, holiday_dates, weekmask
 from tsdash.numerics.compiler import Floats
 
 TRADING_DAYS, WORKING_DAYS, LEAP_YEAR = "trading days", "working days", "leap year"
+# Corrections that all holidays share: a day off changes less when it is a day off anyway.
+ON_WEEKEND, IN_LIEU = "holiday on a weekend", "day off in lieu"
 WEEKDAYS = ("Mondays", "Tuesdays", "Wednesdays", "Thursdays", "Fridays", "Saturdays")
 EASTERS = {f"Easter[{days}]": days for days in (1, 8, 15)}
 _UNNAMED = "special day"
@@ -136,6 +138,11 @@ class DatedCalendar:
         source = effect.source
         if source in self.dates:
             return self._count(self._moved(self.dates[source], effect.offset))
+        if source == IN_LIEU:
+            return self._count(days_in_lieu(self._country, *self._years))
+        if source == ON_WEEKEND:
+            days = self._public_holidays()
+            return self._count(days[~np.is_busday(days, weekmask(self._country))])
         if source in EASTERS:
             before = np.arange(1, EASTERS[source] + 1)
             days = easter_sundays(self._country, *self._years)[:, None] - before
@@ -148,10 +155,13 @@ class DatedCalendar:
             is_leap = pd.DatetimeIndex(marches).is_leap_year
             return self._count(marches[is_leap] - 1) - self._count(marches - 1) / 4
         mask = weekmask(self._country)
-        public = holiday_dates(self._country, *self._years).values()
-        off: Any = np.concatenate([self._first[:0], *public]) if source == WORKING_DAYS else []
+        off = self._public_holidays() if source == WORKING_DAYS else ()
         worked, week = self._days_of(mask, off), sum(mask)
         return worked - week / max(7 - week, 1) * (self._days_of("1111111") - worked)
+
+    def _public_holidays(self) -> np.ndarray:
+        by_name = holiday_dates(self._country, *self._years)
+        return np.unique(np.concatenate([self._first[:0], *by_name.values()]))
 
     def _days_of(self, mask: Any, holidays: Any = ()) -> Floats:
         return np.busday_count(self._first, self._last + 1, mask, holidays).astype(float)

@@ -249,23 +249,24 @@ class Fit(ABC):
     @property
     def flags(self) -> list[str]:
         """Reasons to distrust the fit, each as "kind: reason"; empty for a sound fit."""
-        return [str(flag) for flag in self.raised_flags]
+        flags = list(self.raised_flags)
+        if last := self.sample.last_event:  # it holds for any model, so it counts against none
+            reason = (
+                f"only later values can tell whether {last.time} is an outlier or the start of a "
+                "level shift, so the forecast gives both"
+            )
+            flags.append(Flag(ODD_LAST_VALUE, reason))
+        return [str(flag) for flag in flags]
 
     @cached_property
     def raised_flags(self) -> tuple[Flag, ...]:
-        """`flags` as `Flag` objects."""
+        """The flags that are the model's own, as `Flag` objects."""
         found = []
         if self.nobs < self._values_per_parameter * self.nparams:
             reason = f"{self.nobs} values are too few to trust {self.nparams} parameters"
             found.append(Flag(TOO_LITTLE_DATA, reason))
         if not self.converged:
             found.append(Flag(NOT_CONVERGED, "the search stopped short of a maximum"))
-        if last := self.sample.last_event:
-            reason = (
-                f"only later values can tell whether {last.time} is an outlier or the start of a "
-                "level shift, so the forecast gives both"
-            )
-            found.append(Flag(ODD_LAST_VALUE, reason, harmless=True))
         return (*found, *self._own_flags())
 
     def correlations(self, lags: int = 20) -> pd.DataFrame:

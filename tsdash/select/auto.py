@@ -9,6 +9,7 @@ from tsdash.arima.likelihood import Orders
 from tsdash.arima.spec import ArimaSpec, as_arima
 from tsdash.base.errors import InputError
 from tsdash.fitting import Fitter
+from tsdash.identification.orders import SMALL_ORDERS
 from tsdash.identification.settling import UnderIdentifiedModel, settling
 from tsdash.identification.verdict import Identification
 from tsdash.model.fit import Fit
@@ -67,8 +68,10 @@ class _StepwiseSearch:
         self._differencing, self._verdict, self._criterion = sample.differencing, verdict, criterion
         self._seasonal = verdict.fits.has_seasonal_orders
         forms = [verdict.form]
-        if sample.differencing.count == 1 and not verdict.fits.has_own_trend:
-            forms.append(verdict.form._replace(has_slope=not verdict.form.has_slope))
+        if sample.differencing.count == 1 and not (verdict.drift or verdict.fits.has_own_trend):
+            forms.append(
+                verdict.form._replace(has_slope=True)
+            )  # the criterion may want it after all
         # The identification has solved many of these already, unless it saw only the latest values.
         is_whole = len(verdict.fits.plain.history) == len(sample.history)
         self._fitters = {
@@ -88,6 +91,10 @@ class _StepwiseSearch:
         seasonal = verdict.best.fit.spec.orders[2:]
         starts: list[Orders] = [(0, 0, 0, 0), *candidates, *((*each, *seasonal) for each in _PURE)]
         waiting = [(verdict.form.constant, orders) for orders in dict.fromkeys(starts)]
+        # With a drift the best orders are often others, so both begin with the smallest.
+        waiting += [
+            (c, (*each, *seasonal)) for c in list(self._fitters)[1:] for each in SMALL_ORDERS[:3]
+        ]
         while waiting:
             for constant, orders in waiting:
                 self._try(constant, orders)
@@ -121,4 +128,6 @@ def _title(fit: Fit) -> str:
 
 def _trial(fit: Fit) -> Trial:
     scores = {name: getattr(fit, name) for name in CRITERIA}
-    return Trial(fit.model, fit.constant.kind, **scores, flags="; ".join(fit.flags))
+    return Trial(
+        fit.model, fit.constant.kind, **scores, flags="; ".join(map(str, fit.raised_flags))
+    )

@@ -24,7 +24,7 @@ class Place(Enum):
     """Where a control stands on the page."""
 
     SERIES = auto()  # the sidebar, under the series
-    TERMS = auto()  # the sidebar, under "More: events, range, trend, holidays"
+    TERMS = auto()  # the sidebar, under "More: range, events, terms"
     METHOD = auto()  # the sidebar, under "More: variance, mean, method"
     TOOLBAR = auto()  # beside the steps, on the panels that name the setting
     PANEL_BAR = auto()  # beside the panels' tabs, likewise

@@ -24,7 +24,7 @@ MOST_ROWS = 120
 def view(analysis: Analysis) -> html.Div:
     fit = analysis.fit()
     forecast = analysis.forecast()
-    text = as_text(forecast)
+    text, is_by_auto = as_text(forecast), "model" in analysis.state.decided
     buttons = [
         download("Download CSV", "forecast.csv"),
         download("Download the report", "report.html", "button primary"),
@@ -35,9 +35,9 @@ def view(analysis: Analysis) -> html.Div:
     parts = [
         headline(_sentence(fit, text, analysis.state.lags) + _assumptions(analysis), *buttons),
         plot(term(f"{analysis.title}: {analysis.recipe.title}", "fan"), fan, "fan"),
-        _table(text, forecast),
+        _table(text, forecast, FAN_LEVELS[1:] if is_by_auto else FAN_LEVELS),
     ]
-    if "model" in analysis.state.decided:
+    if is_by_auto:
         parts.append(decision_card(analysis, analysis.auto()))
         return html.Div(parts, className="view forecast with-decisions")
     if "volatility" not in forecast:
@@ -104,11 +104,11 @@ def _assumptions(analysis: Analysis) -> str:
     return f" It takes the regressors' {source} as their certain future."
 
 
-def _table(text: pd.DataFrame, exact: pd.DataFrame) -> html.Section:
+def _table(text: pd.DataFrame, exact: pd.DataFrame, levels: tuple[int, ...]) -> html.Section:
     columns = {"mean": "Forecast"}
     if not text["mean"].equals(text["median"]):
         columns = {"median": "Median", "mean": "Mean"}
-    for level in FAN_LEVELS:
+    for level in levels:
         columns |= {f"lower_{level}": f"{level} % low", f"upper_{level}": f"{level} % high"}
     if "volatility" in text:
         columns["volatility"] = "Volatility"

@@ -46,7 +46,7 @@ def _sentence(reading: Reading, found: Stationarity) -> str:
     sentence += (
         f", though the data cannot rule out d = {verdict.rival.form.d}." if verdict.rival else "."
     )
-    sentence += f" {f'With {as_text(current)}: ' * bool(current.count)}{found.sentence}"
+    sentence += f" {'After the differences in use: ' * bool(current.count)}{found.sentence}"
     is_contrary = found.finds_unit_root is (current.d >= verdict.d) and not verdict.trend
     if found.is_trend_stationary:
         is_contrary = current.d < verdict.d

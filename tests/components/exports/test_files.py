@@ -18,6 +18,8 @@ from tests.support import example, noise, refused
 AIRLINE = "data=air_passengers&transform=log&model=ARIMA(0,1,1)(0,1,1)"
 MACRO = "data=us_macro&column=consumption&transform=log&regressor=gdp"
 ARIMA_LINKS = [
+    "data=air_passengers&transform=auto&model=ARIMA(0,1,1)(0,1,1)&country=US&seasons=20.5"
+    "&events=AO 1960-03;LS 1953-06;TC 1951-05&special_days=1955-03-01 strike;1961-02-01 strike",
     f"{AIRLINE}&step=compare&max_p=1&max_q=1&keep=AR(1)~none~estimate~trend=1",
     "data=lake&model=AR([2])&constant=sample&horizon=3",
     "data=lake&model=ARIMA(1,1,0)&constant=estimate&start=1900",
