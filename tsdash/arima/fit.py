@@ -82,7 +82,7 @@ class ArimaFit(Fit):
         predicted, variances = one_step_predictions(self.polynomials, self._errors, self.design)
         squares = ((self._errors - predicted) ** 2 / variances)[first:]
         exists = np.isfinite(squares)
-        variance = squares[exists].mean() * self.design.scale**2
+        variance = max(squares[exists].mean(), 1e-30) * self.design.scale**2
         logs = np.log(variances[first:][exists] * variance * math.tau * math.e)
         return float(-logs.sum() / 2)
 

@@ -17,6 +17,7 @@ from tsdash.stats.criteria import NEAR_TIE
 from tsdash.stats.differencing import Differencing
 
 _SLOPE_SD = 4.0  # the prior sd of a trend's slope or a drift, in shocks
+_NO_NOISE = 1e-5  # of the variance
 _FLAGGED = 4.0
 _CANCELS = 4.0  # an MA polynomial under this, over T, at B = 1 has undone the difference
 
@@ -52,6 +53,8 @@ class QuickFits:
         self.plain, self.period = plain, plain.differencing.period
         self.nobs = int(np.isfinite(plain.levels).sum())
         self.exact_pattern: InputError | None = None  # if some differencing leaves nothing
+        # The size of a model that leaves no noise. A search for a larger one would only wander.
+        self._enough: dict[Form, int] = {}
         self._fitters: dict[Form, Fitter | None] = {}
         self._fits: dict[tuple[Form, Orders], Scored | None] = {}
 
@@ -95,7 +98,7 @@ class QuickFits:
         return self._fits[form, orders]
 
     def _scored(self, form: Form, orders: Orders) -> Scored | None:
-        if not (fitter := self.fitter(form)):
+        if sum(orders) > self._enough.get(form, math.inf) or not (fitter := self.fitter(form)):
             return None
         try:
             spec = ArimaSpec(*orders, differencing=fitter.sample.differencing)
@@ -104,6 +107,8 @@ class QuickFits:
             if is_too_large and any(orders):
                 return None
             score = _score(fit, form, self.nobs)
+            if fit.sigma2 < _NO_NOISE * fit.design.scale**2:
+                self._enough[form] = sum(orders)
         except (InputError, np.linalg.LinAlgError):
             return None
         return Scored(score, form, fit) if math.isfinite(score) else None

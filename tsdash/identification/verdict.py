@@ -22,9 +22,11 @@ from tsdash.numerics.jobs import Work
 from tsdash.stats.correlogram import correlogram
 from tsdash.stats.differencing import Differencing
 from tsdash.stats.heuristics import FEWEST_FOR_GARCH
+from tsdash.stats.smoothing import fill_seasonally
 from tsdash.volatility.garch.spec import GarchSpec
 
 _LATEST = 3000  # the values that a longer series is judged by
+_WORK_WITH_GAPS = 200_000  # length x period^2
 _MOST_CANDIDATES, _FAR_BEHIND, _IN_VIEW = 6, 12.0, 3
 _CLOSE, _CLEAR = 4.0, 0.001
 
@@ -140,7 +142,7 @@ class Identifier:
 
     def __init__(self, plain: Sample) -> None:
         self.whole = plain
-        self._fits = QuickFits(_latest_part(plain))
+        self._fits = QuickFits(_quick_to_fit(plain))
         self._verdicts: dict[tuple[int | None, int | None], Identification] = {}
 
     @cached_property
@@ -191,15 +193,21 @@ class Identifier:
         return Identification(tuple(candidates), rival, pairs, tuple(decisions), fits, best)
 
 
-def _latest_part(plain: Sample) -> Sample:
-    observed = np.flatnonzero(plain.history.notna())
-    if len(observed) <= _LATEST + 1:
+def _quick_to_fit(plain: Sample) -> Sample:
+    """The sample's latest values; with its gaps filled, if a long season makes them slow to fit."""
+    history, period = plain.history, plain.differencing.period
+    observed = np.flatnonzero(history.notna())
+    if len(observed) > _LATEST + 1:
+        history = history.iloc[observed[-_LATEST] :]
+    has_gaps = np.ptp(observed) >= len(observed)
+    if has_gaps and period <= limits.LONG_PERIOD and len(history) * period**2 > _WORK_WITH_GAPS:
+        history = history.where(history.notna(), fill_seasonally(history.to_numpy(), period))
+    if history is plain.history:
         return plain
-    history = plain.history.iloc[observed[-_LATEST] :]
     preparation = replace(plain.preparation, transform=plain.transform, is_refit=True)
     try:
         return prepare(history, preparation, plain.differencing, plain.regressors.table)
-    except InputError:  # it is constant there
+    except InputError:  # it is constant there, or a regressor has the same gaps
         return plain
 
 

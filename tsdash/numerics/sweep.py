@@ -1,5 +1,6 @@
 """Least squares on a matrix of cross-products, with the terms entering one at a time."""
 
+import copy
 from collections.abc import Iterable
 
 import numpy as np
@@ -15,11 +16,12 @@ class Sweep:
     def __init__(self, products: Floats, sizes: Floats) -> None:
         """`products` has the target first. `sizes` are the terms' original sums of squares."""
         self._products, self._sizes = products, sizes
+        self._rounding = 1e-15 * abs(products[0, 0])
         self.entered: tuple[int, ...] = ()
 
     @property
     def residual_sum(self) -> float:
-        return max(float(self._products[0, 0]), np.finfo(float).tiny)
+        return max(float(self._products[0, 0]), self._rounding)
 
     @property
     def gains(self) -> Floats:
@@ -30,8 +32,8 @@ class Sweep:
 
     def with_terms(self, terms: Iterable[int]) -> "Sweep":
         """The regression with these terms too, but for any that the earlier ones already span."""
-        larger = Sweep(self._products.copy(), self._sizes)
-        products, larger.entered = larger._products, self.entered
+        larger = copy.copy(self)
+        products = larger._products = self._products.copy()
         for term in terms:
             column = products[term + 1].copy()
             if column[term + 1] > _COLLINEAR * self._sizes[term]:

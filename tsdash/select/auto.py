@@ -24,6 +24,7 @@ from tsdash.stats.differencing import Differencing
 _PURE = (*((p, 0) for p in range(4)), *((0, q) for q in range(1, 4)))
 _MOVES = ((1, 0, 0, 0), (0, 1, 0, 0), (0, 0, 1, 0), (0, 0, 0, 1), (1, 1, 0, 0))
 _HIGHEST_SUM, _HIGHEST_SEASONAL_SUM = 5, 2
+_FILLED = "For speed, the models were compared with the gaps filled; the final fit leaves them."
 _TYPICAL_TRIALS = 15
 
 
@@ -51,14 +52,22 @@ class Auto:
         terms = {"trend": verdict.trend, "fourier": verdict.fourier or settled.terms.fourier}
         chosen = replace(settled.with_terms(**terms), asked=self.preparation)
         sample = prepare(series, chosen, verdict.differencing, regressors)
-        stepwise = _StepwiseSearch(sample, verdict, self.criterion)
+        decisions = (*(each.sentence for each in settled.decisions), *verdict.decisions)
+        quick = verdict.fits.plain.history
+        is_filled = quick.count() > series.loc[quick.index].count()
+        stepwise = _StepwiseSearch(
+            verdict.best.fit.sample if is_filled else sample, verdict, self.criterion
+        )
         yield from stepwise.run()
         best = recommend(stepwise.fits, self.criterion, _title)
-        decisions = (*(each.sentence for each in settled.decisions), *verdict.decisions)
+        fit = best.fit
+        if is_filled:
+            decisions += (_FILLED,)
+            fit = Fitter(sample, fit.constant.kind).fit(fit.spec)
         record = tuple(map(_trial, stepwise.fits))
         refit = replace(self, preparation=replace(self.preparation, is_refit=True)).fit
         search = Search(self.criterion, decisions, record, best.reason, refit)
-        return replace(best.fit, sample=sample, search=search)
+        return replace(fit, sample=sample, search=search)
 
 
 class _StepwiseSearch:
@@ -72,8 +81,8 @@ class _StepwiseSearch:
             forms.append(
                 verdict.form._replace(has_slope=True)
             )  # the criterion may want it after all
-        # The identification has solved many of these already, unless it saw only the latest values.
-        is_whole = len(verdict.fits.plain.history) == len(sample.history)
+        # The identification has solved many of these already, unless it simplified the sample.
+        is_whole = verdict.fits.plain.history is sample.history
         self._fitters = {
             form.constant: (is_whole and verdict.fits.fitter(form)) or Fitter(sample, form.constant)
             for form in forms

@@ -1,6 +1,7 @@
 """The centred moving average, and the strength of the season."""
 
 import numpy as np
+import pandas as pd
 
 from tsdash.numerics.compiler import Floats
 
@@ -32,3 +33,11 @@ def seasonal_strength(values: Floats, period: int) -> float:
     pattern = np.bincount(seasons, detrended) / np.maximum(np.bincount(seasons), 1)
     unexplained = ((detrended - pattern[seasons]) ** 2).sum() / (len(times) - period)
     return max(0.0, float(1 - unexplained / detrended.var(ddof=1)))
+
+
+def fill_seasonally(values: Floats, period: int) -> Floats:
+    """Fill gaps with the fixed seasonal pattern, plus a line through what that leaves."""
+    detrended = pd.Series(values - centred_average(values, period))
+    pattern = detrended.groupby(detrended.index % period).transform("mean").fillna(0).to_numpy()
+    filled = pattern + interpolate_gaps(values - pattern)
+    return np.where(np.isnan(values), filled.clip(np.nanmin(values), np.nanmax(values)), values)
