@@ -17,8 +17,9 @@ from tsdash.arima.spec import ArimaSpec
 from tsdash.data.future_regressors import parse_future
 from tsdash.data.series import as_series
 from tsdash.fitting import Fitter
+from tsdash.identification.event_search import UnderIdentifiedModel
 from tsdash.identification.reading import Reading, reading
-from tsdash.identification.settling import UnderIdentifiedModel, settling
+from tsdash.identification.settling import settling
 from tsdash.identification.verdict import Identifier
 from tsdash.model.family import Position
 from tsdash.model.fit import Fit

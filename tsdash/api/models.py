@@ -9,7 +9,8 @@ from tsdash.base.errors import InputError, one_of
 from tsdash.data.calendar import frequency
 from tsdash.data.series import align_regressors, as_series
 from tsdash.fitting import Fitter, family_of, grids, method_named, parse_model, parse_system
-from tsdash.identification.settling import UnderIdentifiedModel, settling
+from tsdash.identification.event_search import UnderIdentifiedModel
+from tsdash.identification.settling import settling
 from tsdash.identification.verdict import Identification
 from tsdash.model.family import GridRequest
 from tsdash.model.fit import Fit

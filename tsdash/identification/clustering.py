@@ -4,7 +4,6 @@ from weakref import WeakKeyDictionary
 
 from tsdash.arima.fit import as_arima_fit
 from tsdash.arima.grids import grid_base
-from tsdash.base import limits
 from tsdash.identification.events import finding_events
 from tsdash.identification.working_model import fit_of, working_fit
 from tsdash.model.events import Event
@@ -37,7 +36,7 @@ def _search(fit: Fit) -> tuple[Event, ...]:
     spec = grid_base(fit.spec)
     if not spec or clustering_pvalue(fit.residuals.to_numpy()) < _BEYOND_DOUBT:
         return ()
-    if len(fit.sample.regressors.names) > limits.MANY_TERMS and spec.size > 3:  # slow to fit again
+    if fit.sample.regressors.are_many and spec.size > 3:  # slow to fit again
         base = working_fit(fit.sample)
     elif fit.method == "ml" and fit.constant.kind != "sample":
         base = as_arima_fit(fit)

@@ -114,6 +114,17 @@ class QuickFits:
         return Scored(score, form, fit) if math.isfinite(score) else None
 
 
+def forms_at(fits: QuickFits, D: int, given: int | None) -> list[Form]:
+    """The forms with this D that the sample may take; only those of one d, if it is given."""
+    most = 1 if fits.has_own_trend else limits.MAX_DIFFERENCES  # two differences erase a line
+    ds = range(max(most - D, 0) + 1) if given is None else [given]
+    return [
+        Form(d, D, has_slope)
+        for d in ds
+        for has_slope in (False, True)[: 1 + (d + D < 2 and not fits.has_own_trend)]
+    ]
+
+
 def _score(fit: ArimaFit, form: Form, nobs: int) -> float:
     """-2 ln of the marginal likelihood of all values but the first, which any d describes alike.
 

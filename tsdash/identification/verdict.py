@@ -12,9 +12,10 @@ from tsdash.base.errors import InputError
 from tsdash.base.words import counted, listed
 from tsdash.fitting import Fitter
 from tsdash.identification.clustering import events_behind_clustering, squares_pvalue
-from tsdash.identification.differencing import choosing_regular, choosing_seasonal
+from tsdash.identification.differencing import choosing_regular
 from tsdash.identification.orders import ranking
 from tsdash.identification.scores import Form, QuickFits, Scored, belongs_to_another_d
+from tsdash.identification.seasonal_difference import choosing_seasonal
 from tsdash.identification.terms import long_season_pairs
 from tsdash.model.events import Event
 from tsdash.model.sample import Sample, prepare

@@ -114,6 +114,11 @@ class Regressors:
         return [name for name in self._values if name not in self.dropped]
 
     @property
+    def are_many(self) -> bool:
+        """Whether they are so many that repeated fits would be slow."""
+        return len(self.names) > limits.MANY_TERMS
+
+    @property
     def events(self) -> dict[Event, int]:
         """The position of each event in the series."""
         return {e: at for e, at in self._positions.items() if str(e) not in self.dropped}

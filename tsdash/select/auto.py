@@ -9,8 +9,9 @@ from tsdash.arima.likelihood import Orders
 from tsdash.arima.spec import ArimaSpec, as_arima
 from tsdash.base.errors import InputError
 from tsdash.fitting import Fitter
+from tsdash.identification.event_search import UnderIdentifiedModel
 from tsdash.identification.orders import SMALL_ORDERS
-from tsdash.identification.settling import UnderIdentifiedModel, settling
+from tsdash.identification.settling import settling
 from tsdash.identification.verdict import Identification
 from tsdash.model.fit import Fit
 from tsdash.model.preparation import Preparation

@@ -7,7 +7,8 @@ import pandas as pd
 from tsdash.arima.spec import mean_of
 from tsdash.base.errors import InputError
 from tsdash.fitting import Fitter, family_of
-from tsdash.identification.settling import settling, under_model
+from tsdash.identification.event_search import under_model
+from tsdash.identification.settling import settling
 from tsdash.model.fit import Fit
 from tsdash.model.method import ML, Method
 from tsdash.model.preparation import Preparation
