@@ -32,7 +32,7 @@ from tsdash.select.grid import Grid, GridCell, fill_grid
 from tsdash.select.recipe import Recipe
 from tsdash.settings.table import HOLD
 from tsdash.stats.differencing import Differencing
-from tsdash.stats.heuristics import looks_like_prices, spread_grows_with_level
+from tsdash.stats.heuristics import FEWEST_FOR_GARCH, looks_like_prices, spread_grows_with_level
 from tsdash.volatility.realized import Realized
 
 from ..runtime.scheduler import Slot
@@ -40,7 +40,7 @@ from ..runtime.source import Source
 from ..runtime.workspace import Selection, Workspace
 from ..state.page import Page, Panel
 from ..state.state import MEASURES, State
-from .automatic import auto_for, auto_settings
+from .automatic import LEFT_OPEN, auto_for, auto_settings, left_to_auto
 from .changes import changed, with_shortlist_entry
 
 FAN_LEVELS = (50, 80, 95)
@@ -82,9 +82,7 @@ class Analysis:
 
     @property
     def selection(self) -> Selection:
-        state = self.state
-        made = (state.measure, state.interval) if state.measure else ()
-        return Selection(state.data, state.dialect, self.column, state.start, state.end, *made)
+        return self.workspace.selection(self.state)
 
     @property
     def title(self) -> str:
@@ -182,8 +180,10 @@ class Analysis:
     @property
     def wants_logs(self) -> bool:
         """Whether the series is untransformed and its spread grows with its level."""
-        is_plain = self.state.preparation == Preparation()
-        return is_plain and spread_grows_with_level(self.series.to_numpy())
+        is_plain = self.state.preparation.with_terms(events=()) == Preparation()
+        return (
+            is_plain and not self.state.decided and spread_grows_with_level(self.series.to_numpy())
+        )
 
     @property
     def shows_returns(self) -> bool:
@@ -272,9 +272,24 @@ class Analysis:
         """The cells of a grid that are already fitted."""
         return self.cached(("cells", self.state.constant_kind, *specs.items()), dict)
 
+    @property
+    def is_volatile(self) -> bool:
+        """Whether the series calls for GARCH first, so that its large values are no events."""
+        if len(self.series) < FEWEST_FOR_GARCH or "events" not in left_to_auto(self.state):
+            return False
+        own = replace(self, state=self.state.undecided().with_model(None))
+        plain = own.with_settings(differencing=Differencing(period=own.state.differencing.period))
+        return plain.state.preparation.is_settled and plain.reading.spec.forecasts_variance
+
+    @property
+    def for_backtest(self) -> "Analysis":
+        """The analysis with the transform and the events that Auto chose left to each origin."""
+        open_again = {name: x for name, x in LEFT_OPEN.items() if name in self.state.decided}
+        return self.with_settings(**open_again)
+
     def auto(self) -> Fit:
         """The fit that automatic model selection chooses."""
-        auto = auto_for(self.state)
+        auto = auto_for(self.state, self.is_volatile)
         return self.run(
             "Searching for a model",
             auto,

@@ -11,6 +11,12 @@ from tsdash.settings.table import SETTINGS
 
 from ..state.state import State
 
+LEFT_OPEN: dict[str, Any] = {
+    "transform": Transform(name=AUTOMATIC),
+    "seasons": AUTO,
+    "events": (AUTO,),
+}
+
 
 def left_to_auto(state: State) -> list[str]:
     """Of the transform, the seasons and the events, those that are neither set nor switched off."""
@@ -23,14 +29,10 @@ def left_to_auto(state: State) -> list[str]:
     return [name for name in is_set if not is_set[name] and name not in state.off]
 
 
-def auto_for(state: State) -> Auto:
+def auto_for(state: State, is_volatile: bool) -> Auto:
     """The search that the page runs. It is the same before and after its result is applied."""
-    everything: dict[str, Any] = {
-        "transform": Transform(name=AUTOMATIC),
-        "seasons": AUTO,
-        "events": (AUTO,),
-    }
-    asked = replace(state.undecided(), **{name: everything[name] for name in left_to_auto(state)})
+    names = [name for name in left_to_auto(state) if not (is_volatile and name == "events")]
+    asked = replace(state.undecided(), **{name: LEFT_OPEN[name] for name in names})
     return Auto(asked.preparation, state.differencing.period, criterion=state.criterion)
 
 

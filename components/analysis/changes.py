@@ -15,6 +15,7 @@ from tsdash.data.catalogue import EXAMPLES
 from tsdash.data.dialect import AUTOMATIC, OPTIONS
 from tsdash.data.table import dialect_with
 from tsdash.fitting import parse_model, parse_system
+from tsdash.model.regressors import events_within
 from tsdash.model.spec import Spec
 from tsdash.settings.declaration import Setting
 from tsdash.settings.table import DECISIONS, SETTINGS
@@ -88,17 +89,25 @@ def changed(state: State, name: str, value: object, workspace: Workspace) -> Sta
 
     A setting that Auto decided becomes the person's own once it is changed.
     """
-    if name in ("start", "end") and "events" in state.decided:  # they may lie outside the range
-        state = replace(state, events=(), decided=_without(state.decided, {"events", "model"}))
     after = _changed(state, name, value, workspace)
     if name == "decided" or not after.decided:
         return after
+    if after.model and not after.model.takes_regressors:  # Auto's terms must not stand in its way
+        after = replace(after.undecided(), transform=after.transform)
+    if name in ("start", "end") and "events" in after.decided:
+        state = replace(state, events=_events_in_range(after, workspace))
+        after = replace(after, events=state.events)
     moved = {
         each
         for each in (*after.decided, *_AUTO_INPUTS)
         if getattr(after, each) != getattr(state, each)
     }
     return replace(after, decided=_without(after.decided, moved | {"model"})) if moved else after
+
+
+def _events_in_range(state: State, workspace: Workspace) -> tuple[str, ...]:
+    series = workspace.series(workspace.selection(state))
+    return tuple(map(str, events_within(series, state.preparation.terms.events)))
 
 
 def _without(names: tuple[str, ...], dropped: set[str]) -> tuple[str, ...]:

@@ -109,14 +109,12 @@ def _forecast_lines(analysis: Analysis, kept: list[Analysis]) -> list[str]:
     lines, future = [], analysis.future
     ahead = state.keywords(Stage.FORECAST) | {"horizon": None}
     if state.view in ("backtest", "holdout"):
-        is_kept = any(each.recipe == analysis.recipe for each in kept)
+        refit = analysis.for_backtest
+        own = "fit" if refit.recipe == analysis.recipe else _fit_call(refit)
         fits = (
-            "fit"
-            if state.view == "holdout" or not kept
-            else "shortlist"
-            if is_kept
-            else "[*shortlist, fit]"
+            "shortlist" if any(x.recipe == refit.recipe for x in kept) else f"[*shortlist, {own}]"
         )
+        fits = own if state.view == "holdout" or not kept else fits
         options = state.keywords(Stage.BACKTEST) | (
             {"origins": 1} if state.view == "holdout" else {}
         )

@@ -19,6 +19,7 @@ from tsdash.volatility.realized import Realized, measure
 
 from ..state.page import Page
 from ..state.simulated import example_named
+from ..state.state import State
 from .cache import Cache
 from .compilation import Compilation
 from .options import Options
@@ -69,6 +70,11 @@ class Workspace:
         return self.cached(
             (data, dialect, columns, interval), lambda: measure(table.together(columns), interval)
         )
+
+    def selection(self, state: State) -> Selection:
+        column = state.column or self.source(state.data, state.dialect).table.first_readable
+        made = (state.measure, state.interval) if state.measure else ()
+        return Selection(state.data, state.dialect, column, state.start, state.end, *made)
 
     def series(self, selection: Selection) -> pd.Series:
         whole = self.source(*selection[:2]).table.series(selection.column)

@@ -23,7 +23,7 @@ def test_from_an_upload_to_a_forecast(visitor):
     assert_allclose(float(visitor.table("summary")["Mean"][0]), sales.mean(), atol=1e-3)
 
     visitor.press("Read the correlograms")
-    visitor.sees("PACF cuts off after lag 2")
+    visitor.sees("The fits favour AR(2)")
     expected = acf(sales, nlags=36)[1:]
     lags, heights = visitor.traces("acf")[1]
     assert lags == (np.flatnonzero(np.abs(expected) > 2 / np.sqrt(200)) + 1).tolist()
@@ -135,7 +135,7 @@ def test_long_work_shows_progress_and_can_be_cancelled(visitor):
     page.click("#cancel")
     expect(page.locator("#resume")).to_be_visible()
     visitor.step("identify")
-    visitor.sees("volatility clusters")
+    visitor.sees("Volatility clusters")
 
 
 def test_a_term_explains_itself_on_focus(visitor):

@@ -30,7 +30,9 @@ def test_the_seasonal_path_from_raw_data_to_the_backtest(visitor):
 
     visitor.pick("Transform", "None")
     visitor.click(".button.auto")
-    chosen = tsdash.auto(y)
+    expect(visitor.control("Model")).to_have_value(AIRLINE)  # under logs, which it chose
+    visitor.click("[aria-label='Transform by Auto']")
+    chosen = tsdash.auto(y, events="auto")
     expect(visitor.control("Model")).to_have_value(chosen.model)
     visitor.sees(chosen.search.reason)
     visitor.press("Keep this model")

@@ -149,3 +149,12 @@ def test_an_outlier_needs_one_value_that_exists():
         tsdash.fit(example("air_passengers"), "AR(1)", events="AO 1955")
     with refused("has no value"):
         tsdash.fit(example("approval"), "AR(1)", events="AO 1948Q3")
+
+
+def test_a_shift_on_a_closed_day_starts_on_the_next_and_a_table_can_be_passed_back():
+    y = pd.Series(noise(60), pd.bdate_range("2024-01-01", periods=60))
+    events = tsdash.fit(y, "AR(1)", events="LS 2024-02-03").events
+    assert events["time"].tolist() == [pd.Timestamp("2024-02-05")]
+    assert tsdash.fit(y, "AR(1)", events=events).events.equals(events)
+    with refused("between two values: use 2024-02-02 or 2024-02-05"):
+        tsdash.fit(y, "AR(1)", events="AO 2024-02-03")

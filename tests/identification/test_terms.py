@@ -157,6 +157,7 @@ def test_the_airline_series_gets_logs_and_a_zero_gets_none():
         (DAILY, {"seasons": [1]}, "2 steps or more"),
         (DAILY, {"seasons": "weekly"}, "2 steps or more"),
         (DAILY, {"special_days": ["3/4/2020"]}, "year first"),
+        (DAILY[DAYS[:PAST].day_of_week < 5], {"seasons": [7]}, "a week is 5 steps"),
         (noise(100), {"country": "US"}, "Holidays need dates"),
         (example("nile"), {"country": "EG"}, "yearly data"),
     ],
@@ -169,3 +170,10 @@ def test_bad_input_gets_a_sentence(y, options, words):
 def test_a_var_refuses_them():
     with refused("A VAR takes no events"):
         tsdash.fit(noise(80).reshape(-1, 2), "VAR(1)", events=["AO 3"])
+
+
+def test_a_daily_peak_keeps_its_hour_when_the_clocks_change():
+    hours = pd.date_range("2024-02-20", "2024-03-30", freq="h", tz="America/New_York")
+    y = pd.Series(20 * np.cos(2 * np.pi * (hours.hour - 18) / 24) + noise(len(hours)), hours)
+    fit = tsdash.fit(y, "ARMA(0,0)", seasons=[24])
+    assert (fit.forecast(24)["mean"].idxmax().hour, fit.sigma2 < 1.2) == (18, True)

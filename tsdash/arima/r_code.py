@@ -105,9 +105,7 @@ def _terms(fit: ArimaFit, horizon: int) -> list[str]:
         formulas[f"season{season}"] = f"1 * (t %% {period} == {first % period})"
     for k, wave in product(range(1, terms.fourier + 1), ("sin", "cos")):
         formulas[f"{wave}{k}"] = f"{wave}(2 * pi * {k} * t / {regressors.cycle})"
-    skipped = np.diff(calendar_steps(regressors.times(horizon))).astype(int) - 1
-    after = np.repeat(np.arange(1, len(skipped) + 1), skipped).tolist()
-    steps = f"(t + findInterval(t - 1, c({', '.join(map(str, after))})))" if after else "t"
+    steps = _steps(calendar_steps(regressors.times(horizon)))
     for each, wave in product(terms.harmonics, ("sin", "cos")):
         formulas[each.name(wave)] = f"{wave}(2 * pi * {each.k} * {steps} / {each.cycle})"
     for event, position in regressors.events.items():
@@ -121,7 +119,19 @@ def _terms(fit: ArimaFit, horizon: int) -> list[str]:
     return columns + ["regressors()"] * bool(terms.columns)
 
 
+def _steps(steps: Floats) -> str:
+    """R for `calendar_steps`: t, plus an offset that moves at absent days and clock changes."""
+    offsets = steps - np.arange(1, len(steps) + 1)
+    if not offsets.any():
+        return "t"
+    at = np.flatnonzero(np.diff(offsets, prepend=np.nan))
+    return f"(t + {_vector(offsets[at])}[findInterval(t, {_vector(at + 1)})])"
+
+
+def _vector(values: np.ndarray) -> str:
+    return f"c({', '.join(f'{x:.15g}' for x in values)})"
+
+
 def _sparse(values: Floats) -> str:
     at = np.flatnonzero(values)
-    places, numbers = (", ".join(f"{x:.15g}" for x in part) for part in (at + 1, values[at]))
-    return f"replace(0 * t, c({places}), {1 if (values[at] == 1).all() else f'c({numbers})'})"
+    return f"replace(0 * t, {_vector(at + 1)}, {_vector(values[at])})"

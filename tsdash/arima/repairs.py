@@ -55,10 +55,15 @@ def _for_correlation(fit: ArimaFit, checks: ResidualChecks) -> Repair | None:
     highest = getattr(spec, order)
     rest = checks.ljung_box["statistic"].iloc[-1] - found.nobs * acf[lag - 1] ** 2
     is_lone_spike = rest < special.chdtri(max(checks.lags - checks.mean_terms - 1, 1), SIGNIFICANCE)
+    long = _long_autoregression(fit, checks.lags) if lag > spec.size + 2 else None
+    if (
+        long and long.p >= lag and spec.p > 1 and spec.is_autoregression
+    ):  # an AR that stops too soon
+        return Repair.with_model(f"Try {long}", long)
     if is_lone_spike and highest + 2 < lag <= limits.MAX_ORDER:
         more = spec.with_lags(order, [*spec.lags(order), lag])
         return Repair.with_model(f"Add an {name} term at lag {lag}", more)
-    if lag > spec.size + 2 and (long := _long_autoregression(fit, checks.lags)):
+    if long:
         return Repair.with_model(f"Try {long}", long)
     return Repair.with_model(f"Add an {name} term", spec.with_one_more(order))
 

@@ -45,7 +45,9 @@ def main(arguments: Sequence[str] | None = None) -> None:
     except InputError as error:
         _refuse(f"{str(error)[:-1]}, with --column." if error.about == "choice" else str(error))
     except click.UsageError as error:
-        _refuse(f"{error.format_message()} See tsdash --help.")
+        message = error.format_message()
+        hint = ": put a value with spaces in quotes." * ("extra argument" in message)
+        _refuse(f"{message}{hint} See tsdash --help.")
     except click.Abort:
         sys.exit(130)
 

@@ -20,6 +20,7 @@ from tsdash.model.sample import Sample
 from tsdash.numerics.compiler import Floats
 
 _REACH = 3  # days on either side of a holiday
+_UNSEEN = "Dropped as no value falls on them, and so forecast like any other time"
 _MOST_NAMES = 60
 # For months and quarters: each is a choice of one row or none.
 _ALTERNATIVES = {
@@ -42,7 +43,7 @@ class CalendarChoice:
                 "out the country and the special days.",
                 "country",
             )
-        own = calendar.own_names
+        own, self._observed = calendar.own_names, plain.series.notna().to_numpy()
         self._names = [
             name
             for name, dates in dated.dates.items()
@@ -83,21 +84,31 @@ class CalendarChoice:
     def sentence(self, chosen: tuple[Effect, ...]) -> str:
         days = [str(e) for e in chosen if not e.offset and e not in self._shared]
         beside = sum(bool(effect.offset) for effect in chosen)
-        kept = days if len(days) < 4 or self._is_coarse else [counted(len(days), "holiday")]
+        kept = (
+            days
+            if len(days) < 4 or self._is_coarse
+            else [counted(len(days), "named day" if self._calendar.special_days else "holiday")]
+        )
         step = "day" if self._is_daily else "week"
-        kept += [f"{counted(beside, step)} beside a holiday"] * bool(beside)
+        kept += [f"{counted(beside, step)} beside them"] * bool(beside)
         dropped = [
             group
             for group, rows in self._groups.items()
             if not any(Effect(row[0]) in chosen for row in rows)
         ]
         shown = self._calendar.own_names if self._is_coarse else self._names
-        dropped += [name for name in self._names if name in shown and Effect(name) not in chosen]
+        left = [name for name in self._names if name in shown and Effect(name) not in chosen]
+        unseen = [
+            name for name in left if not self.candidates[Effect(name)][0][self._observed].any()
+        ]
+        dropped += [name for name in left if name not in unseen]
         taken = f"the model takes {listed(kept)}" if kept else "the data support no term"
-        sentence = f"From the {listed(self._calendar.titles)}, {taken}."
-        return (
-            f"{sentence} Dropped for want of support: {listed(dropped)}." if dropped else sentence
-        )
+        parts = [f"From the {listed(self._calendar.titles)}, {taken}."]
+        if dropped:
+            parts.append(f"Dropped for want of support: {listed(dropped)}.")
+        if unseen:
+            parts.append(f"{_UNSEEN}: {listed(unseen)}.")
+        return " ".join(parts)
 
 
 def _moves(dates: np.ndarray) -> bool:

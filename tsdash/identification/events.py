@@ -45,6 +45,11 @@ def cost(events: Iterable[Event], nobs: int) -> float:
     return sum(each + _AGAINST_TC * (event.kind == TC) for event in events)
 
 
+def most_found(nobs: int) -> int:
+    """How many events a search of this many values may find."""
+    return min(_MOST_FOUND, max(nobs // 12, 1))
+
+
 def can_search(nobs: int) -> bool:
     return FEWEST_VALUES <= nobs <= limits.MAX_EVENT_SEARCH
 
@@ -84,7 +89,7 @@ class _Search:
         self._observed = ~np.isnan(base.sample.levels)
         self._fits: dict[Found, ArimaFit | None] = {(): base}
         given = len(base.sample.preparation.terms.events)
-        self._most = min(_MOST_FOUND, max(base.nobs // 12, 1), limits.MAX_EVENTS - given)
+        self._most = min(most_found(int(self._observed.sum())), limits.MAX_EVENTS - given)
         self._next_shift: tuple[int, str] | None = None
 
     def _events(self, found: Found) -> tuple[Event, ...]:

@@ -32,6 +32,11 @@ class FourierChoice:
                 f"{len(index):,} values: leave it out, or bring two whole seasons.",
                 "seasons",
             )
+        if frequency(index)[0] == "business-daily" and {7, 365, YEAR} & set(self._asked):
+            raise InputError(
+                "Without weekends, a week is 5 steps and a year 260.89: use those, or auto.",
+                "seasons",
+            )
         t = calendar_steps(index)
         self.candidates: dict[Harmonic, list[Floats]] = {}
         for cycle in self.cycles:
@@ -71,7 +76,7 @@ class FourierChoice:
         for cycle in self._asked:
             if cycle not in pairs:
                 why = (
-                    "the data show no fixed one"
+                    "the data do not support its terms"
                     if cycle in self.cycles
                     else "it takes two whole ones"
                 )

@@ -56,9 +56,9 @@ class Reading:
         if self.verdict.fits.exact_pattern:
             return str(self.verdict.fits.exact_pattern)
         if more and more.D > self.current.D:
-            parts = [picture.of_season(), "The season repeats, so take a seasonal difference."]
+            parts = [picture.of_season(), "The fits call for a seasonal difference."]
         elif more:
-            parts = [picture.of_trend(), "The series trends or wanders, so difference it."]
+            parts = [picture.of_trend(), "The fits call for a difference."]
             if kept.rival and kept.rival.form.d == self.current.d:
                 parts[1] = (
                     "The evidence leans to a difference, but the data cannot tell that from "
@@ -67,7 +67,7 @@ class Reading:
         elif kept.fourier:
             parts = [picture.of_season(), "So long a season is best described by Fourier terms."]
         elif kept.form.has_trend:
-            advice = "The series keeps returning to a line, so add a trend and not a difference."
+            advice = "The fits favour a return to a line, so add a trend and not a difference."
             parts = [picture.of_trend(), advice, self._doubt()]
         else:
             parts = [picture.of_orders(kept.best.fit.spec), self._advice(picture)]

@@ -8,7 +8,7 @@ from tsdash.base import limits
 from tsdash.base.errors import InputError
 from tsdash.base.words import counted, listed
 from tsdash.identification.event_search import Events, EventSearch
-from tsdash.identification.events import FEWEST_VALUES, can_search
+from tsdash.identification.events import FEWEST_VALUES, can_search, most_found
 from tsdash.identification.power import NOT_POSITIVE, choosing_transform
 from tsdash.identification.terms import choosing_terms
 from tsdash.identification.working_model import working_fit
@@ -108,6 +108,8 @@ def _sentence(found: Events, series: pd.Series) -> str:
         return "No outlier or shift stands out."
     is_last = series.index[found[-1].position(series.index)] == series.last_valid_index()
     doubt = " That last value cannot be told from the start of a shift." * is_last
+    if len(found) >= max(most_found(series.count()), 2):
+        doubt += " It stops at that many; so many often mean holidays, or a changing variance."
     if len(found) > _NAMED:
         kinds = [event.kind for event in found]
         counts = (counted(kinds.count(kind), KINDS[kind]) for kind in KINDS if kind in kinds)

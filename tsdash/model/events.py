@@ -40,8 +40,18 @@ class Event(NamedTuple):
         return f"{'an' if self.kind == AO else 'a'} {KINDS[self.kind]} at {self.time}"
 
     def position(self, index: pd.Index) -> int:
-        """Where it falls in the index. A lasting event in a month of days falls on the first."""
-        found = self._matches(index)
+        """Where it falls in the index. A lasting event starts on the first value that it can."""
+        found, after = self._matches(index), 0
+        if not len(found) and isinstance(index, pd.DatetimeIndex):
+            after = int((index.tz_localize(None) < pd.Period(self.time).start_time).sum())
+        if 0 < after < len(index):  # such as a Saturday, in a series of weekdays
+            if self.kind != AO:
+                return after
+            raise InputError(
+                f"The outlier {quoted(self)} falls between two values: use "
+                f"{label(index[after - 1])} or {label(index[after])}.",
+                "events",
+            )
         if not len(found):
             raise InputError(
                 f"The event {quoted(self)} is at no time of the series, which runs from "
@@ -92,9 +102,12 @@ def _overlapping(text: str, index: pd.Index) -> np.ndarray:
 
 
 def parse_events(given: Any) -> tuple[tuple[Event, ...], bool]:
-    """The events in a text or a list of texts, and whether "auto" is among them."""
+    """The events in a text, a list or a table like `Fit.events`, and whether "auto" is there."""
+    if isinstance(given, pd.DataFrame) and {"kind", "time"} <= set(given):
+        given = list(zip(given["kind"], given["time"], strict=True))
     entries = given if isinstance(given, list | tuple) else [] if given is None else [given]
-    texts = [part.strip() for entry in entries for part in re.split("[,;\n]", str(entry))]
+    joined = (" ".join(map(str, x)) if isinstance(x, tuple | list) else str(x) for x in entries)
+    texts = [part.strip() for entry in joined for part in re.split("[,;\n]", entry)]
     events = []
     for text in texts:
         if found := _TEXT.fullmatch(text):

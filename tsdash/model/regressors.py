@@ -4,6 +4,7 @@ import copy
 import re
 from collections import Counter
 from collections.abc import Collection, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from numbers import Real
 from typing import Any
@@ -229,6 +230,16 @@ def event_position(event: Event, series: pd.Series) -> int:
     else:
         return position
     raise InputError(f"The event {quoted(event)} {problem}, or remove it.", "events")
+
+
+def events_within(series: pd.Series, events: tuple[Event, ...]) -> tuple[Event, ...]:
+    """Those of the events that the series can show."""
+    within = []
+    for event in events:
+        with suppress(InputError):
+            event_position(event, series)
+            within.append(event)
+    return tuple(within)
 
 
 def _season_of_first_date(index: pd.Index, period: int) -> int:

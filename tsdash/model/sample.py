@@ -1,6 +1,5 @@
 """A series made ready to model: checked, transformed, differenced and measured for scale."""
 
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -14,7 +13,7 @@ from tsdash.base.words import counted
 from tsdash.model.events import TC, Event
 from tsdash.model.preparation import Preparation
 from tsdash.model.projection import Projection, redundant
-from tsdash.model.regressors import Regressors, event_position
+from tsdash.model.regressors import Regressors, events_within
 from tsdash.model.transform import LOG_RETURN, PERCENT_CHANGE, Transform
 from tsdash.numerics.compiler import Floats
 from tsdash.stats.differencing import Differencing
@@ -186,7 +185,7 @@ def prepare(
     differences = differencing.apply(levels)
     scale = _checked_scale(differences, size, differencing, preparation.window)
     if preparation.is_refit:
-        terms = replace(terms, events=_events_within(series, terms.events))
+        terms = replace(terms, events=events_within(series, terms.events))
     design = Regressors(terms, series, differencing.period, regressors)
     sample = Sample(
         history=history,
@@ -202,15 +201,6 @@ def prepare(
     )
     sample.adjusted  # noqa: B018 (refuses redundant terms now)
     return sample
-
-
-def _events_within(series: pd.Series, events: tuple[Event, ...]) -> tuple[Event, ...]:
-    within = []
-    for event in events:
-        with suppress(InputError):
-            event_position(event, series)
-            within.append(event)
-    return tuple(within)
 
 
 def _supported(

@@ -72,8 +72,16 @@ def exact_cycle(index: pd.Index, period: int) -> float:
 
 
 def calendar_steps(index: pd.Index) -> Floats:
-    """Time in steps from 1. A weekday without a row, such as a holiday, still counts as a step."""
-    if frequency(index)[0] != "business-daily":
-        return np.arange(1.0, len(index) + 1)
-    days = index.tz_localize(None).to_numpy().astype("datetime64[D]")
-    return 1.0 + np.busday_count(days[0], days)
+    """Time in steps from 1, by the calendar and the local clock.
+
+    So a weekday without a row still counts, and a daily peak keeps its hour when clocks change.
+    """
+    name = frequency(index)[0]
+    if name == "business-daily":
+        days = index.tz_localize(None).to_numpy().astype("datetime64[D]")
+        return 1.0 + np.busday_count(days[0], days)
+    if getattr(index, "tz", None) and not index.is_normalized and name != "intraday":
+        step, local = index[1] - index[0], index.tz_localize(None)
+        if step < pd.Timedelta(hours=23):
+            return 1.0 + ((local - local[0]) / step).to_numpy()
+    return np.arange(1.0, len(index) + 1)

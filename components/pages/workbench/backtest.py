@@ -7,6 +7,7 @@ import pandas as pd
 from dash import html
 
 from tsdash.base import words
+from tsdash.base.errors import InputError
 from tsdash.data.calendar import label, time_phrase
 from tsdash.model.backtest import LEVELS, Backtest, BacktestPlan, backtesting
 
@@ -25,7 +26,11 @@ def usual_horizon(analysis: Analysis) -> int:
 
 def holdout(analysis: Analysis) -> html.Div:
     """A forecast of the last values from a fit without them, against those values."""
-    series, recipe, plan = _series(analysis), analysis.recipe, _plan(analysis, origins=1)
+    series, recipe, plan = (
+        _series(analysis),
+        analysis.for_backtest.recipe,
+        _plan(analysis, origins=1),
+    )
     cut = plan.lengths(series)[0]
     past, actual = series.iloc[:cut], series.iloc[cut:]
     forecast = analysis.run(
@@ -45,14 +50,15 @@ def holdout(analysis: Analysis) -> html.Div:
     )
     more = action("Try many origins", {"view": "backtest"}, "button primary")
     fan = marked_with_events(analysis, fan_figure(past, forecast, FAN_LEVELS, actual), series)
-    title = term(f"{analysis.title}: {recipe.title}", "fan")
+    title = term(f"{analysis.title}: {analysis.recipe.title}", "fan")
     return panel(headline(sentence, more), plot(title, fan, "fan"))
 
 
 def view(analysis: Analysis) -> html.Div:
     """A rolling-origin backtest of the chosen model and the shortlist."""
     state = analysis.state
-    models = {each.recipe: each for each in (*map(analysis.of_entry, state.shortlist), analysis)}
+    kept, unfit = _kept(analysis)
+    models = {each.recipe: each for each in (*kept, analysis.for_backtest)}
     names = words.distinct([recipe.title for recipe in models])
     series, plan = _series(analysis), _plan(analysis, state.origins)
     forecasters = {
@@ -76,7 +82,7 @@ def view(analysis: Analysis) -> html.Div:
     aside = f"origins {first} to {last}, up to {words.counted(plan.horizon, 'step')} ahead"
     notes = [
         html.P(f"{name} is left out. {why}", className="notice")
-        for name, why in result.failures.items()
+        for name, why in {**unfit, **result.failures}.items()
     ]
     notes.append(muted(_method_note(len(models))))
     scores = card(
@@ -91,6 +97,18 @@ def view(analysis: Analysis) -> html.Div:
     )
 
 
+def _kept(analysis: Analysis) -> tuple[list[Analysis], dict[str, str]]:
+    """The shortlist's entries that suit the whole series, and for the others the reason."""
+    kept, unfit = [], {}
+    for each in map(analysis.of_entry, analysis.state.shortlist):
+        try:
+            each.sample  # noqa: B018
+            kept.append(each)
+        except InputError as error:
+            unfit[each.recipe.title] = str(error)
+    return kept, unfit
+
+
 def _series(analysis: Analysis) -> pd.Series:
     series = analysis.sample.history
     return series.loc[: series.last_valid_index()]
@@ -103,8 +121,8 @@ def _plan(analysis: Analysis, origins: int | None) -> BacktestPlan:
 
 def _method_note(count: int) -> str:
     sentence = (
-        "At each origin the coefficients, a suggested λ and any Fourier and holiday terms come "
-        "from the earlier data alone; the orders and the earlier events stay as you chose them."
+        "At each origin the coefficients, and any automatic transform, terms and events, come from "
+        "the earlier data alone. The orders, and events that are listed by date, have hindsight."
     )
     return sentence if count > 1 else f"{sentence} Keep models on the shortlist to add them here."
 

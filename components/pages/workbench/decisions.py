@@ -31,6 +31,8 @@ def decision_card(analysis: Analysis, fit: Fit, with_differencing: bool = False)
     lines = []
     for name in _TITLES:
         sentence = made.get("calendar" if name == "country" else name, "")
+        if name == "events" and analysis.is_volatile:
+            sentence = "None are sought: volatility clusters, which calls for GARCH."
         if name == "country" and (state.country or is_daily):
             is_on = bool(state.country) or name not in state.off
             text = sentence if state.country else _QUESTION if is_on else "Switched off."

@@ -11,7 +11,7 @@ from tsdash.identification.description import Description
 from tsdash.identification.reading import Reading, as_text
 from tsdash.identification.verdict import Candidate
 from tsdash.model.sample import Sample
-from tsdash.model.transform import LOG_RETURN
+from tsdash.model.transform import LOG_RETURN, Transform
 from tsdash.stats.bands import BANDS, half_widths
 from tsdash.stats.correlogram import Correlogram, correlogram, correlogram_of_squares, default_lags
 from tsdash.stats.hypotheses import SIGNIFICANCE
@@ -158,7 +158,8 @@ def theory(analysis: Analysis) -> html.Div:
 def prepared_plot(analysis: Analysis, aside: Any = None) -> html.Section:
     """A time plot of the series after its transform and differencing."""
     sample = analysis.sample
-    label = "transformed" if preparation(sample) else sample.series.name
+    is_changed = sample.differencing.count or sample.transform != Transform()
+    label = "transformed" if is_changed else "remainder" if sample.titles else sample.series.name
     title = ", ".join([analysis.title, *preparation(sample)])
     return time_plot(analysis, title, sample.prepared, label, aside)
 

@@ -28,6 +28,7 @@ ARIMA_LINKS = [
     f"{MACRO}&model=ARIMA(1,1,0)&end=2005&horizon=4",
     f"{MACRO}&model=ARIMA(1,1,0)&future=last",
     "data=overshorts&model=MA(1)&method=css",
+    "data=sp500&start=2018&model=ARIMA(0,1,0)&seasons=5,21&country=US&horizon=5",
 ]
 OTHER_LINKS = [
     "data=sp500&start=2017&transform=log-return&model=GJR(1,1) t&returns=1",

@@ -12,7 +12,6 @@ from components.ui.widgets import descendants, figure_of
 from tests.components.asking import PANELS, ask, query_for, text_of
 from tsdash.base.errors import OWN_FAULT
 from tsdash.data.catalogue import EXAMPLES
-from tsdash.diagnose.verdict import mean_is_adequate
 
 QUICK = "max_p=1&max_q=1&origins=2&draws=400&resamples=20"
 
@@ -61,9 +60,8 @@ def test_the_leading_button_takes_every_example_to_a_forecast(workspace, name):
             change = json.loads(getattr(button, "data-change"))
             result = ask(workspace, result.analysis.state.query(), change)
     assert "95 % interval" in text_of(result.view)
-    if name == "lynx":  # the textbook's AR(2) leaves correlation near lag 10, beyond the grid
-        assert result.analysis.state.transform.power == 0
-        assert mean_is_adequate(result.analysis.fit().checks())
+    if name == "lynx":  # R's ar(log(lynx)) also picks order 11
+        assert result.analysis.recipe.title == "AR(11), log"
 
 
 @pytest.mark.parametrize(

@@ -105,3 +105,39 @@ def test_an_odd_last_value_shows_both_forecasts(workspace):
     result = ask(workspace, f"?data={upload}&auto=1&step=forecast")
     assert "If a shift" in text_of(result.view)
     assert "If an outlier" in text_of(press(workspace, result, "Take it as a level shift").view)
+
+
+def test_auto_leaves_room_for_garch(workspace):
+    returns = ask(workspace, "?data=dem_gbp&auto=1&step=compare&view=auto")
+    assert (returns.analysis.state.events, "calls for GARCH" in text_of(returns.view)) == ((), True)
+    nile = ask(workspace, "?data=nile&auto=1").analysis.state
+    garch = ask(workspace, nile.query(), {"model": "ARCH(1)"})
+    assert (garch.analysis.state.events, garch.notices) == ((), {})
+
+
+def test_a_narrower_range_keeps_those_of_autos_events_that_lie_in_it(workspace):
+    query = ask(workspace, "?data=nile&auto=1").analysis.state.query()
+    assert ask(workspace, query, {"end": "1950"}).analysis.state.events == ("LS 1899",)
+    assert ask(workspace, query, {"start": "1910"}).analysis.state.events == ()
+
+
+def test_a_backtest_seeks_autos_events_again_at_each_origin(workspace):
+    result = ask(workspace, "?data=nile&auto=1&step=forecast&view=backtest&origins=75&horizon=1")
+    nile = example("nile")
+    honest, hindsight = (
+        f"{tsdash.backtest(tsdash.fit(nile, 'ARMA(0,0)', events=x), 1, 75).table['rmse'].min():.1f}"
+        for x in ("auto", "LS 1899")
+    )
+    assert honest != hindsight
+    assert honest in text_of(result.view)
+    assert b"events=['auto']" in export("analysis.py", result.analysis).content
+
+
+def test_a_backtest_leaves_out_an_entry_whose_event_is_out_of_range(workspace):
+    link = "?data=nile&step=forecast&view=backtest&start=1910&model=MA(1)&origins=2"
+    view = ask(workspace, link, {"keep": "AR(1)~none~estimate~events=LS+1899"}).view
+    assert "AR(1), LS 1899 is left out" in text_of(view)
+
+
+def test_an_event_does_not_hide_the_advice_to_take_logs(workspace):
+    assert "take logs" in text_of(ask(workspace, "?data=air_passengers&events=AO 1960-03").view)
