@@ -19,18 +19,21 @@
 
   // A click on the series, or on a mark, adds or removes an event. A double click only resets the zoom.
   const DOUBLE_CLICK_MS = 320;
-  const listening = new WeakSet();
-  function listenForClicks(plot) {
-    if (listening.has(plot)) return;
-    listening.add(plot);
-    let waiting;
-    plot.on("plotly_doubleclick", () => clearTimeout(waiting));
-    plot.on("plotly_click", ({ points: [point] }) => {
+  let waiting;
+  const CLICKS = {
+    plotly_doubleclick: () => clearTimeout(waiting),
+    plotly_click({ points: [point] }) {
       clearTimeout(waiting);
-      const isSeries = point.curveNumber === 0 || point.data.name === "events";
-      if (plot.layout.meta !== "events" || !isSeries) return;
+      if (point.curveNumber !== 0 && point.data.name !== "events") return;
       waiting = setTimeout(window.tsdash.change, DOUBLE_CLICK_MS, { point: point.xaxis.d2l(point.x) });
-    });
+    },
+  };
+  // One element can show other figures in turn, so its listeners are set at each drawing.
+  function setClickListeners(plot) {
+    for (const [name, listener] of Object.entries(CLICKS)) {
+      plot.removeListener?.(name, listener);
+      if (plot.layout?.meta === "events") plot.on(name, listener);
+    }
   }
 
   // The server cannot know a card's size. Fitting the layout on its way into Plotly, and not after,
@@ -39,7 +42,7 @@
   Plotly.react = (plot, { data, layout, config }) => {
     const [before, size] = [layouts.get(plot), sizeOf(plot)];
     if (!before) resizer.observe(plot);
-    if (layout.meta === "events" && !listening.has(plot)) queueMicrotask(() => listenForClicks(plot));
+    queueMicrotask(() => setClickListeners(plot));
     layouts.set(plot, layout);
     const fitted = { ...window.tsdashSized(layout, size) };
     // Where only the data changes between fixed axes, a transition spares Plotly drawing those again.

@@ -21,6 +21,7 @@ from tsdash.identification.event_search import UnderIdentifiedModel
 from tsdash.identification.reading import Reading, reading
 from tsdash.identification.settling import settling
 from tsdash.identification.verdict import Identifier
+from tsdash.model.events import AUTO
 from tsdash.model.family import Position
 from tsdash.model.fit import Fit
 from tsdash.model.preparation import Preparation
@@ -212,6 +213,9 @@ class Analysis:
 
     def with_model(self) -> "Analysis":
         """The analysis with a model: Auto's if asked for, the chosen one, or the suggested one."""
+        if self.state.auto and self.state.events == (AUTO,):  # that leaves them to Auto
+            off = tuple(name for name in self.state.off if name != "events")
+            return self.with_settings(events=(), off=off).with_model()
         if self.state.auto:
             return self.with_changes({"auto": 0, **auto_settings(self.state, self.auto())})
         found = self.with_events()

@@ -105,6 +105,7 @@ def with_events(drawn: Figure, series: pd.Series, events: Mapping[Any, str]) -> 
         text=kinds,
         mode="markers+text" if len(kinds) <= _MOST_LABELS else "markers",
         textposition="middle right",
+        textfont={"color": ORANGE},
         marker={
             "symbol": [_SYMBOLS[kind] for kind in kinds],
             "size": 11,

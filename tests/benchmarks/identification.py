@@ -4,10 +4,12 @@ import sys
 import time
 
 import numpy as np
+from scipy import special
 
 import tsdash
 from tests.benchmarks.timing import print_head, print_row
-from tests.processes import AR2, TEN, WITH_EVENTS, Truth, event_effect
+from tests.processes import AIRLINE, AR2, TEN, WITH_EVENTS, Truth, event_effect
+from tests.support import garch, noise
 from tsdash.warmup import compile_kernels
 
 SEED = 2027  # the weights were set on other seeds
@@ -85,6 +87,41 @@ def events(count, length=150):
         print_row(truth.title, *shares, f"{seconds[0] / seconds[1]:.1f}")
 
 
+def variance(count, length=300):
+    """Whether clustered large values are put down to GARCH or to events."""
+
+    def with_outliers(seed):
+        return noise(length, seed) + 6 * (
+            event_effect("AO", 99, length) - event_effect("AO", 100, length)
+        )
+
+    print_head(
+        f"Per cent of {count} samples of {length}.", "process", "GARCH offered", "events named"
+    )
+    for title, simulate in {
+        "white noise": lambda seed: noise(length, seed),
+        "white noise with two outliers side by side": with_outliers,
+        "GARCH(1,1) 0.15, 0.8": lambda seed: garch(length, 0.05, 0.15, 0.8, seed),
+    }.items():
+        seen = [tsdash.identify(simulate([SEED, n])) for n in range(count)]
+        said = [("GARCH" in " ".join(x.candidates), bool(x.suspects)) for x in seen]
+        print_row(title, *(percents([share]) for share in np.mean(said, axis=0)))
+
+
+def transforms(count, length=150):
+    print_head(
+        f"An airline process whose level grows fivefold: per cent of {count} samples of {length}.",
+        *("made under", "none", "a power", "log"),
+    )
+    for power in (1, 0.5, 0):
+        line, found = np.linspace(*special.boxcox([100, 500], power), length), []
+        for n in range(count):
+            z = line + np.ptp(line) / 300 * AIRLINE.simulate(length, [SEED, n])
+            found.append(tsdash.identify(special.inv_boxcox(z, power), 12, "auto").transform)
+        none, log = found.count("none") / count, found.count("log") / count
+        print_row(f"lambda {power}", *(percents([x]) for x in (none, 1 - none - log, log)))
+
+
 if __name__ == "__main__":
     samples = int(sys.argv[1]) if sys.argv[1:] else 200
     compile_kernels()
@@ -92,3 +129,5 @@ if __name__ == "__main__":
     study("Other processes", OTHERS, samples)
     auto_on_ar2(samples)
     events(samples // 2)
+    variance(samples)
+    transforms(samples)

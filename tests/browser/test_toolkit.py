@@ -32,7 +32,8 @@ def test_the_seasonal_path_from_raw_data_to_the_backtest(visitor):
     visitor.click(".button.auto")
     expect(visitor.control("Model")).to_have_value(AIRLINE)  # under logs, which it chose
     visitor.click("[aria-label='Transform by Auto']")
-    chosen = tsdash.auto(y, events="auto")
+    visitor.click("[aria-label='Events by Auto']")
+    chosen = tsdash.auto(y)
     expect(visitor.control("Model")).to_have_value(chosen.model)
     visitor.sees(chosen.search.reason)
     visitor.press("Keep this model")
@@ -84,7 +85,11 @@ def test_the_equation_follows_a_change_of_model(visitor):
 
 
 def test_a_click_on_a_point_adds_an_event_and_another_removes_it(visitor):
-    def click_on_1899():
+    def click_on_1899(traces):
+        drawn = (
+            "count => document.querySelector('#plot-series .js-plotly-plot').data.length == count"
+        )
+        visitor.page.wait_for_function(drawn, arg=traces)
         place = visitor.page.locator("#plot-series .js-plotly-plot").evaluate(
             """plot => {
                 const { xaxis, yaxis } = plot._fullLayout, { x, y } = plot._fullData[0];
@@ -93,11 +98,13 @@ def test_a_click_on_a_point_adds_an_event_and_another_removes_it(visitor):
                 return [left + along(xaxis, x), top + along(yaxis, y)];
             }"""
         )
+        visitor.page.mouse.move(*place)
+        expect(visitor.page.locator("#plot-series .hovertext")).to_contain_text("1899")
         with visitor.answered():
-            visitor.page.mouse.click(*place, delay=60)
+            visitor.page.mouse.click(*place)
 
     visitor.go("?data=nile&step=data")
-    click_on_1899()
+    click_on_1899(traces=1)
     assert "events=LS+1899" in visitor.page.url
-    click_on_1899()
+    click_on_1899(traces=2)
     assert "events=" not in visitor.page.url

@@ -41,6 +41,12 @@ def test_events_can_be_given_and_found(capsys):
     assert [(each["kind"], each["time"]) for each in events] == [("LS", "1899"), ("AO", "1913")]
 
 
+def test_a_report_names_the_events_that_were_asked_for(tmp_path):
+    output = tmp_path / "nile.html"
+    main(["report", str(example_path("nile")), "--events", "auto", "--output", str(output)])
+    assert "The search finds a level shift at 1899." in output.read_text("utf-8")
+
+
 def test_grid(capsys):
     arguments = ["grid", str(example_path("us_macro")), "--column", "gdp", "--transform", "log"]
     main([*arguments, "--d", "1", "--max-p", "2", "--max-q", "1", "--json"])

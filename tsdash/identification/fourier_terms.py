@@ -7,6 +7,7 @@ from tsdash.base.errors import InputError
 from tsdash.base.words import listed
 from tsdash.data.calendar import frequency, steps_per_day
 from tsdash.identification.selection import Selection
+from tsdash.model.regressors import season_titles
 from tsdash.model.sample import Sample
 from tsdash.model.seasons import YEAR, Harmonic, calendar_steps, exact_cycle, length_text
 from tsdash.numerics.compiler import Floats
@@ -68,11 +69,12 @@ class FourierChoice:
 
     def sentence(self, chosen: tuple[Harmonic, ...]) -> str:
         pairs = Counter(harmonic.cycle for harmonic in chosen)
-        parts = [
-            f"{count} Fourier pair{'s' * (count > 1)} for the season of {length_text(cycle)}"
-            for cycle, count in pairs.items()
-        ]
-        sentences = [f"AICC takes {listed(parts)}."] if parts else []
+        sentences = []
+        if chosen:
+            seasons, plural = season_titles(pairs)[0], "s" * (len(chosen) > 1)
+            sentences.append(
+                f"For the {seasons}, AICC takes {listed(pairs.values())} Fourier pair{plural}."
+            )
         for cycle in self._asked:
             if cycle not in pairs:
                 why = (

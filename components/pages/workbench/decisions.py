@@ -7,6 +7,7 @@ from dash import html
 from tsdash.data.calendar import frequency, steps_per_day
 from tsdash.data.places import countries, regions
 from tsdash.model.fit import Fit
+from tsdash.settings.declaration import Stage
 
 from ...analysis.analysis import Analysis
 from ...analysis.automatic import left_to_auto
@@ -39,14 +40,18 @@ def decision_card(analysis: Analysis, fit: Fit, with_differencing: bool = False)
             lines.append(_line(state, name, is_on, text, *(_place_menus(state) if is_on else ())))
         elif name in left_to_auto(state) and sentence:
             lines.append(_line(state, name, True, sentence))
-        elif sentence:
-            lines.append(html.Li([html.Span(), html.Strong(_TITLES[name]), html.Span(sentence)]))
+        elif sentence or name in state.undecided().in_effect(Stage.PREPARE):
+            lines.append(_plain_line(_TITLES[name], sentence or "Kept as you set it."))
         elif name in state.off and name != "country" and (name != "seasons" or is_daily):
             lines.append(_line(state, name, False, "Switched off."))
     if with_differencing:
         sentence = " ".join(each for each in fit.search.decisions if each not in made.values())
-        lines.append(html.Li([html.Span(), html.Strong("Differences"), html.Span(sentence)]))
+        lines.append(_plain_line("Differences", sentence))
     return card("What Auto decided", html.Ul(lines, id="decisions"), name="decisions")
+
+
+def _plain_line(title: str, sentence: str) -> html.Li:
+    return html.Li([html.Span(), html.Strong(title), html.Span(sentence)])
 
 
 def _line(state: State, name: str, is_on: bool, sentence: str, *menus: Any) -> html.Li:
