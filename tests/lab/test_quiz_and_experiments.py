@@ -18,8 +18,13 @@ def test_every_model_comes_up_and_can_be_told_from_its_sample(difficulty):
     assert {found.process.model for found in puzzles} == set(LEVELS[difficulty].models)
     for number, found in enumerate(puzzles, 1):
         assert found.process.model == true_model(difficulty, 3, number)
-        seen = tsdash.identify(found.series, found.level.period)
-        assert seen.candidates[0] == found.process.model
+    seen = [tsdash.identify(x.series, x.level.period).candidates[0] for x in puzzles]
+    assert (
+        np.mean([x.process.model == model for x, model in zip(puzzles, seen, strict=True)]) > 0.75
+    )
+    for found, model in zip(puzzles, seen, strict=True):
+        credited = {guess for guess in found.level.models if found.accepts(guess)}
+        assert credited == {found.process.model, model} & set(found.level.models)
     assert np.mean([found.picks["bic"] == found.process.model for found in puzzles]) > 0.75
 
 

@@ -15,6 +15,7 @@ import pytest
 from pytest import approx
 
 from tsdash.cli import main
+from tsdash.lab.quiz import puzzle
 
 HERE = Path(__file__).parent
 EXPECTED = json.loads((HERE / "expected.json").read_bytes())
@@ -122,3 +123,13 @@ def test_a_resumed_batch_does_not_fit_the_finished_series_again(progress):
     summary = pd.read_csv("out.csv", index_col="series")
     assert len(summary) == 6
     assert set(summary.index[summary["reason"] == "As recorded."]) == {"north", "closed", "new"}
+
+
+@pytest.mark.parametrize(
+    ("difficulty", "total"),
+    [("easy", -2.869491736), ("medium", -4.560319851), ("hard", 3.274484645)],
+)
+def test_a_puzzle_that_was_saved_by_its_number_has_the_same_values(difficulty, total):
+    """The totals are of the first values of 24 puzzles, at 08d29cb."""
+    firsts = [puzzle(difficulty, seed, n).values[0] for seed in (0, 1) for n in range(1, 13)]
+    assert sum(firsts) == approx(total, abs=1e-8)

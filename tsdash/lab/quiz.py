@@ -15,6 +15,7 @@ from tsdash.base.caching import cached_property
 from tsdash.fitting import Fitter, parse_model
 from tsdash.identification.description import Description
 from tsdash.identification.verdict import Identification, Identifier
+from tsdash.lab.legibility.rule import is_legible
 from tsdash.lab.process import Process
 from tsdash.model.fit import Fit
 from tsdash.model.preparation import Preparation
@@ -23,7 +24,6 @@ from tsdash.numerics.compiler import Floats
 from tsdash.numerics.jobs import finish
 from tsdash.stats.bands import half_widths
 from tsdash.stats.correlogram import correlogram
-from tsdash.stats.criteria import NEAR_TIE
 from tsdash.stats.differencing import Differencing
 
 PERIOD, HORIZON, LATER = 12, 12, 1000  # the last counts the values kept to judge forecasts by
@@ -107,12 +107,16 @@ class Puzzle:
         plain = prepare(self.series, Preparation(), Differencing(period=self.level.period))
         return finish(Identifier(plain).identifying())
 
+    def accepts(self, guess: str) -> bool:
+        """Whether a guess is the truth, or the model that the identification finds in its place."""
+        return guess == self.process.model or guess == self.verdict.candidates[0]
+
     @property
     def reasoning(self) -> str:
         """How the correlograms that come with the answer show the true model."""
         spec = self.process.spec
         if spec.forecasts_variance:
-            return self.verdict.variance_finding
+            return "The values are hardly correlated, but their squares are: volatility clusters."
         found = correlogram(self.sample(spec.differencing.d).adjusted, self.level.lags)
         shown = Description(found, half_widths(found, "two"), PERIOD).of_orders(spec)
         return "The series wanders, so read its differences. " * spec.differencing.d + shown
@@ -158,7 +162,8 @@ def puzzle(difficulty: str, seed: int, number: int) -> Puzzle:
         rng = np.random.default_rng([seed, number, attempt])
         process = Process(spec, _coefficients(spec, level.weakest, rng))
         found = Puzzle(process, level, process.path(level.length + LATER, seed, number, attempt))
-        if _is_identifiable(found):
+        is_proper = process.has_stationary_differences and process.is_invertible
+        if is_proper and is_legible(found.sample(0), spec):
             break
     return found
 
@@ -175,28 +180,3 @@ def _coefficients(spec: ArimaSpec, weakest: float, rng: np.random.Generator) -> 
         values = from_angles(np.arcsin(partials)) * (-1 if name.endswith("ma") else 1)
         params |= {f"{name}{lag}": round(float(value), 2) for lag, value in enumerate(values, 1)}
     return params
-
-
-def _is_identifiable(found: Puzzle) -> bool:
-    """Whether the puzzle's true model can be identified from its correlograms."""
-    process, spec = found.process, found.process.spec
-    if not (process.has_stationary_differences and process.is_invertible):
-        return False
-    if not _shows_its_cut_off(found):
-        return False
-    best, *others = found.verdict.ranked
-    is_clear = spec.forecasts_variance or all(not other.behind < NEAR_TIE for other in others)
-    return str(best.spec) == str(spec) and not best.form.has_slope and is_clear
-
-
-def _shows_its_cut_off(found: Puzzle) -> bool:
-    spec = found.process.spec
-    if spec.forecasts_variance or spec.is_seasonal or (spec.p and spec.q):
-        return True
-    shown = correlogram(found.sample(spec.differencing.d).adjusted, 20)
-    order, sizes = spec.p + spec.q, np.abs(shown.pacf if spec.p else shown.acf) / shown.band
-    return bool(
-        (not order or sizes[order - 1] > 1.5)
-        and sizes[order:].max() < 1.3
-        and sizes[order : order + 3].max() < 1
-    )

@@ -30,7 +30,9 @@ def _name(model: str) -> str:
 
 def _are_correct(lab: Lab) -> list[bool]:
     return [
-        guess == true_model(lab.difficulty, lab.seed, n) for n, guess in enumerate(lab.guesses, 1)
+        guess == true_model(lab.difficulty, lab.seed, n)
+        or puzzle(lab.difficulty, lab.seed, n).accepts(guess)
+        for n, guess in enumerate(lab.guesses, 1)
     ]
 
 
@@ -109,9 +111,11 @@ def _correlograms(
 
 def _revealed(lab: Lab, found: Puzzle, guess: str) -> html.Div:
     """The answer to a puzzle, and the forecast errors of the guess and of AIC's and BIC's picks."""
-    process, is_right = found.process, guess == found.process.model
+    process, is_right = found.process, found.accepts(guess)
     truth, d = _name(process.model), process.spec.differencing.d
     lead = f"✓ Right: {truth}." if is_right else f"✗ You said {_name(guess)}; the truth is {truth}."
+    if is_right and guess != process.model:
+        lead = f"✓ Fair: the truth is {truth}, but the fits to this sample favour {_name(guess)}."
     buttons = [action("Open it in the Workbench", {"send": "quiz"})]
     if lab.round < MOST_ROUNDS:
         buttons.append(
