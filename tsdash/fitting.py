@@ -7,6 +7,8 @@ from typing import Any
 
 from tsdash.arima.family import ArimaFamily
 from tsdash.base.errors import InputError, one_of, quoted
+from tsdash.croston.family import CrostonFamily
+from tsdash.ets.family import EtsFamily
 from tsdash.model.family import (
     Estimator,
     Family,
@@ -20,13 +22,24 @@ from tsdash.model.method import DRAWS, ML, Method
 from tsdash.model.sample import Constant, Sample
 from tsdash.model.spec import Spec
 from tsdash.model.text import HOW_TO_WRITE, TERM, orders_of, squeezed
+from tsdash.naive.family import NaiveFamily
 from tsdash.numerics.jobs import Progress, ignore_progress
+from tsdash.theta.family import ThetaFamily
 from tsdash.var.family import VarFamily
 from tsdash.volatility.garch.family import GarchFamily
 from tsdash.volatility.stochastic.family import StochasticFamily
 
 # Their kernels are compiled in this order.
-FAMILIES: list[Family[Any]] = [ArimaFamily(), VarFamily(), GarchFamily(), StochasticFamily()]
+FAMILIES: list[Family[Any]] = [
+    ArimaFamily(),
+    VarFamily(),
+    NaiveFamily(),
+    CrostonFamily(),
+    ThetaFamily(),
+    EtsFamily(),
+    GarchFamily(),
+    StochasticFamily(),
+]
 
 
 def series_families() -> list[SeriesFamily[Any]]:

@@ -28,6 +28,7 @@ def entry_for(state: State) -> str:
     if (
         preparation.terms.has_season
         or not preparation.is_settled
+        or (state.model and state.model.hides_period)
         or state.transform.name == SUGGESTED
     ):
         extras["period"] = state.differencing.period

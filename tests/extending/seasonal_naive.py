@@ -1,4 +1,4 @@
-"""A whole model family, to show how little one needs: y_t = y_(t-s) + e_t, written SNAIVE[s]."""
+"""A whole model family, to show how little one needs: y_t = y_(t-s) + e_t, written REPEAT[s]."""
 
 import re
 from dataclasses import dataclass
@@ -24,10 +24,10 @@ class NaiveSpec(Spec):
 
     def __post_init__(self):
         if (self.differencing.d, self.differencing.D) != (0, 1):
-            raise InputError("SNAIVE takes one seasonal difference: choose another model.")
+            raise InputError("REPEAT takes one seasonal difference: choose another model.")
 
     def __str__(self):
-        return f"SNAIVE[{self.differencing.period}]"
+        return f"REPEAT[{self.differencing.period}]"
 
 
 class NaiveFit(Fit):
@@ -70,10 +70,10 @@ class NaiveEstimator:
 
 class NaiveFamily(SeriesFamily):
     spec_type = NaiveSpec
-    methods = (Method("naive", "the last season", "SNAIVE", takes_gaps=True),)
+    methods = (Method("repeat", "the last season", "REPEAT", takes_gaps=True),)
 
     def parse(self, text, period):
-        found = re.fullmatch(r"SNAIVE(?:\[([0-9]{1,3})\])?", squeezed(text))
+        found = re.fullmatch(r"REPEAT(?:\[([0-9]{1,3})\])?", squeezed(text))
         return found and NaiveSpec(differencing=Differencing(0, 1, int(found[1] or period)))
 
     def estimator(self, sample, constant):

@@ -27,7 +27,7 @@ from tsdash.cli import main
 from tsdash.fitting import FAMILIES
 
 AIR = example("air_passengers")
-LINK = "?data=air_passengers&transform=log&model=SNAIVE&max_p=1&max_q=1&origins=3"
+LINK = "?data=air_passengers&transform=log&model=REPEAT&max_p=1&max_q=1&origins=3"
 AIRLINE = "ARIMA(0,1,1)(0,1,1)[12]"
 
 
@@ -43,31 +43,31 @@ def test_the_family_is_short():
 
 
 def test_it_fits_and_forecasts_as_the_seasonal_random_walk_does():
-    fit = tsdash.fit(AIR, "snaive", transform="log")
+    fit = tsdash.fit(AIR, "repeat", transform="log")
     twin = tsdash.fit(AIR, "ARIMA(0,0,0)(0,1,0)[12]", transform="log")
-    assert (fit.model, fit.method, np.isnan(fit.aic)) == ("SNAIVE[12]", "naive", True)
+    assert (fit.model, fit.method, np.isnan(fit.aic)) == ("REPEAT[12]", "repeat", True)
     assert_allclose(fit.forecast(30), twin.forecast(30), rtol=1e-9)
     assert_allclose(fit.diagnose(), twin.diagnose(), rtol=1e-7, atol=1e-12)
 
 
 def test_it_simulates():
-    changes = tsdash.simulate("SNAIVE[4]", n=4000, sigma2=9).diff(4)
+    changes = tsdash.simulate("REPEAT[4]", n=4000, sigma2=9).diff(4)
     assert_allclose(changes.std(), 3, rtol=0.05)
 
 
 def test_what_it_cannot_do_is_refused_in_a_sentence():
-    with refused("SNAIVE.12. takes no regression terms"):
-        tsdash.fit(AIR, "SNAIVE", trend=1)
+    with refused("REPEAT.12. takes no regression terms"):
+        tsdash.fit(AIR, "REPEAT", trend=1)
     with refused("fits only plain AR models"):
-        tsdash.fit(AIR, "SNAIVE", method="burg")
+        tsdash.fit(AIR, "REPEAT", method="burg")
     with refused("has no bootstrap"):
-        tsdash.fit(AIR, "SNAIVE").forecast(intervals="bootstrap")
+        tsdash.fit(AIR, "REPEAT").forecast(intervals="bootstrap")
 
 
 def test_a_backtest_scores_it_as_the_built_in_benchmark():
-    table = tsdash.backtest(tsdash.fit(AIR, "SNAIVE"), origins=5).table
+    table = tsdash.backtest(tsdash.fit(AIR, "REPEAT"), origins=5).table
     assert_allclose(
-        table.loc["SNAIVE[12]", "rmse":"coverage_95"],
+        table.loc["REPEAT[12]", "rmse":"coverage_95"],
         table.loc["seasonal naive", "rmse":"coverage_95"],
     )
 
@@ -78,7 +78,7 @@ def test_the_command_line_has_it(capsys):
             "fit",
             str(example_path("air_passengers")),
             "--model",
-            "SNAIVE",
+            "REPEAT",
             "--horizon",
             "1",
             "--json",
@@ -90,22 +90,22 @@ def test_the_command_line_has_it(capsys):
 def test_a_link_leads_to_diagnose_and_forecast(workspace):
     checked = ask(workspace, f"{LINK}&step=diagnose")
     assert not checked.notices
-    assert "The residuals of SNAIVE[12] are still correlated" in text_of(checked.view)
+    assert "The residuals of REPEAT[12] are still correlated" in text_of(checked.view)
     assert "nan" not in text_of(checked.view).split()
     forecast = ask(workspace, checked.analysis.state.query(), {"step": "forecast"})
     assert f"For 1961-01, the median forecast is {AIR['1960-01']:.0f}" in text_of(forecast.view)
-    assert frame_state(forecast)["controls"]["model"]["value"] == "SNAIVE[12]"
+    assert frame_state(forecast)["controls"]["model"]["value"] == "REPEAT[12]"
 
 
 def test_the_shortlist_keeps_it_unranked_and_backtests_it(workspace):
     entry = entry_for(ask(workspace, LINK).analysis.state)
     query = ask(workspace, LINK, {"keep": entry}, {"model": AIRLINE}).analysis.state.query()
     compared = text_of(ask(workspace, query, {"step": "compare"}).view)
-    assert "SNAIVE[12], log 1 – – – – –" in compared
+    assert "REPEAT[12], log 1 – – – – –" in compared
     scored = ask(workspace, query, {"step": "forecast", "view": "backtest"}).analysis
     table = pd.read_csv(io.BytesIO(export("backtest.csv", scored).content), index_col="model")
     assert table.index[0] == f"{AIRLINE}, log"
-    assert_allclose(table.loc["SNAIVE[12], log", "mae"], table.loc["seasonal naive", "mae"])
+    assert_allclose(table.loc["REPEAT[12], log", "mae"], table.loc["seasonal naive", "mae"])
 
 
 def test_every_panel_shows_it_or_says_why_not(workspace):
@@ -118,12 +118,12 @@ def test_every_panel_shows_it_or_says_why_not(workspace):
 def test_the_report_and_the_other_exports_have_it(workspace):
     analysis = ask(workspace, LINK).analysis
     report = export("report.html", analysis).content.decode()
-    assert "Model: SNAIVE[12], log." in report
+    assert "Model: REPEAT[12], log." in report
     assert "For 1961-01, the median forecast is" in report
     names = {"__name__": "script"}
     exec(export("analysis.py", analysis).content, names)
     assert names["main"]()[1].equals(analysis.forecast())
-    assert b"Base R does not fit SNAIVE" in export("analysis.R", analysis).content
+    assert b"Base R does not fit REPEAT" in export("analysis.R", analysis).content
     assert rb"\ln y_{t} = \ln y_{t-12}" in export("model.tex", analysis).content
     assert (
         opened_file("a.json", export("analysis.json", analysis).content, workspace)

@@ -1,7 +1,7 @@
 """A fitted ARIMA model."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,7 @@ from tsdash.arima.autocovariance import autocorrelations, autocovariances
 from tsdash.arima.design import Design
 from tsdash.arima.equation import arima_equation
 from tsdash.arima.methods.optimum import Optimum
-from tsdash.arima.methods.result import Estimate
+from tsdash.arima.methods.result import Estimate, Held
 from tsdash.arima.prediction import one_step_predictions, predict
 from tsdash.arima.roots import root_flags
 from tsdash.arima.spec import ArimaSpec
@@ -22,6 +22,7 @@ from tsdash.model.equation import Equation
 from tsdash.model.fit import Fit
 from tsdash.model.flags import Flag
 from tsdash.model.prediction import Prediction
+from tsdash.model.sample import Sample
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.jobs import Work
 
@@ -43,6 +44,8 @@ class ArimaFit(Fit):
 
     @property
     def params(self) -> pd.Series:
+        if self.earlier:
+            return self.earlier.params
         offset, matrix = self.design.to_user_units
         free = np.isnan(self.design.problem(self.spec).fixed)
         values = np.append(
@@ -110,6 +113,14 @@ class ArimaFit(Fit):
     def _predict(self, horizon: int, future: Any, rng: np.random.Generator) -> Prediction:
         paths = self.design.paths(horizon, future)
         return predict(self.design, self.estimate, self._regression, paths)
+
+    def _updated(self, longer: Sample) -> "ArimaFit":
+        design = Design.of(longer, self.constant, joint=True)
+        offset, matrix = design.to_user_units
+        terms = self.params.to_numpy()[sum(self.spec.counts) :]
+        shifts = np.linalg.solve(matrix, terms - offset) - design.ols_coefficients
+        estimate = Held(self.estimate, shifts, self.sigma2 / design.scale**2)
+        return replace(self, sample=longer, design=design, estimate=estimate)
 
     def _bootstrap(self, horizon: int, future: Any, rng: np.random.Generator) -> Work[Floats]:
         paths = self.design.paths(horizon, future)

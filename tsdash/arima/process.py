@@ -49,14 +49,12 @@ class ArimaProcess:
         self.spec, self.errors = noise_type.with_errors(spec, errors)
         differencing = spec.differencing
         constant = ("mean", "drift", "")[min(differencing.count, 2)]
-        self.params = _checked(
+        self.params = checked_params(
             params, parameter_names(self.spec, noise_type, self.errors), constant
         )
-        if not isinstance(sigma2, Real) or not 0 < float(sigma2) < LARGEST_VALUE:
-            raise InputError(
-                f"sigma2 cannot be {quoted(sigma2)}: give a variance above 0.", "sigma2"
-            )
-        self.noise: Noise = noise_type(self.spec, self.params, self.errors, float(sigma2))
+        self.noise: Noise = noise_type(
+            self.spec, self.params, self.errors, checked_variance(sigma2)
+        )
         self._centre: float = self.params.get(constant, 0.0) * max(differencing.lost, 1)
         self._coefficients: Coefficients = Coefficients(
             *(
@@ -246,7 +244,14 @@ class ArimaProcess:
         return f"<process {self.model}: {self.params}>"
 
 
-def _checked(params: Any, names: list[str], constant: str) -> dict[str, float]:
+def checked_variance(sigma2: Any) -> float:
+    if not isinstance(sigma2, Real) or not 0 < float(sigma2) < LARGEST_VALUE:
+        raise InputError(f"sigma2 cannot be {quoted(sigma2)}: give a variance above 0.", "sigma2")
+    return float(sigma2)
+
+
+def checked_params(params: Any, names: list[str], constant: str) -> dict[str, float]:
+    """The parameters as floats. They must be just those named, with or without the constant."""
     if params is not None and not isinstance(params, Mapping | pd.Series):
         raise InputError('The params must be named: pass a dict such as {"ar1": 0.7}.', "params")
     given = {} if params is None else dict(params.items())

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from tsdash.base.errors import InputError, quoted
-from tsdash.data.calendar import future_index, label, on_calendar
+from tsdash.data.calendar import frequency, future_index, label, on_calendar
 from tsdash.data.sessions import is_intraday
 
 _LARGEST_VALUE = 1e100
@@ -82,6 +82,41 @@ def align_regressors(data: Any, y: Any) -> pd.DataFrame:
     past = pd.DataFrame({name: as_series(past[name]) for name in frame.columns})
     future = frame.iloc[len(own) :]
     return pd.concat([past, future.set_axis(future_index(calendar, len(future)))])
+
+
+def continued(series: pd.Series, later: Any) -> pd.Series:
+    """`series` with later values, which may repeat or revise any of its own.
+
+    They are matched by date if both have dates; values without an index start where it does.
+    """
+    new, index = as_series(later), series.index
+    if frequency(index)[0] != "undated" and isinstance(new.index, pd.RangeIndex):
+        times = index.append(future_index(index, max(len(new) - len(index), 1)))
+        new = new.set_axis(times[: len(new)])
+    elif not isinstance(later, pd.Series | pd.DataFrame):
+        step = index[1] - index[0]
+        new = new.set_axis(index[0] + step * new.index)
+    if isinstance(index, pd.PeriodIndex) and isinstance(new.index, pd.DatetimeIndex):
+        new = new.set_axis(new.index.tz_localize(None).to_period(index.freq))
+    elif isinstance(index, pd.DatetimeIndex) and isinstance(new.index, pd.PeriodIndex):
+        series = series.set_axis(index := index.tz_localize(None).to_period(new.index.freq))
+    try:
+        is_later = len(new) and new.index[-1] >= series.last_valid_index()
+        both = as_series(new.combine_first(series).loc[index[0] :].rename(series.name))
+    except (TypeError, ValueError):
+        both = series.iloc[:0]
+    if not both.index[: len(index)].equals(index):
+        raise InputError(
+            "The new values are on another calendar than the series: give them the same kind of "
+            "dates.",
+            "data",
+        )
+    if not is_later:
+        raise InputError(
+            "The new values end before the series does: pass all of it, with the later values.",
+            "data",
+        )
+    return both
 
 
 def place(index: pd.Index, position: int) -> str:

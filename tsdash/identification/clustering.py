@@ -4,8 +4,8 @@ from weakref import WeakKeyDictionary
 
 from tsdash.arima.fit import as_arima_fit
 from tsdash.arima.grids import grid_base
+from tsdash.arima.working_model import fit_of, working_fit
 from tsdash.identification.events import finding_events
-from tsdash.identification.working_model import fit_of, working_fit
 from tsdash.model.events import Event
 from tsdash.model.fit import Fit
 from tsdash.numerics.jobs import finish

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from tsdash.arima.fit import ArimaFit
 from tsdash.arima.spec import ArimaSpec
+from tsdash.arima.working_model import fit_of, working_fit
 from tsdash.identification.events import can_search, cost, finding_events
 from tsdash.identification.scores import Form
 from tsdash.identification.verdict import Identification, Identifier
-from tsdash.identification.working_model import fit_of, working_fit
 from tsdash.model.events import LS, Event
 from tsdash.model.preparation import Preparation
 from tsdash.model.sample import Sample, prepare

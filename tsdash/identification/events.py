@@ -13,9 +13,9 @@ from scipy import special
 
 from tsdash.arima.added_terms import event_scores, generalised_regression
 from tsdash.arima.fit import ArimaFit
+from tsdash.arima.working_model import with_terms, working_fit
 from tsdash.base import limits
 from tsdash.base.errors import InputError
-from tsdash.identification.working_model import with_terms, working_fit
 from tsdash.model.events import AO, KINDS, LS, TC, Event, event_path
 from tsdash.model.fit import Fit
 from tsdash.model.sample import Sample

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from tsdash.arima.fit import ArimaFit
-from tsdash.identification.working_model import fit_of
+from tsdash.arima.working_model import fit_of
 from tsdash.model.sample import prepare
 from tsdash.model.transform import Transform
 from tsdash.numerics.jobs import Work

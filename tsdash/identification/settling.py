@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from tsdash.arima.working_model import working_fit
 from tsdash.base import limits
 from tsdash.base.errors import InputError
 from tsdash.base.words import counted, listed
@@ -11,7 +12,6 @@ from tsdash.identification.event_search import Events, EventSearch
 from tsdash.identification.events import FEWEST_VALUES, can_search, most_found
 from tsdash.identification.power import NOT_POSITIVE, choosing_transform
 from tsdash.identification.terms import choosing_terms
-from tsdash.identification.working_model import working_fit
 from tsdash.model.calendar_effects import Calendar
 from tsdash.model.events import KINDS
 from tsdash.model.preparation import Preparation

@@ -4,12 +4,12 @@ from contextlib import suppress
 from typing import Any
 
 from tsdash.arima.fit import ArimaFit
+from tsdash.arima.working_model import with_terms, working_fit
 from tsdash.base import limits
 from tsdash.base.errors import InputError
 from tsdash.identification.calendar_terms import CalendarChoice
 from tsdash.identification.fourier_terms import FourierChoice
 from tsdash.identification.selection import Selection
-from tsdash.identification.working_model import with_terms, working_fit
 from tsdash.model.calendar_effects import Calendar, Effect
 from tsdash.model.preparation import Preparation
 from tsdash.model.sample import Sample

@@ -14,6 +14,7 @@ from tsdash.base import limits
 from tsdash.base.caching import cached_property
 from tsdash.base.errors import InputError, one_of, whole_number
 from tsdash.base.words import listed
+from tsdash.data.series import align_regressors, continued
 from tsdash.model.checks import ResidualChecks
 from tsdash.model.conventions import CONVENTIONS, STANDARD
 from tsdash.model.equation import Equation
@@ -30,7 +31,7 @@ from tsdash.model.prediction import (
     forecast_table,
     percentages,
 )
-from tsdash.model.sample import Constant, Sample
+from tsdash.model.sample import Constant, Sample, prepare
 from tsdash.model.search import Search
 from tsdash.model.spec import Spec
 from tsdash.numerics.compiler import Floats
@@ -61,11 +62,13 @@ class Fit(ABC):
     spec: Spec
     constant: Constant
     estimated_by: Method
-    loglik: float  # NaN unless `spec.has_likelihood`
+    loglik: float  # NaN if there is none; it ranks families only if `spec.has_likelihood`
     nobs: int
     nparams: int
     converged: bool
     search: Search | None = None  # how `tsdash.auto` came to it
+    asked: Spec | None = None  # the model as it was written, if that left a choice to the data
+    earlier: "Fit | None" = None  # the fit that made the estimates, if this is its update
 
     _values_per_parameter: ClassVar[int] = 3  # with fewer, the fit is flagged
 
@@ -126,11 +129,11 @@ class Fit(ABC):
         has only "asymptotic", and MCMC only "posterior".
         """
         names = self.params.index
-        return pd.DataFrame(self._covariance(self._kind(kind)), names, names)
+        return pd.DataFrame((self.earlier or self)._covariance(self._kind(kind)), names, names)
 
     def standard_errors(self, kind: str | None = None) -> pd.Series:
         """The standard errors of `params`; `kind` is as for `covariance`."""
-        errors = np.sqrt(np.diag(self._covariance(self._kind(kind))))
+        errors = np.sqrt(np.diag((self.earlier or self)._covariance(self._kind(kind))))
         return pd.Series(errors, self.params.index, name="stderr")
 
     def _kind(self, kind: str | None) -> str:
@@ -175,7 +178,7 @@ class Fit(ABC):
     def profiling(self, level: float) -> Work[pd.DataFrame]:
         """`profile_intervals` as interruptible work."""
         fall = special.chdtri(1, 1 - percentages(level)[0] / 100) / 2
-        found = yield from self._profile_limits(fall)
+        found = yield from (self.earlier or self)._profile_limits(fall)
         return pd.DataFrame(found, self.params.index, ["lower", "upper"])
 
     def wald(self, hypothesis: str, level: float = 95, stderr: str | None = None) -> pd.DataFrame:
@@ -194,7 +197,7 @@ class Fit(ABC):
     def extra_terms(self, smaller: "Fit") -> list[str]:
         """The parameters that `smaller` holds at zero. Raises unless it is nested in this fit."""
         for fit in (smaller, self):
-            if not fit.spec.has_nested_tests or fit.method != "ml":
+            if not fit.spec.has_nested_tests or fit.method != "ml" or fit.earlier:
                 raise InputError(
                     "These tests need two ARIMA models fitted by maximum likelihood: "
                     f"fit one in place of {fit.model}."
@@ -315,6 +318,11 @@ class Fit(ABC):
         check_undoable(self.sample)
         prediction, drawn = self._predict(horizon, future, rng), None
         if one_of("intervals", intervals, INTERVALS) == "bootstrap":
+            if self.earlier:
+                raise InputError(
+                    "The bootstrap needs estimates from the whole series: fit the model again.",
+                    "intervals",
+                )
             drawn = yield from self._bootstrap(horizon, future, rng)
         sample = as_returns(self.sample) if returns else self.sample
         table = forecast_table(sample, prediction, levels, drawn, rng)
@@ -323,6 +331,23 @@ class Fit(ABC):
             moved = replace(prediction, centre=prediction.centre + sign * self.params[str(last)])
             table[other] = forecast_table(sample, moved, [], None, rng)["median"]
         return table
+
+    def update(self, y: Any, regressors: Any = None) -> "Fit":
+        """The same coefficients on a longer series, so that the forecast starts from its end.
+
+        `y` is the whole series or, if it has dates, just its later values. `regressors` are needed
+        where the first ones do not reach that far. Standard errors, `loglik` and the criteria stay
+        those of the estimation.
+        """
+        sample = self.sample
+        history = continued(sample.history, y)
+        table = sample.regressors.table
+        if regressors is not None:
+            if table is None:
+                raise InputError("The model has no regressors: leave them out.", "regressors")
+            table = align_regressors(regressors, history).combine_first(table)
+        longer = prepare(history, sample.preparation, sample.differencing, table, like=sample)
+        return replace(self._updated(longer), earlier=self.earlier or self)
 
     def diagnose(self, lags: int | None = None) -> pd.DataFrame:
         """A table of statistic, df and pvalue for each test on the standardised residuals.
@@ -372,6 +397,10 @@ class Fit(ABC):
     @abstractmethod
     def _predict(self, horizon: int, future: Any, rng: np.random.Generator) -> Prediction:
         """The forecasts of `Sample.levels`, which `forecast` takes back to the original units."""
+
+    def _updated(self, longer: Sample) -> "Fit":
+        """The fit with the same estimates, on a sample that continues its own."""
+        return replace(self, sample=longer)
 
     def _bootstrap(self, horizon: int, future: Any, rng: np.random.Generator) -> Work[Floats]:
         """Bootstrapped future paths of `Sample.levels`, one in each row."""

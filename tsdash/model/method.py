@@ -38,3 +38,4 @@ class Method:
 
 # The default. For a family that has no such method, it stands for the family's first.
 ML = Method("ml", "exact maximum likelihood", takes_gaps=True, maximises=True)
+UNFITTED = Method("rule", "a fixed rule", "NAIVE, SNAIVE, DRIFT or CROSTON", takes_gaps=True)

@@ -145,10 +145,12 @@ def prepare(
     preparation: Preparation,
     differencing: Differencing,
     regressors: pd.DataFrame | None = None,
+    like: Sample | None = None,
 ) -> Sample:
     """Check, transform and difference a series, and return it as a `Sample`.
 
     `history` comes from `as_series` or the file reader; `regressors` holds the terms' columns.
+    The sample keeps the lambda, the reference and the terms of a shorter one that it is `like`.
     """
     assert preparation.is_settled
     transform, terms = preparation.transform, preparation.terms
@@ -168,13 +170,13 @@ def prepare(
     values = series.to_numpy()
     observed = values[~np.isnan(values)]
     _check_length(len(values), len(observed), differencing)
-    transform = transform.chosen_for(series, differencing.period)
+    transform = like.transform if like else transform.chosen_for(series, differencing.period)
     if np.ptp(observed) == 0:
         raise InputError(
             f"Nothing varies: every value is {observed[0]:g}, so choose a series that changes.",
             "data",
         )
-    reference = float(observed.mean())
+    reference = like.reference if like else float(observed.mean())
     levels = transform.deviations(values, reference)
     # What rounding alone can leave of an exact line, or of exact growth under the log.
     slope = 1.0 if transform.power is None else reference ** (transform.power - 1)
@@ -187,13 +189,17 @@ def prepare(
     if preparation.is_refit:
         terms = replace(terms, events=events_within(series, terms.events))
     design = Regressors(terms, series, differencing.period, regressors)
+    if like:
+        design = design.without(like.regressors.dropped)
+    else:
+        design = _supported(design, differences, differencing, preparation.is_refit)
     sample = Sample(
         history=history,
         series=series,
         preparation=preparation,
         transform=transform,
         differencing=differencing,
-        regressors=_supported(design, differences, differencing, preparation.is_refit),
+        regressors=design,
         reference=reference,
         levels=levels,
         differences=differences,

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from tsdash.base.errors import InputError, quoted
 
-HOW_TO_WRITE = "write it like ARMA(1,1), ARIMA(0,1,1)(0,1,1)[12] or GARCH(1,1) t"
+HOW_TO_WRITE = "write it like ARMA(1,1), ARIMA(0,1,1)(0,1,1)[12], ETS, THETA or GARCH(1,1) t"
 ORDER = r"[0-9]{1,6}|\[[0-9]{1,6}(?:,[0-9]{1,6})*\]"  # an order, or a list of lags
 _ORDERS = rf"(?:{ORDER})(?:,(?:{ORDER}))*"
 TERM = re.compile(

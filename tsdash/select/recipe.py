@@ -33,7 +33,7 @@ class Recipe:
         """The recipe of a fit. What its data decided is left to the data again, unless Auto did."""
         settled = fit.sample.preparation
         preparation = settled if fit.search else settled.asked or settled
-        return cls(fit.spec, preparation, fit.constant.kind, fit.estimated_by)
+        return cls(fit.asked or fit.spec, preparation, fit.constant.kind, fit.estimated_by)
 
     @property
     def title(self) -> str:

@@ -1,9 +1,10 @@
-"""The centred moving average, and the strength of the season."""
+"""The centred moving average, and the pattern and the strength of the season."""
 
 import numpy as np
 import pandas as pd
 
 from tsdash.numerics.compiler import Floats
+from tsdash.stats.correlogram import correlogram
 
 
 def interpolate_gaps(values: Floats) -> Floats:
@@ -33,6 +34,29 @@ def seasonal_strength(values: Floats, period: int) -> float:
     pattern = np.bincount(seasons, detrended) / np.maximum(np.bincount(seasons), 1)
     unexplained = ((detrended - pattern[seasons]) ** 2).sum() / (len(times) - period)
     return max(0.0, float(1 - unexplained / detrended.var(ddof=1)))
+
+
+def seasonal_pattern(values: Floats, period: int, multiplies: bool) -> Floats:
+    """The seasons of a classical decomposition, from that of the first value.
+
+    Each is the mean ratio to the centred moving average, scaled to average 1; or else the mean
+    difference from it, centred at 0.
+    """
+    average = centred_average(values, period)
+    detrended = values / average - 1 if multiplies else values - average
+    times = np.flatnonzero(np.isfinite(detrended))
+    counts = np.maximum(np.bincount(times % period, minlength=period), 1)
+    pattern = np.bincount(times % period, detrended[times], period) / counts
+    return (1 + pattern) / (1 + pattern.mean()) if multiplies else pattern - pattern.mean()
+
+
+def has_seasonal_peak(values: Floats, period: int) -> bool:
+    """Whether the ACF at one season lies outside Bartlett's 90 % band, as in the Theta method."""
+    if period < 2 or len(values) < 2 * period or not np.nanstd(values):
+        return False
+    found = correlogram(values, period)
+    acf = np.nan_to_num(found.acf)
+    return bool(abs(acf[-1]) > 1.645 * np.sqrt((1 + 2 * acf[:-1] @ acf[:-1]) / found.nobs))
 
 
 def fill_seasonally(values: Floats, period: int) -> Floats:

@@ -27,11 +27,12 @@ class Returns:
     nobs: int
 
     @classmethod
-    def of(cls, sample: Sample, constant: Constant) -> "Returns":
+    def of(cls, sample: Sample, constant: Constant, scale: float | None = None) -> "Returns":
+        """The returns of a sample; a `scale` that is given is kept."""
         known = int(np.flatnonzero(~np.isnan(sample.levels))[-1]) + 1
         values = sample.differences[: known - sample.differencing.lost] - constant.fixed
         seen = values[~np.isnan(values)]
-        scale = math.sqrt(seen @ seen / len(seen))
+        scale = scale or math.sqrt(seen @ seen / len(seen))
         return cls(sample, constant, values / scale, scale, len(seen))
 
     def check(self, spec: Spec, terms: int) -> None:

@@ -53,7 +53,7 @@ def comparison(analysis: Analysis) -> html.Section:
             "different numbers: each is ranked only within its own table. "
         )
         if not all(fit.spec.has_likelihood for fit in links):
-            sentence = "A model without a likelihood has no criteria to be ranked by. "
+            sentence = "Only a backtest can rank ETS, Theta or a simple rule against other models. "
         offer = action("Compare them all in a backtest", BACKTEST)
         parts.append(html.P([sentence, offer], id="not-comparable"))
     parts += [_ranking(analysis, group, links, f"shortlist-{n}") for n, group in enumerate(groups)]

@@ -1,5 +1,6 @@
 """What every estimator of an ARIMA model gives."""
 
+from dataclasses import dataclass
 from typing import Protocol
 
 from tsdash.arima.coefficients import Coefficients
@@ -29,3 +30,26 @@ class Estimate(Protocol):
 
     def refit(self, design: Design) -> "Estimate":
         """Apply the same estimator to a bootstrap series."""
+
+
+@dataclass(frozen=True, eq=False)
+class Held:
+    """An estimate that is carried over to a longer series, in that design's units."""
+
+    original: Estimate
+    shifts: Floats
+    sigma2: float
+
+    @property
+    def coefficients(self) -> Coefficients:
+        return self.original.coefficients
+
+    @property
+    def kinds(self) -> tuple[str, ...]:
+        return self.original.kinds
+
+    def covariance(self, kind: str) -> Floats:
+        return self.original.covariance(kind)
+
+    def refit(self, design: Design) -> Estimate:
+        return self.original.refit(design)

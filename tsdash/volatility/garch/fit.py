@@ -1,7 +1,7 @@
 """A fitted GARCH-type model."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -21,6 +21,7 @@ from tsdash.model.flags import (
     ZERO_COEFFICIENT,
     Flag,
 )
+from tsdash.model.sample import Sample
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.covariance import LIKELIHOOD_KINDS
 from tsdash.numerics.jobs import Work
@@ -36,6 +37,7 @@ from tsdash.volatility.garch.likelihood import Problem, filtered
 from tsdash.volatility.garch.recursion import ALPHA, advance, first_state, lag_weights, simulate
 from tsdash.volatility.garch.spec import GarchSpec
 from tsdash.volatility.garch.variances import equation_of, variance_ar
+from tsdash.volatility.returns import Returns
 
 _COLLAPSED = 1e-4  # of the usual variance, over a stretch of identical values
 _NO_DRAWS = np.empty(0)
@@ -159,6 +161,11 @@ class GarchFit(VolatilityFit):
         paths = None if is_plain and layout.errors == NORMAL else self._paths(steps, rng)
         is_skewed = not (is_plain and self.distribution.is_symmetric)
         return ReturnForecast(means, self._variances_ahead(self._state, steps), paths, is_skewed)
+
+    def _updated(self, longer: Sample) -> "GarchFit":
+        returns = Returns.of(longer, self.constant, self.returns.scale)
+        problem = self.problem._replace(values=returns.values, nobs=returns.nobs)
+        return replace(self, sample=longer, returns=returns, problem=problem)
 
     def _bootstrap(self, horizon: int, future: Any, rng: np.random.Generator) -> Work[Floats]:
         steps = horizon + self.returns.trailing

@@ -8,12 +8,14 @@ import numpy as np
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.jobs import Work
 from tsdash.stats.correlogram import lagged_products
+from tsdash.volatility.returns import Returns
 from tsdash.volatility.stochastic import quasi_likelihood
 from tsdash.volatility.stochastic.mixture import CUMULATIVE
 from tsdash.volatility.stochastic.sampler import draw_path, sweep
 
 _MOST_PATHS, _MOST_PATH_VALUES = 800, 4_000_000
 _BURN_IN = 1000
+_SMALLEST_SQUARE = 1e-10
 _VALUES_PER_REPORT = 2_000_000  # between two reports of progress
 
 
@@ -22,6 +24,13 @@ class Chain(NamedTuple):
 
     draws: Floats  # mu, phi, sigma and the last ln h, in each row
     paths: Floats  # a few whole paths of ln h, in rows
+
+
+def log_squares(returns: Returns) -> Floats:
+    """ln y^2 of the standardised returns. An exact zero has none, and counts as missing."""
+    return np.where(
+        returns.are_zero, np.nan, np.log(np.maximum(returns.values**2, _SMALLEST_SQUARE))
+    )
 
 
 def _path_count(logs: Floats) -> int:

@@ -15,20 +15,15 @@ from tsdash.volatility.stochastic.fit import StochasticFit
 from tsdash.volatility.stochastic.grid_filter import GridFilter
 from tsdash.volatility.stochastic.spec import StochasticSpec
 
-_SMALLEST_SQUARE = 1e-10
 _FEWEST_MOVES = 20
 
 
 class StochasticEstimator:
-    """Fits stochastic volatility to ln y^2, with y centred at its sample mean.
-
-    An exact zero has no logarithm, so the estimators treat it as missing.
-    """
+    """Fits stochastic volatility to ln y^2, with y centred at its sample mean."""
 
     def __init__(self, sample: Sample, constant: Constant) -> None:
-        self._returns = returns = Returns.of(sample, constant)
-        logs = np.log(np.maximum(returns.values**2, _SMALLEST_SQUARE))
-        self._logs = np.where(returns.are_zero, np.nan, logs)
+        self._returns = Returns.of(sample, constant)
+        self._logs = chain.log_squares(self._returns)
         self._job = lru_cache(4)(lambda spec, method: Job(self._fitting(spec, method)))
 
     def fit(self, spec: StochasticSpec, method: Method, progress: Progress) -> StochasticFit:

@@ -1,7 +1,7 @@
 """A fitted stochastic-volatility model."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
 import numpy as np
@@ -13,13 +13,15 @@ from tsdash.model.equation import Equation
 from tsdash.model.fit import Posterior
 from tsdash.model.flags import FEWEST_EFFECTIVE, NOT_CONVERGED, Flag
 from tsdash.model.prediction import percentages
+from tsdash.model.sample import Sample
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.jobs import Work
 from tsdash.numerics.resampling import latin_hypercube, path_count
 from tsdash.stats.distributions import Distribution, NormalMixture
 from tsdash.volatility.fit import ImpliedValue, ReturnForecast, VolatilityFit
+from tsdash.volatility.returns import Returns
 from tsdash.volatility.stochastic import quasi_likelihood
-from tsdash.volatility.stochastic.chain import Chain, effective_size
+from tsdash.volatility.stochastic.chain import Chain, effective_size, log_squares, smoothed
 from tsdash.volatility.stochastic.equation import stochastic_equation
 from tsdash.volatility.stochastic.grid_filter import Filtered, GridFilter
 
@@ -131,6 +133,17 @@ class StochasticFit(VolatilityFit):
             level, spread = mu + phi * (level - mu), phi**2 * spread + sigma**2
             variances[step] = np.exp(np.minimum(level + spread / 2, 200)).mean()
         return ReturnForecast(np.zeros(steps), variances, self._paths(steps, rng))
+
+    def _updated(self, longer: Sample) -> "StochasticFit":
+        """The parameters keep their draws, and the last ln h is drawn from the filter."""
+        returns = Returns.of(longer, self.constant, self.returns.scale)
+        logs, rng = log_squares(returns), np.random.default_rng(self.estimated_by.seed)
+        filtered, draws = self.grid.run(returns.values, self.grid.prior), self.chain.draws.copy()
+        draws[:, 3] = self.grid.draw(filtered.latest, len(draws), rng)
+        chain = Chain(draws, smoothed(logs, self.estimates, rng).paths)
+        return replace(
+            self, sample=longer, returns=returns, logs=logs, chain=chain, filtered=filtered
+        )
 
     def _bootstrap(self, horizon: int, future: Any, rng: np.random.Generator) -> Work[Floats]:
         raise InputError(

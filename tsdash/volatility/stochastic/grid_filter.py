@@ -17,6 +17,7 @@ class Filtered(NamedTuple):
     variances: Floats  # E(h_t | the past)
     spread: float  # the typical standard deviation of ln h_t given the past
     probabilities: Floats  # the probability of each point, for the next value
+    latest: Floats  # and for the last one
 
 
 class GridFilter:
@@ -38,6 +39,7 @@ class GridFilter:
         logs = self._logs
         precisions, powers = np.exp(-logs), np.array([np.exp(logs), logs, logs**2])
         loglik, moments = 0.0, np.empty((len(values), 3))
+        latest = probabilities
         for t, value in enumerate(values.tolist()):
             moments[t] = powers @ probabilities
             if not math.isnan(value):
@@ -47,8 +49,12 @@ class GridFilter:
                 total = probabilities.sum()
                 loglik += highest + math.log(total / math.sqrt(math.tau))
                 probabilities /= total
-            probabilities = probabilities @ self._moves
+            latest, probabilities = probabilities, probabilities @ self._moves
         spread = (
             math.sqrt(max(np.median(moments[:, 2] - moments[:, 1] ** 2), 0)) if len(values) else 0.0
         )
-        return Filtered(loglik, moments[:, 0], spread, probabilities)
+        return Filtered(loglik, moments[:, 0], spread, probabilities, latest)
+
+    def draw(self, probabilities: Floats, count: int, rng: np.random.Generator) -> Floats:
+        """Draws of ln h, with these probabilities of the grid's points."""
+        return rng.choice(self._logs, count, p=probabilities)

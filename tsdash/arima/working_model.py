@@ -1,13 +1,15 @@
-"""The all-purpose model under which terms are chosen, before any is identified."""
+"""The all-purpose model under which terms are chosen or removed, before any is identified."""
 
 from contextlib import suppress
 
-from tsdash.arima.fit import ArimaFit, as_arima_fit
+from tsdash.arima.estimator import ArimaEstimator
+from tsdash.arima.fit import ArimaFit
 from tsdash.arima.spec import ArimaSpec
 from tsdash.base import limits
 from tsdash.base.errors import InputError
-from tsdash.fitting import Fitter
-from tsdash.model.sample import Sample
+from tsdash.model.method import ML
+from tsdash.model.sample import Constant, Sample
+from tsdash.numerics.jobs import ignore_progress
 from tsdash.stats.differencing import Differencing
 
 _FEWEST_FOR_AR = 50
@@ -39,7 +41,9 @@ def working_fit(sample: Sample, described: bool = False) -> ArimaFit:
 
 def fit_of(sample: Sample, spec: ArimaSpec, constant: str | None) -> ArimaFit:
     """The maximum-likelihood fit of an ARIMA model."""
-    return as_arima_fit(Fitter(sample, constant).fit(spec))
+    estimator = ArimaEstimator(sample, Constant.of(sample, constant))
+    estimator.check(spec, ML)
+    return estimator.fit(spec, ML, ignore_progress)
 
 
 def with_terms(fit: ArimaFit, **terms: object) -> ArimaFit:

@@ -1,0 +1,1 @@
+"""The dynamic optimised Theta model (Fiorucci, Pellegrini, Louzada, Petropoulos and Koehler)."""
