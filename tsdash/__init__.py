@@ -2,8 +2,10 @@
 
 from tsdash.api.evaluation import backtest, backtest_risk, realized
 from tsdash.api.files import read, read_table
+from tsdash.api.forecasts import forecast
 from tsdash.api.models import auto, fit, grid, identify, simulate
 from tsdash.base.errors import InputError
+from tsdash.combination.result import Forecast
 from tsdash.identification.verdict import Identification
 from tsdash.lab.process import Process
 from tsdash.model.backtest import Backtest
@@ -16,6 +18,7 @@ from tsdash.volatility.realized import Realized
 __all__ = [
     "Backtest",
     "Fit",
+    "Forecast",
     "Grid",
     "Identification",
     "InputError",
@@ -27,6 +30,7 @@ __all__ = [
     "backtest",
     "backtest_risk",
     "fit",
+    "forecast",
     "grid",
     "identify",
     "read",

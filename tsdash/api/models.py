@@ -1,6 +1,5 @@
 """The public functions that fit, compare and simulate models."""
 
-from dataclasses import replace
 from typing import Any, TypedDict, Unpack
 
 import pandas as pd
@@ -10,6 +9,7 @@ from tsdash.data.calendar import frequency
 from tsdash.data.series import align_regressors, as_series
 from tsdash.fitting import Fitter, family_of, grids, method_named, parse_model, parse_system
 from tsdash.identification.event_search import UnderIdentifiedModel
+from tsdash.identification.procedure import identifying
 from tsdash.identification.settling import settling
 from tsdash.identification.verdict import Identification
 from tsdash.model.family import GridRequest
@@ -54,13 +54,7 @@ def identify(
     `options` are the `SeriesOptions`.
     """
     series, period, preparation, regressors = _inputs(y, period, transform=transform, **options)
-    events = UnderIdentifiedModel()
-    settled = finish(settling(series, preparation, period, regressors, events))
-    plain = prepare(series, settled, Differencing(period=period), regressors)
-    verdict = finish(events.identifier(plain).identifying())
-    if verdict.fits.exact_pattern:
-        raise verdict.fits.exact_pattern
-    return replace(verdict, notes=tuple(each.sentence for each in settled.decisions))
+    return finish(identifying(series, preparation, period, regressors)).verdict
 
 
 def fit(

@@ -30,6 +30,7 @@ MAX_ORIGINS = 200
 MAX_SEED = 2**32 - 1
 MAX_LAGS = 1_000
 MAX_HORIZON = 1_000
+MAX_PATH_VALUES = 20_000_000  # paths times steps
 # A model is fitted by way of every model nested in it; this bounds their number.
 MAX_NESTED_MODELS = 400
 MAX_NESTED_GARCH_MODELS = 1_000

@@ -127,6 +127,9 @@ def _irregular(index: pd.Index, at: int) -> Uneven:
 
 def future_index(index: pd.Index, horizon: int) -> pd.Index:
     """The next `horizon` dates. Business days skip weekends; holidays to come are not known."""
+    if len(index) == 1:  # it shows no step, so a day or one unit is taken
+        unit = _DAY if isinstance(index, pd.DatetimeIndex) else 1
+        index = index.insert(0, index[0] - unit)
     if isinstance(index, pd.DatetimeIndex):
         step: Any = index.freq or ("B" if _is_business_daily(index) else index[-1] - index[-2])
         return pd.date_range(index[-1], periods=horizon + 1, freq=step, name=index.name)[1:]

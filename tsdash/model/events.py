@@ -1,6 +1,7 @@
 """Events: additive outliers, level shifts and temporary changes, as regression terms."""
 
 import re
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -133,3 +134,17 @@ def event_path(kind: str, position: int, length: int) -> Floats:
     else:
         path[position : position + 1 if kind == AO else length] = 1
     return path
+
+
+def events_table(
+    index: pd.Index, positions: Mapping[Event, int], coefficients: pd.DataFrame | None
+) -> pd.DataFrame:
+    """The events by time: kind, time, size, stderr and t. `coefficients` has a row for each."""
+    events, names = sorted(positions, key=positions.__getitem__), ["estimate", "stderr", "t"]
+    found = pd.DataFrame(0.0, [], names)
+    if coefficients is not None:
+        found = coefficients.loc[list(map(str, events)), names]
+    columns = {"kind": pd.Series([event.kind for event in events], dtype=str)}
+    columns["time"] = pd.Series(index[[positions[event] for event in events]])
+    numbers = found.rename(columns={"estimate": "size"}).reset_index(drop=True)
+    return pd.DataFrame(columns).join(numbers)

@@ -15,33 +15,36 @@ from tsdash.base.caching import cached_property
 from tsdash.base.errors import InputError, one_of, whole_number
 from tsdash.base.words import listed
 from tsdash.data.series import align_regressors, continued
+from tsdash.model.calibration import ONE_MODEL, Sources, recent_share, sources_of
 from tsdash.model.checks import ResidualChecks
 from tsdash.model.conventions import CONVENTIONS, STANDARD
 from tsdash.model.equation import Equation
-from tsdash.model.events import AO
+from tsdash.model.events import AO, events_table
 from tsdash.model.flags import NOT_CONVERGED, ODD_LAST_VALUE, TOO_LITTLE_DATA, Flag
 from tsdash.model.method import Method
 from tsdash.model.prediction import (
+    CALIBRATED,
     IF_OUTLIER,
     IF_SHIFT,
     INTERVALS,
+    Moments,
     Prediction,
     as_returns,
     check_undoable,
     forecast_table,
+    limit_shares,
     percentages,
 )
 from tsdash.model.sample import Constant, Sample, prepare
 from tsdash.model.search import Search
 from tsdash.model.spec import Spec
+from tsdash.model.transform import Transform
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.jobs import Work, finish
 from tsdash.stats import criteria
 from tsdash.stats.correlogram import partial_autocorrelations
 from tsdash.stats.distributions import Distribution, Normal
 from tsdash.stats.hypotheses import chi_squared_tests, wald_table
-
-_EVENT_COLUMNS = ["estimate", "stderr", "t"]
 
 
 class Posterior(NamedTuple):
@@ -149,14 +152,8 @@ class Fit(ABC):
     @property
     def events(self) -> pd.DataFrame:
         """A table of the model's events by time: kind, time, size, stderr and t."""
-        index, at = self.sample.series.index, self.sample.regressors.events
-        events = sorted(at, key=at.__getitem__)
-        names = list(map(str, events))
-        found = self.coefficients().loc[names] if names else pd.DataFrame(0.0, [], _EVENT_COLUMNS)
-        columns = {"kind": pd.Series([e.kind for e in events], dtype=str)}
-        columns["time"] = pd.Series(index[[at[event] for event in events]])
-        numbers = found[_EVENT_COLUMNS].rename(columns={"estimate": "size"})
-        return pd.DataFrame(columns).join(numbers.reset_index(drop=True))
+        at = self.sample.regressors.events
+        return events_table(self.sample.series.index, at, self.coefficients() if at else None)
 
     @property
     def notes(self) -> list[str]:
@@ -293,7 +290,8 @@ class Fit(ABC):
         levels: in percent.
         future: the regressors' next values, unless they came with the regressors.
         intervals: "gaussian" takes the model's distribution and its estimates as true;
-            "bootstrap" takes neither for granted.
+            "bootstrap" takes neither for granted; "calibrated" also allows for a wrong model and
+            for breaks, as far as real series have shown them.
         returns: under log returns or percent changes, forecast those and not the prices.
 
         An outlier on the last value adds median_if_shift; a level shift there, median_if_outlier.
@@ -317,7 +315,8 @@ class Fit(ABC):
         rng = np.random.default_rng(whole_number("seed", seed, 0, limits.MAX_SEED))
         check_undoable(self.sample)
         prediction, drawn = self._predict(horizon, future, rng), None
-        if one_of("intervals", intervals, INTERVALS) == "bootstrap":
+        intervals = one_of("intervals", intervals, INTERVALS)
+        if intervals == "bootstrap":
             if self.earlier:
                 raise InputError(
                     "The bootstrap needs estimates from the whole series: fit the model again.",
@@ -326,11 +325,50 @@ class Fit(ABC):
             drawn = yield from self._bootstrap(horizon, future, rng)
         sample = as_returns(self.sample) if returns else self.sample
         table = forecast_table(sample, prediction, levels, drawn, rng)
+        if intervals == CALIBRATED:
+            table = table.assign(**self._calibrated(table, sample, prediction, levels, rng))
         if last := self.sample.last_event:  # the two fit alike, and differ only in what follows
             other, sign = (IF_SHIFT, 1) if last.kind == AO else (IF_OUTLIER, -1)
             moved = replace(prediction, centre=prediction.centre + sign * self.params[str(last)])
             table[other] = forecast_table(sample, moved, [], None, rng)["median"]
         return table
+
+    def _calibrated(
+        self,
+        table: pd.DataFrame,
+        sample: Sample,
+        prediction: Prediction,
+        levels: list[float],
+        rng: np.random.Generator,
+    ) -> dict[str, Floats]:
+        """The calibrated limits by column. None lies inside the model's own, which `table` has."""
+        if sample is not self.sample:  # returns are forecast
+            sample = replace(sample, history=sample.series)
+        moments, shares = Moments.of(sample, prediction, rng), limit_shares(levels)
+        with np.errstate(over="ignore", invalid="ignore"):
+            fan = ONE_MODEL.fan(self.error_sources(moments, sample), moments.correlations)
+            found = fan.quantiles(np.array(list(shares.values())))
+        found = found if sample.transform == Transform() else np.maximum(found, 0)
+        return {
+            name: (np.fmin if shares[name] < 0.5 else np.fmax)(table[name].to_numpy(), limit)
+            for name, limit in zip(shares, found, strict=True)
+        }
+
+    def moments(self, horizon: int, future: Any = None, seed: int = 0) -> Moments:
+        """The forecast's median and standard deviation, without a table."""
+        rng = np.random.default_rng(seed)
+        return Moments.of(self.sample, self._predict(horizon, future, rng), rng)
+
+    def error_sources(self, moments: Moments, sample: Sample | None = None) -> Sources:
+        """What the errors of this model's forecast come from, for its calibrated intervals."""
+        sample = sample or self.sample
+        return sources_of(sample, self.params, moments.median, moments.sd**2, self.recent_variance)
+
+    @property
+    def recent_variance(self) -> float:
+        """The recent mean square of the standardised residuals, over that of all of them."""
+        standardised = self.residuals.to_numpy() / (self.volatility.to_numpy() + 1e-300)
+        return recent_share(standardised, self.sample.differencing.period)
 
     def update(self, y: Any, regressors: Any = None) -> "Fit":
         """The same coefficients on a longer series, so that the forecast starts from its end.

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from numbers import Real
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -16,7 +17,8 @@ from tsdash.model.transform import LOG_RETURN, PERCENT_CHANGE, Transform
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.resampling import latin_hypercube
 
-INTERVALS = ("gaussian", "bootstrap")
+CALIBRATED = "calibrated"
+INTERVALS = ("gaussian", "bootstrap", CALIBRATED)
 IF_SHIFT, IF_OUTLIER = "median_if_shift", "median_if_outlier"
 _SIMULATED_PATHS = 5000
 
@@ -46,6 +48,37 @@ class Prediction:
     def paths(self, shocks: Floats) -> Floats:
         """A future path for each row of unit-variance shocks."""
         return self.centre + shocks @ self.loadings.T
+
+
+class Moments(NamedTuple):
+    """A model's forecast in the original units, as a combination takes it."""
+
+    median: Floats
+    sd: Floats  # half the distance between the quantiles that are one sd from a normal's centre
+    prediction: Prediction
+    paths: Floats | None  # in rows, if the model simulates its fan
+
+    @classmethod
+    def of(cls, sample: Sample, prediction: Prediction, rng: np.random.Generator) -> "Moments":
+        with np.errstate(over="ignore", invalid="ignore"):
+            low, median, high = _normal(sample, prediction, special.ndtr([-1, 0, 1]), rng)[1]
+            sd = np.where(np.isfinite(high), (high - low) / 2, median - low)
+            drawn = prediction.simulated
+            paths = None if drawn is None else _back_transformed(sample, drawn)
+        return cls(median, sd, prediction, paths)
+
+    def correlations(self) -> Floats:
+        """The correlations between the errors at different steps."""
+        prediction = self.prediction
+        rows = np.tril(linalg.toeplitz(prediction.psi)) * (prediction.shock_sd + 1e-150)
+        rows /= np.linalg.norm(rows, axis=1)[:, None]
+        return rows @ rows.T
+
+
+def limit_shares(levels: list[float]) -> dict[str, float]:
+    """The share of the distribution below each limit, by the name of its column."""
+    sides = {"lower": -1, "upper": 1}
+    return {f"{x}_{level:g}": 0.5 + sides[x] * level / 200 for level in levels for x in sides}
 
 
 def check_undoable(sample: Sample) -> None:
@@ -91,8 +124,8 @@ def forecast_table(
     The limits are quantiles of the bootstrap paths `drawn`, or else of the prediction's simulated
     paths, or else of the normal distribution.
     """
-    names = [f"{side}_{level:g}" for level in levels for side in ("lower", "upper")]
-    shares = np.array([0.5 + side * level / 200 for level in levels for side in (-1, 1)])
+    names = limit_shares(levels)
+    shares = np.array(list(names.values()))
     with np.errstate(over="ignore", invalid="ignore"):
         mean, (median, *limits) = _normal(sample, prediction, np.append(0.5, shares), rng)
         if prediction.is_skewed and prediction.simulated is not None:

@@ -9,18 +9,16 @@ from tsdash.arima.likelihood import Orders
 from tsdash.arima.spec import ArimaSpec, as_arima
 from tsdash.base.errors import InputError
 from tsdash.fitting import Fitter
-from tsdash.identification.event_search import UnderIdentifiedModel
 from tsdash.identification.orders import SMALL_ORDERS
-from tsdash.identification.settling import settling
+from tsdash.identification.procedure import identifying
 from tsdash.identification.verdict import Identification
 from tsdash.model.fit import Fit
 from tsdash.model.preparation import Preparation
-from tsdash.model.sample import Sample, prepare
+from tsdash.model.sample import Sample
 from tsdash.model.search import Search, Trial
 from tsdash.numerics.jobs import Work, finish
 from tsdash.select.recommend import recommend
 from tsdash.stats.criteria import CRITERIA
-from tsdash.stats.differencing import Differencing
 
 _PURE = (*((p, 0) for p in range(4)), *((0, q) for q in range(1, 4)))
 _MOVES = ((1, 0, 0, 0), (0, 1, 0, 0), (0, 0, 1, 0), (0, 0, 0, 1), (1, 1, 0, 0))
@@ -38,22 +36,18 @@ class Auto:
     d: int | None = None
     D: int | None = None
     criterion: str = "aicc"
+    is_quick: bool = False  # see `UnderIdentifiedModel`
 
     def fit(self, series: pd.Series, regressors: pd.DataFrame | None = None) -> Fit:
         return finish(self.searching(series, regressors))
 
     def searching(self, series: pd.Series, regressors: pd.DataFrame | None) -> Work[Fit]:
         """Identify the series, then search the orders stepwise; return the recommended fit."""
-        events = UnderIdentifiedModel(self.d, self.D)
-        settled = yield from settling(series, self.preparation, self.period, regressors, events)
-        plain = prepare(series, settled, Differencing(period=self.period), regressors)
-        verdict = yield from events.identifier(plain).identifying(self.d, self.D)
-        if verdict.fits.exact_pattern:
-            raise verdict.fits.exact_pattern
-        terms = {"trend": verdict.trend, "fourier": verdict.fourier or settled.terms.fourier}
-        chosen = replace(settled.with_terms(**terms), asked=self.preparation)
-        sample = prepare(series, chosen, verdict.differencing, regressors)
-        decisions = (*(each.sentence for each in settled.decisions), *verdict.decisions)
+        found = yield from identifying(
+            series, self.preparation, self.period, regressors, self.d, self.D, self.is_quick
+        )
+        sample, verdict = found.sample(), found.verdict
+        decisions = (*verdict.notes, *verdict.decisions)
         quick = verdict.fits.plain.history
         is_filled = quick.count() > series.loc[quick.index].count()
         stepwise = _StepwiseSearch(

@@ -322,8 +322,8 @@ class Settings:
     )
     intervals: str = setting(
         "gaussian",
-        Choice(dict(zip(INTERVALS, ("Standard", "Bootstrap"), strict=True))),
-        "The bootstrap allows for shocks that are not normal, and for estimation error.",
+        Choice(dict(zip(INTERVALS, ("Standard", "Bootstrap", "Calibrated"), strict=True))),
+        "The bootstrap allows for estimation error; calibrated also for a wrong model or a break.",
         Control("Intervals", Place.TOOLBAR, position=7),
         stage=Stage.FORECAST,
     )

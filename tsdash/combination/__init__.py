@@ -1,0 +1,1 @@
+"""The combined forecast of `tsdash.forecast`: several models, their weights and one fan."""

@@ -1,0 +1,71 @@
+"""What a combined forecast found and did, in sentences."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+from tsdash.base.words import counted, listed, number, without_end_zeros
+from tsdash.combination.patterns import Pattern
+from tsdash.combination.result import Member
+from tsdash.model.events import KINDS
+from tsdash.model.fit import Fit
+from tsdash.model.regressors import season_titles
+
+_NAMED_EVENTS = 3
+PRICES = (
+    "The level moves as a random walk, as prices do, so no model is likely to beat the last value. "
+    "The size of the moves can be forecast: the fan follows the recent volatility, by GARCH."
+)
+RETURNS = (
+    "The values are nearly uncorrelated, as returns are, so their sign cannot be forecast. Their "
+    "size can: the fan follows the recent volatility, by GARCH."
+)
+INTERMITTENT = (
+    "Demand is intermittent, with many zeros, so the forecast is Croston's with the SBA "
+    "correction. Plan by its mean or its total, since a single step is often zero."
+)
+DECAY = "The series has been dying away, so the forecast is kept from rising again."
+FAN = "The fan allows for error in the estimates, for a wrong model and for a break."
+
+
+def of_pattern(pattern: Pattern) -> str:
+    every = f"every {counted(pattern.lag, 'step').removeprefix('1 ')}"
+    rule = "never changes" if pattern.lag == 1 else f"repeats {every}"
+    if pattern.step:
+        rule = f"changes by {without_end_zeros(number(pattern.step))} {every}"
+    elif pattern.factor != 1:
+        rule = f"is multiplied by {without_end_zeros(number(pattern.factor))} {every}"
+    return f"The series {rule}, without any noise, so the forecast continues it and has no fan."
+
+
+def of_series(fit: Fit, has_season: bool) -> list[str]:
+    """Sentences on the seasons, the calendar, the transform and the events of a fit."""
+    sample = fit.sample
+    terms, period = sample.preparation.terms, sample.differencing.period
+    cycles = list(Counter(harmonic.cycle for harmonic in terms.harmonics))
+    cycles += [period] * (has_season and all(abs(cycle - period) > 0.5 for cycle in cycles))
+    parts = [f"{'a ' * (len(cycles) == 1)}{x} steps" for x in season_titles(sorted(cycles))]
+    parts += [f"the effects of {title}" for title in terms.calendar.titles if terms.effects]
+    parts += ["swings that grow with the level"] * (sample.transform.power is not None)
+    sentences = [f"The series has {listed(parts)}."] if parts else []
+    if terms.columns:
+        sentences.append(f"The future values of {listed(terms.columns)} are taken as certain.")
+    events = sorted(sample.regressors.events, key=sample.regressors.events.__getitem__)
+    if len(events) > _NAMED_EVENTS:
+        kinds = Counter(event.kind for event in events)
+        sentences.append(f"It allows for {listed(counted(kinds[x], KINDS[x]) for x in kinds)}.")
+    elif events:
+        sentences.append(f"It allows for {listed(event.phrase for event in events)}.")
+    return sentences
+
+
+def of_members(members: Sequence[Member], failures: Mapping[str, str]) -> list[str]:
+    """Sentences on the models that were combined, and on those that could not be."""
+    names = [f"{x.recipe.spec} ({100 * x.weight:.0f} %)" for x in members]
+    sentence = f"The forecast combines {listed(names)}, weighted by how closely each fits."
+    if len(members) == 1:
+        sentence = f"The forecast is that of {members[0].recipe.spec}, which fits far the best."
+    return [sentence, *of_failures(failures)]
+
+
+def of_failures(failures: Mapping[str, str]) -> list[str]:
+    return [f"{name} was left out, since {why}." for name, why in failures.items()]

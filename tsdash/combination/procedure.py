@@ -1,0 +1,237 @@
+"""From any series to a combined forecast."""
+
+import math
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from tsdash.base import limits
+from tsdash.base.errors import InputError, whole_number
+from tsdash.base.words import counted
+from tsdash.combination import findings, patterns
+from tsdash.combination.members import Candidates
+from tsdash.combination.result import Bounds, Forecast, Member, real_number
+from tsdash.combination.weights import JUDGED_STEPS, Combination, weights_of
+from tsdash.data.calendar import frequency, steps_per_day, time_phrase
+from tsdash.data.places import parse_place
+from tsdash.fitting import parse_model
+from tsdash.model.calibration import COMBINED, Sources
+from tsdash.model.events import AUTO
+from tsdash.model.fans import Fan, SimulatedFan, StudentFan, certain
+from tsdash.model.fit import Fit
+from tsdash.model.prediction import percentages
+from tsdash.model.preparation import Preparation
+from tsdash.model.transform import LOG_RETURN, Transform
+from tsdash.numerics.jobs import Work
+from tsdash.select.recipe import Recipe
+from tsdash.stats import naive
+from tsdash.stats.differencing import Differencing
+from tsdash.stats.heuristics import looks_like_prices
+
+FEWEST_FOR_MODELS = 8
+_SHORT = 16
+_LATEST, _LATEST_WEEKS, _MOST_VALUES = 3700, 4, 20_000
+_VOLATILITY_MODEL = "GARCH(1,1) t"
+
+
+class Choice(NamedTuple):
+    """A fan, the models behind it, and what there is to say about them."""
+
+    fan: Fan
+    models: list[Member]
+    findings: list[str]
+    warnings: tuple[str, ...] = ()
+    leader: Fit | None = None
+    sources: Sources | None = None  # if the fan is calibrated
+
+
+@dataclass(frozen=True)
+class Procedure:
+    """The keywords of `tsdash.forecast`, which can be applied to any series."""
+
+    horizon: int = 12
+    levels: tuple[float, ...] = (80, 95)
+    period: int | None = None  # by default the calendar's
+    country: str | None = None
+    floor: Any = AUTO  # a number; None for none; or zero if the series was never negative
+    cap: float | None = None
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        whole_number("horizon", self.horizon, 1, limits.MAX_HORIZON)
+        whole_number("seed", self.seed, 0, limits.MAX_SEED)
+        object.__setattr__(self, "levels", tuple(percentages(self.levels)))
+        Differencing(period=1 if self.period is None else self.period)
+        parse_place(self.country)
+        self._bounds(np.full(1, -1.0))
+
+    def forecasting(self, series: pd.Series, regressors: pd.DataFrame | None) -> Work[Forecast]:
+        """The forecast from the last value of a series that comes from `as_series`."""
+        history, notes = _usable(series)
+        choice = yield from self.choosing(history, regressors)
+        if regressors is not None and not (choice.leader and choice.leader.sample.regressors.names):
+            notes.append("The regressors are not used.")
+        bounds = self._bounds(series.to_numpy())
+        is_modelled = bool(choice.sources) and patterns.are_small_counts(history.to_numpy())
+        return Forecast(
+            history=history,
+            horizon=self.horizon,
+            levels=self.levels,
+            seed=self.seed,
+            fan=choice.fan,
+            bounds=bounds._replace(are_whole=is_modelled),
+            models=tuple(choice.models),
+            findings=(*notes, *choice.findings),
+            warnings=choice.warnings,
+            leader=choice.leader,
+        )
+
+    def choosing(self, history: pd.Series, regressors: pd.DataFrame | None) -> Work[Choice]:
+        """The first way of forecasting that suits the series."""
+        values, period = history.to_numpy(), self.period or frequency(history.index)[1]
+        if history.count() < FEWEST_FOR_MODELS:
+            return self._naive(history)
+        pattern = patterns.exact_pattern(values)
+        if pattern and (regressors is None or history.nunique() == 1):
+            return self._continued(values, pattern)
+        # The weights rest on the first few steps, and must not depend on the horizon.
+        steps = self.horizon if regressors is not None else max(self.horizon, JUDGED_STEPS)
+        candidates = Candidates(history, period, steps, regressors, self.seed)
+        level = patterns.decayed_level(values, period)
+        if regressors is None and (choice := self._simulated(candidates, level is not None)):
+            return choice
+        is_own = frequency(history.index)[0] == "undated" or period == frequency(history.index)[1]
+        asked = Preparation.of(
+            transform=AUTO,
+            events=AUTO,
+            seasons=AUTO if is_own else None,
+            country=self.country,
+            columns=() if regressors is None else tuple(regressors),
+        )
+        yield from candidates.fitting(asked)
+        if not candidates.fitted:
+            choice = self._naive(history)
+            return choice._replace(findings=findings.of_failures(candidates.failures))
+        return self._combined(candidates, level)
+
+    def _bounds(self, values: np.ndarray) -> Bounds:
+        cap = math.inf if self.cap is None else real_number("cap", self.cap)
+        if isinstance(self.floor, str) and self.floor.lower() == AUTO:
+            return Bounds(0.0 if np.nanmin(values) >= 0 and cap >= 0 else -math.inf, cap)
+        floor = -math.inf if self.floor is None else real_number("floor", self.floor)
+        if not (floor <= cap and floor < math.inf and cap > -math.inf):
+            raise InputError("The floor is above the cap: lower it, or raise the cap.", "floor")
+        return Bounds(floor, cap)
+
+    def _naive(self, history: pd.Series) -> Choice:
+        """The last value, with the fan of a random walk whose variance is barely known."""
+        values, steps = history.to_numpy(), np.arange(1.0, self.horizon + 1)
+        count, last = history.count(), values[-1]
+        variance = np.nanmean(naive.scaled_changes(values, 1) ** 2) if count > 1 else last**2 / 16
+        df = max(count - 1, 3)
+        sd = np.sqrt(variance * steps * (1 + steps / count) * df / (df - 2))
+        fan = StudentFan(last + 0 * sd, sd, 0 * sd, df, lambda: np.minimum.outer(steps, steps))
+        cause = f"{counted(count, 'value')} cannot support a model"
+        cause = cause if count < FEWEST_FOR_MODELS else "no model could be fitted"
+        warning = f"{cause}, so this is the naive forecast: the last value, with a rough fan."
+        return Choice(fan, [Member(Recipe(parse_model("NAIVE")), 1.0)], [], (warning,))
+
+    def _continued(self, values: np.ndarray, pattern: patterns.Pattern) -> Choice:
+        is_flat = not pattern.step and pattern.factor == 1
+        text = "SNAIVE" if pattern.lag > 1 else "NAIVE" if is_flat else "DRIFT"
+        preparation = Preparation(Transform(None if pattern.factor == 1 else 0.0))
+        recipe = Recipe(parse_model(text, min(pattern.lag, limits.MAX_PERIOD)), preparation)
+        fan = certain(pattern.continued(values, self.horizon))
+        return Choice(fan, [Member(recipe, 1.0)], [findings.of_pattern(pattern)])
+
+    def _simulated(self, candidates: Candidates, has_decayed: bool) -> Choice | None:
+        """The simulated fan of one model, for demand, prices or returns; None for other series."""
+        series, period = candidates.series, candidates.period
+        values, calendar = series.to_numpy(), frequency(series.index)[0]
+        is_traded = period == 1 if calendar == "undated" else steps_per_day(series.index) > 0.1
+        is_traded &= series.count() >= patterns.FEWEST_FOR_VOLATILITY
+        if not has_decayed and patterns.is_intermittent(values, period):
+            candidates.add("CROSTON", Preparation(), period)
+            finding = findings.INTERMITTENT
+        elif is_traded and looks_like_prices(values):
+            returns = Preparation(Transform(name=LOG_RETURN))
+            candidates.add(_VOLATILITY_MODEL, returns, period, constant="none")
+            finding = findings.PRICES
+        elif patterns.looks_like_returns(values):
+            candidates.add(_VOLATILITY_MODEL, Preparation(), period)
+            finding = findings.RETURNS
+        if not candidates.fitted:
+            return None
+        fit, moments, _ = candidates.fitted[0]
+        assert moments.paths is not None
+        paths = moments.paths[:, : self.horizon]
+        if finding == findings.PRICES:  # mirrored, so that the median is the last price
+            paths = paths.clip(1e-30 * values[-1], 1e30 * values[-1])
+            paths = np.vstack([paths, values[-1] ** 2 / paths, np.full(self.horizon, values[-1])])
+        return Choice(SimulatedFan(paths), [Member(Recipe.of(fit), 1.0, fit)], [finding], (), fit)
+
+    def _combined(self, candidates: Candidates, decayed_level: float | None) -> Choice:
+        fitted, weights = candidates.fitted, weights_of(candidates.fitted)
+        kept = [at for at in np.argsort(-weights, kind="stable") if weights[at]]
+        combination = Combination([fitted[at] for at in kept], weights[kept])
+        values, steps = candidates.series.to_numpy(), slice(self.horizon)
+        sources = combination.sources(fitted[0], *self._bounds(values)[:2])
+        sources = Sources(*(each[steps] for each in sources))
+        has_season = patterns.has_clear_season(fitted[0].fit.sample.levels, candidates.period)
+        said = findings.of_series(fitted[0].fit, has_season or _is_seasonal(fitted[0].fit))
+        if decayed_level is not None:
+            ceiling = naive.latest_values(values, candidates.period, self.horizon)[0]
+            if not has_season:
+                ceiling = np.minimum.accumulate(sources.centre.clip(max=decayed_level))
+            sources = sources._replace(centre=np.minimum(sources.centre, ceiling))
+            said.append(findings.DECAY)
+        largest = math.inf if decayed_level is None else decayed_level
+        fan = COMBINED.fan(sources, lambda: combination.correlations()[steps, steps], largest)
+        members = [Member(_recipe(fitted[at].fit), weights[at], fitted[at].fit) for at in kept]
+        said += [*findings.of_members(members, candidates.failures), findings.FAN]
+        return Choice(fan, members, said, _warnings(fitted[0].fit), fitted[0].fit, sources)
+
+
+def _recipe(fit: Fit) -> Recipe:
+    """The model as it was fitted, with nothing left to choose."""
+    return Recipe(fit.spec, fit.sample.preparation, fit.constant.kind, fit.estimated_by)
+
+
+def _is_seasonal(fit: Fit) -> bool:
+    return bool(fit.spec.differencing.D or fit.sample.preparation.terms.fourier)
+
+
+def _warnings(leader: Fit) -> tuple[str, ...]:
+    sample, found = leader.sample, []
+    count, period = sample.history.count(), sample.differencing.period
+    if count < _SHORT:
+        found.append(f"{count} values are few to judge by.")
+    elif count < 2 * period:
+        found.append(f"{count} values are too few to show a season of {period}.")
+    if last := sample.last_event:
+        found.append(
+            f"the last value ({last.time}) is out of line. It is taken as an outlier; only later "
+            "values can tell whether it starts a shift."
+        )
+    return tuple(found)
+
+
+def _usable(series: pd.Series) -> tuple[pd.Series, list[str]]:
+    """The part of a series that the forecast rests on, and a sentence on what was left out."""
+    if not series.count():
+        raise InputError("The series is empty: choose a column that holds numbers.", "data")
+    series, notes = series.loc[series.first_valid_index() : series.last_valid_index()], []
+    if zeros := patterns.zeros_before_launch(series.to_numpy()):
+        series = series.iloc[zeros:]
+        notes.append(
+            f"The {zeros:,} zeros before the launch at {time_phrase(series.index[0])} are left out."
+        )
+    day = 0 if frequency(series.index)[0] == "undated" else steps_per_day(series.index)
+    most = int(np.clip(7 * day * _LATEST_WEEKS, _LATEST, _MOST_VALUES))
+    if len(series) > most:
+        series = series.iloc[-most:]
+        series = series.loc[series.first_valid_index() :]
+        notes = [f"The forecast rests on the last {len(series):,} values."]
+    return series, notes

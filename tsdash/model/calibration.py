@@ -1,0 +1,151 @@
+"""Prediction intervals that allow for the estimates, the choice of model and the chance of a break.
+
+A model's own variance takes its form and its coefficients as true for ever. Here it is one source
+of error among several, whose weights were fitted to real outcomes by `make calibrate`.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from tsdash.model.events import AO, DECAY, LS
+from tsdash.model.fans import StudentFan
+from tsdash.model.sample import Sample
+from tsdash.model.transform import PERCENT_CHANGE
+from tsdash.numerics.compiler import Floats
+from tsdash.stats import naive
+from tsdash.stats.smoothing import interpolate_gaps
+
+_LARGEST_SKEW = 0.6
+_LARGEST_EVENT = 8.0  # in one-step sd: a mistyped value says nothing of the next surprise
+_SHORTEST_HALF_LIFE = 4
+
+
+class Sources(NamedTuple):
+    """What a forecast's error comes from, at each step. Most are variances in original units."""
+
+    centre: Floats
+    model: Floats  # the model's own
+    recent: Floats  # the recent squared residuals over all of them
+    steps: Floats
+    length: Floats  # of the series
+    disagreement: Floats  # between models, and between the readings of an odd last value
+    move: Floats  # the squared distance from the last value of the same season
+    slope: Floats  # the square of what the average slope adds up to
+    outliers: Floats  # of passing events, at their past rate and size
+    shifts: Floats  # of level shifts, likewise
+    is_positive: Floats  # whether the series was never negative
+
+
+class Calibration(NamedTuple):
+    """The weights of the `Sources`, and the shape of the errors."""
+
+    recent: float
+    few_values: float
+    reach: float
+    disagreement: float
+    move: float
+    slope: float
+    outliers: float
+    shifts: float
+    skew: float
+    df: float
+
+    def parts(self, sources: Sources) -> tuple[Floats, Floats, Floats, Floats]:
+        """The variance in four parts: the model's, a common error, outliers and shifts.
+
+        The model's own is multiplied by (1 - w + w recent) (1 + (few_values + reach h) / T).
+        """
+        own = sources.model * (1 - self.recent + self.recent * sources.recent)
+        own = own * (1 + (self.few_values + self.reach * sources.steps) / sources.length)
+        common = self.disagreement * sources.disagreement
+        common = common + self.move * sources.move + self.slope * sources.slope
+        return own, common, self.outliers * sources.outliers, self.shifts * sources.shifts
+
+    def fan(
+        self, sources: Sources, correlations: Callable[[], Floats], largest_sd: float = np.inf
+    ) -> StudentFan:
+        """The fan. `correlations` gives those of the model's own errors from step to step."""
+        own, common, outliers, shifts = self.parts(sources)
+        sd = np.minimum(np.sqrt(own + common + outliers + shifts), largest_sd)
+        relative = self.skew * sd / np.maximum(sources.centre, 1e-9 * sd + 1e-300)
+
+        def covariance() -> Floats:
+            walk = np.minimum.outer(sources.steps, sources.steps)
+            walk = walk / np.sqrt(np.outer(sources.steps, sources.steps))
+            return (
+                correlations() * np.outer(own**0.5, own**0.5)
+                + np.outer(common**0.5, common**0.5)
+                + np.diag(outliers)
+                + walk * np.outer(shifts**0.5, shifts**0.5)
+            )
+
+        skew = sources.is_positive * np.minimum(relative, _LARGEST_SKEW)
+        return StudentFan(sources.centre, sd, skew, self.df, covariance)
+
+
+ONE_MODEL = Calibration(0.6, 20, 2, 1, 0.3, 0.4, 1, 1, 1, 4)
+COMBINED = Calibration(0.6, 20, 2, 0.5, 0.3, 0.4, 1, 1, 1, 4)
+
+
+def recent_share(standardised: Floats, period: int) -> float:
+    """The recent mean square of the residuals over that of all; weights halve each season."""
+    squares = standardised[np.isfinite(standardised)] ** 2
+    if not squares.sum() > 0:
+        return 1.0
+    weights = 0.5 ** np.minimum(np.arange(len(squares)) / max(period, _SHORTEST_HALF_LIFE), 60)
+    return float(weights @ squares[::-1] / weights.sum() / squares.mean())
+
+
+def sources_of(
+    sample: Sample,
+    sizes: pd.Series,
+    centre: Floats,
+    variance: Floats,
+    recent: float,
+    disagreement: Floats | float = 0.0,
+) -> Sources:
+    """The sources of error of a forecast of `sample`. `sizes` has its events' estimates by name."""
+    values, period = _observed(sample), sample.differencing.period
+    length, steps = len(values), np.arange(1.0, len(centre) + 1)
+    period = period if length >= 2 * period else 1
+    slope = (values[-period:].mean() - values[:period].mean()) / (length - period)
+    # An event's size is in transformed units, which count for more at a higher level.
+    power = sample.transform.power
+    units = np.ones(len(steps)) if power is None else np.maximum(centre, 1e-300) ** (1 - power)
+    if sample.transform.takes_changes:
+        units = np.abs(centre) * (0.01 if sample.transform.name == PERCENT_CHANGE else 1)
+    largest = _LARGEST_EVENT * np.sqrt(variance[0]) / max(units[0], 1e-300)
+    outliers, shifts, last = 0.0, 0.0, 0.0
+    for event in sample.regressors.events:
+        square = min(abs(sizes[str(event)]), largest) ** 2
+        shifts += square * (event.kind == LS)
+        outliers += square * {AO: 1, LS: 0}.get(event.kind, 1 / (1 - DECAY**2))
+        last += square * (event == sample.last_event)
+    return Sources(
+        *np.broadcast_arrays(
+            centre,
+            variance,
+            recent,
+            steps,
+            float(sample.history.count()),
+            disagreement + last * units**2 / 4,
+            (centre - naive.latest_values(values, period, len(steps))[0]) ** 2,
+            (slope * steps) ** 2,
+            outliers / length * units**2,
+            shifts / length * steps * units**2,
+            float(sample.history.min() >= 0),
+        )
+    )
+
+
+def _observed(sample: Sample) -> Floats:
+    """The series from its first value on, with a line through its gaps and its outliers."""
+    values = sample.history.loc[sample.history.first_valid_index() :].copy()
+    index = sample.series.index
+    odd = [index[at] for event, at in sample.regressors.events.items() if event.kind == AO]
+    if odd:
+        values[odd] = np.nan
+    return pd.Series(interpolate_gaps(values.to_numpy())).ffill().bfill().to_numpy()
