@@ -4,7 +4,7 @@ ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 NUMBA_N
 # The tests start many processes, and each would compile every module again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test lint kernels chromium bench bench-page bench-load bench-reading bench-identify bench-seasons bench-auto bench-batch pins pictures
+.PHONY: run test lint kernels chromium bench bench-page bench-load bench-reading bench-identify bench-seasons bench-auto bench-forecast bench-batch calibrate pins pictures
 
 run: .venv/installed
 	$(BIN)/tsdash $(ARGS)
@@ -39,6 +39,12 @@ bench-seasons: .venv/installed-dev .venv-peers/installed-seasons
 
 bench-auto: .venv/installed-m3 .venv-peers/installed
 	$(ONE_THREAD) $(BIN)/python -m tests.benchmarks.m3
+
+bench-forecast: .venv/installed-m3 .venv-peers/installed-seasons
+	$(ONE_THREAD) $(BIN)/python -m tests.benchmarks.forecasts
+
+calibrate: .venv/installed-m3
+	$(ONE_THREAD) $(BIN)/python -m tests.benchmarks.calibrate
 
 bench-batch: .venv/installed-m3
 	$(ONE_THREAD) $(BIN)/python -m tests.benchmarks.batch

@@ -3,12 +3,17 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
+import pandas as pd
+from scipy import special
+
 from tsdash.base.words import counted, listed, number, without_end_zeros
 from tsdash.combination.patterns import Pattern
 from tsdash.combination.result import Member
 from tsdash.model.events import KINDS
 from tsdash.model.fit import Fit
 from tsdash.model.regressors import season_titles
+from tsdash.numerics.compiler import Floats
+from tsdash.stats.hypotheses import SIGNIFICANCE
 
 _NAMED_EVENTS = 3
 PRICES = (
@@ -43,8 +48,9 @@ def of_series(fit: Fit, has_season: bool) -> list[str]:
     terms, period = sample.preparation.terms, sample.differencing.period
     cycles = list(Counter(harmonic.cycle for harmonic in terms.harmonics))
     cycles += [period] * (has_season and all(abs(cycle - period) > 0.5 for cycle in cycles))
-    parts = [f"{'a ' * (len(cycles) == 1)}{x} steps" for x in season_titles(sorted(cycles))]
-    parts += [f"the effects of {title}" for title in terms.calendar.titles if terms.effects]
+    parts = _trend(sample.levels, period)
+    parts += [f"{'a ' * (len(cycles) == 1)}{x} steps" for x in season_titles(sorted(cycles))]
+    parts += ["calendar effects"] * bool(terms.effects)
     parts += ["swings that grow with the level"] * (sample.transform.power is not None)
     sentences = [f"The series has {listed(parts)}."] if parts else []
     if terms.columns:
@@ -58,13 +64,30 @@ def of_series(fit: Fit, has_season: bool) -> list[str]:
     return sentences
 
 
+def _trend(levels: Floats, period: int) -> list[str]:
+    """A phrase, in a list, if the means of whole cycles rise or fall by more than chance."""
+    cycles = levels[len(levels) % period :].reshape(-1, period)
+    changes = pd.DataFrame(cycles).mean(axis=1).diff().dropna()
+    if len(changes) < 2 or not changes.std():
+        return []
+    t = changes.mean() / changes.sem()
+    is_clear = special.stdtr(len(changes) - 1, -abs(t)) < SIGNIFICANCE / 2
+    return [f"a {'rising' if t > 0 else 'falling'} trend"] * bool(is_clear)
+
+
 def of_members(members: Sequence[Member], failures: Mapping[str, str]) -> list[str]:
     """Sentences on the models that were combined, and on those that could not be."""
-    names = [f"{x.recipe.spec} ({100 * x.weight:.0f} %)" for x in members]
+    names = [f"{_name(x)} ({100 * x.weight:.0f} %)" for x in members]
     sentence = f"The forecast combines {listed(names)}, weighted by how closely each fits."
     if len(members) == 1:
-        sentence = f"The forecast is that of {members[0].recipe.spec}, which fits far the best."
+        sentence = f"The forecast is that of {_name(members[0])}, which fits far the best."
     return [sentence, *of_failures(failures)]
+
+
+def _name(member: Member) -> str:
+    recipe = member.recipe
+    slope = " with drift" * bool(recipe.spec.differencing.count and recipe.constant == "estimate")
+    return f"{recipe.spec}{' around a trend' if recipe.preparation.terms.trend else slope}"
 
 
 def of_failures(failures: Mapping[str, str]) -> list[str]:

@@ -13,7 +13,7 @@ from tsdash.base.words import counted
 from tsdash.combination import findings, patterns
 from tsdash.combination.members import Candidates
 from tsdash.combination.result import Bounds, Forecast, Member, real_number
-from tsdash.combination.weights import JUDGED_STEPS, Combination, weights_of
+from tsdash.combination.weights import Combination, weights_of
 from tsdash.data.calendar import frequency, steps_per_day, time_phrase
 from tsdash.data.places import parse_place
 from tsdash.fitting import parse_model
@@ -96,9 +96,7 @@ class Procedure:
         pattern = patterns.exact_pattern(values)
         if pattern and (regressors is None or history.nunique() == 1):
             return self._continued(values, pattern)
-        # The weights rest on the first few steps, and must not depend on the horizon.
-        steps = self.horizon if regressors is not None else max(self.horizon, JUDGED_STEPS)
-        candidates = Candidates(history, period, steps, regressors, self.seed)
+        candidates = Candidates(history, period, self.horizon, regressors, self.seed)
         level = patterns.decayed_level(values, period)
         if regressors is None and (choice := self._simulated(candidates, level is not None)):
             return choice
@@ -153,14 +151,14 @@ class Procedure:
         is_traded = period == 1 if calendar == "undated" else steps_per_day(series.index) > 0.1
         is_traded &= series.count() >= patterns.FEWEST_FOR_VOLATILITY
         if not has_decayed and patterns.is_intermittent(values, period):
-            candidates.add("CROSTON", Preparation(), period)
+            candidates.add(Recipe(parse_model("CROSTON", period)))
             finding = findings.INTERMITTENT
         elif is_traded and looks_like_prices(values):
             returns = Preparation(Transform(name=LOG_RETURN))
-            candidates.add(_VOLATILITY_MODEL, returns, period, constant="none")
+            candidates.add(Recipe(parse_model(_VOLATILITY_MODEL, period), returns, "none"))
             finding = findings.PRICES
         elif patterns.looks_like_returns(values):
-            candidates.add(_VOLATILITY_MODEL, Preparation(), period)
+            candidates.add(Recipe(parse_model(_VOLATILITY_MODEL, period)))
             finding = findings.RETURNS
         if not candidates.fitted:
             return None
@@ -173,7 +171,7 @@ class Procedure:
         return Choice(SimulatedFan(paths), [Member(Recipe.of(fit), 1.0, fit)], [finding], (), fit)
 
     def _combined(self, candidates: Candidates, decayed_level: float | None) -> Choice:
-        fitted, weights = candidates.fitted, weights_of(candidates.fitted)
+        fitted, weights = candidates.fitted, weights_of(candidates.fitted, candidates.judged_steps)
         kept = [at for at in np.argsort(-weights, kind="stable") if weights[at]]
         combination = Combination([fitted[at] for at in kept], weights[kept])
         values, steps = candidates.series.to_numpy(), slice(self.horizon)
@@ -185,7 +183,9 @@ class Procedure:
             ceiling = naive.latest_values(values, candidates.period, self.horizon)[0]
             if not has_season:
                 ceiling = np.minimum.accumulate(sources.centre.clip(max=decayed_level))
-            sources = sources._replace(centre=np.minimum(sources.centre, ceiling))
+            sources = sources._replace(
+                centre=np.minimum(sources.centre, ceiling), slope=0 * ceiling
+            )
             said.append(findings.DECAY)
         largest = math.inf if decayed_level is None else decayed_level
         fan = COMBINED.fan(sources, lambda: combination.correlations()[steps, steps], largest)

@@ -9,20 +9,22 @@ from tsdash.combination.members import Candidate
 from tsdash.model.calibration import Sources, sources_of
 from tsdash.numerics.compiler import Floats
 
-JUDGED_STEPS = 4
 _LEAST_WEIGHT = 0.04
-_USUAL_LENGTH = 150
+_USUAL_LENGTH = 100
+_MOST_POWER = 3
 _FURTHEST = 4.0  # from the members' median, in their typical standard deviation
 
 
-def weights_of(candidates: Sequence[Candidate]) -> Floats:
-    """Each share over the model's mean variance in the first steps; a tiny weight becomes 0.
+def weights_of(candidates: Sequence[Candidate], steps: int) -> Floats:
+    """Each share over the model's variance; a tiny weight becomes 0.
 
-    A long series tells the models apart more surely, so there the variance is raised to the power
-    sqrt(T / 150).
+    That is its mean variance over the first steps, times its recent squared residuals over all. A
+    long series tells the models apart more surely, so there it is raised to sqrt(T / 100), up to 3.
     """
-    variances = np.array([np.mean(x.moments.sd[:JUDGED_STEPS] ** 2) for x in candidates]) + 1e-300
-    power = np.sqrt(max(len(candidates[0].fit.sample.history) / _USUAL_LENGTH, 1))
+    variances = 1e-300 + np.array(
+        [np.mean(x.moments.sd[:steps] ** 2) * x.fit.recent_variance for x in candidates]
+    )
+    power = np.clip(np.sqrt(len(candidates[0].fit.sample.history) / _USUAL_LENGTH), 1, _MOST_POWER)
     weights = np.array([x.share for x in candidates]) * (variances.min() / variances) ** power
     weights[weights < _LEAST_WEIGHT * weights.sum()] = 0
     return weights / weights.sum()

@@ -26,12 +26,17 @@ def under_model(spec: ArimaSpec, constant: str | None) -> EventSearch:
 
     def searching(plain: Sample, start: Events) -> Work[Events]:
         kind = "estimate" if constant == "sample" else constant
-        return further_events(fit_of(plain.differenced(spec.differencing), spec, kind), start)
+        return _further(fit_of(plain.differenced(spec.differencing), spec, kind), start)
 
     return searching
 
 
-def further_events(base: ArimaFit, start: Events = ()) -> Work[Events]:
+def under_working_model(plain: Sample, start: Events) -> Work[Events]:
+    """The quickest search for events, which identifies no model."""
+    return _further(working_fit(plain), start)
+
+
+def _further(base: ArimaFit, start: Events = ()) -> Work[Events]:
     """The events that a fit shows, beside those that it has."""
     found = yield from finding_events(base, start)
     return found.sample.preparation.terms.events[len(base.sample.preparation.terms.events) :]
@@ -42,11 +47,10 @@ class UnderIdentifiedModel:
 
     A level shift passes for a unit root, so where the verdict is to difference, a shift is also
     sought without that difference. The events that give the better score win.
-    If it `is_quick`, a seasonal series is searched under the working model alone.
     """
 
-    def __init__(self, d: int | None = None, D: int | None = None, is_quick: bool = False) -> None:
-        self._d, self._D, self._is_quick = d, D, is_quick
+    def __init__(self, d: int | None = None, D: int | None = None) -> None:
+        self._d, self._D = d, D
         self._identifiers: dict[Preparation, Identifier] = {}
 
     def identifier(self, plain: Sample) -> Identifier:
@@ -58,20 +62,19 @@ class UnderIdentifiedModel:
     def __call__(self, plain: Sample, start: Events) -> Work[Events]:
         if not can_search(plain.series.count()):
             return ()
-        # Identifying again and again takes long.
-        if plain.regressors.are_many or (self._is_quick and plain.differencing.period > 1):
-            return (yield from further_events(working_fit(plain), start))
-        found = start or (yield from further_events(working_fit(plain)))
+        if plain.regressors.are_many:  # identifying again and again would take too long
+            return (yield from under_working_model(plain, start))
+        found = start or (yield from _further(working_fit(plain)))
         verdict = yield from self._identifying(plain, found)
-        found = yield from further_events(self._base(plain, verdict), found)
+        found = yield from _further(self._base(plain, verdict), found)
         verdict = yield from self._identifying(plain, found)
         if self._d is None and verdict.d == 1:
             lower = Form(0, verdict.D, verdict.form.has_slope)
-            other = yield from further_events(self._base(plain, verdict, lower))
+            other = yield from _further(self._base(plain, verdict, lower))
             if any(event.kind == LS for event in other) and other != found:
                 rival = yield from self._identifying(plain, other)
                 if rival.D == verdict.D and _score(rival, other) < _score(verdict, found):
-                    return (yield from further_events(self._base(plain, rival), other))
+                    return (yield from _further(self._base(plain, rival), other))
         return found
 
     def _identifying(self, plain: Sample, events: Events) -> Work[Identification]:

@@ -37,10 +37,9 @@ def identifying(
     regressors: pd.DataFrame | None,
     d: int | None = None,
     D: int | None = None,
-    is_quick: bool = False,
 ) -> Work[Identified]:
     """Make the choices that the preparation leaves open, then identify. A given d or D is kept."""
-    events = UnderIdentifiedModel(d, D, is_quick)
+    events = UnderIdentifiedModel(d, D)
     settled = yield from settling(series, preparation, period, regressors, events)
     plain = prepare(series, settled, Differencing(period=period), regressors)
     verdict = yield from events.identifier(plain).identifying(d, D)

@@ -42,9 +42,9 @@ class Sources(NamedTuple):
 class Calibration(NamedTuple):
     """The weights of the `Sources`, and the shape of the errors."""
 
-    recent: float
+    model: float
     few_values: float
-    reach: float
+    recent: float
     disagreement: float
     move: float
     slope: float
@@ -56,10 +56,10 @@ class Calibration(NamedTuple):
     def parts(self, sources: Sources) -> tuple[Floats, Floats, Floats, Floats]:
         """The variance in four parts: the model's, a common error, outliers and shifts.
 
-        The model's own is multiplied by (1 - w + w recent) (1 + (few_values + reach h) / T).
+        The model's own is multiplied by (model + few_values / T) (1 - w + w recent).
         """
         own = sources.model * (1 - self.recent + self.recent * sources.recent)
-        own = own * (1 + (self.few_values + self.reach * sources.steps) / sources.length)
+        own = own * (self.model + self.few_values / sources.length)
         common = self.disagreement * sources.disagreement
         common = common + self.move * sources.move + self.slope * sources.slope
         return own, common, self.outliers * sources.outliers, self.shifts * sources.shifts
@@ -86,8 +86,30 @@ class Calibration(NamedTuple):
         return StudentFan(sources.centre, sd, skew, self.df, covariance)
 
 
-ONE_MODEL = Calibration(0.6, 20, 2, 1, 0.3, 0.4, 1, 1, 1, 4)
-COMBINED = Calibration(0.6, 20, 2, 0.5, 0.3, 0.4, 1, 1, 1, 4)
+ONE_MODEL = Calibration(
+    model=0.97,
+    few_values=25.0,
+    recent=0.8,
+    disagreement=0.5,
+    move=0.22,
+    slope=0.75,
+    outliers=0.5,
+    shifts=0.5,
+    skew=1.0,
+    df=4.3,
+)
+COMBINED = Calibration(
+    model=0.7,
+    few_values=40.0,
+    recent=0.8,
+    disagreement=2.0,
+    move=0.16,
+    slope=0.66,
+    outliers=1.0,
+    shifts=0.94,
+    skew=1.5,
+    df=4.0,
+)
 
 
 def recent_share(standardised: Floats, period: int) -> float:

@@ -364,7 +364,7 @@ class Fit(ABC):
         sample = sample or self.sample
         return sources_of(sample, self.params, moments.median, moments.sd**2, self.recent_variance)
 
-    @property
+    @cached_property
     def recent_variance(self) -> float:
         """The recent mean square of the standardised residuals, over that of all of them."""
         standardised = self.residuals.to_numpy() / (self.volatility.to_numpy() + 1e-300)

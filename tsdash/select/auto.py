@@ -36,7 +36,6 @@ class Auto:
     d: int | None = None
     D: int | None = None
     criterion: str = "aicc"
-    is_quick: bool = False  # see `UnderIdentifiedModel`
 
     def fit(self, series: pd.Series, regressors: pd.DataFrame | None = None) -> Fit:
         return finish(self.searching(series, regressors))
@@ -44,7 +43,7 @@ class Auto:
     def searching(self, series: pd.Series, regressors: pd.DataFrame | None) -> Work[Fit]:
         """Identify the series, then search the orders stepwise; return the recommended fit."""
         found = yield from identifying(
-            series, self.preparation, self.period, regressors, self.d, self.D, self.is_quick
+            series, self.preparation, self.period, regressors, self.d, self.D
         )
         sample, verdict = found.sample(), found.verdict
         decisions = (*verdict.notes, *verdict.decisions)
