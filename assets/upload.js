@@ -57,13 +57,15 @@ window.tsdashUploads = (() => {
     return ask("_upload", "POST", { "X-File-Name": encodeURIComponent(file.name) }, file);
   }
 
-  async function open(file) {
+  async function open(file, replaces = false) {
     if (!file) return;
     const before = document.body.dataset.status;
     window.tsdash.setStatus("uploading");
     const { id, query, refusal } = await store(file);
     const page = new URLSearchParams(location.search).get("page");
-    const staysOnPage = page && !/\.json$/i.test(file.name);
+    const isTable = !/\.json$/i.test(file.name);
+    const staysOnPage = page && isTable;
+    if (id && replaces && isTable) return window.tsdash.change({ replace: id });
     if (id) return window.tsdash.open(staysOnPage ? `${query}&page=${page}` : query);
     window.tsdash.notify("data", refusal);
     if (document.body.dataset.status === "uploading") window.tsdash.setStatus(before);
@@ -84,11 +86,11 @@ window.tsdashUploads = (() => {
   }
 
   picker.addEventListener("change", async () => {
-    await open(picker.files[0]);
+    await open(picker.files[0], picker.name === "replace");
     picker.value = ""; // so that the same file, corrected, can be chosen again
   });
   document.addEventListener("click", ({ target }) => {
-    if (target.id === "upload") picker.click();
+    if (["upload", "replace"].includes(target.id)) Object.assign(picker, { name: target.id }).click();
     if (target.id === "read-pasted") openText(document.querySelector(".dialog textarea").value);
     if (target.id === "delete-upload") deleteOpenFile();
   });

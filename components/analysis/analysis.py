@@ -14,6 +14,8 @@ import pandas as pd
 
 from tsdash.arima.grids import grid_base
 from tsdash.arima.spec import ArimaSpec
+from tsdash.base.errors import InputError
+from tsdash.data.calendar import frequency
 from tsdash.data.future_regressors import parse_future
 from tsdash.data.series import as_series
 from tsdash.fitting import Fitter
@@ -79,7 +81,7 @@ class Analysis:
 
     @property
     def column(self) -> str:
-        return self.state.column or self.source.table.first_readable
+        return self.selection.column
 
     @property
     def selection(self) -> Selection:
@@ -99,6 +101,14 @@ class Analysis:
     @property
     def series(self) -> pd.Series:
         return self.workspace.series(self.selection)
+
+    @property
+    def is_undated(self) -> bool:
+        """Whether the series has no calendar to take a period from."""
+        try:
+            return frequency(self.series.index)[0] == "undated"
+        except InputError:
+            return False
 
     @property
     def regressors(self) -> pd.DataFrame | None:

@@ -15,10 +15,11 @@ from tsdash.data.catalogue import EXAMPLES
 from tsdash.data.dialect import AUTOMATIC, OPTIONS
 from tsdash.data.table import dialect_with
 from tsdash.fitting import parse_model, parse_system
+from tsdash.model.events import AUTO
 from tsdash.model.regressors import events_within
 from tsdash.model.spec import Spec
 from tsdash.settings.declaration import Setting
-from tsdash.settings.table import DECISIONS, SETTINGS
+from tsdash.settings.table import COMBINED, DECISIONS, SETTINGS
 from tsdash.settings.values import Text, integer
 from tsdash.stats.differencing import Differencing
 from tsdash.volatility.garch.spec import OPTIONS as VARIANCE_OPTIONS
@@ -27,7 +28,7 @@ from tsdash.volatility.options import with_variance_option
 from ..runtime.workspace import Workspace
 from ..state.dialect import dialect_after
 from ..state.lab import LAB_PARAMETERS, lab_after
-from ..state.page import HOME, STEPS, Page
+from ..state.page import FORECAST, HOME, STEPS, Page
 from ..state.shortlist_entries import entry_for, settings_of
 from ..state.simulated import example_name_and_period
 from ..state.state import MAX_SHORTLIST, MEASURES, State, settings_in
@@ -38,6 +39,7 @@ WORKED_VAR: dict[str, object] = {"data": "us_macro", "treat": "log,1;log,1;log,1
 _ORDERS = ("p", "q", "P", "Q")
 MODEL_OPTIONS = (*_ORDERS, *VARIANCE_OPTIONS)
 _AUTO_INPUTS = ("preparation", "differencing", "constant", "criterion", "start", "end", "off")
+_OF_ONE_SERIES: dict[str, Any] = {"floor": AUTO, "cap": None, "threshold": None}
 _DIFFERENCING_BOUNDS = {
     "d": (0, limits.MAX_DIFFERENCES),
     "D": (0, limits.MAX_DIFFERENCES),
@@ -141,6 +143,12 @@ def _changed(state: State, name: str, value: object, workspace: Workspace) -> St
         return replace(state, page="var", view="", var=var_after(state.var, "order", order, []))
     if name == "open":
         return _opened_from_batch(state, str(value), workspace)
+    if name == "replace":
+        return _with_data_replaced(state, str(value), workspace)
+    if name == "clear-model":
+        return state.with_model(None).with_differencing(
+            Differencing(period=state.differencing.period)
+        )
     if name == "auto-country":
         return replace(_changed(state, "country", value, workspace), auto=1)
     if name == "lambda":
@@ -169,8 +177,36 @@ def _reset(state: State, *kept: str, **settings: Any) -> State:
     return State(**{name: getattr(state, name) for name in names} | settings)
 
 
+def _with_data_replaced(state: State, data: str, workspace: Workspace) -> State:
+    """The same analysis on another file, at a view that shows how the old forecast did."""
+    dialect = replace(state.dialect, last_row=AUTOMATIC.last_row)  # the new file is longer
+    source, old = workspace.source(data, dialect), workspace.selection(state).column
+    table, is_alone = source.table, len(source.table.series_names) == 1
+    column = table.first_readable if is_alone and old not in table.columns else old
+    if lacking := [name for name in (column, *state.regressor) if name not in table.columns]:
+        raise InputError(
+            f"The new file has no column {quoted(lacking[0])}: name it as before, or upload the "
+            "file as a new series.",
+            "data",
+        )
+    if state.page == HOME:
+        state = replace(state, page=HOME if state.model else FORECAST, step="forecast", view="")
+    return replace(
+        state,
+        data=data,
+        before=state.data,
+        dialect=dialect,
+        column=column,
+        decided=_without(state.decided, {"model"}),
+        end=None,
+        future=None,
+        total_from=None,
+        total_to=None,
+    )
+
+
 def _opened_from_batch(state: State, column: str, workspace: Workspace) -> State:
-    """The Workbench on one series of a batch, set to rerun Auto with the batch's settings."""
+    """One series of a batch with the batch's settings: its combined forecast, or Auto's model."""
     table = workspace.source(state.data, state.dialect).table
     own, span = task_for(table, column).series, {}
     period = workspace.period(state.data, state.dialect, column)
@@ -178,12 +214,16 @@ def _opened_from_batch(state: State, column: str, workspace: Workspace) -> State
         period = state.differencing.period
     if not isinstance(own, str) and len(own) < len(table.series(column)):
         span = {"start": label(own.index[0]), "end": label(own.index[-1])}
+    if state.forecaster == COMBINED:
+        own_page = {"page": FORECAST, "differencing": Differencing(period=period)}
+        return _reset(state, "dialect", column=column, horizon=state.horizon or 12, **own_page)
     where = {"page": HOME, "step": "diagnose", "differencing": Differencing(period=period)}
     return _reset(
         state,
         "dialect",
         "transform",
         "criterion",
+        "forecaster",
         column=column,
         horizon=state.horizon or 12,
         auto=1,
@@ -266,7 +306,7 @@ def _with_column(state: State, column: str, workspace: Workspace) -> State:
     if period != before and not (state.model or state.differencing.D):
         state = state.with_differencing(replace(state.differencing, period=period))
     if column != state.column:
-        state = replace(state.undecided(), future=None, events=())
+        state = replace(state.undecided(), future=None, events=(), **_OF_ONE_SERIES)
     regressor = tuple(name for name in state.regressor if name != column)
     return replace(state, dialect=dialect, column=column, regressor=regressor)
 

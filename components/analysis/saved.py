@@ -10,7 +10,7 @@ from urllib.parse import urlencode
 
 from tsdash.base import limits
 from tsdash.base.errors import InputError
-from tsdash.data.dialect import AUTOMATIC, OPTIONS
+from tsdash.data.dialect import AUTOMATIC, OPTIONS, Dialect
 
 from ..runtime.workspace import Workspace
 from ..state.dialect import dialect_after
@@ -26,20 +26,28 @@ _LONGEST_TEXT = 5_000_000  # escapes can make text several times longer
 
 def document(analysis: Analysis) -> str:
     """The JSON text of an analysis: its settings, shortlist and data."""
-    state, example = analysis.state, example_named(analysis.state.data)
-    if example:
-        data = {"name": f"{example.name}.csv", "example": example.name}
-        data |= {} if example.simulate else _encoded(example.content())
-    else:
-        name, content = analysis.workspace.uploads.load(state.data)
-        data = {"name": name, **_encoded(content)}
+    state = analysis.state
     settings = {
         name: list(value) if isinstance(value, tuple) else str(value)
         for name, value in state.parameters()
-        if name not in ("data", "keep")
+        if name not in ("data", "before", "keep")
     }
-    saved = {"format": FORMAT, "version": VERSION, "settings": settings}
-    return json.dumps(saved | {"shortlist": state.shortlist, "data": data}, indent=2) + "\n"
+    saved: dict[str, Any] = {"format": FORMAT, "version": VERSION, "settings": settings}
+    saved |= {"shortlist": state.shortlist, "data": _stored(state.data, analysis.workspace)}
+    text = json.dumps(saved, indent=2)
+    with suppress(InputError):  # the replaced data may have expired
+        earlier = {"before": _stored(state.before, analysis.workspace)} if state.before else {}
+        whole = json.dumps(saved | earlier, indent=2) if earlier else text
+        text = whole if len(whole) < MAX_BYTES else text
+    return text + "\n"
+
+
+def _stored(data: str, workspace: Workspace) -> dict[str, str]:
+    if example := example_named(data):
+        content = {} if example.simulate else _encoded(example.content())
+        return {"name": f"{example.name}.csv", "example": example.name, **content}
+    name, uploaded = workspace.uploads.load(data)
+    return {"name": name, **_encoded(uploaded)}
 
 
 def _encoded(content: bytes) -> dict[str, str]:
@@ -56,24 +64,29 @@ def is_analysis(name: str, content: bytes) -> bool:
 
 def reopened(content: bytes, workspace: Workspace, owner: str = "") -> State:
     """The state in a saved analysis. Its data become a new upload, unless any of it is invalid."""
-    data, settings, shortlist = _parts(content)
-    example = example_named(data.get("example", ""))
-    if example and (example.simulate or example.content() == _decoded(data)):
-        source = example.name
-    else:
-        dialect = dialect_after(AUTOMATIC, {n: settings[n] for n in OPTIONS if n in settings})
-        source = workspace.add_file(data.get("name", ""), _decoded(data), owner, dialect)
-    query = urlencode(settings | {"data": source, "keep": shortlist}, doseq=True, errors="replace")
+    files, settings, shortlist = _parts(content)
+    dialect = dialect_after(AUTOMATIC, {n: settings[n] for n in OPTIONS if n in settings})
+    sources = {name: _restored(data, dialect, workspace, owner) for name, data in files.items()}
+    query = urlencode(settings | sources | {"keep": shortlist}, doseq=True, errors="replace")
     state, errors = state_from(query, workspace)
     if errors:
-        if not example_named(source):
-            workspace.delete(source, owner)
+        for source in sources.values():
+            if not example_named(source):
+                workspace.delete(source, owner)
         raise _damaged(str(errors[0]).rstrip(".").partition(": ")[0])
     return state
 
 
-def _parts(content: bytes) -> tuple[dict[str, str], dict[str, Any], list[str]]:
-    """The validated data, settings and shortlist of a saved analysis."""
+def _restored(data: dict[str, str], dialect: Dialect, workspace: Workspace, owner: str) -> str:
+    """The name of the example that these data are, or else the id of a new upload of them."""
+    example = example_named(data.get("example", ""))
+    if example and (example.simulate or example.content() == _decoded(data)):
+        return example.name
+    return workspace.add_file(data.get("name", ""), _decoded(data), owner, dialect)
+
+
+def _parts(content: bytes) -> tuple[dict[str, Any], dict[str, Any], list[str]]:
+    """The validated files by their setting, the settings and shortlist of a saved analysis."""
     try:
         saved = json.loads(content)
     except (ValueError, RecursionError):
@@ -90,7 +103,10 @@ def _parts(content: bytes) -> tuple[dict[str, str], dict[str, Any], list[str]]:
             f"A newer tsdash saved this analysis, in version {version} of the format: "
             "upgrade to open it."
         )
-    if not isinstance(data, dict) or not _are_texts(list(data.values())):
+    files = {"data": data} | ({"before": saved["before"]} if "before" in saved else {})
+    if not all(
+        isinstance(each, dict) and _are_texts(list(each.values())) for each in files.values()
+    ):
         raise _damaged("its data are missing")
     if not isinstance(settings, dict) or not all(
         isinstance(value, str | int | float) or _are_texts(value) for value in settings.values()
@@ -102,7 +118,7 @@ def _parts(content: bytes) -> tuple[dict[str, str], dict[str, Any], list[str]]:
         or len(shortlist) > MAX_SHORTLIST
     ):
         raise _damaged("its shortlist cannot be read")
-    return data, settings, shortlist
+    return files, settings, shortlist
 
 
 def _are_texts(values: object) -> bool:

@@ -8,9 +8,10 @@ import pandas as pd
 from tsdash.model.prediction import IF_OUTLIER, IF_SHIFT
 
 from .series import dashed, line, time_axis, times
-from .template import ORANGE, PALETTE, Figure, axis, figure, scatter, tint
+from .template import ORANGE, PALETTE, Figure, axis, bars, figure, scatter, tint
 
 OTHER_READINGS = {IF_SHIFT: "if a shift", IF_OUTLIER: "if an outlier"}
+_SMALL_MARGINS = {"l": 40, "r": 6, "t": 4, "b": 20}
 _HISTORY_COLOR = "#7d8896"
 
 
@@ -19,6 +20,7 @@ def fan_figure(
     forecast: pd.DataFrame,
     levels: Sequence[int],
     actual: pd.Series | None = None,
+    actual_name: str = "held out",
 ) -> Figure:
     """A fan chart: the history, the median forecast, its intervals and any `actual` values.
 
@@ -30,7 +32,7 @@ def fan_figure(
     limits = forecast.filter(regex="^(lower|upper|median_if)").to_numpy()
     shown = np.concatenate([recent, limits.ravel(), [] if actual is None else actual])
     low, high = shown[np.isfinite(shown)].min(), shown[np.isfinite(shown)].max()
-    margin = 0.05 * (high - low)
+    margin = 0.05 * (high - low or abs(high) or 1)
 
     # The fan grows from the last value; an unbounded limit runs off the top.
     x = np.append(times(history.index[-1:]), times(forecast.index))
@@ -75,7 +77,7 @@ def fan_figure(
         if column in forecast
     ]
     if actual is not None:
-        held = line(actual, "held out", PALETTE[2], width=1.4)
+        held = line(actual, actual_name, PALETTE[2], width=1.4)
         traces.append(
             held | {"mode": "lines+markers", "marker": {"symbol": "x-thin-open", "size": 7}}
         )
@@ -85,6 +87,25 @@ def fan_figure(
         axis(history.name, range=[low - margin, high + margin], zeroline=False),
         showlegend=True,
     )
+
+
+def chance_figure(chances: pd.Series) -> Figure:
+    """The chance of passing a threshold, at each step ahead."""
+    trace = bars(
+        x=times(chances.index),
+        y=100 * chances.to_numpy(),
+        hovertemplate="%{x}: %{y:.0f} %<extra></extra>",
+    )
+    x = _untitled(chances.index)
+    return figure([trace], x, axis("%", range=[0, 100]), margin=_SMALL_MARGINS)
+
+
+def component_figure(component: pd.Series, behind: pd.Series | None = None) -> Figure:
+    """One part of a series in a small plot, with the series itself `behind` it if given."""
+    traces = [] if behind is None else [line(behind, "observed", _HISTORY_COLOR, width=0.7)]
+    traces.append(line(component, width=2 if len(component) < 400 or traces else 1))
+    x = _untitled(component.index)
+    return figure(traces, x, axis("", type="linear"), margin=_SMALL_MARGINS)
 
 
 def volatility_figure(fitted: pd.Series, ahead: pd.Series) -> Figure:
@@ -98,6 +119,10 @@ def volatility_figure(fitted: pd.Series, ahead: pd.Series) -> Figure:
         axis("standard deviation", range=[0, 1.1 * highest]),
         showlegend=True,
     )
+
+
+def _untitled(index: pd.Index) -> dict[str, object]:
+    return {**time_axis(index, nticks=5, tickangle=0), "title": {}}
 
 
 def _recent(history: pd.Series, horizon: int) -> pd.Series:

@@ -93,10 +93,15 @@ def thinned(values: np.ndarray) -> np.ndarray:
 
 
 def with_events(drawn: Figure, series: pd.Series, events: Mapping[Any, str]) -> Figure:
-    """A time plot with its events marked; `events` has the kind of each by its time.
+    """`with_marks`, where the browser reports a click on the series, which adds or removes one."""
+    marked = with_marks(drawn, series, events, ": click to remove it")
+    return marked | {"layout": marked["layout"] | {"meta": "events"}}
 
-    The browser reports a click on the series, which adds or removes one.
-    """
+
+def with_marks(
+    drawn: Figure, series: pd.Series, events: Mapping[Any, str], hint: str = ""
+) -> Figure:
+    """A time plot with its events marked; `events` has the kind of each by its time."""
     shown = series[series.index.isin(list(events))].dropna() if events else series.iloc[:0]
     kinds = [events[time] for time in shown.index]
     marks = scatter(
@@ -114,9 +119,9 @@ def with_events(drawn: Figure, series: pd.Series, events: Mapping[Any, str]) -> 
         },
         name="events",
         showlegend=False,
-        hovertemplate="%{text} at %{x}: click to remove it<extra></extra>",
+        hovertemplate=f"%{{text}} at %{{x}}{hint}<extra></extra>",
     )
     shifts = [vertical_line(x) for x, kind in zip(marks["x"], kinds, strict=True) if kind == "LS"]
-    layout = drawn["layout"] | {"hovermode": "closest", "meta": "events"}
+    layout = drawn["layout"] | {"hovermode": "closest"}
     layout |= {"shapes": shifts} if shifts else {}
     return {"data": [*drawn["data"], *[marks] * bool(kinds)], "layout": layout}

@@ -24,7 +24,7 @@ Change = Mapping[str, object]  # settings that succeed or fail together
 
 # A person can always move to another series or step, whatever waits there.
 _NAVIGATION = {
-    *("data", "column", "measure", "series", "add-series", *OPTIONS),
+    *("data", "replace", "column", "measure", "series", "add-series", *OPTIONS),
     *("step", "page", "view", "drop", "open", "sort", "first", "projector"),
     *("tour", "visit", "send", *LAB_PARAMETERS),
 }

@@ -29,7 +29,7 @@ _NEEDS_A_VALUE = {
     *(name for name, setting in SETTINGS.items() if not setting.is_clearable),
 }
 # Text that is refused stays in its control, to be corrected.
-_TYPED = ("model", "start", "end", "events", "seasons", "country", "special_days")
+_TYPED = ("model", "start", "end", "events", "seasons", "country", "special_days", "floor")
 
 
 def register(app: Dash, workspace: Workspace) -> None:

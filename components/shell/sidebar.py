@@ -78,6 +78,12 @@ def _series() -> html.Div:
         _field("Use", select("measure", "Use", MEASURES), shown_with="measure"),
         *declared_at(Place.SERIES),
         html.Div([upload, opener("Paste", "paste", "dropzone")], className="intake"),
+        html.Button(
+            "Replace the data",
+            id="replace",
+            className="link",
+            **attributes(data_optional="upload", data_tip=GLOSSARY["Replace the data"]),
+        ),
     ]
     return html.Div(
         [

@@ -1,6 +1,7 @@
 """The one exception that bad input raises."""
 
-from numbers import Integral
+import math
+from numbers import Integral, Real
 
 from tsdash.base.words import listed
 
@@ -37,3 +38,10 @@ def one_of(name: str, value: object, choices: tuple[str, ...]) -> str:
     if not isinstance(value, str) or value.lower() not in choices:
         raise InputError(f"{name} cannot be {quoted(value)}: use {listed(choices, 'or')}.", name)
     return value.lower()
+
+
+def real_number(name: str, value: object) -> float:
+    """`value` as a float; raises `InputError` unless it is a finite number."""
+    if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
+        raise InputError(f"{name} cannot be {quoted(value)}: give a number.", name)
+    return float(value)

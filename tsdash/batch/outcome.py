@@ -10,11 +10,14 @@ import pandas as pd
 from tsdash.base import limits
 from tsdash.base.errors import InputError, one_of, whole_number
 from tsdash.base.words import listed, p_is
+from tsdash.combination.procedure import Procedure
+from tsdash.combination.result import Forecast
 from tsdash.data.calendar import frequency, label
 from tsdash.data.series import as_series
 from tsdash.data.table import Table
 from tsdash.diagnose.verdict import mean_is_adequate
 from tsdash.identification.events import gross_events
+from tsdash.model.events import AO
 from tsdash.model.fit import Fit
 from tsdash.model.preparation import Preparation
 from tsdash.model.transform import Transform
@@ -43,12 +46,22 @@ class Plan(NamedTuple):
     transform: str | None = None
     criterion: str = "aicc"
     period: int | None = None  # by default, each series' calendar's
+    combined: bool = False  # by `tsdash.forecast`, in place of Auto's one model
+
+    def __repr__(self) -> str:
+        """Without `combined` while it is off, so that the keys of earlier journals still match."""
+        shown = self._fields if self.combined else self._fields[:-1]
+        return f"Plan({', '.join(f'{name}={getattr(self, name)!r}' for name in shown)})"
 
     def check(self) -> None:
         """Raise `InputError` for a bad setting, once, before it can fail in every row."""
         whole_number("horizon", self.horizon, 1, limits.MAX_HORIZON)
         one_of("criterion", self.criterion, CRITERIA)
-        Transform.parse(self.transform)
+        if Transform.parse(self.transform) != Transform() and self.combined:
+            raise InputError(
+                "The combined forecast chooses each series' transform itself: leave it out.",
+                "transform",
+            )
         Differencing(period=1 if self.period is None else self.period)
 
 
@@ -68,6 +81,9 @@ def assessing(task: Task, plan: Plan) -> Work[Outcome]:
             raise InputError(task.series)
         series = as_series(task.series)
         period = plan.period or frequency(series.index)[1]
+        if plan.combined:
+            procedure = Procedure(plan.horizon, period=period)
+            return _of_combination(task.name, (yield from procedure.forecasting(series, None)))
         auto = Auto(Preparation(Transform.parse(plan.transform)), period, criterion=plan.criterion)
         return _described(task.name, (yield from auto.searching(series, None)), plan.horizon)
     except InputError as error:
@@ -95,15 +111,32 @@ def _described(name: str, fit: Fit, horizon: int) -> Outcome:
         flags.append(f"the model leaves out {listed(event.phrase for event in gross)}")
     if fit.nobs < _FEW_VALUES:
         flags.append(f"only {fit.nobs} values are left to judge by")
-    reason, history = "; ".join(flags), fit.sample.history
-    return {
-        "series": name,
-        "status": DOUBTFUL if flags else SOUND,
-        "reason": reason and f"{reason[0].upper()}{reason[1:]}.",
+    found = _outcome(name, fit.sample.history, forecast, "; ".join(flags))
+    return found | {
         "model": Recipe.of(fit).title,
-        "values": int(history.count()),
         "ljung_box_pvalue": pvalue,
         "outliers": len(checks.outliers),
+    }
+
+
+def _of_combination(name: str, forecast: Forecast) -> Outcome:
+    doubts = "; ".join(warning.removesuffix(".") for warning in forecast.warnings)
+    found = _outcome(name, forecast.history, forecast.table, doubts)
+    events = forecast.leader.sample.regressors.events if forecast.leader else {}
+    return found | {
+        "model": " + ".join(forecast.members["model"]),
+        "reason": " ".join([found["reason"], *forecast.findings]).strip(),
+        "ljung_box_pvalue": math.nan,
+        "outliers": sum(event.kind == AO for event in events),
+    }
+
+
+def _outcome(name: str, history: pd.Series, forecast: pd.DataFrame, doubts: str) -> Outcome:
+    return {
+        "series": name,
+        "status": DOUBTFUL if doubts else SOUND,
+        "reason": doubts and f"{doubts[0].upper()}{doubts[1:]}.",
+        "values": int(history.count()),
         "last": float(history.iloc[-1]),
         "forecast": {"time": list(map(label, forecast.index)), **forecast.to_dict("list")},
     }

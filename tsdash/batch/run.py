@@ -7,6 +7,7 @@ from tsdash.base.errors import InputError, quoted
 from tsdash.batch import executors, tables
 from tsdash.batch.journal import Journal
 from tsdash.batch.outcome import Outcome, Plan, Task
+from tsdash.batch.saving import write_whole, writing_to
 from tsdash.data import spreadsheets
 from tsdash.numerics.cores import workers as worker_count
 
@@ -35,7 +36,7 @@ def run_batch(
     """
     plan.check()
     targets, workers = files_for(output), worker_count("workers", workers)
-    try:
+    with writing_to(output):
         journal = Journal(output.with_name(f"{output.name}.progress"), plan)
         keys = {task.name: journal.key(task) for task in tasks}
         left = [task for task in tasks if not journal.get(keys[task.name])]
@@ -56,16 +57,6 @@ def run_batch(
             else [spreadsheets.csv(each).encode() for each in both.values()]
         )
         for target, content in zip(targets, contents, strict=True):
-            draft = target.with_name(f"{target.name}.partial")
-            try:
-                draft.write_bytes(content)
-                draft.replace(target)
-            finally:
-                draft.unlink(missing_ok=True)
+            write_whole(target, content)
         journal.path.unlink()
-    except OSError as error:
-        raise InputError(
-            f"{quoted(output, 200)} cannot be written ({error.strerror}): close it, or give "
-            "another --output."
-        ) from None
     return outcomes

@@ -7,7 +7,7 @@ from typing import NoReturn
 import click
 
 from tsdash.base.errors import InputError
-from tsdash.cli import batch, models, report, serve
+from tsdash.cli import batch, forecast, models, report, serve
 from tsdash.data.dialect import Question
 
 _HELP = ("-h", "--help")
@@ -16,6 +16,7 @@ _HELP = ("-h", "--help")
 @click.group(
     commands=[
         serve.serve,
+        forecast.forecast,
         models.identify,
         models.fit,
         models.auto,

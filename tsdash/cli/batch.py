@@ -25,6 +25,9 @@ from tsdash.data.table import read_file
 @flags.file_options
 @click.option("--column", multiple=True, help="A series to take.  [default: all]")
 @flags.flag("horizon", default=12)
+@click.option(
+    "--combined", is_flag=True, help="Use the combined forecast, and not one ARIMA model."
+)
 @flags.flag("transform")
 @flags.period
 @flags.flag("criterion")

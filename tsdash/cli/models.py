@@ -28,7 +28,7 @@ Result = TypeVar("Result")
 def identify(as_json: bool, **options: Any) -> None:
     """Say how to difference FILE, whether it has a trend, and which models to try."""
     with notice_if_slow():
-        found = _on_file(api.identify, **options)
+        found = on_file(api.identify, **options)
     document = printing.identification_document(found)
     click.echo(printing.as_json(document) if as_json else printing.identification_text(found))
 
@@ -76,13 +76,13 @@ def auto(**options: Any) -> None:
 def grid(as_json: bool, **options: Any) -> None:
     """Compare every order up to --max-p and --max-q on FILE."""
     with notice_if_slow():
-        found = _on_file(api.grid, **options)
+        found = on_file(api.grid, **options)
     click.echo(
         printing.as_json(printing.grid_document(found)) if as_json else printing.grid_text(found)
     )
 
 
-def _on_file(
+def on_file(
     function: Callable[..., Result],
     file: str,
     column: Sequence[str],
@@ -91,6 +91,7 @@ def _on_file(
     regressor: Sequence[str],
     **options: Any,
 ) -> Result:
+    """Call a function of the API on the series that the flags pick from a file."""
     name = column[-1] if column else None
     table = read_file(file, Dialect(**{option: options.pop(option) for option in OPTIONS}), name)
     if parse_system(options.get("model")):
@@ -115,7 +116,7 @@ def _report(
     ahead = {name: options.pop(name) for name in flags.names_at(Stage.FORECAST)}
     horizon = ahead.pop("horizon")
     with notice_if_slow():
-        fitted = _on_file(function, **options)
+        fitted = on_file(function, **options)
         if parse_system(options.get("model")):
             if stderr or any(value != SETTINGS[name].default for name, value in ahead.items()):
                 unused = words.listed((f"--{name}" for name in (*ahead, "stderr")), "or")

@@ -1,5 +1,6 @@
 """Results as the command line prints them: text for people, JSON for programs."""
 
+import math
 import textwrap
 from typing import Any
 
@@ -8,6 +9,7 @@ import pandas as pd
 
 from tsdash.base import words
 from tsdash.base.errors import quoted
+from tsdash.combination.result import Forecast
 from tsdash.data.calendar import describe, label
 from tsdash.diagnose.verdict import verdict
 from tsdash.identification.verdict import Identification
@@ -54,7 +56,7 @@ def fit_document(
     if fit.notes:
         document["notes"] = fit.notes
     if len(events := fit.events):
-        document["events"] = events.assign(time=events["time"].map(label)).to_dict("records")
+        document["events"] = _event_records(events)
     if fit.search:
         document["search"] = {
             "decisions": fit.search.decisions,
@@ -64,6 +66,25 @@ def fit_document(
     if forecast is not None:
         document["forecast"] = _records(forecast)
     return document
+
+
+def forecast_document(found: Forecast) -> dict[str, Any]:
+    return {
+        "forecast": _records(found.table),
+        "members": found.members.to_dict("records"),
+        "events": _event_records(found.events),
+        "reason": found.reason,
+        "warnings": found.warnings,
+    }
+
+
+def forecast_text(found: Forecast) -> str:
+    subject = f"Forecast of {quoted(found.history.name)} ({describe(found.history)})"
+    return "\n\n".join([subject, textwrap.fill(found.reason, 100), _table(found.table, digits=7)])
+
+
+def _event_records(events: pd.DataFrame) -> list[dict[str, Any]]:
+    return events.assign(time=events["time"].map(label)).to_dict("records")
 
 
 def grid_document(grid: Grid) -> dict[str, Any]:
@@ -78,7 +99,8 @@ def grid_document(grid: Grid) -> dict[str, Any]:
 def fit_text(fit: Fit, stderr: str | None, lags: int | None, forecast: pd.DataFrame | None) -> str:
     stderr = stderr or fit.standard_error_kinds[0]
     equation, checks = fit.equation(), fit.checks(lags)
-    criteria = (f"{name} {getattr(fit, name):.3f}" for name in ("loglik", "aic", "aicc", "bic"))
+    scored = () if math.isnan(fit.loglik) else ("loglik", "aic", "aicc", "bic")
+    criteria = [f"{name} {getattr(fit, name):.3f}" for name in scored]
     parts = [
         _search_text(fit.search) if fit.search else "\n".join(fit.notes),
         f"{fit.model} for {_subject(fit)}, by {fit.estimated_by.title}",
@@ -86,7 +108,7 @@ def fit_text(fit: Fit, stderr: str | None, lags: int | None, forecast: pd.DataFr
         f"Standard errors: {STANDARD_ERRORS[stderr]}\n{_table(fit.coefficients(stderr))}"
         if len(fit.params)
         else "",
-        "   ".join(criteria) + f"   nobs {fit.nobs}",
+        "   ".join([*criteria, f"nobs {fit.nobs}"]),
         "\n".join(f"Flag, {flag}." for flag in fit.flags),
         f"Residual tests at {checks.lags} lags\n{_table(checks.table())}",
         verdict(fit, checks),

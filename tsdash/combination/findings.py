@@ -42,12 +42,17 @@ def of_pattern(pattern: Pattern) -> str:
     return f"The series {rule}, without any noise, so the forecast continues it and has no fan."
 
 
-def of_series(fit: Fit, has_season: bool) -> list[str]:
-    """Sentences on the seasons, the calendar, the transform and the events of a fit."""
+def of_series(fit: Fit, season: int) -> list[str]:
+    """Sentences on the seasons, the calendar, the transform and the events of a fit.
+
+    `season` is the period if the series shows it, and otherwise 1.
+    """
     sample = fit.sample
     terms, period = sample.preparation.terms, sample.differencing.period
     cycles = list(Counter(harmonic.cycle for harmonic in terms.harmonics))
-    cycles += [period] * (has_season and all(abs(cycle - period) > 0.5 for cycle in cycles))
+    cycles += [period] * (
+        (season > 1 or terms.fourier > 0) and all(abs(cycle - period) > 0.5 for cycle in cycles)
+    )
     parts = _trend(sample.levels, period)
     parts += [f"{'a ' * (len(cycles) == 1)}{x} steps" for x in season_titles(sorted(cycles))]
     parts += ["calendar effects"] * bool(terms.effects)
@@ -75,13 +80,11 @@ def _trend(levels: Floats, period: int) -> list[str]:
     return [f"a {'rising' if t > 0 else 'falling'} trend"] * bool(is_clear)
 
 
-def of_members(members: Sequence[Member], failures: Mapping[str, str]) -> list[str]:
-    """Sentences on the models that were combined, and on those that could not be."""
-    names = [f"{_name(x)} ({100 * x.weight:.0f} %)" for x in members]
-    sentence = f"The forecast combines {listed(names)}, weighted by how closely each fits."
+def of_members(members: Sequence[Member]) -> str:
     if len(members) == 1:
-        sentence = f"The forecast is that of {_name(members[0])}, which fits far the best."
-    return [sentence, *of_failures(failures)]
+        return f"The forecast is that of {_name(members[0])}, which fits far the best."
+    names = [f"{_name(x)} ({100 * x.weight:.0f} %)" for x in members]
+    return f"The forecast combines {listed(names)}, weighted by how closely each fits."
 
 
 def _name(member: Member) -> str:
@@ -90,5 +93,5 @@ def _name(member: Member) -> str:
     return f"{recipe.spec}{' around a trend' if recipe.preparation.terms.trend else slope}"
 
 
-def of_failures(failures: Mapping[str, str]) -> list[str]:
-    return [f"{name} was left out, since {why}." for name, why in failures.items()]
+def of_failures(failures: Mapping[str, str]) -> tuple[str, ...]:
+    return tuple(f"{name} was left out, since {why}." for name, why in failures.items())

@@ -23,7 +23,7 @@ from tsdash.select.auto import Auto
 from tsdash.select.recipe import Recipe
 from tsdash.stats.differencing import Differencing
 
-_FIRST_STEPS, _MOST_FIRST_STEPS = 4, 48
+_JUDGED_STEPS, _LONGEST_JUDGED_CYCLE = (4, 24), 48
 _MOVING_SEASON = "ARIMA(1,0,1)(0,1,1)"
 _OF_THE_REGRESSORS = ("regressors", "future")
 
@@ -54,12 +54,13 @@ class Candidates:
 
     @property
     def judged_steps(self) -> int:
-        """How many steps ahead the models are compared by: four, or a whole cycle of days or hours.
+        """How many steps ahead the models are compared by.
 
-        That does not depend on the horizon, unless the regressors' future ends there.
+        That is an eighth of the series, from 4 to 24, or else a whole cycle of hours. It does not
+        depend on the horizon, unless the regressors' future ends there.
         """
-        steps = min(self.period, _MOST_FIRST_STEPS) if self._steps_per_day else _FIRST_STEPS
-        steps = max(steps, _FIRST_STEPS)
+        steps = int(np.clip(len(self.series) // 8, *_JUDGED_STEPS))
+        steps = max(steps, min(self.period, _LONGEST_JUDGED_CYCLE) * bool(self._steps_per_day))
         return steps if self.regressors is None else min(steps, self.horizon)
 
     def fitting(self, asked: Preparation) -> Work[None]:

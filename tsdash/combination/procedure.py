@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 
 from tsdash.base import limits
-from tsdash.base.errors import InputError, whole_number
+from tsdash.base.errors import InputError, real_number, whole_number
 from tsdash.base.words import counted
 from tsdash.combination import findings, patterns
 from tsdash.combination.members import Candidates
-from tsdash.combination.result import Bounds, Forecast, Member, real_number
+from tsdash.combination.result import Bounds, Forecast, Member
 from tsdash.combination.weights import Combination, weights_of
 from tsdash.data.calendar import frequency, steps_per_day, time_phrase
 from tsdash.data.places import parse_place
@@ -45,6 +45,9 @@ class Choice(NamedTuple):
     warnings: tuple[str, ...] = ()
     leader: Fit | None = None
     sources: Sources | None = None  # if the fan is calibrated
+    season: int = 1
+    method: tuple[str, ...] = ()
+    failures: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -86,6 +89,9 @@ class Procedure:
             findings=(*notes, *choice.findings),
             warnings=choice.warnings,
             leader=choice.leader,
+            season=choice.season,
+            method=choice.method,
+            failures=choice.failures,
         )
 
     def choosing(self, history: pd.Series, regressors: pd.DataFrame | None) -> Work[Choice]:
@@ -109,17 +115,16 @@ class Procedure:
             columns=() if regressors is None else tuple(regressors),
         )
         yield from candidates.fitting(asked)
-        if not candidates.fitted:
-            choice = self._naive(history)
-            return choice._replace(findings=findings.of_failures(candidates.failures))
-        return self._combined(candidates, level)
+        choice = self._combined(candidates, level) if candidates.fitted else self._naive(history)
+        return choice._replace(failures=findings.of_failures(candidates.failures))
 
     def _bounds(self, values: np.ndarray) -> Bounds:
-        cap = math.inf if self.cap is None else real_number("cap", self.cap)
-        if isinstance(self.floor, str) and self.floor.lower() == AUTO:
+        cap = math.inf if str(self.cap) in ("None", "inf") else real_number("cap", self.cap)
+        word = str(self.floor).lower()
+        if word == AUTO:
             return Bounds(0.0 if np.nanmin(values) >= 0 and cap >= 0 else -math.inf, cap)
-        floor = -math.inf if self.floor is None else real_number("floor", self.floor)
-        if not (floor <= cap and floor < math.inf and cap > -math.inf):
+        floor = -math.inf if word in ("none", "-inf") else real_number("floor", self.floor)
+        if floor > cap:
             raise InputError("The floor is above the cap: lower it, or raise the cap.", "floor")
         return Bounds(floor, cap)
 
@@ -177,8 +182,10 @@ class Procedure:
         values, steps = candidates.series.to_numpy(), slice(self.horizon)
         sources = combination.sources(fitted[0], *self._bounds(values)[:2])
         sources = Sources(*(each[steps] for each in sources))
-        has_season = patterns.has_clear_season(fitted[0].fit.sample.levels, candidates.period)
-        said = findings.of_series(fitted[0].fit, has_season or _is_seasonal(fitted[0].fit))
+        leader, period = fitted[0].fit, candidates.period
+        has_season = patterns.has_clear_season(leader.sample.levels, period)
+        season = period if has_season or leader.spec.differencing.D else 1
+        said = findings.of_series(leader, season)
         if decayed_level is not None:
             ceiling = naive.latest_values(values, candidates.period, self.horizon)[0]
             if not has_season:
@@ -190,17 +197,13 @@ class Procedure:
         largest = math.inf if decayed_level is None else decayed_level
         fan = COMBINED.fan(sources, lambda: combination.correlations()[steps, steps], largest)
         members = [Member(_recipe(fitted[at].fit), weights[at], fitted[at].fit) for at in kept]
-        said += [*findings.of_members(members, candidates.failures), findings.FAN]
-        return Choice(fan, members, said, _warnings(fitted[0].fit), fitted[0].fit, sources)
+        method = (findings.of_members(members), findings.FAN)
+        return Choice(fan, members, said, _warnings(leader), leader, sources, season, method)
 
 
 def _recipe(fit: Fit) -> Recipe:
     """The model as it was fitted, with nothing left to choose."""
     return Recipe(fit.spec, fit.sample.preparation, fit.constant.kind, fit.estimated_by)
-
-
-def _is_seasonal(fit: Fit) -> bool:
-    return bool(fit.spec.differencing.D or fit.sample.preparation.terms.fourier)
 
 
 def _warnings(leader: Fit) -> tuple[str, ...]:

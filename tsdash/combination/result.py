@@ -3,7 +3,7 @@
 import math
 from contextlib import suppress
 from dataclasses import dataclass
-from numbers import Integral, Real
+from numbers import Integral
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,7 +11,7 @@ import pandas as pd
 
 from tsdash.base import limits
 from tsdash.base.caching import cached_property
-from tsdash.base.errors import InputError, quoted, whole_number
+from tsdash.base.errors import InputError, real_number, whole_number
 from tsdash.data.calendar import future_index, label
 from tsdash.data.date_range import within
 from tsdash.model.events import events_table
@@ -53,9 +53,12 @@ class Forecast:
     fan: Fan
     bounds: Bounds
     models: tuple[Member, ...]
-    findings: tuple[str, ...]
+    findings: tuple[str, ...]  # on the series
+    method: tuple[str, ...] = ()  # on the members and the fan
+    failures: tuple[str, ...] = ()  # on each model that could not be fitted
     warnings: tuple[str, ...] = ()  # reasons to distrust it; `reason` has them too
     leader: Fit | None = None  # the fit that describes the series: its terms and its events
+    season: int = 1  # the period, if the series shows a season of that length
 
     @cached_property
     def table(self) -> pd.DataFrame:
@@ -80,7 +83,14 @@ class Forecast:
     @property
     def reason(self) -> str:
         """What was found and done, in a few sentences."""
-        return " ".join([*(f"Warning: {text}" for text in self.warnings), *self.findings])
+        return " ".join(
+            [
+                *(f"Warning: {text}" for text in self.warnings),
+                *self.findings,
+                *self.method,
+                *self.failures,
+            ]
+        )
 
     def paths(self, n: int = 1000) -> pd.DataFrame:
         """Simulated futures, with a row for each step and a column for each of the n paths."""
@@ -97,7 +107,9 @@ class Forecast:
         if len(steps) == 1:
             return self.table.iloc[steps[0]].rename("total")
         shares = {"median": 0.5, **limit_shares(list(self.levels))}
-        found = np.quantile(self.sums(steps), list(shares.values()), method="inverted_cdf")
+        found = np.quantile(
+            self.many_paths[steps].sum(axis=0), list(shares.values()), method="inverted_cdf"
+        )
         mean = self.table["mean"].iloc[steps].sum()
         return pd.Series([mean, *found], ["mean", *shares], float, "total")
 
@@ -111,10 +123,6 @@ class Forecast:
             raise InputError("No value is both above and below those: swap them.", "above")
         inside = (self._grid > low) & (self._grid < high)
         return pd.Series(inside.mean(axis=0), self._index, name="chance")
-
-    def sums(self, steps: range) -> Floats:
-        """The sum over these positions in the table, on each of many paths."""
-        return self._many_paths[steps.start : steps.stop].sum(axis=0)
 
     def steps(self, start: Any = None, end: Any = None) -> range:
         """The positions in the table from `start` to `end`, which are as for `total`."""
@@ -150,15 +158,9 @@ class Forecast:
         return self.bounds.applied(self.fan.quantiles(GRID))
 
     @cached_property
-    def _many_paths(self) -> Floats:
+    def many_paths(self) -> Floats:
+        """The paths that totals are taken over, as an array."""
         return self.paths(path_count(self.horizon)).to_numpy()
 
     def __repr__(self) -> str:
         return f"<forecast: {self.reason}>"
-
-
-def real_number(name: str, value: object) -> float:
-    """`value` as a float; raises `InputError` unless it is a number."""
-    if isinstance(value, bool) or not isinstance(value, Real) or math.isnan(value):
-        raise InputError(f"{name} cannot be {quoted(value)}: give a number.", name)
-    return float(value)

@@ -36,6 +36,7 @@ class BacktestPlan:
     intervals: str = "gaussian"
     known_regressors: bool = False  # otherwise they stay at their value at the origin
     seed: int = 0
+    spacing: int = 1  # the steps between origins
 
     def lengths(self, series: pd.Series) -> range:
         """The length of the training series at each origin. The last leaves one horizon."""
@@ -51,7 +52,7 @@ class BacktestPlan:
         if self.origins is not None:
             most = min(limits.MAX_ORIGINS, last - limits.MIN_OBSERVATIONS + 1)
             count = whole_number("origins", self.origins, 1, most)
-        return range(last - count + 1, last + 1)
+        return range(last - (count - 1) * self.spacing, last + 1, self.spacing)
 
     def forecasting(
         self,

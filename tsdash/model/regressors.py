@@ -130,6 +130,22 @@ class Regressors:
         waves = [h.name(wave) for h in self._terms.harmonics for wave in h.waves(np.zeros(0))]
         return waves + [self._effect_name(effect) for effect in self._terms.effects]
 
+    @property
+    def groups(self) -> dict[str, tuple[str, float]]:
+        """The title of each term's kind and its cycle, or 0; but for the trend and the shifts."""
+        terms, found = self._terms, {}
+        for harmonic in (
+            *terms.harmonics,
+            *(Harmonic(self.cycle, k + 1) for k in range(terms.fourier)),
+        ):
+            for wave in ("sin", "cos"):
+                name = harmonic.name(wave) if terms.harmonics else f"{wave}{harmonic.k}"
+                found[name] = f"Season of {length_text(harmonic.cycle)}", harmonic.cycle
+        found |= {self._effect_name(effect): ("Calendar", 0.0) for effect in terms.effects}
+        found |= {str(event): ("Events", 0.0) for event in terms.events if event.kind != LS}
+        own = self._made(0)
+        return found | {name: ("Regressors", 0.0) for name in self.names if name not in own}
+
     def without(self, names: Collection[str]) -> "Regressors":
         """The same terms, less those named."""
         fewer = copy.copy(self)

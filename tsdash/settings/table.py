@@ -6,10 +6,12 @@ rows, but never rename one or change its meaning.
 """
 
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, Self
 
 from tsdash.base import limits
 from tsdash.base.caching import cached_property
+from tsdash.base.errors import real_number
 from tsdash.batch.tables import COLUMNS
 from tsdash.data.places import parse_place
 from tsdash.fitting import method_for, method_named, methods
@@ -45,7 +47,20 @@ from tsdash.volatility.realized import interval_seconds
 RISK_LEVELS = ("95", "97.5", "99")
 HOLD = "last"  # as the future values: each regressor stays at its last one
 DECISIONS = ("transform", "seasons", "country", "events")
+_LARGEST_AMOUNT = 1e100
+COMBINED = "combined"
 _TYPING_PAUSE = {"debounce": 600}  # in ms, where the digits on the way make a wrong number
+_AMOUNT_LOOKS: dict[str, object] = {"w": 92, "hideControls": True, **_TYPING_PAUSE}
+_TIME_LOOKS = {"w": 92, "placeholder": "auto"}
+
+
+def _amount(name: str) -> Decimal:
+    return Decimal(-_LARGEST_AMOUNT, _LARGEST_AMOUNT, partial(real_number, name))
+
+
+def _floor(given: object) -> float | str:
+    word = str(given).strip().lower()
+    return word if word in (AUTO, "none") else _amount("floor").read("floor", word)
 
 
 def _method_titles() -> dict[str, str]:
@@ -374,6 +389,48 @@ class Settings:
         Text(_interval),
         "Shorter intervals measure better, until noise in the prices takes over.",
         Control("Sample every", Place.SERIES, shown_with="interval", is_menu=True),
+    )
+    floor: float | str = setting(
+        AUTO,
+        Text(_floor, "a number, none or auto"),
+        "No forecast goes under it; by default zero, if no value was ever negative.",
+        Control("Floor", Place.TOOLBAR, 11, looks={"w": 72, "placeholder": "auto"}),
+        is_clearable=True,
+    )
+    cap: float | None = setting(
+        None,
+        _amount("cap"),
+        "No forecast goes over it, such as a capacity or 100 %.",
+        Control("Cap", Place.TOOLBAR, 12, looks=_AMOUNT_LOOKS | {"placeholder": "none"}),
+        is_clearable=True,
+    )
+    threshold: float | None = setting(
+        None,
+        _amount("threshold"),
+        "The level whose chance of being passed is shown; by default the recent high.",
+        Control("Threshold", Place.TOOLBAR, 13, looks=_AMOUNT_LOOKS | {"placeholder": "auto"}),
+        is_clearable=True,
+    )
+    total_from: str | None = setting(
+        None,
+        Text(),
+        "The first time in the total, such as 2025 or 2025-06.",
+        Control("Total from", Place.TOOLBAR, 14, shown_with="total", looks=_TIME_LOOKS),
+        is_clearable=True,
+    )
+    total_to: str | None = setting(
+        None,
+        Text(),
+        "The last time in the total, such as 2025 or 2025-06.",
+        Control("to", Place.TOOLBAR, 15, "Total to", shown_with="total", looks=_TIME_LOOKS),
+        is_clearable=True,
+    )
+    before: str | None = setting(None, Text(), is_clearable=True)  # the data that were replaced
+    forecaster: str = setting(
+        COMBINED,
+        Choice({COMBINED: "Combined", "arima": "Auto's ARIMA"}),
+        "The combined forecast is more accurate, and its fan is calibrated; one ARIMA is quicker.",
+        Control("Method", Place.TOOLBAR, 0, "Method for all"),
     )
     # The column that a batch is sorted by; after a minus, in falling order.
     sort: str = setting("status", Choice({s + name: name for name in COLUMNS for s in ("", "-")}))

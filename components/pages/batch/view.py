@@ -1,4 +1,4 @@
-"""The Batch page: Auto, its checks and a forecast for every series of a file."""
+"""The Batch page: a forecast and its checks for every series of a file."""
 
 from typing import Any
 
@@ -6,14 +6,14 @@ import pandas as pd
 from dash import html
 
 from tsdash.base import words
-from tsdash.base.errors import InputError
 from tsdash.batch import tables
 from tsdash.batch.outcome import FAILED, SOUND, Outcome, Plan, assessing, task_for
-from tsdash.data.calendar import frequency
 from tsdash.data.table import Table
 from tsdash.numerics.jobs import Job, Work, part_of
+from tsdash.settings.table import COMBINED
 
 from ...analysis.analysis import Analysis, Unfinished
+from ...analysis.combined import MEMBERS
 from ...ui.widgets import (
     action,
     attributes,
@@ -29,6 +29,7 @@ from ...ui.widgets import (
     with_original,
 )
 from .. import file_cards
+from ..menus import period_menu
 
 _ROWS = 100
 _HEADS = {
@@ -40,22 +41,16 @@ _HEADS = {
     "last": "Last",
     "median": "Forecast",
 }
-_PERIODS = {"1": "No season"} | {str(steps): str(steps) for steps in (2, 4, 5, 7, 12, 24, 52)}
 _TRANSFORMS = {"none": "None", "log": "Log", "box-cox": "Box-Cox, suggested λ"}
 
 
 def plan_of(analysis: Analysis) -> Plan:
     """The settings that apply to every series of the batch."""
     state = analysis.state
-    period = state.differencing.period if _is_undated(analysis) else None
+    period = state.differencing.period if analysis.is_undated else None
+    if state.forecaster == COMBINED:
+        return Plan(analysis.horizon, period=period, combined=True)
     return Plan(analysis.horizon, str(state.transform), state.criterion, period)
-
-
-def _is_undated(analysis: Analysis) -> bool:
-    try:
-        return frequency(analysis.series.index)[0] == "undated"
-    except InputError:
-        return False
 
 
 def outcomes(analysis: Analysis) -> list[Outcome]:
@@ -68,7 +63,11 @@ def outcomes(analysis: Analysis) -> list[Outcome]:
 
     done, job = analysis.workspace.cached((state.data, state.dialect, plan), start)
     try:
-        job.result(analysis.progress(f"Fitting {len(table.series_names):,} series", ()))
+        job.result(
+            analysis.progress(
+                f"Fitting {len(table.series_names):,} series", MEMBERS if plan.combined else ()
+            )
+        )
     except Unfinished as unfinished:
         unfinished.so_far = (lambda: panel(_results(analysis, list(done)))) if done else None
         raise
@@ -94,23 +93,26 @@ def view(analysis: Analysis) -> html.Div:
         download("Both for Excel", "tables.xlsx", "button primary"),
     ]
     below = [] if analysis.source.example else [beside(*file_cards.file_cards(analysis))]
-    sentence = f"{tables.sentence(done)}{advice} Click a name to open it in the Workbench."
+    sentence = f"{tables.sentence(done)}{advice} Click a name to open it."
     return panel(headline(sentence, *buttons), _results(analysis, done), *below)
 
 
 def side(analysis: Analysis) -> html.Div:
     """The sidebar's menus: the transform, and the period of undated series."""
-    own, period = analysis.state.transform, str(analysis.state.differencing.period)
-    transforms = {str(own): own.title} | _TRANSFORMS
-    menus = [menu("transform", "Transform", transforms, str(own), spoken="Transform for all")]
-    if _is_undated(analysis):
-        periods = _PERIODS | {period: _PERIODS.get(period, period)}
-        menus.append(menu("period", "Period", periods, period, "period", "Period for all"))
+    own, menus = analysis.state.transform, []
+    if analysis.state.forecaster != COMBINED:
+        transforms = {str(own): own.title} | _TRANSFORMS
+        menus.append(
+            menu("transform", "Transform", transforms, str(own), spoken="Transform for all")
+        )
+    if analysis.is_undated:
+        menus.append(period_menu(analysis.state, "Period for all"))
     return html.Div(menus, className="group")
 
 
 def _results(analysis: Analysis, done: list[Outcome]) -> html.Section:
     sort, found = analysis.state.sort, tables.summary(done)
+    is_combined = analysis.state.forecaster == COMBINED
     key, is_rising = sort.removeprefix("-"), not sort.startswith("-")
     if key == "status":
         found = found if is_rising else found[::-1]
@@ -130,28 +132,38 @@ def _results(analysis: Analysis, done: list[Outcome]) -> html.Section:
             ),
         )
         for name, title in _HEADS.items()
+        if not (is_combined and name == "ljung_box_pvalue")
     ]
     heads += [html.Th(term("95 % limits", "fan"), scope="col"), html.Th(prose("Why"), scope="col")]
-    body = html.Tbody([_row(row) for row in found.iloc[first : first + _ROWS].itertuples()])
+    body = html.Tbody(
+        [_row(row, is_combined) for row in found.iloc[first : first + _ROWS].itertuples()]
+    )
     table = with_original(html.Table([html.Thead(html.Tr(heads)), body], id="summary"), found)
     starts = {f"Previous {_ROWS}": first - _ROWS, f"Next {_ROWS}": first + _ROWS}
     paging = [
         action(text, {"first": to}, "chip") for text, to in starts.items() if 0 <= to < len(found)
     ]
     shown = f"rows {first + 1:,} to {min(first + _ROWS, len(found)):,} of {len(found):,} "
-    title = f"Auto's models, and their forecasts {words.counted(analysis.horizon, 'step')} ahead"
-    key_line = muted("Sound: the residuals pass as white noise, and nothing is flagged.")
+    what = "Combined forecasts" if is_combined else "Auto's models, and their forecasts"
+    title = f"{what} {words.counted(analysis.horizon, 'step')} ahead"
+    key_line = muted(
+        "Sound: the forecast came with no warning."
+        if is_combined
+        else "Sound: the residuals pass as white noise, and nothing is flagged."
+    )
     scroller = html.Div(table, className="table", tabIndex=0)
     return card(title, scroller, key_line, name="batch", aside=[shown, *paging])
 
 
-def _row(row: Any) -> html.Tr:
+def _row(row: Any, is_combined: bool) -> html.Tr:
     tone = {SOUND: "good", FAILED: "bad"}.get(row.status, "warned")
     numbers: list[Any] = ["–"] * 6
     if not pd.isna(row.model):
         limits = f"{words.number(row.lower_95)} to {words.number(row.upper_95)}"
         numbers = [row.model, f"{row.values:,}", words.p_value(row.ljung_box_pvalue)]
         numbers += map(words.grouped, (words.number(row.last), words.number(row.median), limits))
+    if is_combined:
+        numbers[0:3] = prose(numbers[0]), numbers[1]
     name = html.Th(action(row.series, {"open": row.series}, "link"), scope="row")
     cells = [html.Span(row.status, className=tone), *numbers, prose(row.reason)]
     return html.Tr([name, *map(html.Td, cells)])

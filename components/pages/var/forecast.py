@@ -28,8 +28,8 @@ from ...ui.widgets import (
     term,
     tiles,
 )
+from ..forecast_table import MOST_ROWS, as_text
 from ..workbench.backtest import scores_table
-from ..workbench.forecast import MOST_ROWS, as_text
 from .results import VarAnalysis
 
 

@@ -12,6 +12,7 @@ from tsdash.data.catalogue import EXAMPLES
 from tsdash.data.files.missing_codes import missing_code
 
 from ...analysis.analysis import Analysis
+from ...state.page import FORECAST
 from ...ui.widgets import action, card, headline, muted, table, term
 from .. import file_cards
 from .events import event_controls, time_plot
@@ -69,9 +70,7 @@ def _headline(analysis: Analysis) -> html.Div:
         sentence += " Its swings grow with its level, which logs would even out."
     onward = action("Read the correlograms", {"step": "identify"}, "button primary")
     offers = returns_button(analysis, "button") or [logs_button("button")] * analysis.wants_logs
-    if not example and not analysis.has_untouched_prices:
-        offers.append(action("Forecast with Auto", {"auto": 1, "step": "forecast"}))
-    return headline(sentence, *offers, onward)
+    return headline(sentence, *offers, action("Forecast", {"page": FORECAST}), onward)
 
 
 def _summary(series: pd.Series) -> html.Div:

@@ -5,14 +5,14 @@ from typing import Any
 from dash import html
 
 from tsdash.data.calendar import frequency, steps_per_day
-from tsdash.data.places import countries, regions
 from tsdash.model.fit import Fit
 from tsdash.settings.declaration import Stage
 
 from ...analysis.analysis import Analysis
 from ...analysis.automatic import left_to_auto
 from ...state.state import State
-from ...ui.widgets import action, card, menu
+from ...ui.widgets import action, card
+from ..menus import place_menus
 
 _TITLES = {
     "transform": "Transform",
@@ -37,7 +37,11 @@ def decision_card(analysis: Analysis, fit: Fit, with_differencing: bool = False)
         if name == "country" and (state.country or is_daily):
             is_on = bool(state.country) or name not in state.off
             text = sentence if state.country else _QUESTION if is_on else "Switched off."
-            lines.append(_line(state, name, is_on, text, *(_place_menus(state) if is_on else ())))
+            lines.append(
+                _line(
+                    state, name, is_on, text, *(place_menus(state, "auto-country") if is_on else ())
+                )
+            )
         elif name in left_to_auto(state) and sentence:
             lines.append(_line(state, name, True, sentence))
         elif sentence or name in state.undecided().in_effect(Stage.PREPARE):
@@ -66,13 +70,3 @@ def _line(state: State, name: str, is_on: bool, sentence: str, *menus: Any) -> h
     )
     choice = [html.Span(list(menus), className="menus inline")] if menus else []
     return html.Li([switch, html.Strong(_TITLES[name]), html.Span([sentence, *choice])])
-
-
-def _place_menus(state: State) -> list[html.Label]:
-    country = state.country.partition("-")[0]
-    names = {"": "Choose…"} | dict(sorted(countries().items(), key=lambda entry: entry[1]))
-    menus = [menu("auto-country", "Country", names, country)]
-    if country and regions(country):
-        parts = {country: "All"} | {f"{country}-{code}": code for code in regions(country)}
-        menus.append(menu("auto-country", "Region", parts, state.country))
-    return menus
