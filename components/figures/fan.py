@@ -122,7 +122,7 @@ def volatility_figure(fitted: pd.Series, ahead: pd.Series) -> Figure:
 
 
 def _untitled(index: pd.Index) -> dict[str, object]:
-    return {**time_axis(index, nticks=5, tickangle=0), "title": {}}
+    return {**time_axis(index, nticks=4, tickangle=0), "title": {}}
 
 
 def _recent(history: pd.Series, horizon: int) -> pd.Series:

@@ -38,9 +38,11 @@ def serious_violations(visitor, within="html", only=None):
 
 def test_axe_finds_nothing_serious_on_any_panel(visitor):
     found = {}
+    # Plots share one template, so those of the main panels stand for the rest.
+    without_plots = {"include": ["main"], "exclude": [".plot"]}
     for section, view in PANELS:
         visitor.open(link(section, view))
-        found[section, view] = serious_violations(visitor, "main" if view else "html")
+        found[section, view] = serious_violations(visitor, without_plots if view else "html")
         if section in (*STEPS, "lab", "batch") and not view:
             visitor.page.emulate_media(color_scheme="dark")
             visitor.page.wait_for_selector("html[data-mantine-color-scheme=dark]")

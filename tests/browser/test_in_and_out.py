@@ -53,13 +53,20 @@ def test_from_an_untidy_workbook_to_a_report_in_a_few_clicks(visitor):
     visitor.sees("could be thousands or decimals")  # and it does not slip on to the next column
     visitor.click(".headline .button")
     visitor.sees("swings grow with its level")
-    visitor.press("Forecast with Auto")
-    assert "transform=log" in visitor.page.url
+    visitor.click(".headline button:text-is('Forecast')")
+    visitor.sees("a season of 12 steps")
     visitor.type("Horizon", "12")
     assert list(visitor.table("forecast")) == [f"1961-{month:02}" for month in range(1, 13)]
     name, report = visitor.download(visitor.button("Download the report"))
     assert name == "Revenue-report.html"
     assert visitor.table("forecast")["1961-12"][0].encode() in report
+
+    later = [*months, ["Jan 1961", "€44,000", 7], ["Feb 1961", "€90,000", 7]]
+    with visitor.page.expect_file_chooser():
+        visitor.page.click("#replace")
+    visitor.upload("new.xlsx", as_workbook({"Sales": [["Month", "Revenue", "Shops"], *later]}))
+    visitor.sees("held 1 of the 2 new values", ".headline + .headline")
+    assert list(visitor.table("forecast"))[::11] == ["1961-03", "1962-02"]
 
 
 def test_pasted_cells_and_deleting_them(visitor, new_visitor):

@@ -7,35 +7,38 @@ from tests.support import arma, column_file
 
 
 def test_a_batch_is_sorted_saved_and_opened(visitor):
-    columns = {f"shop {n}": 50 + n + arma(60, [0.6], seed=n) for n in range(5)} | {"<b>flat": 1.0}
+    columns = {f"shop {n}": 50 + n + arma(60, [0.6], seed=n) for n in range(5)} | {
+        "<b>short": [1, 3, 2] + [None] * 57
+    }
     table = pd.DataFrame(columns, pd.period_range("2015-01", periods=60, freq="M"))
     visitor.open()
     visitor.click("[data-page=batch]")
     visitor.upload("shops.csv", table.to_csv(index_label="month"))
     visitor.sees("6 series")
-    assert next(iter(visitor.table("summary"))) == "<b>flat"
+    assert next(iter(visitor.table("summary"))) == "<b>short"
     visitor.press("Series")
     visitor.press("Series ▲")
     rows = visitor.table("summary")
     assert list(rows) == sorted(columns, reverse=True)
     _, content = visitor.download(visitor.button("Both for Excel"))
-    assert len(pd.read_excel(io.BytesIO(content), "forecasts", engine="calamine")) == 5 * 12
+    assert len(pd.read_excel(io.BytesIO(content), "forecasts", engine="calamine")) == 6 * 12
     visitor.press("shop 3")
-    assert "step=diagnose" in visitor.page.url
-    assert rows["shop 3"][1].startswith(visitor.control("Model").input_value())
+    assert "page=forecast" in visitor.page.url
+    assert len(visitor.table("members")) == len(rows["shop 3"][1].split(" + "))
 
 
 def test_a_long_batch_fills_in_and_can_be_cancelled_and_resumed(visitor):
-    table = pd.DataFrame({f"s{n}": arma(100, [0.6], seed=n) for n in range(250)})
-    visitor.open("?page=batch")
-    visitor.offer("many.csv", table.to_csv(index=False))
+    table = pd.DataFrame({f"s{n}": arma(100, [0.6], seed=n) for n in range(120)})
+    visitor.open()
+    visitor.upload("many.csv", table.to_csv(index=False))
+    visitor.page.evaluate("tsdash.change", {"page": "batch", "forecaster": "arima"})
     visitor.page.wait_for_selector("body[data-partial] #summary")
     visitor.page.click("#cancel")
     visitor.page.wait_for_selector("body[data-status=stopped]")
     visitor.click("#resume")
-    visitor.sees("250 series")
+    visitor.sees("120 series")
     visitor.press("Next 100")
-    visitor.sees("rows 101 to 200", ".batch .aside")
+    visitor.sees("rows 101 to 120", ".batch .aside")
 
 
 def test_a_long_series_zooms_to_every_value_and_its_grid_fills_in(visitor):

@@ -2,8 +2,10 @@
 
 import os
 import random
+from contextlib import suppress
 
 import pytest
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 
 from tests.serving import reply
 from tsdash.base.errors import OWN_FAULT
@@ -89,9 +91,10 @@ class Walker:
 
     def change_series(self):
         if self.visitor.control("Series").is_visible():
-            self.visitor.control("Series").click()
             title = EXAMPLES[self.rng.choice(SHORT)].title
-            self.page.get_by_role("option", name=title, exact=True).click()
+            with suppress(PlaywrightTimeout):  # the last move may yet lead to a page without it
+                self.visitor.control("Series").click(timeout=3000)
+                self.page.get_by_role("option", name=title, exact=True).click(timeout=3000)
 
     def back(self):
         if self.page.evaluate("navigation.canGoBack"):

@@ -8,9 +8,15 @@ from components.runtime.workspace import Workspace
 from components.shell.answer import answer
 from components.state.page import HOME, STEPS
 
+
+def _section(page, step):
+    """A page that is named like a step keeps a hyphen."""
+    return step if page == HOME else f"{page}-{step}" if step or page in STEPS else page
+
+
 # A step or a page, such as "identify", "lab" or "var-identify"; and a panel's name.
 PANELS = [
-    ("-".join(filter(None, [page.name * (page.name != HOME), panel.step])), panel.name)
+    (_section(page.name, panel.step), panel.name)
     for page in PAGES.values()
     for panel in page.panels
 ]

@@ -31,6 +31,10 @@ EXAMPLES = {
     "country": "DE-BY",
     "special_days": "1980-05-01 Strike; 1990-02-01",
     "events": "LS 1975Q1; AO 1980Q2",
+    "floor": "2.5",
+    "total_from": "2010",
+    "total_to": "2011",
+    "before": "lake",
     "off": "events",
     "decided": "trend",
 }

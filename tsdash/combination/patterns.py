@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from tsdash.numerics.compiler import Floats
 from tsdash.stats import naive
@@ -13,8 +14,10 @@ from tsdash.stats.smoothing import centred_average, interpolate_gaps, seasonal_s
 _FEWEST_REPEATS, _LONGEST_PATTERN = 4, 400
 _FEWEST_ZEROS, _FEWEST_AFTER_LAUNCH = 3, 3
 _MANY_ZEROS, _CLEAR_SEASON = 0.3, 0.4
+_STRETCHES = 40  # a long series is smoothed over this part of it; more would hide its cycles
 _DECAYED = 0.25  # of the peak
-FEWEST_FOR_VOLATILITY = 250
+_FEWEST_FOR_VOLATILITY, _LAGS = 150, 24
+_STEP = 0.4  # the largest sd of a price's steps, over that of its level
 _SMALL_COUNT = 20
 
 
@@ -84,7 +87,7 @@ def decayed_level(values: Floats, period: int) -> float | None:
     window = period if has_clear_season(values, period) else 3 if filled[-8:].all() else 8
     if len(values) < 3 * window:
         return None
-    smooth = centred_average(filled, max(window, len(values) // 10))
+    smooth = centred_average(filled, max(window, len(values) // _STRETCHES))
     smooth = smooth[~np.isnan(smooth)]
     peak, recent = int(smooth.argmax()), float(filled[-window:].mean())
     lowest = np.minimum.accumulate(smooth[peak:])
@@ -95,13 +98,29 @@ def decayed_level(values: Floats, period: int) -> float | None:
     return recent if is_one_hump and was_demanded and recent < _DECAYED * smooth[peak] else None
 
 
+def is_random_walk(values: Floats) -> bool:
+    """Whether many positive values wander as prices do, with nearly uncorrelated log returns."""
+    if np.isfinite(values).sum() < _FEWEST_FOR_VOLATILITY or not np.nanmin(values) > 0:
+        return False
+    logs = np.log(values)
+    returns = np.diff(logs)
+    is_wandering = np.isfinite(returns).sum() > _FEWEST_FOR_VOLATILITY / 2
+    return bool(
+        is_wandering and 0 < np.nanstd(returns) < _STEP * np.nanstd(logs) and _is_noise(returns)
+    )
+
+
+def _is_noise(values: Floats) -> bool:
+    """By the ACF of the ranks, since a few wild days make that of the values stray."""
+    found = correlogram(pd.Series(values).rank().to_numpy(), _LAGS)
+    return bool(np.abs(np.nan_to_num(found.acf)).max() < max(0.15, 1.6 * found.band))
+
+
 def looks_like_returns(values: Floats) -> bool:
     """Whether the values are nearly uncorrelated about zero, while their sizes cluster."""
-    if np.isfinite(values).sum() < FEWEST_FOR_VOLATILITY or np.mean(values < 0) < 0.3:
+    if np.isfinite(values).sum() < _FEWEST_FOR_VOLATILITY or np.mean(values < 0) < 0.3:
         return False
-    found = correlogram(values, 10)
-    is_noise = np.abs(np.nan_to_num(found.acf)).max() < max(0.15, 1.5 * found.band)
-    return bool(is_noise and clustering_pvalue(values) < 1e-3)
+    return _is_noise(values) and clustering_pvalue(values) < 1e-3
 
 
 def are_small_counts(values: Floats) -> bool:

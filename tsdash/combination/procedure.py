@@ -28,7 +28,6 @@ from tsdash.numerics.jobs import Work
 from tsdash.select.recipe import Recipe
 from tsdash.stats import naive
 from tsdash.stats.differencing import Differencing
-from tsdash.stats.heuristics import looks_like_prices
 
 FEWEST_FOR_MODELS = 8
 _SHORT = 16
@@ -154,11 +153,10 @@ class Procedure:
         series, period = candidates.series, candidates.period
         values, calendar = series.to_numpy(), frequency(series.index)[0]
         is_traded = period == 1 if calendar == "undated" else steps_per_day(series.index) > 0.1
-        is_traded &= series.count() >= patterns.FEWEST_FOR_VOLATILITY
         if not has_decayed and patterns.is_intermittent(values, period):
             candidates.add(Recipe(parse_model("CROSTON", period)))
             finding = findings.INTERMITTENT
-        elif is_traded and looks_like_prices(values):
+        elif is_traded and patterns.is_random_walk(values):
             returns = Preparation(Transform(name=LOG_RETURN))
             candidates.add(Recipe(parse_model(_VOLATILITY_MODEL, period), returns, "none"))
             finding = findings.PRICES

@@ -12,6 +12,7 @@ from scipy import linalg, special
 from tsdash.base.caching import cached_property
 from tsdash.base.errors import InputError, quoted
 from tsdash.data.calendar import future_index
+from tsdash.data.series import place
 from tsdash.model.sample import Sample
 from tsdash.model.transform import LOG_RETURN, PERCENT_CHANGE, Transform
 from tsdash.numerics.compiler import Floats
@@ -21,6 +22,7 @@ CALIBRATED = "calibrated"
 INTERVALS = ("gaussian", "bootstrap", CALIBRATED)
 IF_SHIFT, IF_OUTLIER = "median_if_shift", "median_if_outlier"
 _SIMULATED_PATHS = 5000
+_SAFE_POWER = 0.45
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,8 +140,21 @@ def forecast_table(
                     shares, _quantiles(_back_transformed(sample, drawn), shares), strict=True
                 )
             ]
+    _check_zeros(sample, mean, median)
     columns = {"mean": mean, "median": median, **dict(zip(names, limits, strict=True))}
     return pd.DataFrame(columns | prediction.columns, future_index(sample.series.index, len(mean)))
+
+
+def _check_zeros(sample: Sample, mean: Floats, median: Floats) -> None:
+    """Raise `InputError` if zeros, which a small lambda puts far out, have blown up the mean."""
+    series, power = sample.series, sample.transform.power
+    is_at_risk = power is not None and power < _SAFE_POWER and series.min() == 0
+    if is_at_risk and (mean > 2 * np.maximum(series.max(), median)).any():
+        raise InputError(
+            f"Under {sample.transform.title} the zero at {place(series.index, series.argmin())} "
+            "lies so far out that the forecast explodes: use a lambda of 0.5, or no transform.",
+            "transform",
+        )
 
 
 def _normal(

@@ -52,14 +52,11 @@ def _view(analysis: Analysis, forecast: Forecast, past: Any, earlier: list[Any])
         *fan["layout"].get("shapes", ()),
         horizontal_line(threshold_of(analysis, forecast)),
     ]
+    outlook = [outlook_card(analysis, forecast)]
     rows = [
-        [
-            plot(term(analysis.title, "fan"), fan, "fan"),
-            *earlier[1:],
-            outlook_card(analysis, forecast),
-        ],
+        [plot(term(analysis.title, "fan"), fan, "fan"), *(earlier[1:] or outlook)],
         _parts(forecast),
-        [past, _members(analysis, forecast)],
+        [past, _members(analysis, forecast), *outlook * bool(earlier[1:])],
     ]
     kinds = ("main pictures", "parts pictures", "tables")
     shown = [

@@ -13,7 +13,7 @@ from tests.components.asking import PANELS, ask, query_for, text_of
 from tsdash.base.errors import OWN_FAULT
 from tsdash.data.catalogue import EXAMPLES
 
-QUICK = "max_p=1&max_q=1&origins=2&draws=400&resamples=20"
+QUICK = "max_p=1&max_q=1&origins=2&draws=400&resamples=20&forecaster=arima"
 
 
 def refusals(workspace, query, panels, check_figures=False):
@@ -22,7 +22,7 @@ def refusals(workspace, query, panels, check_figures=False):
     for section, name in panels:
         result = ask(workspace, f"{query_for(section, name)}&{query}&{QUICK}")
         state, words = result.analysis.state, text_of(result.view)
-        assert section in (state.page, state.step, f"{state.page}-{state.step}")
+        assert section.rstrip("-") in (state.page, state.step, f"{state.page}-{state.step}")
         assert state.view == name
         assert OWN_FAULT not in words
         if "trouble" in result.view.className:

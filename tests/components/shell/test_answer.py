@@ -86,7 +86,7 @@ def test_compare_does_not_lead_away_from_a_better_model_outside_its_grid(workspa
 def test_an_undated_batch_takes_a_period_and_hands_it_on(workspace):
     rows = "".join(f"{value},{value + 1}\n" for value in example("air_passengers"))
     upload = workspace.add_file("wide.csv", f"a,b\n{rows}".encode())
-    batch = ask(workspace, f"?data={upload}&page=batch", {"period": "12"})
+    batch = ask(workspace, f"?data={upload}&page=batch&forecaster=arima", {"period": "12"})
     opened = ask(workspace, batch.analysis.state.query(), {"open": "b"}).analysis.state
     assert opened.differencing.period == 12
     assert str(opened.model) in text_of(batch.view)
