@@ -62,7 +62,7 @@ def test_model_texts_and_links_can_be_read(tmp_path):
     table = ALL.partition("## Model text")[2].partition("## Python")[0]
     models = re.findall(r"`([A-Z][^`]*)`", table)
     assert len(models) > 10
-    assert all(parse_system(text) or parse_model(text) for text in models)
+    assert all(parse_system(text) or parse_model(text, 12) for text in models)
     queries = re.findall(r"`(\?\w+=[^`]+)`", ALL)
     assert queries
     for query in queries:
@@ -83,7 +83,10 @@ def in_tables(page, *headings):
 
 def test_every_link_parameter_has_a_row_in_the_docs():
     documented = set().union(
-        *(in_tables(f"{page}.md", "parameter") for page in ("guide", "lab", "var", "batch"))
+        *(
+            in_tables(f"{page}.md", "parameter")
+            for page in ("guide", "forecast", "lab", "var", "batch")
+        )
     )
     assert set(PARAMETERS) - documented - set(SLIDERS) == {"dialect"}  # it stands for the options
     assert set(OPTIONS) == in_tables("data.md", "option")

@@ -172,14 +172,16 @@ class Analysis:
 
     @property
     def horizon(self) -> int:
-        """The forecast horizon: the chosen one, the panel's default, or else one from the period.
-
-        That last is two seasons (one if the period is over 24), and at least 12 steps.
-        """
-        period = self.state.differencing.period
+        """The forecast horizon: the chosen one, the panel's default, or else the usual one."""
         if not self.state.horizon and self.panel.horizon:
             return self.panel.horizon(self)
-        return self.state.horizon or max(12, period * (2 if period <= 24 else 1))
+        return self.state.horizon or self.usual_horizon
+
+    @property
+    def usual_horizon(self) -> int:
+        """Two seasons (one if the period is over 24), and at least 12 steps."""
+        period = self.state.differencing.period
+        return max(12, period * (2 if period <= 24 else 1))
 
     @property
     def has_untouched_prices(self) -> bool:

@@ -71,6 +71,8 @@ def fan_figure(
             "%{customdata[0]:.6~r} to %{customdata[1]:.6~r}<extra></extra>",
         )
     )
+    if skewed and not forecast["median"].any():  # sparse demand
+        traces.append(dashed(line(forecast["mean"], "mean", ORANGE, width=2), "dot"))
     traces += [
         dashed(line(forecast[column], title, PALETTE[3], width=2), "dash")
         for column, title in OTHER_READINGS.items()

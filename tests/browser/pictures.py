@@ -12,6 +12,7 @@ from tests.support import ROOT, example
 AIRLINE = "?data=air_passengers&transform=log&model=ARIMA(0,1,1)(0,1,1)"
 LINKS = {
     **{step: f"{AIRLINE}&step={step}" for step in ("identify", "diagnose", "forecast")},
+    "combined": "?data=air_passengers&page=forecast",
     "compare": "?data=lake&step=compare&keep=AR(2)~none~estimate&keep=ARMA(1,1)~none~estimate",
     "lab": "?page=lab&process=MA(2)&ma1=0.8&ma2=0.6&projector=1",
 }

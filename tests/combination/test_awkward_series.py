@@ -81,8 +81,9 @@ def test_small_counts_stay_whole_and_sparse_demand_goes_to_croston():
 
 def test_zeros_that_come_with_the_season_are_forecast_as_a_season():
     y = np.where(T % 12 < 6, 0, 100 + 8 * noise(60))
-    median = tsdash.forecast(monthly(y)).table["median"]
-    assert_allclose(median, np.repeat([0, 100], 6), atol=12)
+    table = tsdash.forecast(monthly(y)).table
+    assert not table[:6].any(axis=None)
+    assert_allclose(table["median"][6:], 100, atol=12)
 
 
 def test_prices_are_a_random_walk_whose_fan_follows_the_volatility():
@@ -112,3 +113,32 @@ def test_stretches_of_prices_are_told_from_series_that_return_to_their_level():
     prices = example("sp500").to_numpy()
     assert np.mean([patterns.is_random_walk(prices[j : j + 500]) for j in range(0, 4500, 90)]) > 0.9
     assert not any(patterns.is_random_walk(50 + arma(500, [0.85], seed=j)) for j in range(50))
+
+
+def test_one_mistyped_value_is_no_peak_to_decay_from():
+    for clean in (100 + 60 * np.sin(T * np.pi / 6), 100 + 3 * T, 100 + 0 * T):
+        y = clean + 3 * noise(60)
+        y[40] *= 100
+        found = tsdash.forecast(monthly(y[:48]))
+        assert "dying" not in found.reason
+        assert_allclose(found.table["median"], clean[48:], rtol=0.12)
+    wild = (np.exp(noise(60, seed)) for seed in range(100))
+    assert sum(patterns.decayed_level(y, 12) is not None for y in wild) <= 1
+
+
+def test_demand_that_has_stopped_begun_or_taken_off_is_not_forecast_as_sparse():
+    sparse = [5, 0, 10, 0, 0, 5, 0, 0] * 4
+    stopped = tsdash.forecast(monthly(sparse + [0] * 30))
+    assert not stopped.table.any(axis=None)
+    assert "taken to have stopped" in stopped.warnings[0]
+    assert tsdash.forecast(monthly([0] * 40 + [50, 120])).table["mean"].iloc[-1] == 120
+    grown = tsdash.forecast(monthly([*sparse, *(25 + 2 * noise(12))]))
+    assert grown.table["median"].iloc[0] == approx(25, abs=5)
+
+
+def test_a_clean_trend_starts_with_a_narrow_fan_and_a_cap_adds_no_doubt():
+    first = tsdash.forecast(monthly(110 + 10 * T + noise(60))).table.iloc[0]
+    assert first["upper_95"] - first["lower_95"] < 45
+    capped = tsdash.forecast(monthly(100 + noise(60)), cap=50)
+    assert (capped.table == 50).all(axis=None)
+    assert capped.warnings == ("the last value is already over the cap.",)

@@ -15,7 +15,7 @@ from tsdash.model.regressors import season_titles
 from tsdash.numerics.compiler import Floats
 from tsdash.stats.hypotheses import SIGNIFICANCE
 
-_NAMED_EVENTS = 3
+_NAMED_EVENTS, _FEW_DISTINCT = 3, 5
 PRICES = (
     "The level moves as a random walk, as prices do, so no model is likely to beat the last value. "
     "The size of the moves can be forecast: the fan follows the recent volatility, by GARCH."
@@ -24,12 +24,16 @@ RETURNS = (
     "The values are nearly uncorrelated, as returns are, so their sign cannot be forecast. Their "
     "size can: the fan follows the recent volatility, by GARCH."
 )
-INTERMITTENT = (
-    "Demand is intermittent, with many zeros, so the forecast is Croston's with the SBA "
-    "correction. Plan by its mean or its total, since a single step is often zero."
-)
+CLOSED = "The times that were always zero are forecast as zero."
 DECAY = "The series has been dying away, so the forecast is kept from rising again."
 FAN = "The fan allows for error in the estimates, for a wrong model and for a break."
+
+
+def of_demand(mean: float) -> str:
+    return (
+        "Demand is intermittent, so a single step is often zero: plan by the mean, "
+        f"{number(mean, 3)} a step, or by the total. It is Croston's, with the SBA correction."
+    )
 
 
 def of_pattern(pattern: Pattern) -> str:
@@ -56,7 +60,9 @@ def of_series(fit: Fit, season: int) -> list[str]:
     parts = _trend(sample.levels, period)
     parts += [f"{'a ' * (len(cycles) == 1)}{x} steps" for x in season_titles(sorted(cycles))]
     parts += ["calendar effects"] * bool(terms.effects)
-    parts += ["swings that grow with the level"] * (sample.transform.power is not None)
+    parts += ["swings that grow with the level"] * (
+        sample.transform.power is not None and sample.series.nunique() > _FEW_DISTINCT
+    )
     sentences = [f"The series has {listed(parts)}."] if parts else []
     if terms.columns:
         sentences.append(f"The future values of {listed(terms.columns)} are taken as certain.")

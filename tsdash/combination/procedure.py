@@ -17,7 +17,7 @@ from tsdash.combination.weights import Combination, weights_of
 from tsdash.data.calendar import frequency, steps_per_day, time_phrase
 from tsdash.data.places import parse_place
 from tsdash.fitting import parse_model
-from tsdash.model.calibration import COMBINED, Sources
+from tsdash.model.calibration import COMBINED, Sources, without_outliers
 from tsdash.model.events import AUTO
 from tsdash.model.fans import Fan, SimulatedFan, StudentFan, certain
 from tsdash.model.fit import Fit
@@ -47,6 +47,7 @@ class Choice(NamedTuple):
     season: int = 1
     method: tuple[str, ...] = ()
     failures: tuple[str, ...] = ()
+    is_naive: bool = False
 
 
 @dataclass(frozen=True)
@@ -86,7 +87,8 @@ class Procedure:
             bounds=bounds._replace(are_whole=is_modelled),
             models=tuple(choice.models),
             findings=(*notes, *choice.findings),
-            warnings=choice.warnings,
+            warnings=choice.warnings + _beyond(bounds, history),
+            is_naive=choice.is_naive,
             leader=choice.leader,
             season=choice.season,
             method=choice.method,
@@ -101,9 +103,15 @@ class Procedure:
         pattern = patterns.exact_pattern(values)
         if pattern and (regressors is None or history.nunique() == 1):
             return self._continued(values, pattern)
+        if regressors is None and (zeros := patterns.zeros_since_stop(values)):
+            warning = (
+                f"the last {zeros:,} values are zero, so it is taken to have stopped for good."
+            )
+            return self._continued(values[-1:], patterns.Pattern(1))._replace(
+                findings=[], warnings=(warning,)
+            )
         candidates = Candidates(history, period, self.horizon, regressors, self.seed)
-        level = patterns.decayed_level(values, period)
-        if regressors is None and (choice := self._simulated(candidates, level is not None)):
+        if regressors is None and (choice := self._simulated(candidates)):
             return choice
         is_own = frequency(history.index)[0] == "undated" or period == frequency(history.index)[1]
         asked = Preparation.of(
@@ -114,7 +122,7 @@ class Procedure:
             columns=() if regressors is None else tuple(regressors),
         )
         yield from candidates.fitting(asked)
-        choice = self._combined(candidates, level) if candidates.fitted else self._naive(history)
+        choice = self._combined(candidates) if candidates.fitted else self._naive(history)
         return choice._replace(failures=findings.of_failures(candidates.failures))
 
     def _bounds(self, values: np.ndarray) -> Bounds:
@@ -138,7 +146,9 @@ class Procedure:
         cause = f"{counted(count, 'value')} cannot support a model"
         cause = cause if count < FEWEST_FOR_MODELS else "no model could be fitted"
         warning = f"{cause}, so this is the naive forecast: the last value, with a rough fan."
-        return Choice(fan, [Member(Recipe(parse_model("NAIVE")), 1.0)], [], (warning,))
+        return Choice(
+            fan, [Member(Recipe(parse_model("NAIVE")), 1.0)], [], (warning,), is_naive=True
+        )
 
     def _continued(self, values: np.ndarray, pattern: patterns.Pattern) -> Choice:
         is_flat = not pattern.step and pattern.factor == 1
@@ -148,14 +158,17 @@ class Procedure:
         fan = certain(pattern.continued(values, self.horizon))
         return Choice(fan, [Member(recipe, 1.0)], [findings.of_pattern(pattern)])
 
-    def _simulated(self, candidates: Candidates, has_decayed: bool) -> Choice | None:
+    def _simulated(self, candidates: Candidates) -> Choice | None:
         """The simulated fan of one model, for demand, prices or returns; None for other series."""
         series, period = candidates.series, candidates.period
         values, calendar = series.to_numpy(), frequency(series.index)[0]
         is_traded = period == 1 if calendar == "undated" else steps_per_day(series.index) > 0.1
-        if not has_decayed and patterns.is_intermittent(values, period):
+        if (
+            patterns.is_intermittent(values, period)
+            and patterns.decayed_level(values, period) is None
+        ):
             candidates.add(Recipe(parse_model("CROSTON", period)))
-            finding = findings.INTERMITTENT
+            finding = ""
         elif is_traded and patterns.is_random_walk(values):
             returns = Preparation(Transform(name=LOG_RETURN))
             candidates.add(Recipe(parse_model(_VOLATILITY_MODEL, period), returns, "none"))
@@ -171,29 +184,34 @@ class Procedure:
         if finding == findings.PRICES:  # mirrored, so that the median is the last price
             paths = paths.clip(1e-30 * values[-1], 1e30 * values[-1])
             paths = np.vstack([paths, values[-1] ** 2 / paths, np.full(self.horizon, values[-1])])
+        finding = finding or findings.of_demand(paths.mean())
         return Choice(SimulatedFan(paths), [Member(Recipe.of(fit), 1.0, fit)], [finding], (), fit)
 
-    def _combined(self, candidates: Candidates, decayed_level: float | None) -> Choice:
+    def _combined(self, candidates: Candidates) -> Choice:
         fitted, weights = candidates.fitted, weights_of(candidates.fitted, candidates.judged_steps)
         kept = [at for at in np.argsort(-weights, kind="stable") if weights[at]]
         combination = Combination([fitted[at] for at in kept], weights[kept])
-        values, steps = candidates.series.to_numpy(), slice(self.horizon)
-        sources = combination.sources(fitted[0], *self._bounds(values)[:2])
-        sources = Sources(*(each[steps] for each in sources))
-        leader, period = fitted[0].fit, candidates.period
-        has_season = patterns.has_clear_season(leader.sample.levels, period)
+        leader, period, steps = fitted[0].fit, candidates.period, slice(self.horizon)
+        values = without_outliers(leader.sample)
+        has_season = patterns.has_clear_season(values, period)
         season = period if has_season or leader.spec.differencing.D else 1
-        said = findings.of_series(leader, season)
-        if decayed_level is not None:
-            ceiling = naive.latest_values(values, candidates.period, self.horizon)[0]
+        sources = Sources(*(each[steps] for each in combination.sources(fitted[0])))
+        said, largest_sd = findings.of_series(leader, season), np.full(self.horizon, np.inf)
+        level = patterns.decayed_level(values, period) if candidates.regressors is None else None
+        if level is not None:
+            ceiling = naive.latest_values(values, period, self.horizon)[0]
             if not has_season:
-                ceiling = np.minimum.accumulate(sources.centre.clip(max=decayed_level))
-            sources = sources._replace(
-                centre=np.minimum(sources.centre, ceiling), slope=0 * ceiling
+                ceiling = np.minimum.accumulate(sources.centre.clip(max=level))
+            sources, largest_sd[:] = (
+                sources._replace(centre=np.minimum(sources.centre, ceiling)),
+                level,
             )
             said.append(findings.DECAY)
-        largest = math.inf if decayed_level is None else decayed_level
-        fan = COMBINED.fan(sources, lambda: combination.correlations()[steps, steps], largest)
+        closed = patterns.closed_steps(candidates.series.to_numpy(), period, self.horizon)
+        if closed.any():
+            sources, largest_sd[closed] = sources._replace(centre=sources.centre * ~closed), 0
+            said.append(findings.CLOSED)
+        fan = COMBINED.fan(sources, lambda: combination.correlations()[steps, steps], largest_sd)
         members = [Member(_recipe(fitted[at].fit), weights[at], fitted[at].fit) for at in kept]
         method = (findings.of_members(members), findings.FAN)
         return Choice(fan, members, said, _warnings(leader), leader, sources, season, method)
@@ -211,12 +229,20 @@ def _warnings(leader: Fit) -> tuple[str, ...]:
         found.append(f"{count} values are few to judge by.")
     elif count < 2 * period:
         found.append(f"{count} values are too few to show a season of {period}.")
+    if (sample.history.iloc[-3:] == 0).all() and (sample.history.iloc[:-6] != 0).all():
+        found.append("the last values are zero, as none was before: blank any that are not real.")
     if last := sample.last_event:
         found.append(
             f"the last value ({last.time}) is out of line. It is taken as an outlier; only later "
             "values can tell whether it starts a shift."
         )
     return tuple(found)
+
+
+def _beyond(bounds: Bounds, history: pd.Series) -> tuple[str, ...]:
+    last = history.iloc[-1]
+    side = "under the floor" if last < bounds.floor else "over the cap" * int(last > bounds.cap)
+    return (f"the last value is already {side}.",) * bool(side)
 
 
 def _usable(series: pd.Series) -> tuple[pd.Series, list[str]]:

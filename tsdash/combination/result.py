@@ -58,6 +58,7 @@ class Forecast:
     failures: tuple[str, ...] = ()  # on each model that could not be fitted
     warnings: tuple[str, ...] = ()  # reasons to distrust it; `reason` has them too
     leader: Fit | None = None  # the fit that describes the series: its terms and its events
+    is_naive: bool = False  # then the mean is the last value, wherever the bounds cut the fan
     season: int = 1  # the period, if the series shows a season of that length
 
     @cached_property
@@ -67,6 +68,7 @@ class Forecast:
         found = self.bounds.applied(self.fan.quantiles(np.array(list(shares.values()))))
         mean = found[0] + (self._grid - found[0]).mean(axis=0)
         mean = np.where(np.abs(mean - found[0]) < 1e-9 * np.ptp(self._grid, axis=0), found[0], mean)
+        mean = found[0] if self.is_naive else mean
         return pd.DataFrame({"mean": mean, **dict(zip(shares, found, strict=True))}, self._index)
 
     @property

@@ -36,14 +36,15 @@ class Combination(NamedTuple):
     members: Sequence[Candidate]
     weights: Floats
 
-    def sources(self, first: Candidate, floor: float, cap: float) -> Sources:
+    def sources(self, first: Candidate) -> Sources:
         """The weighted mean of the forecasts, with the sources of its error.
 
         A member that runs far from the others is held near them. The variance is the weighted
         geometric mean of the members', and the events are those of the `first` candidate.
         """
         weights, moments = self.weights, [each.moments for each in self.members]
-        medians = np.array([each.median for each in moments]).clip(floor, cap)
+        medians = np.array([each.median for each in moments])
+        medians = medians.clip(0) if first.fit.sample.history.min() >= 0 else medians
         variance = np.exp(weights @ np.log([each.sd**2 + 1e-300 for each in moments]))
         middle = np.quantile(medians, 0.5, axis=0, weights=weights, method="inverted_cdf")
         reach = _FURTHEST * np.sqrt(variance)

@@ -76,20 +76,10 @@ class CalendarChoice:
         for name in self._names:
             for side in (-1, 1):
                 for effect in (Effect(name, side * step) for step in range(1, _REACH + 1)):
-                    if (
-                        not self._is_seen_apart(effect)
-                        or not found.adding([effect]).bic < found.bic
-                    ):
+                    if effect not in self.candidates or not found.adding([effect]).bic < found.bic:
                         break
                     found = found.adding([effect])
         return tuple(sorted(found.chosen[len(others.chosen) :], key=list(self.candidates).index))
-
-    def _is_seen_apart(self, neighbour: Effect) -> bool:
-        """Whether a day beside a holiday is a candidate, and was ever more than its day in lieu."""
-        if neighbour not in self.candidates:
-            return False
-        days, holiday = (self.candidates[x][0] != 0 for x in (neighbour, Effect(neighbour.name)))
-        return bool((days & ~holiday & self._observed).any()) or not self._is_daily
 
     def sentence(self, chosen: tuple[Effect, ...]) -> str:
         days = [str(e) for e in chosen if not e.offset and e not in self._shared]

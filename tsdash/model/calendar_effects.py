@@ -137,7 +137,10 @@ class DatedCalendar:
         """
         source = effect.source
         if source in self.dates:
-            return self._count(self._moved(self.dates[source], effect.offset))
+            own = self.dates[source]
+            moved = self._moved(own, effect.offset)
+            # A day in lieu is the holiday itself, and not the day beside it.
+            return self._count(moved[~np.isin(moved, own)] if effect.offset else moved)
         if source == IN_LIEU:
             return self._count(days_in_lieu(self._country, *self._years))
         if source == ON_WEEKEND:

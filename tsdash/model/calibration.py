@@ -20,7 +20,7 @@ from tsdash.stats.smoothing import interpolate_gaps
 
 _LARGEST_SKEW = 0.6
 _LARGEST_EVENT = 8.0  # in one-step sd: a mistyped value says nothing of the next surprise
-_SHORTEST_HALF_LIFE = 4
+_SHORTEST_HALF_LIFE, _LATEST_CHANGES = 4, 5
 
 
 class Sources(NamedTuple):
@@ -32,7 +32,7 @@ class Sources(NamedTuple):
     steps: Floats
     length: Floats  # of the series
     disagreement: Floats  # between models, and between the readings of an odd last value
-    move: Floats  # the squared distance from the last value of the same season
+    move: Floats  # the squared distance from the present level, in the same season
     slope: Floats  # the square of what the average slope adds up to
     outliers: Floats  # of passing events, at their past rate and size
     shifts: Floats  # of level shifts, likewise
@@ -65,7 +65,10 @@ class Calibration(NamedTuple):
         return own, common, self.outliers * sources.outliers, self.shifts * sources.shifts
 
     def fan(
-        self, sources: Sources, correlations: Callable[[], Floats], largest_sd: float = np.inf
+        self,
+        sources: Sources,
+        correlations: Callable[[], Floats],
+        largest_sd: Floats | float = np.inf,
     ) -> StudentFan:
         """The fan. `correlations` gives those of the model's own errors from step to step."""
         own, common, outliers, shifts = self.parts(sources)
@@ -87,26 +90,26 @@ class Calibration(NamedTuple):
 
 
 ONE_MODEL = Calibration(
-    model=0.97,
-    few_values=25.0,
-    recent=0.8,
+    model=1.0,
+    few_values=23.0,
+    recent=0.76,
     disagreement=0.5,
-    move=0.22,
-    slope=0.75,
+    move=0.27,
+    slope=0.78,
     outliers=0.5,
     shifts=0.5,
-    skew=1.0,
-    df=4.3,
+    skew=1.1,
+    df=4.5,
 )
 COMBINED = Calibration(
-    model=0.7,
+    model=0.74,
     few_values=40.0,
     recent=0.8,
     disagreement=2.0,
-    move=0.16,
-    slope=0.66,
+    move=0.18,
+    slope=0.72,
     outliers=1.0,
-    shifts=0.94,
+    shifts=1.0,
     skew=1.5,
     df=4.0,
 )
@@ -130,10 +133,17 @@ def sources_of(
     disagreement: Floats | float = 0.0,
 ) -> Sources:
     """The sources of error of a forecast of `sample`. `sizes` has its events' estimates by name."""
-    values, period = _observed(sample), sample.differencing.period
+    values, period = without_outliers(sample), sample.differencing.period
     length, steps = len(values), np.arange(1.0, len(centre) + 1)
     period = period if length >= 2 * period else 1
-    slope = (values[-period:].mean() - values[:period].mean()) / (length - period)
+    first, latest = values[:period].mean(), values[-period:].mean()
+    slope = (latest - first) / (length - period)
+    if 0 < latest < first:  # a fall slows as it nears zero
+        slope = latest * np.log(latest / first) / (length - period)
+    # Part of the way from the same season's last value has been gone already.
+    before, seasons = naive.latest_values(values, period, len(steps))
+    growth = np.median((values[period:] - values[:-period])[-_LATEST_CHANGES:])
+    before = before + growth * (seasons - steps / period)
     # An event's size is in transformed units, which count for more at a higher level.
     power = sample.transform.power
     units = np.ones(len(steps)) if power is None else np.maximum(centre, 1e-300) ** (1 - power)
@@ -154,7 +164,7 @@ def sources_of(
             steps,
             float(sample.history.count()),
             disagreement + last * units**2 / 4,
-            (centre - naive.latest_values(values, period, len(steps))[0]) ** 2,
+            (centre - before) ** 2,
             (slope * steps) ** 2,
             outliers / length * units**2,
             shifts / length * steps * units**2,
@@ -163,7 +173,7 @@ def sources_of(
     )
 
 
-def _observed(sample: Sample) -> Floats:
+def without_outliers(sample: Sample) -> Floats:
     """The series from its first value on, with a line through its gaps and its outliers."""
     values = sample.history.loc[sample.history.first_valid_index() :].copy()
     index = sample.series.index

@@ -38,7 +38,6 @@ from tsdash.model.prediction import (
 from tsdash.model.sample import Constant, Sample, prepare
 from tsdash.model.search import Search
 from tsdash.model.spec import Spec
-from tsdash.model.transform import Transform
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.jobs import Work, finish
 from tsdash.stats import criteria
@@ -348,7 +347,7 @@ class Fit(ABC):
         with np.errstate(over="ignore", invalid="ignore"):
             fan = ONE_MODEL.fan(self.error_sources(moments, sample), moments.correlations)
             found = fan.quantiles(np.array(list(shares.values())))
-        found = found if sample.transform == Transform() else np.maximum(found, 0)
+        found = np.maximum(found, 0) if sample.history.min() >= 0 else found
         return {
             name: (np.fmin if shares[name] < 0.5 else np.fmax)(table[name].to_numpy(), limit)
             for name, limit in zip(shares, found, strict=True)

@@ -2,12 +2,13 @@
 
 from typing import Any
 
+import pandas as pd
 from dash import html
 
 from tsdash.base import words
 from tsdash.base.errors import InputError
 from tsdash.combination.result import Forecast
-from tsdash.data.calendar import frequency, time_phrase
+from tsdash.data.calendar import frequency, label, time_phrase
 
 from ...analysis.analysis import Analysis
 from ...figures.fan import chance_figure
@@ -24,53 +25,45 @@ def threshold_of(analysis: Analysis, forecast: Forecast) -> float:
     return float(recent.max()) if chosen is None else chosen
 
 
+def span_of(analysis: Analysis, forecast: Forecast) -> tuple[str | None, str | None]:
+    """The ends of the total; by default a year of months or quarters, or else the whole horizon."""
+    start, end = analysis.state.total_from, analysis.state.total_to
+    year = _YEARS.get(frequency(forecast.history.index)[0], forecast.horizon)
+    if not (start or end) and year < forecast.horizon:
+        end = label(forecast.table.index[year - 1])
+    return start, end
+
+
 def outlook_card(analysis: Analysis, forecast: Forecast) -> html.Section:
-    threshold = threshold_of(analysis, forecast)
-    shown = words.grouped(f"{threshold:.10g}")
-    ever = (forecast.many_paths > threshold).any(axis=0).mean()
-    title = "Total, and chance" if _adds_up(forecast) else "Chance"
+    threshold, span = threshold_of(analysis, forecast), span_of(analysis, forecast)
+    # A sum of prices means nothing.
+    adds_up = not (forecast.leader and forecast.leader.sample.transform.takes_changes)
+    title = "Total, and chance" if adds_up else "Chance"
     drawn = plot(title, chance_figure(forecast.chance(above=threshold)), "outlook")
-    said = [html.P(_total(analysis, forecast), id="total")] * _adds_up(forecast)
+    try:
+        steps = forecast.steps(*span)
+    except InputError as error:
+        drawn.children.insert(1, html.P(str(error), className="bad"))
+        return drawn
+    first, last = (time_phrase(forecast.table.index[steps[at]]) for at in (0, -1))
+    ever = (forecast.many_paths[steps] > threshold).any(axis=0).mean()
     own = ", the recent high," * (analysis.state.threshold is None)
-    said.append(
-        html.P(
-            [
-                f"The chance of going above {shown}{own} at least once is ",
-                html.Strong(_percent(ever)),
-                ". At each step:",
-            ],
-            id="chance",
-        )
-    )
-    drawn.children[1:1] = said
+    said = [
+        f"From {first} to {last}, ",
+        *(_total(forecast.total(*span)) if adds_up else ()),
+        f"the chance of going above {words.grouped(f'{threshold:.10g}')}{own} at least once is ",
+        html.Strong(_percent(ever)),
+        ". At each step:",
+    ]
+    drawn.children.insert(1, html.P(said, id="outlook"))
     return drawn
 
 
-def _adds_up(forecast: Forecast) -> bool:
-    """Whether a total means anything, which for prices it does not."""
-    return not (forecast.leader and forecast.leader.sample.transform.takes_changes)
-
-
-def _total(analysis: Analysis, forecast: Forecast) -> Any:
-    """By default, of the next year of months or quarters, and otherwise of the whole horizon."""
-    start: Any
-    end: Any
-    start, end = analysis.state.total_from, analysis.state.total_to
-    if not (start or end):
-        year = _YEARS.get(frequency(forecast.history.index)[0], forecast.horizon)
-        end = forecast.table.index[min(year, forecast.horizon) - 1]
-    try:
-        total, times = forecast.total(start, end), forecast.table.index[forecast.steps(start, end)]
-    except InputError as error:
-        return html.Span(str(error), className="bad")
-    text = total.map(
-        lambda x: words.grouped(words.precise(x, total["upper_95"] - total["lower_95"]))
-    )
-    return [
-        f"From {time_phrase(times[0])} to {time_phrase(times[-1])} the expected total is ",
-        html.Strong(text["mean"]),
-        f" (95 %: {text['lower_95']} to {text['upper_95']}).",
-    ]
+def _total(total: pd.Series) -> list[Any]:
+    width = total["upper_95"] - total["lower_95"]
+    text = total.map(words.precise, uncertainty=width).map(words.grouped)
+    limits = f" (95 %: {text['lower_95']} to {text['upper_95']}), and "
+    return ["the expected total is ", html.Strong(text["mean"]), limits]
 
 
 def _percent(share: float) -> str:

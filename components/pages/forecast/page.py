@@ -26,6 +26,15 @@ def _controls(analysis: Analysis) -> list[str]:
     return ["horizon", "floor", "cap", "threshold", "total", *future]
 
 
+def _horizon(analysis: Analysis) -> int:
+    """The usual horizon, or as far as the file has the regressors' future values."""
+    usual, table = analysis.usual_horizon, analysis.regressors
+    if table is None or analysis.state.future:
+        return usual
+    later = table[table.index > analysis.series.last_valid_index()]
+    return min(int(later.notna().all(axis="columns").cumprod().sum()) or usual, usual)
+
+
 def _side(analysis: Analysis) -> html.Div:
     """The menus for what the data cannot tell: the period or the country, and a regressor."""
     state = analysis.state
@@ -51,7 +60,7 @@ def _forecast(analysis: Analysis) -> pd.DataFrame:
 COMBINED_FORECAST = Page(
     FORECAST,
     "Forecast",
-    (Panel(view, controls=_controls),),
+    (Panel(view, controls=_controls, horizon=_horizon),),
     side=_side,
     check=_check,
     files={"analysis.py": forecast_script, "analysis.R": lambda _: _NOT_IN_R},

@@ -48,7 +48,7 @@ def _headline(analysis: Analysis) -> html.Div:
         analysis.sample  # noqa: B018
     except InputError as error:
         if error.about != "intraday":
-            return headline(str(error), tone="error")
+            return headline(str(error), action("Forecast", {"page": FORECAST}), tone="error")
         return headline(
             f"{sentence} Such times are too uneven to model, but they measure volatility.",
             action("Make it daily", {"calendar": "daily"}),

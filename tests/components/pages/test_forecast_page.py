@@ -80,7 +80,7 @@ def test_each_member_opens_in_the_workbench_with_the_same_numbers(workspace, sho
 def test_bounds_a_threshold_and_a_span_reach_the_view_and_the_exports(workspace):
     link = "?data=air_passengers&end=1951&page=forecast&horizon=6&floor=150&cap=200&threshold=200"
     result = ask(workspace, f"{link}&total_from=1952-02&total_to=1952-03")
-    assert "From 1952-02 to 1952-03" in text_of(result.view)
+    assert "From 1952-02 to 1952-03, " in text_of(result.view)
     assert "going above 200 at least once is  under 1 %" in text_of(result.view)
     table = pd.read_csv(io.BytesIO(export("forecast.csv", result.analysis).content), index_col=0)
     assert (table.min(axis=None), table.max(axis=None)) == (150, 200)
