@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from tsdash.combination.choice import Member
 from tsdash.combination.procedure import Procedure
 from tsdash.combination.record import plan_for, recording
-from tsdash.combination.result import Forecast, Member
+from tsdash.combination.result import Forecast
 from tsdash.data.calendar import future_index, label
 from tsdash.data.future_regressors import parse_future
 from tsdash.data.series import as_series

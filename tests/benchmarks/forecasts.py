@@ -12,7 +12,7 @@ import tsdash
 from tests.benchmarks.m3 import KINDS, samples
 from tests.benchmarks.statsforecast_peer import statsforecast
 from tests.benchmarks.timing import print_head, print_row
-from tests.support import ROOT
+from tests.support import ROOT, example, noise
 from tsdash.stats.accuracy import naive_scale
 from tsdash.warmup import compile_kernels
 
@@ -107,10 +107,49 @@ def report_calendars(cases):
         )
 
 
+def report_findings(count=200):
+    """How often each sentence is said of simulated monthly series, and totals are covered."""
+    t = np.arange(72)
+    truths = {
+        "noise": lambda e: 100 + 5 * e,
+        "random walk": lambda e: 100 + 3 * e.cumsum(),
+        "trend": lambda e: 100 + 0.8 * t + 5 * e,
+        "season": lambda e: 100 + 10 * np.sin(t * np.pi / 6) + 5 * e,
+        "skewed noise": np.exp,
+        "decay": lambda e: np.maximum(100 * 0.92**t * (1 + 0.1 * e) + e[::-1], 0),
+        "sparse demand": lambda e: np.maximum(np.round(3 * e - 1), 0),
+    }
+    phrases = ("ing trend", "a season of", "It allows for", "dying away", "intermittent")
+    print_head(
+        "Per cent of simulated series of 60 months.",
+        *("truth", "trend", "season", "event", "decay", "intermittent", "next year's total held"),
+    )
+    for name, truth in truths.items():
+        rows = []
+        for y in (truth(noise(72, seed)) for seed in range(count)):
+            found = tsdash.forecast(y[:60], period=12)
+            said, total = " ".join(found.findings), found.total()
+            row = [phrase in said for phrase in phrases]
+            rows.append([*row, total["lower_95"] <= y[60:].sum() <= total["upper_95"]])
+        print_row(name, *(f"{100 * share:.0f}" for share in np.mean(rows, axis=0)))
+
+
+def report_prices():
+    prices, rows = example("sp500").to_numpy(), []
+    for end in range(500, len(prices) - 20, 20):
+        case = {"x": prices[end - 500 : end], "xx": prices[end : end + 20]}
+        found = tsdash.forecast(case["x"], 20)
+        is_walk = 100 * ("random walk" in found.reason)
+        rows.append(scores(found.table.to_numpy().T[1:], case, 1) | {"random walk": is_walk})
+    print(f"\nThe S&P 500 from {len(rows)} origins:", pd.DataFrame(rows).mean().round(1).to_dict())
+
+
 if __name__ == "__main__":
     command = [ROOT / ".venv-peers/bin/python", ROOT / "tests/benchmarks/forecast_peers.py"]
     real = json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
     compile_kernels()
+    report_findings()
+    report_prices()
     report_calendars(real["calendar"])
     with statsforecast() as peer:
         report_competitions(real["classic"], peer)

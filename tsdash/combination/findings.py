@@ -7,15 +7,15 @@ import pandas as pd
 from scipy import special
 
 from tsdash.base.words import counted, listed, number, without_end_zeros
+from tsdash.combination.choice import Member
 from tsdash.combination.patterns import Pattern
-from tsdash.combination.result import Member
 from tsdash.model.events import KINDS
 from tsdash.model.fit import Fit
 from tsdash.model.regressors import season_titles
 from tsdash.numerics.compiler import Floats
 from tsdash.stats.hypotheses import SIGNIFICANCE
 
-_NAMED_EVENTS, _FEW_DISTINCT = 3, 5
+_NAMED_EVENTS, _FEW_DISTINCT, _SHORT = 3, 5, 16
 PRICES = (
     "The level moves as a random walk, as prices do, so no model is likely to beat the last value. "
     "The size of the moves can be forecast: the fan follows the recent volatility, by GARCH."
@@ -82,7 +82,7 @@ def _trend(levels: Floats, period: int) -> list[str]:
     if len(changes) < 2 or not changes.std():
         return []
     t = changes.mean() / changes.sem()
-    is_clear = special.stdtr(len(changes) - 1, -abs(t)) < SIGNIFICANCE / 2
+    is_clear = special.stdtr(len(changes) - 1, -abs(t)) < SIGNIFICANCE / 5
     return [f"a {'rising' if t > 0 else 'falling'} trend"] * bool(is_clear)
 
 
@@ -101,3 +101,21 @@ def _name(member: Member) -> str:
 
 def of_failures(failures: Mapping[str, str]) -> tuple[str, ...]:
     return tuple(f"{name} was left out, since {why}." for name, why in failures.items())
+
+
+def doubts(leader: Fit) -> tuple[str, ...]:
+    """Reasons to distrust any forecast of the series that `leader` describes."""
+    sample, found = leader.sample, []
+    count, period = sample.history.count(), sample.differencing.period
+    if count < _SHORT:
+        found.append(f"{count} values are few to judge by.")
+    elif count < 2 * period:
+        found.append(f"{count} values are too few to show a season of {period}.")
+    if (sample.history.iloc[-3:] == 0).all() and (sample.history.iloc[:-6] != 0).all():
+        found.append("the last values are zero, as none was before: blank any that are not real.")
+    if last := sample.last_event:
+        found.append(
+            f"the last value ({last.time}) is out of line. It is taken as an outlier; only later "
+            "values can tell whether it starts a shift."
+        )
+    return tuple(found)

@@ -20,6 +20,7 @@ _STRETCHES = 40  # a long series is smoothed over this part of it; more would hi
 _STEADY_FALL = 3.0  # in standard errors of the rank correlation with time
 _DECAYED = 0.25  # of the peak
 _FEWEST_FOR_VOLATILITY, _LAGS = 150, 24
+_CLEAR_DRIFT = 3.5  # in standard errors
 _STEP = 0.4  # the largest sd of a price's steps, over that of its level
 _SMALL_COUNT = 20
 
@@ -132,14 +133,17 @@ def decayed_level(values: Floats, period: int) -> float | None:
 
 
 def is_random_walk(values: Floats) -> bool:
-    """Whether many positive values wander as prices do, with nearly uncorrelated log returns."""
+    """Whether many positive values wander as prices do, with no clear drift or correlation."""
     if np.isfinite(values).sum() < _FEWEST_FOR_VOLATILITY or not np.nanmin(values) > 0:
         return False
     logs = np.log(values)
     returns = np.diff(logs)
-    is_wandering = np.isfinite(returns).sum() > _FEWEST_FOR_VOLATILITY / 2
+    count = np.isfinite(returns).sum()
+    sd = np.nanstd(returns) if count > _FEWEST_FOR_VOLATILITY / 2 else 0
+    if not 0 < sd < _STEP * np.nanstd(logs):
+        return False
     return bool(
-        is_wandering and 0 < np.nanstd(returns) < _STEP * np.nanstd(logs) and _is_noise(returns)
+        abs(np.nanmean(returns)) < _CLEAR_DRIFT * sd / np.sqrt(count) and _is_noise(returns)
     )
 
 

@@ -12,23 +12,14 @@ import pandas as pd
 from tsdash.base import limits
 from tsdash.base.caching import cached_property
 from tsdash.base.errors import InputError, real_number, whole_number
+from tsdash.combination.choice import Choice
 from tsdash.data.calendar import future_index, label
 from tsdash.data.date_range import within
 from tsdash.model.events import events_table
-from tsdash.model.fans import GRID, Fan
-from tsdash.model.fit import Fit
+from tsdash.model.fans import GRID
 from tsdash.model.prediction import limit_shares
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.resampling import path_count
-from tsdash.select.recipe import Recipe
-
-
-class Member(NamedTuple):
-    """One model of a forecast. A series that is too short or too exact has no fit."""
-
-    recipe: Recipe
-    weight: float
-    fit: Fit | None = None
 
 
 class Bounds(NamedTuple):
@@ -43,23 +34,14 @@ class Bounds(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Forecast:
+class Forecast(Choice):
     """A combined forecast, from `tsdash.forecast`."""
 
     history: pd.Series  # the values that it rests on
     horizon: int
     levels: tuple[float, ...]
     seed: int
-    fan: Fan
     bounds: Bounds
-    models: tuple[Member, ...]
-    findings: tuple[str, ...]  # on the series
-    method: tuple[str, ...] = ()  # on the members and the fan
-    failures: tuple[str, ...] = ()  # on each model that could not be fitted
-    warnings: tuple[str, ...] = ()  # reasons to distrust it; `reason` has them too
-    leader: Fit | None = None  # the fit that describes the series: its terms and its events
-    is_naive: bool = False  # then the mean is the last value, wherever the bounds cut the fan
-    season: int = 1  # the period, if the series shows a season of that length
 
     @cached_property
     def table(self) -> pd.DataFrame:

@@ -7,6 +7,7 @@ import numpy as np
 
 from tsdash.combination.members import Candidate
 from tsdash.model.calibration import Sources, sources_of
+from tsdash.model.fit import Fit
 from tsdash.numerics.compiler import Floats
 
 _LEAST_WEIGHT = 0.04
@@ -15,7 +16,7 @@ _MOST_POWER = 3
 _FURTHEST = 4.0  # from the members' median, in their typical standard deviation
 
 
-def weights_of(candidates: Sequence[Candidate], steps: int) -> Floats:
+def _weights(candidates: Sequence[Candidate], steps: int) -> Floats:
     """Each share over the model's variance; a tiny weight becomes 0.
 
     That is its mean variance over the first steps, times its recent squared residuals over all. A
@@ -36,23 +37,30 @@ class Combination(NamedTuple):
     members: Sequence[Candidate]
     weights: Floats
 
-    def sources(self, first: Candidate) -> Sources:
+    @classmethod
+    def of(cls, candidates: Sequence[Candidate], steps: int) -> "Combination":
+        """The candidates that earn a weight over this many steps, the heaviest first."""
+        weights = _weights(candidates, steps)
+        kept = [at for at in np.argsort(-weights, kind="stable") if weights[at]]
+        return cls([candidates[at] for at in kept], weights[kept])
+
+    def sources(self, leader: Fit) -> Sources:
         """The weighted mean of the forecasts, with the sources of its error.
 
         A member that runs far from the others is held near them. The variance is the weighted
-        geometric mean of the members', and the events are those of the `first` candidate.
+        geometric mean of the members', and the events are the `leader`'s.
         """
         weights, moments = self.weights, [each.moments for each in self.members]
         medians = np.array([each.median for each in moments])
-        medians = medians.clip(0) if first.fit.sample.history.min() >= 0 else medians
+        medians = medians.clip(0) if leader.sample.history.min() >= 0 else medians
         variance = np.exp(weights @ np.log([each.sd**2 + 1e-300 for each in moments]))
         middle = np.quantile(medians, 0.5, axis=0, weights=weights, method="inverted_cdf")
         reach = _FURTHEST * np.sqrt(variance)
         medians = medians.clip(middle - reach, middle + reach)
-        centre, fit = weights @ medians, first.fit
+        centre = weights @ medians
         recent = float(weights @ [each.fit.recent_variance for each in self.members])
         disagreement = weights @ (medians - centre) ** 2
-        return sources_of(fit.sample, fit.params, centre, variance, recent, disagreement)
+        return sources_of(leader.sample, leader.params, centre, variance, recent, disagreement)
 
     def correlations(self) -> Floats:
         """The weighted mean of the members' correlations between steps."""

@@ -23,11 +23,12 @@ from tsdash.model.spec import Spec
 from tsdash.model.transform import Transform
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.jobs import Progress
-from tsdash.numerics.resampling import latin_hypercube, path_count
+from tsdash.numerics.resampling import path_count
 
 ALPHA = 0.1
 _CORRECTION = 1 - ALPHA / 2
 _RECENT_DEMANDS = 40
+_LATENT = 2.0  # normal values must be about this much more correlated than the demands they decide
 
 
 @dataclass(frozen=True)
@@ -80,9 +81,12 @@ class CrostonFit(AdjustedFit):
         order = np.argsort(sizes)
         outcomes = np.append(0.0, sizes[order])
         below = np.cumsum(np.append(1 - weights.sum(), weights[order]))[:-1]
-        paths = latin_hypercube(
-            path_count(steps), steps, rng, lambda shares: outcomes[np.searchsorted(below, shares)]
-        )
+        # The rate is known only from about 2 / alpha demands, so a path's steps err together.
+        shared = min(_LATENT / min(self.nobs, 2 * wait / ALPHA), 1)
+        normal = rng.standard_normal((path_count(steps), steps + 1))
+        latent = normal[:, :1] * shared**0.5 + normal[:, 1:] * (1 - shared) ** 0.5
+        shares = (latent.argsort(axis=0).argsort(axis=0) + 0.5) / len(latent)
+        paths = outcomes[np.searchsorted(below, shares)]
         sd = np.full(steps, math.sqrt(max(float(weights @ sizes**2) - mean**2, 0.0)))
         psi = np.eye(1, steps)[0]
         return Prediction(np.full(steps, mean), sd, psi, sd, simulated=paths, is_skewed=True)
