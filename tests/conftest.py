@@ -1,3 +1,5 @@
+import gc
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -19,6 +21,7 @@ settings.load_profile("seeded")
 def _compiled():
     """Once, and onto the disk, so that the servers that tests start find the kernels ready."""
     compile_kernels()
+    gc.freeze()  # or each full collection would walk through all of Numba, Dash and the peers
 
 
 @pytest.fixture

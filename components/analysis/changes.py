@@ -159,6 +159,8 @@ def _changed(state: State, name: str, value: object, workspace: Workspace) -> St
         return proposed if proposed.regressor == state.regressor else replace(proposed, future=None)
     if name in _DIFFERENCING_BOUNDS:
         number = integer(name, value, *_DIFFERENCING_BOUNDS[name])
+        if name != "period" and number and state.model and not state.model.takes_differences:
+            state = state.with_model(None)
         return state.with_differencing(replace(state.differencing, **{name: number}))
     if name == "model":
         text = str(value).strip()

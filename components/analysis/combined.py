@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from tsdash.combination.choice import Member
+from tsdash.combination.patterns import FEWEST_FOR_VOLATILITY
 from tsdash.combination.procedure import Procedure
 from tsdash.combination.record import plan_for, recording
 from tsdash.combination.result import Forecast
@@ -21,7 +22,8 @@ from tsdash.settings.table import HOLD, SETTINGS
 from ..state.page import HOME
 from .analysis import FAN_LEVELS, SEED, Analysis
 
-MEMBERS = (parse_model("GARCH(1,1)"),)  # its kernels are the last that a member may need
+# The last kernels to be compiled that a member may need: on any series, and on a long one.
+_SMOOTHING, MEMBERS = (parse_model("ETS"),), (parse_model("GARCH(1,1)"),)
 
 
 def procedure_of(analysis: Analysis) -> Procedure:
@@ -54,7 +56,7 @@ def combined(analysis: Analysis) -> Forecast:
         "Choosing and combining the models",
         (procedure, state.regressor, state.future),
         lambda: procedure.forecasting(as_series(analysis.series), regressors_of(analysis)),
-        MEMBERS,
+        MEMBERS if len(analysis.series) >= FEWEST_FOR_VOLATILITY else _SMOOTHING,
     )
 
 

@@ -88,7 +88,7 @@ GLOSSARY = {
     "d": "How many times to take the change from one value to the next, to remove a trend.",
     "D": "How many times to take the change from one season earlier, to remove the season.",
     "period": "Steps in one season: 12 for months, 4 for quarters, 1 for no season.",
-    "Model": "Type one, such as ARMA(1,1), ARIMA(0,1,1)(0,1,1)[12] or GARCH(1,1), and press Enter.",
+    "Model": "Type one, such as ARIMA(0,1,1)(0,1,1)[12], ETS, THETA or GARCH(1,1); press Enter.",
     "order p": "Past values in the equation (AR).",
     "order q": "Past shocks in the equation (MA).",
     "order P": "Past values from whole seasons earlier (seasonal AR).",

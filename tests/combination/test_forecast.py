@@ -1,5 +1,7 @@
 """`tsdash.forecast`: its table, paths, totals and chances, and what it finds."""
 
+import pickle
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -162,3 +164,8 @@ def test_bad_arguments_are_refused():
             tsdash.forecast(AIR, **options)
     with refused("is empty"):
         tsdash.forecast([np.nan] * 9)
+
+
+def test_it_can_cross_processes(air):
+    for found in (air, tsdash.forecast([1, 3, 2])):
+        assert pickle.loads(pickle.dumps(found)).paths(3).equals(found.paths(3))

@@ -30,6 +30,7 @@ class UndifferencedSpec(Spec):
     """A method that follows the level itself, and is ranked against others by backtest alone."""
 
     has_likelihood: ClassVar[bool] = False
+    takes_differences: ClassVar[bool] = False
     hides_period: ClassVar[bool] = True
 
     def __post_init__(self) -> None:

@@ -41,9 +41,7 @@ def combined(candidates: Candidates) -> Choice:
         for each, weight in zip(*combination, strict=True)
     )
     return Choice(
-        fan=COMBINED.fan(
-            sources, lambda: combination.correlations()[:horizon, :horizon], largest_sd
-        ),
+        fan=COMBINED.fan(sources, combination.correlations, largest_sd),
         models=members,
         findings=tuple(said),
         method=(findings.of_members(members), findings.FAN),

@@ -4,13 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-import scipy  # loads its slow signal on first use
 
 from tsdash.model.events import LS
 from tsdash.model.fit import Fit
 from tsdash.model.seasons import length_text
 from tsdash.numerics.compiler import Floats
-from tsdash.stats.smoothing import interpolate_gaps, seasonal_pattern
+from tsdash.stats.smoothing import centred_average, interpolate_gaps, seasonal_pattern
 
 TREND = "Trend"
 _SPANS = 6  # the trend averages over this part of the series, or over a season if that is longer
@@ -61,5 +60,9 @@ def components(fit: Fit, season: int) -> list[Component]:
 
 def _local_lines(values: Floats, window: int) -> Floats:
     """A moving average that carries on to both ends along the line of the nearest values."""
-    window = min(window | 1, len(values) - 1 + len(values) % 2)
-    return scipy.signal.savgol_filter(values, window, 1)
+    window = min(window, len(values) - 1)
+    smooth, t = centred_average(values, window), np.arange(len(values))
+    for nearest in (t[: window + 1], t[-window - 1 :]):
+        line = np.polyval(np.polyfit(nearest, values[nearest], 1), nearest)
+        smooth[nearest] = np.where(np.isnan(smooth[nearest]), line, smooth[nearest])
+    return smooth

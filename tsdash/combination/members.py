@@ -22,6 +22,7 @@ from tsdash.numerics.jobs import Work, part_of
 from tsdash.select.auto import Auto
 from tsdash.select.recipe import Recipe
 from tsdash.stats.differencing import Differencing
+from tsdash.stats.naive import can_forecast
 
 _JUDGED_STEPS, _LONGEST_JUDGED_CYCLE = (4, 24), 48
 _MOVING_SEASON = "ARIMA(1,0,1)(0,1,1)"
@@ -104,7 +105,8 @@ class Candidates:
         if not replace(settled.terms, events=()):
             settled = Preparation(terms=settled.terms)
         shares = {"ETS": 1.0, "THETA": 1.0, "DRIFT": 1.0}
-        shares |= {"SNAIVE": 0.5} if 1 < self.period < len(self.series) - 3 else {}
+        if self.period > 1 and can_forecast(self.series.to_numpy()[3:], self.period):
+            shares["SNAIVE"] = 0.5
         return [(Recipe(parse_model(x, self.period), settled), shares[x]) for x in shares]
 
     def _for_long_seasons(self, settled: Preparation) -> list[tuple[Recipe, float]]:

@@ -19,7 +19,7 @@ _MANY_ZEROS, _CLEAR_SEASON = 0.3, 0.4
 _STRETCHES = 40  # a long series is smoothed over this part of it; more would hide its cycles
 _STEADY_FALL = 3.0  # in standard errors of the rank correlation with time
 _DECAYED = 0.25  # of the peak
-_FEWEST_FOR_VOLATILITY, _LAGS = 150, 24
+FEWEST_FOR_VOLATILITY, _LAGS = 150, 24
 _CLEAR_DRIFT = 3.5  # in standard errors
 _STEP = 0.4  # the largest sd of a price's steps, over that of its level
 _SMALL_COUNT = 20
@@ -134,12 +134,12 @@ def decayed_level(values: Floats, period: int) -> float | None:
 
 def is_random_walk(values: Floats) -> bool:
     """Whether many positive values wander as prices do, with no clear drift or correlation."""
-    if np.isfinite(values).sum() < _FEWEST_FOR_VOLATILITY or not np.nanmin(values) > 0:
+    if np.isfinite(values).sum() < FEWEST_FOR_VOLATILITY or not np.nanmin(values) > 0:
         return False
     logs = np.log(values)
     returns = np.diff(logs)
     count = np.isfinite(returns).sum()
-    sd = np.nanstd(returns) if count > _FEWEST_FOR_VOLATILITY / 2 else 0
+    sd = np.nanstd(returns) if count > FEWEST_FOR_VOLATILITY / 2 else 0
     if not 0 < sd < _STEP * np.nanstd(logs):
         return False
     return bool(
@@ -155,7 +155,7 @@ def _is_noise(values: Floats) -> bool:
 
 def looks_like_returns(values: Floats) -> bool:
     """Whether the values are nearly uncorrelated about zero, while their sizes cluster."""
-    if np.isfinite(values).sum() < _FEWEST_FOR_VOLATILITY or np.mean(values < 0) < 0.3:
+    if np.isfinite(values).sum() < FEWEST_FOR_VOLATILITY or np.mean(values < 0) < 0.3:
         return False
     return _is_noise(values) and clustering_pvalue(values) < 1e-3
 

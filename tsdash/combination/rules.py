@@ -1,5 +1,7 @@
 """The forecasts of series that no model can be fitted to."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 
@@ -26,7 +28,7 @@ def last_value(history: pd.Series, horizon: int, cause: str) -> Choice:
     changes = naive.scaled_changes(values, 1) if count > 1 else _GUESSED_STEP * last
     df = max(count - 1, 3)
     sd = np.sqrt(np.nanmean(changes**2) * steps * (1 + steps / count) * df / (df - 2))
-    fan = StudentFan(last + 0 * sd, sd, 0 * sd, df, lambda: np.minimum.outer(steps, steps))
+    fan = StudentFan(last + 0 * sd, sd, 0 * sd, df, partial(np.minimum.outer, steps, steps))
     warning = f"{cause}, so this is the naive forecast: the last value, with a rough fan."
     return Choice(fan=fan, models=_NAIVE, warnings=(warning,), is_naive=True)
 

@@ -21,6 +21,7 @@ from tsdash.numerics.jobs import Work
 from tsdash.stats.differencing import Differencing
 
 _NAMED = 6
+_NEAR_POWER = 0.22
 
 
 def settling(
@@ -45,11 +46,17 @@ def settling(
         found = yield from search(plain, found)
         settled = yield from chooser.choosing(found)
         is_same = settled.with_terms(events=preparation.terms.events) == plain.preparation
-        if is_same or (plain.regressors.are_many and settled.transform == plain.transform):
+        if is_same or (plain.regressors.are_many and _are_near(settled.transform, plain.transform)):
             break
     if preparation.finds_events:
         settled = settled.with_decision("events", _sentence(found, series))
     return replace(settled, asked=preparation)
+
+
+def _are_near(one: Transform, other: Transform) -> bool:
+    """Whether two transforms are so alike that they would show the same events."""
+    first, second = (1.0 if each.power is None else each.power for each in (one, other))
+    return abs(first - second) < _NEAR_POWER
 
 
 class _Chooser:

@@ -5,6 +5,7 @@ of error among several, whose weights were fitted to real outcomes by `make cali
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -71,22 +72,21 @@ class Calibration(NamedTuple):
         largest_sd: Floats | float = np.inf,
     ) -> StudentFan:
         """The fan. `correlations` gives those of the model's own errors from step to step."""
-        own, common, outliers, shifts = self.parts(sources)
-        sd = np.minimum(np.sqrt(own + common + outliers + shifts), largest_sd)
+        parts = self.parts(sources)
+        sd = np.minimum(np.sqrt(sum(parts)), largest_sd)
         relative = self.skew * sd / np.maximum(sources.centre, 1e-9 * sd + 1e-300)
-
-        def covariance() -> Floats:
-            walk = np.minimum.outer(sources.steps, sources.steps)
-            walk = walk / np.sqrt(np.outer(sources.steps, sources.steps))
-            return (
-                correlations() * np.outer(own**0.5, own**0.5)
-                + np.outer(common**0.5, common**0.5)
-                + np.diag(outliers)
-                + walk * np.outer(shifts**0.5, shifts**0.5)
-            )
-
+        covariance = partial(_covariance, parts, correlations)
         skew = sources.is_positive * np.minimum(relative, _LARGEST_SKEW)
         return StudentFan(sources.centre, sd, skew, self.df, covariance)
+
+
+def _covariance(parts: tuple[Floats, ...], correlations: Callable[[], Floats]) -> Floats:
+    """The errors' covariance: outliers are independent, and shifts add up as in a random walk."""
+    own, common, outliers, shifts = (np.outer(part**0.5, part**0.5) for part in parts)
+    steps = np.arange(1, len(own) + 1)
+    walk = np.sqrt(np.minimum.outer(steps, steps) / np.maximum.outer(steps, steps))
+    model = correlations()[: len(steps), : len(steps)]
+    return own * model + common + outliers * np.eye(len(steps)) + shifts * walk
 
 
 ONE_MODEL = Calibration(

@@ -22,6 +22,7 @@ CALIBRATED = "calibrated"
 INTERVALS = ("gaussian", "bootstrap", CALIBRATED)
 IF_SHIFT, IF_OUTLIER = "median_if_shift", "median_if_outlier"
 _SIMULATED_PATHS = 5000
+_MOST_LEAN = 3  # a wide fan in logs has an upper half that would swamp any measure of its width
 _SAFE_POWER = 0.45
 
 
@@ -64,7 +65,7 @@ class Moments(NamedTuple):
     def of(cls, sample: Sample, prediction: Prediction, rng: np.random.Generator) -> "Moments":
         with np.errstate(over="ignore", invalid="ignore"):
             low, median, high = _normal(sample, prediction, special.ndtr([-1, 0, 1]), rng)[1]
-            sd = np.where(np.isfinite(high), (high - low) / 2, median - low)
+            sd = np.fmin((high - low) / 2, _MOST_LEAN * (median - low))
             drawn = prediction.simulated
             paths = None if drawn is None else _back_transformed(sample, drawn)
         return cls(median, sd, prediction, paths)

@@ -20,6 +20,7 @@ class Spec(ABC):
     # Whether `loglik` is that of the differenced series, so that criteria can rank the model.
     has_likelihood: ClassVar[bool] = True
     takes_regressors: ClassVar[bool] = True  # and a trend, dummies and Fourier terms
+    takes_differences: ClassVar[bool] = True
     hides_period: ClassVar[bool] = False  # its fit depends on a period that its text lacks
     forecasts_variance: ClassVar[bool] = False
     has_news_impact: ClassVar[bool] = False  # the next variance is a function of the last shock

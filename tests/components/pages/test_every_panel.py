@@ -43,7 +43,9 @@ def panels_of(*sections):
 def test_every_example_goes_through_every_page(workspace, name):
     measure = "&measure=realized" if name == "intraday" else ""
     assert not refusals(workspace, f"data={name}{measure}", [(step, "") for step in STEPS])
-    pages = [("volatility", ""), ("batch", ""), *((f"var-{step}", "") for step in STEPS)]
+    # With one series, each VAR step gives the same refusal.
+    var_steps = STEPS if name in ("us_macro", "intraday") else ["forecast"]
+    pages = [("volatility", ""), ("batch", ""), *((f"var-{step}", "") for step in var_steps)]
     refused = refusals(workspace, f"data={name}", pages)
     assert "batch" not in refused
     assert ("volatility" not in refused) == (name in ("bmw", "dem_gbp", "sp500", "intraday"))

@@ -121,3 +121,8 @@ def test_every_panel_shows_a_smoothing_method_or_says_why_not(workspace, model):
     names = {"__name__": "script"}
     exec(export("analysis.py", result.analysis.with_settings(view="")).content, names)
     assert np.allclose(names["main"]()[1], result.analysis.with_settings(view="").forecast())
+
+
+def test_taking_a_difference_leaves_a_smoothing_method_behind(workspace):
+    state = ask(workspace, "?data=nile&model=THETA", {"d": 1}).analysis.state
+    assert (state.model, state.differencing.d) == (None, 1)
