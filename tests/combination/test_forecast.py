@@ -169,3 +169,11 @@ def test_bad_arguments_are_refused():
 def test_it_can_cross_processes(air):
     for found in (air, tsdash.forecast([1, 3, 2])):
         assert pickle.loads(pickle.dumps(found)).paths(3).equals(found.paths(3))
+
+
+def test_a_total_takes_days_of_hours_in_a_time_zone_and_labels_of_an_undated_series():
+    hours = pd.date_range("2024-03-01", periods=24, freq="h", tz="Europe/Berlin")
+    found = tsdash.forecast(pd.Series(noise(24), hours), 60)
+    assert found.total("2024-03-03", "2024-03-03").equals(found.total(25, 48))
+    undated = tsdash.forecast(noise(30), 6)
+    assert undated.total(31, 33).equals(undated.total(2, 4))

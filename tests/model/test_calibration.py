@@ -47,3 +47,9 @@ def test_the_fan_is_scipys_t_with_the_given_variances_and_correlations():
     expected = stats.t(8, [5, 6], sd * 0.75**0.5).ppf(0.9)
     assert_allclose(fan.quantiles(np.array([0.9]))[0], expected)
     assert_allclose(np.cov(fan.draw(100_000, np.random.default_rng(0)).T), covariance, rtol=0.03)
+
+
+def test_they_serve_for_returns_too():
+    fit = tsdash.fit(example("sp500")[-300:], "AR(1)", transform="log-return")
+    own, wider = (fit.forecast(returns=True, intervals=x) for x in ("gaussian", "calibrated"))
+    assert (wider["lower_95"] / own["lower_95"]).between(1, 3).all()

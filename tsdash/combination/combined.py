@@ -10,6 +10,7 @@ from tsdash.model.calibration import COMBINED, Sources, without_outliers
 from tsdash.model.fit import Fit
 from tsdash.select.recipe import Recipe
 from tsdash.stats import naive
+from tsdash.stats.smoothing import has_clear_season
 
 
 def combined(candidates: Candidates) -> Choice:
@@ -17,7 +18,7 @@ def combined(candidates: Candidates) -> Choice:
     combination = Combination.of(candidates.fitted, candidates.judged_steps)
     leader, period, horizon = candidates.fitted[0].fit, candidates.period, candidates.horizon
     values = without_outliers(leader.sample)
-    has_season = patterns.has_clear_season(values, period)
+    has_season = has_clear_season(values, period)
     season = period if has_season or leader.spec.differencing.D else 1
     sources = Sources(*(each[:horizon] for each in combination.sources(leader)))
     said, centre = findings.of_series(leader, season), sources.centre

@@ -53,16 +53,14 @@ def of_series(fit: Fit, season: int) -> list[str]:
     """
     sample = fit.sample
     terms, period = sample.preparation.terms, sample.differencing.period
-    cycles = list(Counter(harmonic.cycle for harmonic in terms.harmonics))
-    cycles += [period] * (
-        (season > 1 or terms.fourier > 0) and all(abs(cycle - period) > 0.5 for cycle in cycles)
-    )
+    cycles = {harmonic.cycle for harmonic in terms.harmonics}
+    if (season > 1 or terms.fourier) and all(abs(cycle - period) > 0.5 for cycle in cycles):
+        cycles.add(period)
     parts = _trend(sample.levels, period)
     parts += [f"{'a ' * (len(cycles) == 1)}{x} steps" for x in season_titles(sorted(cycles))]
     parts += ["calendar effects"] * bool(terms.effects)
-    parts += ["swings that grow with the level"] * (
-        sample.transform.power is not None and sample.series.nunique() > _FEW_DISTINCT
-    )
+    if sample.transform.power is not None and sample.series.nunique() > _FEW_DISTINCT:
+        parts.append("swings that grow with the level")
     sentences = [f"The series has {listed(parts)}."] if parts else []
     if terms.columns:
         sentences.append(f"The future values of {listed(terms.columns)} are taken as certain.")

@@ -9,13 +9,13 @@ from tsdash.numerics.compiler import Floats
 from tsdash.stats import naive
 from tsdash.stats.correlogram import correlogram
 from tsdash.stats.robust import clustering_pvalue
-from tsdash.stats.smoothing import interpolate_gaps, seasonal_strength
+from tsdash.stats.smoothing import has_clear_season, interpolate_gaps
 
 _FEWEST_REPEATS, _LONGEST_PATTERN = 4, 400
 _FEWEST_ZEROS, _FEWEST_AFTER_LAUNCH, _FEWEST_SINCE_STOP = 3, 2, 6
 _RARE = 0.01
 _CLOSED_CYCLES = (3, 8)  # the fewest and the most that a closure is judged by
-_MANY_ZEROS, _CLEAR_SEASON = 0.3, 0.4
+_MANY_ZEROS = 0.3
 _STRETCHES = 40  # a long series is smoothed over this part of it; more would hide its cycles
 _STEADY_FALL = 3.0  # in standard errors of the rank correlation with time
 _DECAYED = 0.25  # of the peak
@@ -103,10 +103,6 @@ def is_intermittent(values: Floats, period: int) -> bool:
     has_taken_off = run >= _FEWEST_SINCE_STOP and _is_out_of_character(run, ~are_zero[:-run])
     come_in_spells = np.mean(are_zero[1:] != are_zero[:-1]) < 0.8 * are_zero.var()
     return not (has_taken_off or come_in_spells or has_clear_season(values, period))
-
-
-def has_clear_season(values: Floats, period: int) -> bool:
-    return period > 1 and seasonal_strength(values, period) > _CLEAR_SEASON
 
 
 def decayed_level(values: Floats, period: int) -> float | None:

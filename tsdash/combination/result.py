@@ -48,9 +48,10 @@ class Forecast(Choice):
         """The mean, the median, and lower_L and upper_L for each level L, at each step."""
         shares = {"median": 0.5, **limit_shares(list(self.levels))}
         found = self.bounds.applied(self.fan.quantiles(np.array(list(shares.values()))))
-        mean = found[0] + (self._grid - found[0]).mean(axis=0)
-        mean = np.where(np.abs(mean - found[0]) < 1e-9 * np.ptp(self._grid, axis=0), found[0], mean)
-        mean = found[0] if self.is_naive else mean
+        median, grid = found[0], self._grid
+        lean = 0 * median if self.is_naive else (grid - median).mean(axis=0)
+        lean[np.abs(lean) < 1e-9 * np.ptp(grid, axis=0)] = 0  # a symmetric fan, but for rounding
+        mean = (median + lean).clip(self.bounds.floor, self.bounds.cap)
         return pd.DataFrame({"mean": mean, **dict(zip(shares, found, strict=True))}, self._index)
 
     @property
@@ -67,14 +68,8 @@ class Forecast(Choice):
     @property
     def reason(self) -> str:
         """What was found and done, in a few sentences."""
-        return " ".join(
-            [
-                *(f"Warning: {text}" for text in self.warnings),
-                *self.findings,
-                *self.method,
-                *self.failures,
-            ]
-        )
+        warnings = (f"Warning: {text}" for text in self.warnings)
+        return " ".join([*warnings, *self.findings, *self.method, *self.failures])
 
     def paths(self, n: int = 1000) -> pd.DataFrame:
         """Simulated futures, with a row for each step and a column for each of the n paths."""
@@ -110,21 +105,13 @@ class Forecast(Choice):
 
     def steps(self, start: Any = None, end: Any = None) -> range:
         """The positions in the table from `start` to `end`, which are as for `total`."""
-        given = [x for x in (start, end) if x is not None]
-        are_counts = all(isinstance(x, Integral) and 1 <= int(x) <= self.horizon for x in given)
-        if are_counts and not (
-            self._index.dtype.kind == "i" and self._index.isin(given).sum() == len(set(given))
-        ):
+        given = {x for x in (start, end) if isinstance(x, Integral)}
+        are_counts = all(x is None or isinstance(x, Integral) for x in (start, end))
+        are_labels = self._index.dtype.kind == "i" and given <= set(self._index)
+        if are_counts and given <= set(range(1, self.horizon + 1)) and not are_labels:
             found = range(int(start or 1) - 1, int(end or self.horizon))
         else:
-            # With a time on either side, to tell whether the span reaches beyond the forecast.
-            ahead = future_index(self.history.index, self.horizon + 1)
-            times = self.history.index[-1:].append(ahead)
-            ends = (self._index[at] if x is None else x for x, at in ((start, 0), (end, -1)))
-            found = range(0)
-            with suppress(InputError):
-                at = within(pd.Series(np.arange(-1, self.horizon + 1), times), *map(label, ends))
-                found = range(at.iloc[0], at.iloc[-1] + 1)
+            found = self._between(start, end)
         if not found or found.start < 0 or found.stop > self.horizon:
             raise InputError(
                 f"The total must lie within the forecast, from {label(self._index[0])} to "
@@ -132,6 +119,17 @@ class Forecast(Choice):
                 "total",
             )
         return found
+
+    def _between(self, start: Any, end: Any) -> range:
+        """The positions of a span of times. It has -1 or the horizon if it reaches beyond them."""
+        past = self.history.index
+        times = past[-1:].append(future_index(past, self.horizon + 1))
+        times = times.tz_localize(None) if isinstance(times, pd.DatetimeIndex) else times
+        ends = (times[1] if start is None else start, times[-2] if end is None else end)
+        with suppress(InputError):
+            at = within(pd.Series(np.arange(-1, self.horizon + 1), times), *map(label, ends))
+            return range(at.iloc[0], at.iloc[-1] + 1)
+        return range(0)
 
     @cached_property
     def _index(self) -> pd.Index:

@@ -13,11 +13,12 @@ import pandas as pd
 
 from tsdash.model.events import AO, DECAY, LS
 from tsdash.model.fans import StudentFan
+from tsdash.model.prediction import Moments, limit_shares
 from tsdash.model.sample import Sample
 from tsdash.model.transform import PERCENT_CHANGE
 from tsdash.numerics.compiler import Floats
 from tsdash.stats import naive
-from tsdash.stats.smoothing import interpolate_gaps
+from tsdash.stats.smoothing import has_clear_season, interpolate_gaps
 
 _LARGEST_SKEW = 0.6
 _LARGEST_EVENT = 8.0  # in one-step sd: a mistyped value says nothing of the next surprise
@@ -30,7 +31,6 @@ class Sources(NamedTuple):
     centre: Floats
     model: Floats  # the model's own
     recent: Floats  # the recent squared residuals over all of them
-    steps: Floats
     length: Floats  # of the series
     disagreement: Floats  # between models, and between the readings of an odd last value
     move: Floats  # the squared distance from the present level, in the same season
@@ -91,28 +91,42 @@ def _covariance(parts: tuple[Floats, ...], correlations: Callable[[], Floats]) -
 
 ONE_MODEL = Calibration(
     model=1.0,
-    few_values=23.0,
-    recent=0.76,
+    few_values=21.0,
+    recent=0.75,
     disagreement=0.5,
-    move=0.27,
-    slope=0.78,
+    move=0.32,
+    slope=0.69,
     outliers=0.5,
     shifts=0.5,
     skew=1.1,
-    df=4.5,
+    df=4.8,
 )
 COMBINED = Calibration(
-    model=0.74,
+    model=0.77,
     few_values=40.0,
     recent=0.8,
     disagreement=2.0,
-    move=0.18,
-    slope=0.72,
+    move=0.037,
+    slope=0.81,
     outliers=1.0,
     shifts=1.0,
     skew=1.5,
-    df=4.0,
+    df=4.1,
 )
+
+
+def calibrated_limits(
+    table: pd.DataFrame, sources: Sources, moments: Moments, levels: list[float]
+) -> dict[str, Floats]:
+    """One model's calibrated limits by column. None lies inside its own, which `table` has."""
+    shares = limit_shares(levels)
+    with np.errstate(over="ignore", invalid="ignore"):
+        found = ONE_MODEL.fan(sources, moments.correlations).quantiles(np.array([*shares.values()]))
+    found = np.where(sources.is_positive, np.maximum(found, 0), found)
+    return {
+        name: (np.fmin if shares[name] < 0.5 else np.fmax)(table[name].to_numpy(), limit)
+        for name, limit in zip(shares, found, strict=True)
+    }
 
 
 def recent_share(standardised: Floats, period: int) -> float:
@@ -140,6 +154,7 @@ def sources_of(
     slope = (latest - first) / (length - period)
     if 0 < latest < first:  # a fall slows as it nears zero
         slope = latest * np.log(latest / first) / (length - period)
+    period = period if has_clear_season(values, period) else 1
     # Part of the way from the same season's last value has been gone already.
     before, seasons = naive.latest_values(values, period, len(steps))
     growth = np.median((values[period:] - values[:-period])[-_LATEST_CHANGES:])
@@ -161,7 +176,6 @@ def sources_of(
             centre,
             variance,
             recent,
-            steps,
             float(sample.history.count()),
             disagreement + last * units**2 / 4,
             (centre - before) ** 2,

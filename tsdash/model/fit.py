@@ -15,7 +15,7 @@ from tsdash.base.caching import cached_property
 from tsdash.base.errors import InputError, one_of, whole_number
 from tsdash.base.words import listed
 from tsdash.data.series import align_regressors, continued
-from tsdash.model.calibration import ONE_MODEL, Sources, recent_share, sources_of
+from tsdash.model.calibration import Sources, calibrated_limits, recent_share, sources_of
 from tsdash.model.checks import ResidualChecks
 from tsdash.model.conventions import CONVENTIONS, STANDARD
 from tsdash.model.equation import Equation
@@ -32,7 +32,6 @@ from tsdash.model.prediction import (
     as_returns,
     check_undoable,
     forecast_table,
-    limit_shares,
     percentages,
 )
 from tsdash.model.sample import Constant, Sample, prepare
@@ -325,33 +324,14 @@ class Fit(ABC):
         sample = as_returns(self.sample) if returns else self.sample
         table = forecast_table(sample, prediction, levels, drawn, rng)
         if intervals == CALIBRATED:
-            table = table.assign(**self._calibrated(table, sample, prediction, levels, rng))
+            moments = Moments.of(sample, prediction, rng)
+            sources = self.error_sources(moments, sample)
+            table = table.assign(**calibrated_limits(table, sources, moments, levels))
         if last := self.sample.last_event:  # the two fit alike, and differ only in what follows
             other, sign = (IF_SHIFT, 1) if last.kind == AO else (IF_OUTLIER, -1)
             moved = replace(prediction, centre=prediction.centre + sign * self.params[str(last)])
             table[other] = forecast_table(sample, moved, [], None, rng)["median"]
         return table
-
-    def _calibrated(
-        self,
-        table: pd.DataFrame,
-        sample: Sample,
-        prediction: Prediction,
-        levels: list[float],
-        rng: np.random.Generator,
-    ) -> dict[str, Floats]:
-        """The calibrated limits by column. None lies inside the model's own, which `table` has."""
-        if sample is not self.sample:  # returns are forecast
-            sample = replace(sample, history=sample.series)
-        moments, shares = Moments.of(sample, prediction, rng), limit_shares(levels)
-        with np.errstate(over="ignore", invalid="ignore"):
-            fan = ONE_MODEL.fan(self.error_sources(moments, sample), moments.correlations)
-            found = fan.quantiles(np.array(list(shares.values())))
-        found = np.maximum(found, 0) if sample.history.min() >= 0 else found
-        return {
-            name: (np.fmin if shares[name] < 0.5 else np.fmax)(table[name].to_numpy(), limit)
-            for name, limit in zip(shares, found, strict=True)
-        }
 
     def moments(self, horizon: int, future: Any = None, seed: int = 0) -> Moments:
         """The forecast's median and standard deviation, without a table."""
@@ -361,7 +341,9 @@ class Fit(ABC):
     def error_sources(self, moments: Moments, sample: Sample | None = None) -> Sources:
         """What the errors of this model's forecast come from, for its calibrated intervals."""
         sample = sample or self.sample
-        return sources_of(sample, self.params, moments.median, moments.sd**2, self.recent_variance)
+        with np.errstate(over="ignore", invalid="ignore"):
+            variance = moments.sd**2
+            return sources_of(sample, self.params, moments.median, variance, self.recent_variance)
 
     @cached_property
     def recent_variance(self) -> float:

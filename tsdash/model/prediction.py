@@ -101,7 +101,7 @@ def as_returns(sample: Sample) -> Sample:
             "The model is not of returns: use the transform log-return or percent-change.",
             "returns",
         )
-    return replace(sample, transform=Transform())
+    return replace(sample, history=sample.series, transform=Transform())
 
 
 def percentages(levels: Iterable[float] | float) -> list[float]:

@@ -36,6 +36,11 @@ def seasonal_strength(values: Floats, period: int) -> float:
     return max(0.0, float(1 - unexplained / detrended.var(ddof=1)))
 
 
+def has_clear_season(values: Floats, period: int) -> bool:
+    """Whether a fixed season explains over 40 % of the detrended variance."""
+    return period > 1 and seasonal_strength(values, period) > 0.4
+
+
 def seasonal_pattern(values: Floats, period: int, multiplies: bool) -> Floats:
     """The seasons of a classical decomposition, from that of the first value.
 
