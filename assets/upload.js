@@ -87,6 +87,7 @@ window.tsdashUploads = (() => {
 
   picker.addEventListener("change", async () => {
     await open(picker.files[0], picker.name === "replace");
+    picker.name = "";
     picker.value = ""; // so that the same file, corrected, can be chosen again
   });
   document.addEventListener("click", ({ target }) => {
