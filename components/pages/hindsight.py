@@ -8,7 +8,7 @@ from dash import html
 
 from tsdash.base import words
 from tsdash.base.errors import InputError
-from tsdash.data.calendar import time_phrase
+from tsdash.data.calendar import frequency, future_index, label, time_phrase
 from tsdash.model.regressors import events_within
 
 from ..analysis.analysis import FAN_LEVELS, Analysis
@@ -27,19 +27,18 @@ def hindsight(
     dismiss = action("Dismiss", {"before": ""})
     try:
         old = _earlier(analysis)
-        past = old.series.loc[: old.series.last_valid_index()]
-        later = analysis.series[analysis.series.index > past.index[-1]].iloc[: analysis.horizon]
+        past, series = old.series, analysis.series
+        # They may overlap, but a step may not be missing between them.
+        if not series.index.isin([past.index[-1], *future_index(past.index, 1)]).any() or frequency(
+            series.index
+        ) != frequency(past.index):
+            raise InputError("The new file does not carry on from where the old one ends.")
+        later = series[series.index > past.index[-1]].iloc[: analysis.horizon]
         if not later.count():
-            sentence = f"The new file has no value after {time_phrase(past.index[-1])}"
-            return [headline(f"{sentence}, so the old forecast cannot be judged yet.", dismiss)]
+            raise InputError(f"The new file has no value after {time_phrase(past.index[-1])}.")
         table = forecast_of(old.with_settings(horizon=analysis.horizon))
-    except (InputError, TypeError) as error:  # the two calendars cannot be compared
-        why = (
-            str(error)
-            if isinstance(error, InputError)
-            else "The files' dates are of different kinds."
-        )
-        return [headline(f"The old forecast cannot be shown. {why}", dismiss, tone="warning")]
+    except InputError as error:
+        return [headline(f"The old forecast cannot be judged. {error}", dismiss)]
     judged = table.iloc[: len(later)].set_axis(later.index)  # the observed dates skip holidays
     inside = int(later.between(judged["lower_95"], judged["upper_95"]).sum())
     bias = (later - judged["median"]).mean()
@@ -57,11 +56,13 @@ def hindsight(
 
 
 def _earlier(analysis: Analysis) -> Analysis:
-    """The same analysis on the data that were replaced."""
+    """The same analysis on the data that were replaced, up to their last value."""
     state = analysis.state
     assert state.before
     columns = analysis.workspace.source(state.before, state.dialect).table.columns
     column = state.column if state.column in columns else None
     old = replace(analysis, state=replace(state, data=state.before, before=None, column=column))
     events = events_within(old.series, state.preparation.terms.events)
-    return old.with_settings(events=tuple(map(str, events)))
+    return old.with_settings(
+        events=tuple(map(str, events)), end=label(old.series.last_valid_index())
+    )

@@ -13,7 +13,7 @@ from dash.development.base_component import Component
 
 from tsdash.model.spec import Spec
 
-HOME, FORECAST = "workbench", "forecast"
+HOME, FORECAST, BATCH = "workbench", "forecast", "batch"
 STEPS = ("data", "identify", "compare", "diagnose", "forecast")
 PanelKey = tuple[str, str]  # a step, and a panel's name
 View = Callable[[Any], html.Div]

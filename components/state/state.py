@@ -11,15 +11,17 @@ from tsdash.data.dialect import AUTOMATIC, OPTIONS, Dialect
 from tsdash.fitting import method_for
 from tsdash.model.method import ML
 from tsdash.model.spec import Spec
-from tsdash.settings.table import SETTINGS, Settings
+from tsdash.settings.table import COMBINED, SETTINGS, Settings
 from tsdash.settings.values import Names
 from tsdash.stats.differencing import Differencing
 
 from .lab import LAB_PARAMETERS, Lab
-from .page import HOME
+from .page import BATCH, HOME
 from .var import VAR_PARAMETERS, Var
 
 MAX_SHORTLIST = 8
+# A link to Batch with one of these, and no method, means ARIMA: only that takes them.
+_FOR_ARIMA = {"transform", "criterion"}
 MEASURES = {
     "column": "The column itself",
     "realized": "Realized volatility",
@@ -57,6 +59,8 @@ class State(Settings):
         pairs += [
             (n, self.as_text(n)) for n, x in SETTINGS.items() if getattr(self, n) != x.default
         ]
+        if self.page == BATCH and self.forecaster == COMBINED and _FOR_ARIMA & dict(pairs).keys():
+            pairs.append(("forecaster", COMBINED))
         differencing = self.differencing
         pairs += [
             (name, getattr(differencing, name)) for name in "dD" if getattr(differencing, name)
@@ -101,6 +105,8 @@ def settings_in(query: str) -> list[tuple[str, object]]:
     given: dict[str, list[Any]] = parse_qs(query.removeprefix("?"), errors="replace")
     options = {name: given[name][0] for name in OPTIONS if name in given}
     given["dialect"] = [options] if options else []  # at once, so that the file is read once
+    if given.get("page") == [BATCH] and _FOR_ARIMA & given.keys():
+        given.setdefault("forecaster", ["arima"])
     settings: list[tuple[str, object]] = []
     for name in filter(given.__contains__, PARAMETERS):
         if name in _REPEATED:

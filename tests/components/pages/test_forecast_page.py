@@ -92,7 +92,7 @@ def test_bounds_a_threshold_and_a_span_reach_the_view_and_the_exports(workspace)
 
 
 def test_replacing_the_data_keeps_the_analysis_and_judges_the_old_forecast(workspace, tmp_path):
-    old, new = uploaded(workspace, AIR[:-6]), uploaded(workspace, AIR)
+    old, new = uploaded(workspace, AIR.mask(AIR.index > "1960-06")), uploaded(workspace, AIR)
     link = f"?data={old}&transform=log&model=ARIMA(0,1,1)(0,1,1)&events=AO 1960-03&step=diagnose"
     result = ask(workspace, link, {"replace": new})
     fit = tsdash.fit(AIR[:-6], "ARIMA(0,1,1)(0,1,1)", transform="log", events="AO 1960-03")
@@ -106,7 +106,10 @@ def test_replacing_the_data_keeps_the_analysis_and_judges_the_old_forecast(works
     elsewhere = workspace_in(tmp_path / "elsewhere")
     state = opened_file("a.json", export("analysis.json", result.analysis).content, elsewhere)
     assert sentence in text_of(ask(elsewhere, state.query()).view)
-    assert "cannot be judged yet" in text_of(ask(workspace, link, {"replace": old}).view)
+    assert "no value after 1960-06" in text_of(ask(workspace, link, {"replace": old}).view)
+    yearly = uploaded(workspace, example("nile").rename("passengers"))
+    on_page = ask(workspace, f"?data={old}&page=forecast", {"replace": yearly})
+    assert "does not carry on" in text_of(on_page.view)
     other = uploaded(workspace, pd.DataFrame({"a": AIR, "b": AIR}))
     assert "has no column" in ask(workspace, link, {"replace": other}).notices["data"]
 
@@ -126,3 +129,10 @@ def test_every_panel_shows_a_smoothing_method_or_says_why_not(workspace, model):
 def test_taking_a_difference_leaves_a_smoothing_method_behind(workspace):
     state = ask(workspace, "?data=nile&model=THETA", {"d": 1}).analysis.state
     assert (state.model, state.differencing.d) == (None, 1)
+
+
+def test_batch_combines_by_default_but_a_link_with_a_transform_keeps_its_arima(workspace):
+    link = "?data=lake&end=1900&transform=log"
+    assert "Auto's models" in text_of(ask(workspace, f"{link}&page=batch").view)
+    moved = ask(workspace, link, {"page": "batch"}).analysis.state.query()
+    assert "Combined forecasts" in text_of(ask(workspace, moved).view)
