@@ -7,7 +7,8 @@ from tests.components.asking import PANELS, query_for
 
 SERIES = {
     "var": "data=us_macro&treat=log,1;log,1;log,1&resamples=20",
-    "batch": "data=us_macro",
+    "batch": "data=us_macro&forecaster=arima",
+    "forecast-": "data=nile&start=1940",
     "volatility": "data=intraday",
     "lab": "process=AR(2)&replications=20",
     "variance": "data=dem_gbp&model=GARCH(1,1)",
@@ -18,7 +19,7 @@ AIRLINE = "data=air_passengers&transform=log&model=ARIMA(0,1,1)(0,1,1)&keep=AR(2
 
 
 def link(section, view):
-    series = SERIES.get(view) or SERIES.get(section.partition("-")[0], AIRLINE)
+    series = SERIES.get(view or section) or SERIES.get(section.partition("-")[0], AIRLINE)
     return f"{query_for(section, view)}&{series}&max_p=2&max_q=2&origins=3"
 
 

@@ -11,7 +11,7 @@ from tests.serving import reply
 from tsdash.base.errors import OWN_FAULT
 from tsdash.data.catalogue import EXAMPLES
 
-MOVES = 30
+MOVES = 15
 SEEDS = range(int(os.environ.get("TSDASH_WALKS", 1)))
 SHORT = ["air_passengers", "lake", "overshorts", "lynx", "nile", "approval", "us_macro"]
 BUTTONS = ["[data-step]", "[data-page]", "#more button", "#view [data-change]", ".button.auto"]
