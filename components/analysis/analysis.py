@@ -111,6 +111,11 @@ class Analysis:
             return False
 
     @property
+    def undated_period(self) -> int | None:
+        """The chosen period if the series has no calendar; None leaves it to the calendar."""
+        return self.state.differencing.period if self.is_undated else None
+
+    @property
     def regressors(self) -> pd.DataFrame | None:
         return self.workspace.regressors(self.selection, self.state.preparation)
 

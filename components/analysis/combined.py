@@ -29,7 +29,7 @@ _SMOOTHING, MEMBERS = (parse_model("ETS"),), (parse_model("GARCH(1,1)"),)
 def procedure_of(analysis: Analysis) -> Procedure:
     """The settings of the combined forecast. The period is the calendar's, if there is one."""
     state = analysis.state
-    period = state.differencing.period if analysis.is_undated else None
+    period = analysis.undated_period
     return Procedure(
         analysis.horizon, FAN_LEVELS, period, state.country or None, state.floor, state.cap, SEED
     )

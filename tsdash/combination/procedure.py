@@ -19,7 +19,6 @@ from tsdash.combination.simulated import simulated
 from tsdash.data.calendar import frequency, steps_per_day, time_phrase
 from tsdash.data.places import parse_place
 from tsdash.model.events import AUTO
-from tsdash.model.prediction import percentages
 from tsdash.model.preparation import Preparation
 from tsdash.numerics.jobs import Work
 from tsdash.stats.differencing import Differencing
@@ -43,7 +42,6 @@ class Procedure:
     def __post_init__(self) -> None:
         whole_number("horizon", self.horizon, 1, limits.MAX_HORIZON)
         whole_number("seed", self.seed, 0, limits.MAX_SEED)
-        object.__setattr__(self, "levels", tuple(percentages(self.levels)))
         Differencing(period=1 if self.period is None else self.period)
         parse_place(self.country)
         self._bounds(np.full(1, -1.0))
@@ -54,7 +52,7 @@ class Procedure:
         choice = yield from self.choosing(history, regressors)
         if regressors is not None and not (choice.leader and choice.leader.sample.regressors.names):
             notes.append("The regressors are not used.")
-        if self.country and not _has_holidays(history):
+        if self.country and not has_holidays(history):
             notes.append("Holidays are left out, since they need dates finer than years.")
         bounds = self._bounds(series.to_numpy())
         are_whole = bool(choice.sources) and patterns.are_small_counts(history.to_numpy())
@@ -92,7 +90,7 @@ class Procedure:
             transform=AUTO,
             events=AUTO,
             seasons=AUTO if calendar == "undated" or period == own_period else None,
-            country=self.country if _has_holidays(history) else None,
+            country=self.country if has_holidays(history) else None,
             columns=() if regressors is None else tuple(regressors),
         )
         yield from candidates.fitting(asked)
@@ -113,7 +111,8 @@ class Procedure:
         return Bounds(floor, cap)
 
 
-def _has_holidays(series: pd.Series) -> bool:
+def has_holidays(series: pd.Series) -> bool:
+    """Whether the series has dates that are fine enough for holidays to matter."""
     return frequency(series.index)[0] not in ("undated", "yearly")
 
 

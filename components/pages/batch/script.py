@@ -9,7 +9,7 @@ from ...exports.python_script import call
 def batch_script(analysis: Analysis) -> str:
     state, source = analysis.state, analysis.source
     file = f"{state.data}.csv" if source.example else source.title
-    period = state.differencing.period if analysis.is_undated else None
+    period = analysis.undated_period
     auto = call(
         "tsdash.auto", "y", period=period, transform=str(state.transform), criterion=state.criterion
     )

@@ -47,7 +47,7 @@ _TRANSFORMS = {"none": "None", "log": "Log", "box-cox": "Box-Cox, suggested λ"}
 def plan_of(analysis: Analysis) -> Plan:
     """The settings that apply to every series of the batch."""
     state = analysis.state
-    period = state.differencing.period if analysis.is_undated else None
+    period = analysis.undated_period
     if state.forecaster == COMBINED:
         return Plan(analysis.horizon, period=period, combined=True)
     return Plan(analysis.horizon, str(state.transform), state.criterion, period)

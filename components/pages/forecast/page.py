@@ -7,7 +7,7 @@ import pandas as pd
 from dash import html
 
 from tsdash.base.errors import InputError
-from tsdash.data.calendar import frequency
+from tsdash.combination.procedure import has_holidays
 
 from ...analysis.analysis import Analysis
 from ...analysis.combined import combined, procedure_of
@@ -40,7 +40,7 @@ def _side(analysis: Analysis) -> html.Div:
     state = analysis.state
     menus = [period_menu(state)] * analysis.is_undated
     with suppress(InputError):
-        if state.country or frequency(analysis.series.index)[0] not in ("undated", "yearly"):
+        if state.country or has_holidays(analysis.series):
             menus += place_menus(state, "country", "Holidays of")
         others = [x for x in analysis.source.table.series_names if x != analysis.column]
         chosen = ", ".join(state.regressor)
