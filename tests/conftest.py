@@ -17,6 +17,11 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_collection_modifyitems(items):
+    """Browser tests first: one worker then takes them all, and the run ends on short tests."""
+    items.sort(key=lambda item: item.path.parent.name != "browser")
+
+
 @pytest.fixture(scope="session", autouse=True)
 def _compiled():
     """Once, and onto the disk, so that the servers that tests start find the kernels ready."""
