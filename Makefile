@@ -3,14 +3,16 @@ BIN := .venv/bin
 ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 NUMBA_NUM_THREADS=1
 # The tests start many processes, and each would compile every module again.
 unexport PYTHONDONTWRITEBYTECODE
+# uv is several times as fast as pip, but does not read pip's settings, such as a mirror's address.
+install = $(BIN)/uv pip install --quiet --python $(BIN)/python $(1) || $(BIN)/pip install --quiet $(1)
 
-.PHONY: run test lint kernels chromium bench bench-page bench-load bench-reading bench-identify bench-seasons bench-auto bench-forecast bench-batch calibrate pins pictures
+.PHONY: run test lint kernels kernels-from-end chromium bench bench-page bench-load bench-reading bench-identify bench-seasons bench-auto bench-forecast bench-batch calibrate pins pictures
 
 run: .venv/installed
 	$(BIN)/tsdash $(ARGS)
 
 test: .venv/installed
-	$(MAKE) --jobs 3 kernels lint chromium
+	$(MAKE) --jobs 4 kernels kernels-from-end lint chromium .venv/imported
 	$(ONE_THREAD) $(BIN)/python -m pytest --numprocesses 2 --dist worksteal $(ARGS)
 
 chromium: .venv/installed-dev
@@ -18,6 +20,9 @@ chromium: .venv/installed-dev
 
 kernels: .venv/installed
 	$(BIN)/python -m tsdash.warmup
+
+kernels-from-end: .venv/installed
+	$(BIN)/python -m tests.kernels
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
@@ -54,7 +59,6 @@ pictures: chromium
 
 # Run after changing the dependencies in pyproject.toml.
 pins: .venv/installed
-	$(BIN)/pip install --quiet uv
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate \
 		pyproject.toml -o requirements.txt
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate \
@@ -62,11 +66,17 @@ pins: .venv/installed
 
 .venv/installed: requirements.txt pyproject.toml
 	test -d .venv || $(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet -r requirements.txt -e .
+	-$(BIN)/pip install --quiet --only-binary uv uv==0.13.15
+	$(call install,-r requirements.txt -e .)
 	touch $@
 
 .venv/installed-dev: .venv/installed requirements-dev.txt
-	$(BIN)/pip install --quiet --no-compile -r requirements-dev.txt
+	$(call install,-r requirements-dev.txt)
+	touch $@
+
+# Byte-compiles what the tests import while the kernels compile, and not later in both workers.
+.venv/imported: .venv/installed-dev
+	-$(BIN)/python -m pytest --collect-only > /dev/null
 	touch $@
 
 .venv/installed-m3: .venv/installed-dev
