@@ -59,6 +59,7 @@ pictures: chromium
 
 # Run after changing the dependencies in pyproject.toml.
 pins: .venv/installed
+	$(BIN)/pip install --quiet uv
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate \
 		pyproject.toml -o requirements.txt
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate \
