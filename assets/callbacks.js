@@ -144,6 +144,7 @@ window.tsdash = (() => {
   }
   document.addEventListener("click", ({ target }) => {
     if (target.matches(".unfolder")) document.body.toggleAttribute("data-unfolded");
+    if (target.matches("tr.clickable > *")) target.parentElement.querySelector("button").click();
   });
   // html.Select has no value for a callback to read.
   document.addEventListener("change", ({ target }) => {

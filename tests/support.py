@@ -1,5 +1,6 @@
 """Series for tests, and the check that every refusal goes through."""
 
+import warnings
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -78,3 +79,13 @@ def column_file(values):
 def quarterly(column):
     """Johnson & Johnson's "earnings" or UK "gas" consumption, from R's datasets package."""
     return tsdash.read(ROOT / "tests" / "identification" / "quarterly.csv", column).dropna()
+
+
+@contextmanager
+def no_warning():
+    with warnings.catch_warnings(action="error", category=tsdash.InputWarning):
+        yield
+
+
+def warned(pattern):
+    return pytest.warns(tsdash.InputWarning, match=pattern)

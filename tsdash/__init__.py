@@ -4,7 +4,7 @@ from tsdash.api.evaluation import backtest, backtest_risk, realized
 from tsdash.api.files import read, read_table
 from tsdash.api.forecasts import forecast
 from tsdash.api.models import auto, fit, grid, identify, simulate
-from tsdash.base.errors import InputError
+from tsdash.base.errors import InputError, InputWarning
 from tsdash.combination.result import Forecast
 from tsdash.identification.verdict import Identification
 from tsdash.lab.process import Process
@@ -22,6 +22,7 @@ __all__ = [
     "Grid",
     "Identification",
     "InputError",
+    "InputWarning",
     "Process",
     "Realized",
     "RiskBacktest",

@@ -184,7 +184,7 @@ def _with_data_replaced(state: State, data: str, workspace: Workspace) -> State:
     dialect = replace(state.dialect, last_row=AUTOMATIC.last_row)  # the new file is longer
     source, old = workspace.source(data, dialect), workspace.selection(state).column
     table, is_alone = source.table, len(source.table.series_names) == 1
-    column = table.first_readable if is_alone and old not in table.columns else old
+    column = table.series_names[0] if is_alone and old not in table.columns else old
     if lacking := [name for name in (column, *state.regressor) if name not in table.columns]:
         raise InputError(
             f"The new file has no column {quoted(lacking[0])}: name it as before, or upload the "
@@ -281,9 +281,12 @@ def _with_dialect(state: State, options: dict[str, object], workspace: Workspace
     """The state with the file read differently. It is reset if the column or period changes."""
     dialect = dialect_after(state.dialect, options)
     columns: list[str] = []
+    column = state.column
     with suppress(InputError):
-        columns = workspace.source(state.data, dialect).table.columns
-    column = state.column if state.column in columns or not columns else None
+        table = workspace.source(state.data, dialect).table
+        columns = table.columns
+        if column not in columns and (column or table.first_readable not in table.series_names):
+            column = None if table.opening == table.first_readable else table.opening
     period = workspace.period(state.data, dialect, column)
     is_alike = column == state.column and set(state.regressor) <= set(columns) and not state.measure
     if is_alike and period == workspace.period(state.data, state.dialect, column):

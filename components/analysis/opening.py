@@ -2,8 +2,7 @@
 
 from pathlib import Path
 
-from tsdash.data.dialect import Question
-from tsdash.data.table import Table, file_content
+from tsdash.data.table import file_content
 
 from ..runtime.workspace import Workspace
 from ..state.state import State
@@ -19,15 +18,9 @@ def opened_file(name: str, content: bytes, workspace: Workspace, owner: str = ""
         State(data="", step="data"), "data", workspace.add_file(name, content, owner), workspace
     )
     source = workspace.source(state.data)
-    if source.fault or (column := _opening_column(source.table)) == source.table.first_readable:
+    if source.fault or (column := source.table.opening) == source.table.first_readable:
         return state
     return changed(state, "column", column, workspace)
-
-
-def _opening_column(table: Table) -> str:
-    """The column to show first. One that is only ambiguous is chosen, so the user is asked."""
-    first = min(table.series_names, key=table.columns.index)
-    return table.main or (first if isinstance(table.raw[first], Question) else table.first_readable)
 
 
 def opened_path(path: Path, workspace: Workspace) -> State:

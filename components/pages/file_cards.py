@@ -1,20 +1,22 @@
 """Cards that show how a file was parsed, with a menu to change each option."""
 
+from collections.abc import Sequence
 from contextlib import suppress
-from itertools import pairwise
-from typing import Any
 
 from dash import html
 
 from tsdash.base.errors import InputError
-from tsdash.data.calendar import frequency
-from tsdash.data.dialect import CHOICES, NONE, OPTIONS, Findings, Question
+from tsdash.data.calendar import days_per_week, frequency
+from tsdash.data.dialect import CHOICES, NONE, OPTIONS, Question
+from tsdash.data.findings import Findings
 
 from ..analysis.analysis import Analysis
-from ..ui.widgets import action, card, headline, menu, muted, opener
+from ..ui.widgets import action, card, headline, menu, opener
+from .raw_sheet import sheet_card
 
 _LABELS = {
     "sheet": "Sheet",
+    "table": "Table",
     "encoding": "Encoding",
     "separator": "Separator",
     "header": "Header",
@@ -27,6 +29,7 @@ _LABELS = {
     "decimal": "Decimal mark",
     "strays": "Stray words",
     "codes": "Codes like −999",
+    "dashes": "Dashes",
     "holidays": "Holidays",
     "calendar": "Calendar",
     "aggregate": "Aggregate by",
@@ -48,7 +51,6 @@ _ENCODINGS = {
     "mac_roman": "Old Mac",
 }
 _OF_CALENDAR = ("calendar", "aggregate", "holidays")
-_ROWS_AFTER_HEADER, _LAST_ROWS = 3, 3
 
 
 def can_help(analysis: Analysis, error: InputError) -> bool:
@@ -64,25 +66,40 @@ def question_view(analysis: Analysis, error: InputError) -> html.Div:
     """The view of a file that yields no series: the error, the parsing options and a preview."""
     head = headline(str(error), tone="error")
     if isinstance(error, Question):
-        answers = [
-            action(words[0].upper() + words[1:], {error.about: value}, "button primary")
-            for value, words in error.answers.items()
-        ]
         remedy = (
             f"{error.otherwise} in the file, or choose here" if error.otherwise else "choose one"
         )
-        head = headline(f"{error.cause}: {remedy}.", *answers, tone="warning")
+        head = headline(f"{error.cause}: {remedy}.", *_answers(error), tone="warning")
     elif error.about in analysis.state.dialect.given:
         undo = action("Leave it to tsdash", {error.about: ""}, "button primary")
         head = headline(str(error), undo, tone="error")
-    parts = [decisions(analysis, OPTIONS), *preview(analysis.source.findings, 20)]
+    parts = [decisions(analysis, OPTIONS), *sheet_card(analysis, 20)]
     return html.Div([head, *parts], className="view question")
+
+
+def doubt_headlines(
+    analysis: Analysis, lead: str = "", columns: Sequence[str] = ()
+) -> list[html.Div]:
+    """The first open question on these columns or the chosen one, with its answers; or nothing."""
+    table = analysis.source.table
+    doubts = [doubt for name in columns or [analysis.column] for doubt in table.doubts(name)]
+    return [
+        headline(f"{lead}{doubt.cause}: which is it?", *_answers(doubt), tone="warning")
+        for doubt in doubts[:1]
+    ]
+
+
+def _answers(question: Question) -> list[html.Button]:
+    return [
+        action(words[0].upper() + words[1:], {question.about: value}, "button primary")
+        for value, words in question.answers.items()
+    ]
 
 
 def file_cards(analysis: Analysis) -> list[html.Section]:
     """The card of parsing options, apart from the calendar's, and the file's preview."""
     options = tuple(name for name in OPTIONS if name not in _OF_CALENDAR)
-    return [decisions(analysis, options), *preview(analysis.source.findings)]
+    return [decisions(analysis, options), *sheet_card(analysis)]
 
 
 def calendar_menus(analysis: Analysis) -> html.Div:
@@ -112,20 +129,23 @@ def _menus(analysis: Analysis, options: tuple[str, ...]) -> html.Div:
 def _calendar_decisions(analysis: Analysis) -> dict[str, str]:
     dialect, decided = analysis.state.dialect, {"calendar": "", "aggregate": ""}
     with suppress(InputError):
-        calendar = frequency(analysis.source.table.series(analysis.column).index)[0]
+        index = analysis.source.table.series(analysis.column).index
+        calendar = frequency(index)[0]
         decided = (
             {} if calendar == "undated" else {"calendar": "" if dialect.calendar else calendar}
         )
-        decided |= {"holidays": "absent"} if calendar == "business-daily" else {}
+        decided |= {"holidays": "absent"} if days_per_week(index) < 7 else {}
     return decided
 
 
 def _choices(option: str, findings: Findings) -> dict[str, str]:
     rows = {str(row): f"row {row:,}" for row in (findings.preview.rows if findings.preview else ())}
-    names = {NONE: "none"} | {name: name for name in findings.names[:100]}
+    names = {NONE: "none"} | {name: name for name in list(findings.names.values())[:100]}
     choices = {
         **CHOICES,
         "sheet": {name: name for name in findings.sheets},
+        "table": {str(n): table.title for n, table in enumerate(findings.tables, 1)}
+        | {NONE: "the whole sheet as one"},
         "encoding": _ENCODINGS,
         "header": {"0": "none"} | rows,
         "last_row": rows,
@@ -140,29 +160,3 @@ def _menu(option: str, choices: dict[str, str], decided: str, given: str) -> htm
     automatic = f"auto: {choices.get(decided, decided)}" if decided and not given else "automatic"
     entries = {"": automatic, **choices} | ({given: choices.get(given, given)} if given else {})
     return menu(option, _LABELS[option], entries, given)
-
-
-def preview(findings: Findings, rows_after_header: int = _ROWS_AFTER_HEADER) -> list[html.Section]:
-    """The file's cells as they came, with the rows that were left out struck through."""
-    if findings.preview is None:
-        return []
-    cells, first = findings.preview.rows, findings.first_row
-    header, last = (int(findings.decided.get(name) or 0) for name in ("header", "last_row"))
-    filled = [row for row in cells if any(cells[row])]
-    shown = {*[row for row in filled if row < first][-5:], *filled[-_LAST_ROWS:]}
-    shown |= {
-        *[row for row in filled if row >= first][:rows_after_header],
-        *({header, last} & set(cells)),
-    }
-    lines: list[Any] = []
-    for before, row in pairwise([0, *sorted(shown)]):
-        is_used = first <= row <= (last or row)
-        role = "header" if row == header else "used" if is_used else "unused"
-        role += " after-gap" if before and row > before + 2 else ""
-        lines.append(
-            html.Tr([html.Th(f"{row:,}", scope="row"), *map(html.Td, cells[row])], className=role)
-        )
-    grid = html.Div(html.Table(html.Tbody(lines)), id="preview", className="table", tabIndex=0)
-    hidden = findings.preview.width - len(cells[filled[0]])
-    more = [muted(f"And {hidden:,} more columns.")] if hidden else []
-    return [card("The file", grid, *more, name="preview", aside="struck rows are left out")]

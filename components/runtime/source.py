@@ -7,7 +7,8 @@ from functools import partial
 from tsdash.base import limits
 from tsdash.base.errors import InputError
 from tsdash.data.catalogue import Example
-from tsdash.data.dialect import Dialect, Findings
+from tsdash.data.dialect import Dialect
+from tsdash.data.findings import Findings
 from tsdash.data.table import Table, parse_table
 
 

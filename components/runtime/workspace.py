@@ -13,6 +13,7 @@ from tsdash.base.errors import InputError
 from tsdash.data.calendar import frequency
 from tsdash.data.date_range import within
 from tsdash.data.dialect import AUTOMATIC, Dialect
+from tsdash.data.weekday_pattern import with_weekdays_in_step
 from tsdash.model.preparation import Preparation
 from tsdash.numerics.cores import workers
 from tsdash.volatility.realized import Realized, measure
@@ -77,13 +78,15 @@ class Workspace:
         return Selection(state.data, state.dialect, column, state.start, state.end, *made)
 
     def series(self, selection: Selection) -> pd.Series:
+        """The series as the models take it."""
         whole = self.source(*selection[:2]).table.series(selection.column)
         if selection.measure:
             found = self.realized(*selection[:2], (selection.column,), selection.interval)
             is_volatility = selection.measure == "realized"
             name = f"{whole.name}, {'realized volatility' if is_volatility else 'return'}"
             whole = (found.volatility if is_volatility else found.returns).iloc[:, 0].rename(name)
-        return within(whole, selection.start, selection.end)
+        part = within(whole, selection.start, selection.end)
+        return self.cached((selection, "in step"), lambda: with_weekdays_in_step(part))
 
     def regressors(self, selection: Selection, preparation: Preparation) -> pd.DataFrame | None:
         table = self.source(*selection[:2]).table

@@ -8,7 +8,11 @@ from tsdash.data.dialect import BOUNDS, OPTIONS, Dialect
 from tsdash.settings.declaration import Setting
 from tsdash.settings.values import Text, Whole
 
-_DEPENDENTS = {"sheet": OPTIONS, **dict.fromkeys(("separator", "header", "layout"), ("time", "id"))}
+_DEPENDENTS = {
+    "sheet": OPTIONS,
+    "table": ("header", "last_row", "layout", "time", "id", "calendar", "aggregate"),
+    **dict.fromkeys(("separator", "header", "layout"), ("time", "id")),
+}
 
 
 def dialect_after(dialect: Dialect, options: dict[str, object]) -> Dialect:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode
 
-from tsdash.base.errors import InputError, quoted
+from tsdash.base.errors import InputError, quoted, warn
 from tsdash.data.table import file_content
 from tsdash.model.preparation import UNIVARIATE_OPTIONS
 from tsdash.settings.table import DECISIONS
@@ -61,6 +61,10 @@ def write_report(file: Path, settings: Mapping[str, object], output: Path) -> No
                 column=column, auto=int(not state.model), off=DECISIONS
             )
         content = export("report.html", analysis).content
+        table = analysis.source.table
+        shown = table.series_names if state.page == "var" else [analysis.column]
+        for sentence in table.warnings(shown, "add --{}"):
+            warn(sentence)
     try:
         output.write_bytes(content)
     except OSError as error:

@@ -272,12 +272,11 @@ def test_a_stray_word_in_a_workbook_is_named_by_its_row(write):
 
 
 def test_a_workbook_that_unpacks_or_spreads_too_far_is_refused(monkeypatch):
-    small = as_workbook({"S": [["v"], [1], [2]]})
-    with zipfile.ZipFile(io.BytesIO(small)) as archive:
+    with zipfile.ZipFile(io.BytesIO(as_workbook({"S": [["v"], [1], [2]]}))) as archive:
         parts = {name: archive.read(name) for name in archive.namelist()}
-    sheet = parts["xl/worksheets/sheet1.xml"].replace(b'"A3"', b'"XFD1048576"')
+    monkeypatch.setattr(limits, "MAX_CELLS", 2)
     with refused("too many cells"):
-        parse_table(zipped(parts | {"xl/worksheets/sheet1.xml": sheet}))
+        parse_table(zipped(parts))
     monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", 10**6)
     with refused("unpacks to more than 1 MB"):
         parse_table(zipped(parts | {"padding": b" " * 10**7}))

@@ -8,7 +8,7 @@ import pandas as pd
 
 from tsdash.base.errors import InputError
 from tsdash.base.words import distinct
-from tsdash.data.series import as_columns, as_series
+from tsdash.data.series import as_columns, regular_series, with_times
 from tsdash.data.sessions import is_intraday
 from tsdash.model.backtest import Backtest, BacktestPlan, backtesting
 from tsdash.model.family import SystemFit
@@ -79,9 +79,9 @@ def realized(prices: Any, interval: str = "5min", *, returns: bool | None = None
     interval: at which intraday prices are sampled, such as "30s", "5min" or "1h".
     returns: whether daily values are returns already; by default, if any is negative.
     """
-    frame = as_columns(prices)
+    frame = with_times(as_columns(prices))
     if is_intraday(frame.index):
         return measure(frame.sort_index(kind="stable"), interval, returns)
     return measure(
-        pd.DataFrame({name: as_series(frame[name]) for name in frame}), interval, returns
+        pd.DataFrame({name: regular_series(frame[name]) for name in frame}), interval, returns
     )

@@ -6,6 +6,7 @@ from typing import Unpack
 
 import pandas as pd
 
+from tsdash.base.errors import warn
 from tsdash.data.dialect import Dialect, FileOptions
 from tsdash.data.table import read_file
 
@@ -16,10 +17,15 @@ def read(
     """One series of a text file or a workbook, on its calendar. Name it if there are several.
 
     The `options` overrule what the reader would decide, or answer what it has to ask: sheet,
-    encoding, separator, decimal, header, last_row, layout, time, id, dates, century, holidays,
-    strays and codes. `calendar` and `aggregate` ("sum", "mean" or "last") make the series coarser.
+    table, encoding, separator, decimal, header, last_row, layout, time, id, dates, century,
+    holidays, strays, codes and dashes. `calendar` and `aggregate` ("sum", "mean" or "last") make
+    the series coarser. An `InputWarning` tells of any choice that could be wrong.
     """
-    return read_file(path, Dialect(**options), column).series(column)
+    table = read_file(path, Dialect(**options), column)
+    series = table.series(column)
+    for sentence in table.warnings([str(series.name)]):
+        warn(sentence)
+    return series
 
 
 def read_table(path: str | os.PathLike[str], **options: Unpack[FileOptions]) -> pd.DataFrame:
@@ -31,4 +37,7 @@ def read_table(path: str | os.PathLike[str], **options: Unpack[FileOptions]) -> 
     table = read_file(path, dialect)
     if table.findings.decided["layout"] == "seasons" and not dialect.layout:
         table = read_file(path, replace(dialect, layout="columns"))
-    return table.together(table.columns)
+    frame = table.together(table.columns)
+    for sentence in table.warnings(table.columns):
+        warn(sentence)
+    return frame

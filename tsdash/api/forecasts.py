@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import Any
 
+from tsdash.api.inputs import series_and_regressors
 from tsdash.combination.procedure import Procedure
 from tsdash.combination.result import Forecast
-from tsdash.data.series import align_regressors, as_series
 from tsdash.model.prediction import percentages
 from tsdash.numerics.jobs import finish
 
@@ -33,5 +33,4 @@ def forecast(
     seed: for the paths and the totals.
     """
     procedure = Procedure(horizon, tuple(percentages(levels)), period, country, floor, cap, seed)
-    table = None if regressors is None else align_regressors(regressors, y)
-    return finish(procedure.forecasting(as_series(y), table))
+    return finish(procedure.forecasting(*series_and_regressors(y, regressors)))

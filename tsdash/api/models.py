@@ -4,9 +4,9 @@ from typing import Any, TypedDict, Unpack
 
 import pandas as pd
 
+from tsdash.api.inputs import series_and_regressors
 from tsdash.base.errors import InputError, one_of
 from tsdash.data.calendar import frequency
-from tsdash.data.series import align_regressors, as_series
 from tsdash.fitting import Fitter, family_of, grids, method_named, parse_model, parse_system
 from tsdash.identification.event_search import UnderIdentifiedModel
 from tsdash.identification.procedure import identifying
@@ -181,8 +181,7 @@ def _inputs(
 ) -> tuple[pd.Series, int, Preparation, pd.DataFrame | None]:
     if unknown := options.keys() - SeriesOptions.__annotations__:
         raise TypeError(f"got an unexpected keyword argument {min(unknown)!r}")
-    series = as_series(y)
+    series, regressors = series_and_regressors(y, regressors)
     period = frequency(series.index)[1] if period is None else Differencing(period=period).period
-    regressors = None if regressors is None else align_regressors(regressors, y)
     columns = () if regressors is None else tuple(regressors)
     return series, period, Preparation.of(columns=columns, **options), regressors

@@ -1,6 +1,8 @@
-"""The one exception that bad input raises."""
+"""The one exception that bad input raises, and the one warning that doubtful input gives."""
 
+import inspect
 import math
+import warnings
 from numbers import Integral, Real
 
 from tsdash.base.words import listed
@@ -45,3 +47,15 @@ def real_number(name: str, value: object) -> float:
     if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
         raise InputError(f"{name} cannot be {quoted(value)}: give a number.", name)
     return float(value)
+
+
+class InputWarning(UserWarning):
+    """Input that was taken, but perhaps not as it was meant. The message says how to settle it."""
+
+
+def warn(message: str) -> None:
+    """Issue an `InputWarning` at the line of the program that called tsdash."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == "tsdash":
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, InputWarning, stacklevel=level)

@@ -8,6 +8,7 @@ import click
 
 from tsdash.base.errors import InputError
 from tsdash.cli import batch, forecast, models, report, serve
+from tsdash.cli.notes import warnings_as_notes
 from tsdash.data.dialect import Question
 
 _HELP = ("-h", "--help")
@@ -40,7 +41,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     if not given or given[0] not in (*_commands.commands, *_HELP, "--version"):
         given.insert(0, "serve")
     try:
-        _commands.main(given, "tsdash", standalone_mode=False)
+        with warnings_as_notes():
+            _commands.main(given, "tsdash", standalone_mode=False)
     except Question as question:
         _refuse(question.asking(f"add --{question.about}"))
     except InputError as error:

@@ -13,6 +13,7 @@ from tsdash.batch.outcome import Plan, task_for
 from tsdash.batch.run import files_for, run_batch
 from tsdash.batch.tables import sentence
 from tsdash.cli import flags
+from tsdash.cli.notes import note_doubts
 from tsdash.data.dialect import OPTIONS, Dialect
 from tsdash.data.table import read_file
 
@@ -49,6 +50,7 @@ def batch(
     for name in column:
         table.check_name(name)
     tasks = [task_for(table, name) for name in dict.fromkeys(column or table.series_names)]
+    note_doubts(table, [task.name for task in tasks])
     with click.progressbar(
         length=len(tasks), show_pos=True, file=sys.stderr, hidden=not sys.stderr.isatty()
     ) as bar:

@@ -64,6 +64,7 @@ file_options = _options(
     click.option("--sheet", help="Its name or number."),
     click.option("--encoding", help="Such as utf-8 or cp1250."),
     _choice("separator"),
+    click.option("--table", help="Which of the sheet's tables or frequencies: its number or name."),
     _choice("decimal"),
     click.option("--header", type=int, help="The row of names; 0 for none."),
     click.option("--last-row", type=int, help="Where the values end."),
@@ -75,6 +76,7 @@ file_options = _options(
     _choice("holidays", "Which weekdays without a value are not gaps."),
     _choice("strays", "For words in a column of numbers."),
     _choice("codes", "For a number such as -999, far from the others."),
+    _choice("dashes", "For a cell that holds only a dash."),
     _choice("calendar", "A coarser one, to aggregate to."),
     _choice("aggregate", "For that, and for repeated or uneven dates."),
 )

@@ -10,6 +10,7 @@ from tsdash.api import models as api
 from tsdash.base import words
 from tsdash.base.errors import InputError
 from tsdash.cli import flags, printing
+from tsdash.cli.notes import note_doubts
 from tsdash.cli.waiting import notice_if_slow
 from tsdash.data.date_range import within
 from tsdash.data.dialect import OPTIONS, Dialect
@@ -96,9 +97,11 @@ def on_file(
     table = read_file(file, Dialect(**{option: options.pop(option) for option in OPTIONS}), name)
     if parse_system(options.get("model")):
         frame = within(table.together(column or table.series_names), start, end)
+        note_doubts(table, list(frame))
         return function(frame, regressors=regressor or None, **options)
     series = table.series(name)
     regressors = table.regressors(regressor, str(series.name))
+    note_doubts(table, [str(series.name), *regressor])
     chosen = within(series, start, end)
     if regressors is not None:
         regressors = regressors.loc[chosen.index[0] :]

@@ -8,7 +8,8 @@ import pandas as pd
 
 from tsdash.base import limits
 from tsdash.base.errors import InputError
-from tsdash.data.calendar import frequency, steps_per_day
+from tsdash.data.calendar import days_per_week, frequency, steps_per_day
+from tsdash.data.clock_changes import changes_near_end
 from tsdash.fitting import Fitter, parse_model
 from tsdash.identification.event_search import Events, UnderIdentifiedModel, under_working_model
 from tsdash.identification.settling import settling
@@ -114,14 +115,22 @@ class Candidates:
 
         Fourier terms hold a season still, so some of the models let it move.
         """
-        period, week = self.period, 7 * self.period
+        index, period = self.series.index, self.period
+        week = days_per_week(index) * period
         terms = Terms(columns=settled.terms.columns, events=settled.terms.events)
         bare = Preparation(settled.transform, terms=terms)
         rows = [("ARIMA(1,1,1)", period, settled, 0.5)]
-        if self._steps_per_day > 1 and period > 1:
+        ahead = pd.Timedelta(days=self.horizon / max(self._steps_per_day, 1))
+        if changes_near_end(index, pd.Timedelta(0), ahead):
+            # A seasonal difference counts hours, so it would miss the coming change of the clocks.
+            rows += [("ARIMA(2,0,1)", period, settled, 1.5)]
+        elif self._steps_per_day > 1 and period > 1:
             rows += [(x, period, settled, 1.5) for x in (_MOVING_SEASON, "ARIMA(0,1,1)(0,1,1)")]
-            if self._steps_per_day == period and week <= min(
-                len(self.series) / 2, limits.MAX_PERIOD
+            is_in_step = not changes_near_end(index, pd.Timedelta(days=7), ahead)
+            if (
+                is_in_step
+                and self._steps_per_day == period
+                and week <= min(len(self.series) / 2, limits.MAX_PERIOD)
             ):
                 rows.append(("SNAIVE", week, bare, 1.5))
         else:

@@ -20,6 +20,7 @@ from tsdash.data.calendar import frequency, steps_per_day, time_phrase
 from tsdash.data.places import parse_place
 from tsdash.model.events import AUTO
 from tsdash.model.preparation import Preparation
+from tsdash.model.regressors import without_unexplained
 from tsdash.numerics.jobs import Work
 from tsdash.stats.differencing import Differencing
 
@@ -49,6 +50,8 @@ class Procedure:
     def forecasting(self, series: pd.Series, regressors: pd.DataFrame | None) -> Work[Forecast]:
         """The forecast from the last value of a series that comes from `as_series`."""
         history, notes = _usable(series)
+        if regressors is not None and (note := without_unexplained(history, regressors)[1]):
+            notes.append(note)
         choice = yield from self.choosing(history, regressors)
         if regressors is not None and not (choice.leader and choice.leader.sample.regressors.names):
             notes.append("The regressors are not used.")

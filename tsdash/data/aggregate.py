@@ -6,8 +6,16 @@ import pandas as pd
 from tsdash.base import limits
 from tsdash.base.errors import InputError
 from tsdash.base.words import counted
-from tsdash.data.calendar import Uneven, frequency, on_calendar, with_all_weekdays
+from tsdash.data.calendar import (
+    Uneven,
+    days_per_week,
+    frequency,
+    on_calendar,
+    with_all_working_days,
+)
+from tsdash.data.clock_changes import repeated_hours
 from tsdash.data.dialect import CALENDARS, CHOICES, NONE, Dialect, Question
+from tsdash.data.schedule import schedule_of
 from tsdash.data.sessions import is_intraday
 
 _FREQUENCIES = dict(zip(CALENDARS, ("Y", "Q", "M", "W", "D", "h"), strict=True))
@@ -21,8 +29,16 @@ def regularised(series: pd.Series, dialect: Dialect) -> tuple[pd.Series, list[st
         newest_first = index[0] > index[-1]
         notes.append("newest first" if newest_first else "sorted by date")
         series = series.iloc[:: -1 if newest_first else 1].sort_index(kind="stable")
+    if not dialect.aggregate and (nights := repeated_hours(series.index)):
+        series = series.groupby(level=0).mean()
+        notes.append(f"the mean in {counted(nights, 'hour')} that a clock change repeats")
     try:
-        regular = _with_holidays(on_calendar(series), dialect, notes)
+        regular = on_calendar(series)
+        if schedule_of(regular.index) and (
+            closed := series[series.isna()].index.difference(regular.index).size
+        ):
+            notes.append(f"{counted(closed, 'empty row')} at closed times left out")
+        regular = _with_holidays(regular, dialect, notes)
     except Uneven as uneven:
         if is_intraday(index) and not (dialect.calendar or dialect.aggregate) and _is_ticks(series):
             return series, notes  # realized volatility needs no even calendar
@@ -53,15 +69,18 @@ def _is_ticks(series: pd.Series) -> bool:
 
 
 def _with_holidays(series: pd.Series, dialect: Dialect, notes: list[str]) -> pd.Series:
-    if frequency(series.index)[0] != "business-daily":
+    schedule = schedule_of(series.index)
+    if not schedule or schedule.days == 7:
         return series
-    weekdays = with_all_weekdays(series)
+    if strays := int((~schedule.is_open(series.index)).sum()):
+        notes.append(f"{counted(strays, 'value')} outside the working week kept")
+    weekdays = with_all_working_days(series)
     if dialect.holidays == NONE:
         return weekdays
     if dialect.holidays == "blank" and series.count() > 2:
         series = on_calendar(series.dropna())
-        weekdays = with_all_weekdays(series)
-    if holidays := len(weekdays) - len(series):
+        weekdays = with_all_working_days(series)
+    if holidays := (len(weekdays) - len(series)) // len(schedule.clocks):
         notes.append(f"{counted(holidays, 'holiday')} skipped")
     return series
 
@@ -95,8 +114,8 @@ def _finest_calendar(index: pd.DatetimeIndex) -> str:
     for calendar in reversed(CALENDARS):
         ticks = _periods(index, calendar).asi8
         length = ticks[-1] - ticks[0] + 1
-        if calendar == "daily" and not (index.day_of_week > 4).any():
-            length *= 5 / 7
+        if calendar == "daily":
+            length *= days_per_week(index.normalize().unique()) / 7
         if len(np.unique(ticks)) >= _FULL_ENOUGH * length:
             break
     return calendar
@@ -121,7 +140,7 @@ def _dated(series: pd.Series, calendar: str) -> pd.Series:
     full = series.reindex(pd.period_range(first, last, name=series.index.name))
     if calendar in ("yearly", "quarterly", "monthly"):
         return full
-    is_business = calendar == "daily" and not (series.index.day_of_week > 4).any()
+    is_business = calendar == "daily" and schedule_of(series.index.to_timestamp())
     try:
         return on_calendar((series if is_business else full).to_timestamp())
     except Uneven:
@@ -143,14 +162,24 @@ def _coarser(series: pd.Series, dialect: Dialect, notes: list[str]) -> pd.Series
     notes.append(f"{calendar} {CHOICES['aggregate'][dialect.aggregate]}s of {own} values")
     if dialect.aggregate == "sum":
         combined = combined.mask(_combined(series.isna(), periods, "any"))
-        step = (
-            pd.offsets.BDay(2 if calendar == "weekly" else 3)
-            if own == "business-daily"
-            else index[1] - index[0]
-        )
-        beyond = _periods(pd.Index([index[0] - step, index[-1] + step]), calendar)
+        beyond = _periods(pd.Index(_just_outside(index, calendar)), calendar)
         partial = combined.index.isin(beyond)
         if partial.any() and not partial.all():
             notes.append(f"{counted(int(partial.sum()), 'incomplete period')} left out")
             combined = combined[~partial]
     return _dated(combined, calendar)
+
+
+def _just_outside(index: pd.Index, calendar: str) -> list[object]:
+    """The times before and after the index, which show whether its end periods are whole."""
+    schedule = schedule_of(index)
+    if not schedule:
+        step = index[1] - index[0]
+        return [index[0] - step, index[-1] + step]
+    if not schedule.is_daily:
+        return [schedule.before(index), schedule.after(index, 1)[0]]
+    # A period may start or end with a holiday or two.
+    days = pd.offsets.CustomBusinessDay(
+        2 if calendar == "weekly" else 3, weekmask=schedule.weekmask
+    )
+    return [index[0] - days, index[-1] + days]

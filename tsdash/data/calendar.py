@@ -8,11 +8,13 @@ import pandas as pd
 from tsdash.base import limits
 from tsdash.base.errors import InputError
 from tsdash.base.words import counted
+from tsdash.data.clock_changes import as_local_days
+from tsdash.data.schedule import Schedule, days_and_clocks, in_zone, schedule_of
 
 Data = TypeVar("Data", pd.Series, pd.DataFrame)
 
 _DAY = pd.Timedelta(days=1)
-_LONGEST_HOLIDAY = 7  # weekdays; a longer absence is a gap
+_LONGEST_HOLIDAY = 7  # working days; a longer absence is a gap
 # A step's length in days (lowest, highest), its name, and the seasonal period that goes with it.
 _STEPS = (
     (364, 367, "yearly", 1),
@@ -40,21 +42,25 @@ class Uneven(InputError):
         self.cause = message.rpartition(": ")[0]
 
 
-def on_calendar(data: Data) -> Data:
+def on_calendar(series: pd.Series) -> pd.Series:
     """Sort by time and turn absent dates into gaps. Dates a month or more apart become periods."""
-    if data.index.has_duplicates:
-        repeated = _as_written(data.index[data.index.duplicated()][0], data.index)
+    if series.index.has_duplicates:
+        repeated = _as_written(series.index[series.index.duplicated()][0], series.index)
         raise Uneven(f"{repeated} appears more than once: keep one row for each date.")
-    data = data.sort_index()
-    index = data.index
-    if len(index) < 3:
-        return data
-    if isinstance(index, pd.DatetimeIndex):
-        index = _as_periods(index)
-        data = data.set_axis(index)
-    if isinstance(index, pd.DatetimeIndex) and _is_business_daily(index):
-        return data.reindex(_with_long_absences(index))
-    return data.reindex(_filled(index))
+    series = series.sort_index()
+    if len(series) < 3:
+        return series
+    if isinstance(series.index, pd.DatetimeIndex):
+        series = without_closed_times(series.set_axis(_as_periods(as_local_days(series.index))))
+    schedule = schedule_of(series.index)
+    return series.reindex(_scheduled(series.index, schedule) if schedule else _filled(series.index))
+
+
+def without_closed_times(series: pd.Series) -> pd.Series:
+    """The series less the blank rows outside its values' schedule, such as weekends or nights."""
+    known = series.notna().to_numpy()
+    schedule = None if known.all() else schedule_of(series.index[known])
+    return series[known | schedule.is_open(series.index)] if schedule else series
 
 
 def _as_written(date: object, index: pd.Index) -> str:
@@ -66,7 +72,7 @@ def _as_written(date: object, index: pd.Index) -> str:
 
 
 def _as_periods(index: pd.DatetimeIndex) -> pd.Index:
-    if (index[1:] - index[:-1]).min() < 25 * _DAY:
+    if np.diff(index.values).min() < np.timedelta64(25, "D"):
         return index
     months = index.tz_localize(None).to_period("M")
     if months.has_duplicates:
@@ -75,28 +81,27 @@ def _as_periods(index: pd.DatetimeIndex) -> pd.Index:
     return months.asfreq({3: "Q", 12: "Y"}.get(step, "M"))
 
 
-def _is_business_daily(index: pd.DatetimeIndex) -> bool:
-    if (index.day_of_week > 4).any() or (index[1:] - index[:-1]).min() != _DAY:
-        return False
-    return (index[-1] - index[0]).days > 4
+def _scheduled(index: pd.DatetimeIndex, schedule: Schedule) -> pd.Index:
+    """The index with its absent times added, but for the days of a holiday in a working week."""
+    steps = schedule.steps(index)
+    if steps[-1] - steps[0] >= 2 * len(index):
+        raise _irregular(index, int(np.argmax(np.diff(steps))))
+    times = schedule.spanning(index)
+    if schedule.days < 7:
+        days, present = days_and_clocks(times)[0], np.unique(days_and_clocks(index)[0])
+        absent = np.busday_count(present[:-1] + 1, present[1:], schedule.weekmask)
+        following = present.searchsorted(days)
+        times = times[(present[following] == days) | (absent[following - 1] > _LONGEST_HOLIDAY)]
+    gaps = times.difference(index)
+    return index.union(gaps) if len(gaps) else index
 
 
-def _with_long_absences(index: pd.DatetimeIndex) -> pd.Index:
-    """The business-day index with the weekdays of any absence longer than a holiday added."""
-    days = index.tz_localize(None).to_numpy().astype("datetime64[D]")
-    absent = np.busday_count(days[:-1], days[1:]) - 1
-    if absent.sum() > len(index):
-        raise _irregular(index, int(np.argmax(absent)))
-    long = np.flatnonzero(absent > _LONGEST_HOLIDAY)
-    gaps = [pd.date_range(index[at], index[at + 1], freq="B")[1:-1] for at in long]
-    return index.append(gaps).sort_values().rename(index.name) if gaps else index
-
-
-def with_all_weekdays(series: pd.Series) -> pd.Series:
-    """A business-daily series reindexed on every weekday, so that holidays become gaps."""
-    index = series.index
-    days = pd.date_range(index[0], index[-1], name=index.name)
-    return series.reindex(days[days.day_of_week < 5].union(index))
+def with_all_working_days(series: pd.Series) -> pd.Series:
+    """The series on every time of its schedule, so that holidays become gaps."""
+    schedule = schedule_of(series.index)
+    return (
+        series.reindex(schedule.spanning(series.index).union(series.index)) if schedule else series
+    )
 
 
 def _ticks(index: pd.Index) -> np.ndarray:
@@ -104,6 +109,10 @@ def _ticks(index: pd.Index) -> np.ndarray:
 
 
 def _filled(index: pd.Index) -> pd.Index:
+    if getattr(index, "tz", None) and np.ptp(days_and_clocks(index)[1]) == 0:
+        # Days are even by the local clock, though one of them has 23 hours.
+        local = _filled(index.tz_localize(None))
+        return pd.DatetimeIndex(in_zone(local, index.tz), freq="infer")
     steps = np.diff(_ticks(index))
     step = int(steps.min())
     length = int(steps.sum()) // step + 1
@@ -126,12 +135,14 @@ def _irregular(index: pd.Index, at: int) -> Uneven:
 
 
 def future_index(index: pd.Index, horizon: int) -> pd.Index:
-    """The next `horizon` dates. Business days skip weekends; holidays to come are not known."""
+    """The next `horizon` dates. Closed days and hours are skipped; holidays are not known."""
     if len(index) == 1:  # it shows no step, so a day or one unit is taken
         unit = _DAY if isinstance(index, pd.DatetimeIndex) else 1
         index = index.insert(0, index[0] - unit)
     if isinstance(index, pd.DatetimeIndex):
-        step: Any = index.freq or ("B" if _is_business_daily(index) else index[-1] - index[-2])
+        if not index.freq and (schedule := schedule_of(index)):
+            return schedule.after(index, horizon)
+        step: Any = index.freq or index[-1] - index[-2]
         return pd.date_range(index[-1], periods=horizon + 1, freq=step, name=index.name)[1:]
     before, last = _ticks(index[-2:])
     ticks = last + (last - before) * np.arange(1, horizon + 1)
@@ -144,12 +155,17 @@ def frequency(index: pd.Index) -> tuple[str, int]:
     """The calendar's name and its seasonal period, which is 1 if it has none."""
     if len(index) < 2 or not isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
         return "undated", 1
-    if isinstance(index, pd.DatetimeIndex) and _is_business_daily(index):
-        return "business-daily", 5
+    if schedule := schedule_of(index):
+        if schedule.is_daily:
+            return "business-daily", schedule.period
+        return _named(np.diff(schedule.clocks).min() / 86_400e6)[0], schedule.period
     first, second = (getattr(date, "start_time", date) for date in index[:2])
     days = (second - first) / _DAY
-    if days < 0.9 and index.freq is None:
-        return "intraday", 1
+    return ("intraday", 1) if days < 0.9 and index.freq is None else _named(days)
+
+
+def _named(days: float) -> tuple[str, int]:
+    """The name and the period of the calendar whose steps are so many days long."""
     for lowest, highest, name, period in _STEPS:
         if lowest <= days <= highest:
             return name, period
@@ -176,6 +192,8 @@ def describe(series: pd.Series) -> str:
     """A one-line summary, such as "114 values, quarterly, 1945Q1 to 1974Q4, 6 missing"."""
     name, missing = frequency(series.index)[0], int(series.isna().sum())
     parts = [counted(len(series) - missing, "value"), name]
+    if schedule := schedule_of(series.index):
+        parts += schedule.phrases
     if name != "undated":
         parts.append(f"{label(series.index[0])} to {label(series.index[-1])}")
     if missing:
@@ -202,7 +220,15 @@ def day_spans(index: pd.Index) -> tuple[pd.DatetimeIndex, pd.DatetimeIndex]:
 
 def steps_per_day(index: pd.Index) -> float:
     """How many steps of an evenly spaced, dated index make a day; 0 for uneven times of day."""
+    if schedule := schedule_of(index):
+        return float(len(schedule.clocks))
     if frequency(index)[0] == "intraday":
         return 0.0
     first, second = (getattr(date, "start_time", date).tz_localize(None) for date in index[:2])
     return 24.0 if frequency(index)[0] == "hourly" else _DAY / (second - first)
+
+
+def days_per_week(index: pd.Index) -> int:
+    """How many days of the week the series has values on."""
+    schedule = schedule_of(index)
+    return schedule.days if schedule else 7

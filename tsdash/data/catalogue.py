@@ -6,7 +6,9 @@ from importlib import resources
 
 import pandas as pd
 
-from tsdash.data.dialect import AUTOMATIC, Dialect, Findings
+from tsdash.data.dialect import AUTOMATIC, Dialect
+from tsdash.data.files.values import Values
+from tsdash.data.findings import Findings
 from tsdash.data.simulated import intraday_prices
 from tsdash.data.table import Table, parse_table
 
@@ -28,7 +30,7 @@ class Example:
 
     def table(self, dialect: Dialect = AUTOMATIC, findings: Findings | None = None) -> Table:
         if self.simulate:
-            return Table(dict(self.simulate().items()), dialect)
+            return Table(Values(dict(self.simulate().items())), dialect)
         return parse_table(self.content(), dialect, findings)
 
 

@@ -1,14 +1,14 @@
-"""How a file is to be read, what was found out about it, and what has to be asked."""
+"""How a file is to be read, and what has to be asked about it."""
 
 import codecs
-from dataclasses import dataclass, field, fields
-from typing import Any, NamedTuple, TypedDict
+from dataclasses import dataclass, fields
+from typing import Any, TypedDict
 
 from tsdash.base import limits
 from tsdash.base.errors import InputError, one_of, quoted, whole_number
 from tsdash.base.words import listed
 
-NONE = "none"  # as the time or id column: there is none
+NONE = "none"  # as the time or id column: there is none; as the table: take the sheet whole
 CALENDARS = ("yearly", "quarterly", "monthly", "weekly", "daily", "hourly")
 # The values of each option that has a fixed set of them, and their words.
 CHOICES = {
@@ -34,6 +34,7 @@ CHOICES = {
     },
     "strays": {"refuse": "refuse them", "missing": "count them as missing"},
     "codes": {"numbers": "keep them as numbers", "missing": "count them as missing"},
+    "dashes": {"missing": "count them as missing", "zero": "count them as zero"},
     "calendar": {name: name for name in CALENDARS},
     "aggregate": {"sum": "sum", "mean": "mean", "last": "last value"},
 }
@@ -49,6 +50,7 @@ class FileOptions(TypedDict, total=False):
     """The keywords of `read` and `read_table`; see `Dialect`."""
 
     sheet: str | int | None
+    table: str | int | None
     encoding: str | None
     separator: str | None
     decimal: str | None
@@ -62,6 +64,7 @@ class FileOptions(TypedDict, total=False):
     holidays: str | None
     strays: str | None
     codes: str | None
+    dashes: str | None
     calendar: str | None
     aggregate: str | None
 
@@ -76,6 +79,7 @@ class Dialect:
     sheet: str | int | None = None  # its name or number; in an archive, the file's
     encoding: str | None = None
     separator: str | None = None
+    table: str | int | None = None  # its number or name, among the sheet's tables and frequencies
     decimal: str | None = None
     header: int | None = None  # the row of names; 0 if there is none
     last_row: int | None = None
@@ -87,6 +91,7 @@ class Dialect:
     holidays: str | None = None
     strays: str | None = None  # words in a column of numbers
     codes: str | None = None  # numbers such as -999, far from the others
+    dashes: str | None = None  # cells that hold only -
     calendar: str | None = None  # a coarser one, to aggregate to
     aggregate: str | None = None
 
@@ -134,32 +139,3 @@ class Question(InputError):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.cause, self.about, self.answers, self.otherwise)
-
-
-class Preview(NamedTuple):
-    """The first and last rows of a file, to show beside the reader's options."""
-
-    rows: dict[int, list[str]]  # the first and the last few, by their numbers
-    width: int  # of the whole file
-
-
-@dataclass
-class Findings:
-    """What the reader decided about a file. It is filled in even if the reading then fails."""
-
-    decided: dict[str, str] = field(default_factory=dict)  # by option, the value in effect
-    notes: list[str] = field(default_factory=list)  # the decisions worth telling, as phrases
-    sheets: list[str] = field(default_factory=list)
-    names: list[str] = field(default_factory=list)  # of all columns, text too
-    preview: Preview | None = None  # only of a file that holds a number
-    first_row: int = 0  # of the values
-
-    def decide(self, option: str, value: object, note: str | None = None) -> None:
-        """Record an option's value, with a note: by default the choice's own words."""
-        self.decided[option] = str(value)
-        self.tell(CHOICES[option][str(value)] if note is None else note)
-
-    def tell(self, note: str) -> None:
-        """Add a note for the user, unless it is empty or already there."""
-        if note and note not in self.notes:
-            self.notes.append(note)

@@ -6,22 +6,48 @@ import numpy as np
 import pandas as pd
 
 from tsdash.base.errors import InputError, quoted
-from tsdash.data.calendar import frequency, future_index, label, on_calendar
+from tsdash.data.calendar import (
+    Data,
+    frequency,
+    future_index,
+    label,
+    on_calendar,
+    without_closed_times,
+)
+from tsdash.data.clock_changes import repeated_hours
+from tsdash.data.frames import as_pandas
+from tsdash.data.index_times import times_in
 from tsdash.data.sessions import is_intraday
+from tsdash.data.weekday_pattern import with_weekdays_in_step
 
 _LARGEST_VALUE = 1e100
 
 
 def as_series(data: Any) -> pd.Series:
+    """The data as a series to model: `regular_series`, with any weekday pattern kept in step."""
+    return with_weekdays_in_step(regular_series(data))
+
+
+def regular_series(data: Any) -> pd.Series:
     """Convert a Series, one-column DataFrame, array or list to floats on a regular index.
 
     NaN and None are missing values.
     """
+    return _bounded(_regular(_numeric(one_column(data))))
+
+
+def one_column(data: Any) -> pd.Series:
+    """The data as a Series in its own order, with its index as times if it holds any."""
+    data = as_pandas(data)
     if isinstance(data, pd.DataFrame) and data.shape[1] == 1:
         data = data.iloc[:, 0]
-    if not isinstance(data, pd.Series):
-        data = _from_sequence(data)
-    return _bounded(_regular(_numeric(data)))
+    return with_times(data) if isinstance(data, pd.Series) else _from_sequence(data)
+
+
+def with_times(data: Data) -> Data:
+    """The data with its index as dates or years, if it holds them in any form."""
+    times = times_in(data.index)
+    return data if times is None or times is data.index else data.set_axis(times)
 
 
 def _bounded(series: pd.Series) -> pd.Series:
@@ -38,6 +64,7 @@ def _bounded(series: pd.Series) -> pd.Series:
 
 def as_columns(data: Any) -> pd.DataFrame:
     """Convert a DataFrame, dict, Series or array to float columns, named x1, x2, ... by default."""
+    data = as_pandas(data)
     try:
         frame = pd.DataFrame(data)
     except (TypeError, ValueError):
@@ -54,42 +81,13 @@ def as_columns(data: Any) -> pd.DataFrame:
     return pd.DataFrame(dict(zip(names, columns, strict=True)), frame.index)
 
 
-def align_regressors(data: Any, y: Any) -> pd.DataFrame:
-    """Regressors on the calendar of `as_series(y)`; rows after its end are future values.
-
-    They are matched by date if both have dates, and otherwise row by row.
-    """
-    frame, calendar = as_columns(data), as_series(y).index
-    own = y.index if isinstance(y, pd.Series | pd.DataFrame) else calendar
-    dated = pd.DatetimeIndex | pd.PeriodIndex
-    if isinstance(own, dated) and isinstance(frame.index, dated):
-        index = frame.index
-        if isinstance(calendar, pd.PeriodIndex) and isinstance(index, pd.DatetimeIndex):
-            index = index.tz_localize(None).to_period(calendar.freq)
-        if index.has_duplicates or not calendar.isin(index).any():
-            raise InputError(
-                "The regressors' dates do not match the series': give them the same calendar.",
-                "regressors",
-            )
-        return frame.set_axis(index).sort_index()
-    if len(frame) < len(own):
-        raise InputError(
-            f"The regressors have {len(frame)} rows and the series has {len(own)}: "
-            "give one row for each value.",
-            "regressors",
-        )
-    past = frame.iloc[: len(own)].set_axis(own)
-    past = pd.DataFrame({name: as_series(past[name]) for name in frame.columns})
-    future = frame.iloc[len(own) :]
-    return pd.concat([past, future.set_axis(future_index(calendar, len(future)))])
-
-
 def continued(series: pd.Series, later: Any) -> pd.Series:
     """`series` with later values, which may repeat or revise any of its own.
 
     They are matched by date if both have dates; values without an index start where it does.
     """
-    new, index = as_series(later), series.index
+    later = as_pandas(later)
+    new, index = regular_series(later), series.index
     if frequency(index)[0] != "undated" and isinstance(new.index, pd.RangeIndex):
         times = index.append(future_index(index, max(len(new) - len(index), 1)))
         new = new.set_axis(times[: len(new)])
@@ -102,7 +100,9 @@ def continued(series: pd.Series, later: Any) -> pd.Series:
         series = series.set_axis(index := index.tz_localize(None).to_period(new.index.freq))
     try:
         is_later = len(new) and new.index[-1] >= series.last_valid_index()
-        both = as_series(new.combine_first(series).loc[index[0] :].rename(series.name))
+        both = regular_series(new.combine_first(series).loc[index[0] :].rename(series.name))
+        in_step = with_weekdays_in_step(both)
+        both = in_step if in_step.index[: len(index)].equals(index) else both
     except (TypeError, ValueError):
         both = series.iloc[:0]
     if not both.index[: len(index)].equals(index):
@@ -132,7 +132,7 @@ def _from_sequence(data: Any) -> pd.Series:
     is_sequence = isinstance(data, list | tuple | range) or getattr(data, "ndim", 0) == 1
     if not is_sequence:
         raise InputError(
-            "The series must be one column of numbers: pass a pandas Series, an array or a list.",
+            "The series must be one column of numbers: pass a Series, an array or a list.",
             "data",
         )
     return pd.Series(data)
@@ -162,7 +162,9 @@ def _regular(series: pd.Series) -> pd.Series:
         return _on_own_calendar(series)
     if isinstance(index, pd.RangeIndex) and index.step > 0:
         return series
-    if index.dtype.kind == "i" and index.is_monotonic_increasing and index.is_unique:
+    if index.dtype.kind == "i" and times_in(index) is not None:
+        series = series.sort_index()
+    if index.dtype.kind == "i" and series.index.is_monotonic_increasing and index.is_unique:
         try:
             return on_calendar(series)
         except InputError:
@@ -174,7 +176,8 @@ def _on_own_calendar(series: pd.Series) -> pd.Series:
     """Like `on_calendar`, but timestamps with a frequency of their own stay timestamps."""
     if series.index.hasnans:
         raise InputError("A date in the index is missing: fill it in or drop its row.", "data")
-    series = series.sort_index()
+    series = series.groupby(level=0).mean() if repeated_hours(series.index) else series.sort_index()
+    series = without_closed_times(series) if series.index.is_unique else series
     index = series.index
     if isinstance(index, pd.DatetimeIndex) and len(index) > 2:
         step = index.freq or pd.DatetimeIndex(index, freq="infer").freq

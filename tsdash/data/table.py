@@ -6,36 +6,45 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from tsdash.base import limits
 from tsdash.base.caching import cached_property
 from tsdash.base.errors import InputError, quoted
-from tsdash.base.words import counted, listed
+from tsdash.base.words import listed
 from tsdash.data.aggregate import regularised
-from tsdash.data.dialect import AUTOMATIC, NONE, Dialect, Findings
+from tsdash.data.dialect import AUTOMATIC, NONE, Dialect, Question
 from tsdash.data.files.body import no_numbers
-from tsdash.data.files.cells import Cells, too_many_rows
-from tsdash.data.files.column_names import is_id_name, is_time_name
+from tsdash.data.files.cells import too_many_rows
 from tsdash.data.files.containers import cells_of
-from tsdash.data.files.layouts import Arranged, arrange
-from tsdash.data.files.missing_codes import missing_code
-from tsdash.data.files.numbers import NumberColumn
+from tsdash.data.files.durations import with_durations_in_hours
+from tsdash.data.files.layouts import arrange
+from tsdash.data.files.legend import legend_of
+from tsdash.data.files.preview import preview_of
+from tsdash.data.files.tables import chosen_table
+from tsdash.data.files.values import Values, read_values
+from tsdash.data.findings import Findings
 
 # What a download from a data service is about, by preference.
-_MAIN_COLUMNS = ("obs_value", "adj close", "close")
+_MAIN_COLUMNS = ("obs_value", "adj close", "close", "close/last", "price")
+_MOST_WARNINGS = 5
 
 
 @dataclass(frozen=True, eq=False)
 class Table:
     """The series of a file, by name, with what the reader decided about it."""
 
-    raw: dict[str, pd.Series | InputError]  # in the file's order; or why it could not be read
+    values: Values
     dialect: Dialect = AUTOMATIC
     findings: Findings = field(default_factory=Findings)
-    main: str | None = None  # the column to take if none is named
     _regularised: dict[str, tuple[pd.Series, list[str]]] = field(default_factory=dict)
+
+    @property
+    def raw(self) -> dict[str, pd.Series | InputError]:
+        """Each column in the file's order, or why it could not be read."""
+        return self.values.raw
 
     @property
     def columns(self) -> list[str]:
@@ -48,10 +57,58 @@ class Table:
     @cached_property
     def series_names(self) -> list[str]:
         """The columns apart from ids and parts of the date; those that cannot be read go last."""
-        names = [name for name in self.raw if not (is_time_name(name) or is_id_name(name))]
-        is_stacked = self.findings.decided.get("id", NONE) != NONE  # then a name is only a label
-        names = self.columns if is_stacked or not names else names
+        names = [name for name in self.raw if name not in self.values.labels] or self.columns
         return sorted(names, key=lambda name: isinstance(self.raw[name], InputError))
+
+    @cached_property
+    def main(self) -> str | None:
+        """The column to take if none is named: the only series, or a known download's main one."""
+        by_lower = {name.lower(): name for name in self.raw}
+        known = [by_lower[name] for name in _MAIN_COLUMNS if name in by_lower]
+        if known and ("obs_value" in by_lower or {"open", "high", "low"} <= by_lower.keys()):
+            return known[0]
+        names = [n for n in self.series_names if n not in self.values.minor] or self.series_names
+        return names[0] if len(names) == 1 else None
+
+    @cached_property
+    def opening(self) -> str:
+        """The column to show first. It may be an ambiguous one, so that the user is asked."""
+
+        def demerits(name: str) -> tuple[bool, ...]:
+            found = self.raw[name]
+            if isinstance(found, InputError):
+                return not isinstance(found, Question), False, False
+            is_coded = len(found) > 20 and found.iloc[:2000].nunique() < 5  # a flag, or a class
+            return False, name in self.values.minor, is_coded
+
+        named = set(self.series_names)
+        return self.main or min([name for name in self.raw if name in named][:200], key=demerits)
+
+    def doubts(self, column: str) -> list[Question]:
+        """What was read one way for this column, but could be meant another."""
+        return self.values.doubts.get(column, [])
+
+    def warnings(self, columns: Sequence[str], lead: str = "set {} to") -> list[str]:
+        """A sentence on each doubt about these columns, and on any other tables of the sheet.
+
+        `lead` says how to give an option, whose name goes in its braces.
+        """
+        doubts = [doubt for column in columns for doubt in self.doubts(column)]
+        sentences = list(dict.fromkeys(doubt.asking(lead.format(doubt.about)) for doubt in doubts))
+        return sentences[:_MOST_WARNINGS] + self._on_other_tables(lead.format("table"))
+
+    def _on_other_tables(self, lead: str) -> list[str]:
+        tables, dialect = self.findings.tables, self.dialect
+        if not tables or dialect.table or dialect.header or dialect.last_row:
+            return []
+        taken = tables[int(self.findings.decided["table"]) - 1]
+        others = [
+            f"{number} ({table.title})"
+            for number, table in enumerate(tables, 1)
+            if table is not taken and (table.times > 2 or not taken.times)
+        ]
+        sentence = f"The table taken is {self.findings.decided['table']} ({taken.title})"
+        return [f"{sentence}: for another, {lead} {listed(others[:6], 'or')}."] if others else []
 
     def series(self, column: str | None = None) -> pd.Series:
         """One column, on its calendar."""
@@ -77,6 +134,7 @@ class Table:
             raise found.with_traceback(None)
         if name not in self._regularised:
             self._regularised[name] = regularised(found, self.dialect)
+            self._regularised[name][0].attrs = found.attrs
         return self._regularised[name]
 
     def together(self, names: Sequence[str]) -> pd.DataFrame:
@@ -128,34 +186,44 @@ def parse_table(
     """Parse a file's bytes into a `Table`. `findings` is filled in even if that fails."""
     findings = findings or Findings()
     cells = cells_of(content, dialect, findings, most_rows)
-    findings.preview = cells.preview()
-    if findings.preview is None:
+    sheet = with_durations_in_hours(cells, findings)
+    if not sheet.has_numbers:
         raise no_numbers()
-    arranged = arrange(_up_to(cells, dialect.last_row), dialect, findings)
+    try:
+        arranged = arrange(chosen_table(sheet, dialect, findings), dialect, findings)
+    finally:
+        findings.preview = preview_of(cells, findings)
     if not arranged.columns:
         raise no_numbers()
     if max(len(column.cells) for column in arranged.columns.values()) > most_rows:
         raise too_many_rows()
-    raw, minor = _numbers(arranged, cells.separator, dialect, findings)
-    return Table(raw, dialect, findings, _main(raw, minor))
+    values = read_values(arranged, cells.separator, legend_of(cells), dialect, findings)
+    return Table(values, dialect, findings)
 
 
 def read_file(path: str | os.PathLike[str], dialect: Dialect, column: str | None = None) -> Table:
-    """Read a file into a `Table`, in a plainer layout if only that has `column`."""
+    """Read a file into a `Table`, in another way if only that has `column`."""
     read = cache(partial(parse_table, file_content(path)))
     table = read(dialect)
     return table if column is None else read(dialect_with(column, dialect, read))
 
 
 def dialect_with(column: str, dialect: Dialect, read: Callable[[Dialect], Table]) -> Dialect:
-    """`dialect`, unless only a plainer reading of the file has this column.
+    """`dialect`, unless only another table, header or layout of the file has this column.
 
     So "Jan" still names a column of a year-by-month table, for the programs and links that use it.
     """
-    flat = replace(dialect, layout=dialect.layout or "columns", id=dialect.id or NONE)
-    plainer = (flat, replace(flat, time=dialect.time or NONE))
+    elsewhere: dict[str, Any] = {}
+    with suppress(InputError):
+        findings = read(dialect).findings
+        elsewhere = findings.elsewhere.get(column, {})
+        elsewhere = elsewhere or ({"table": NONE} if findings.tables else {})
+    other = replace(dialect, **(elsewhere | dialect.given))
+    in_columns = replace(dialect, layout=dialect.layout or "columns")
+    flat = replace(in_columns, id=dialect.id or NONE)
+    plainer = (in_columns, flat, replace(flat, time=dialect.time or NONE))
     western = replace(dialect, encoding=dialect.encoding or "cp1252")
-    for candidate in dict.fromkeys((dialect, *plainer, western)):
+    for candidate in dict.fromkeys((dialect, other, *plainer, western)):
         with suppress(InputError):
             table = read(candidate)
             if column in table.columns:
@@ -163,74 +231,3 @@ def dialect_with(column: str, dialect: Dialect, read: Callable[[Dialect], Table]
                     table.series(column)
                 return candidate
     return dialect
-
-
-def _up_to(cells: Cells, last_row: int | None) -> Cells:
-    if last_row is None:
-        return cells
-    if last_row < cells.rows[0]:
-        raise InputError(
-            f"There is nothing up to row {last_row}: choose a later last row.", "last_row"
-        )
-    kept = slice(last_row - cells.rows[0] + 1)
-    return Cells(
-        cells.text[kept],
-        cells.rows[kept],
-        cells.lengths[kept],
-        cells.reaches[kept],
-        cells.separator,
-    )
-
-
-def _numbers(
-    arranged: Arranged, separator: str, dialect: Dialect, findings: Findings
-) -> tuple[dict[str, pd.Series | InputError], set[str]]:
-    """Parse each column into a series or its error. Also name those, like "10Y", with letters."""
-    columns = [NumberColumn(name, c.cells, c.rows) for name, c in arranged.columns.items()]
-    evident = {column.decimal for column in columns if column.decimal}
-    raw: dict[str, pd.Series | InputError] = {}
-    blanked, codes = 0, set()
-    for column in sorted(columns, key=lambda column: column.has_letters):
-        try:
-            if column.has_marks:
-                findings.decided.setdefault("decimal", "")
-            decimal = dialect.decimal or column.decimal_among(evident, separator)
-            if column.has_marks and not findings.decided["decimal"]:
-                findings.decide("decimal", decimal, None if separator else "")
-            values, strays = column.values(decimal, dialect.strays == "missing")
-        except InputError as error:
-            raw[column.name] = error.with_traceback(None)
-            continue
-        blanked += strays
-        if code := missing_code(values):
-            codes.add(f"{code:g}")
-            if dialect.codes == "missing":
-                values[values == code] = float("nan")
-        series = pd.Series(values, arranged.columns[column.name].index, name=column.name)
-        raw[column.name] = _trimmed(series) if arranged.is_reshaped else series
-    if units := {c.unit for c in columns if c.unit and not isinstance(raw[c.name], InputError)}:
-        findings.tell(f"{listed(sorted(units)[:4])} taken off the numbers")
-    if blanked:
-        findings.decide("strays", "missing", f"{counted(blanked, 'stray cell')} taken as missing")
-    if codes:
-        fate = "taken as missing" if dialect.codes == "missing" else "kept as a number"
-        findings.decide("codes", dialect.codes or "numbers", f"{listed(sorted(codes))} {fate}")
-    return raw, {column.name for column in columns if column.has_letters}
-
-
-def _trimmed(series: pd.Series) -> pd.Series:
-    known = series.dropna()
-    if known.empty:
-        return series
-    if series.index.has_duplicates and known.index.is_unique:  # years beside their months
-        return known
-    return series[(series.index >= known.index.min()) & (series.index <= known.index.max())]
-
-
-def _main(raw: dict[str, pd.Series | InputError], minor: set[str]) -> str | None:
-    """The only column, apart from labels and parts of the date; or a known download's main one."""
-    by_lower = {name.lower(): name for name in raw}
-    if "obs_value" in by_lower or {"open", "high", "low", "close"} <= by_lower.keys():
-        return next(by_lower[name] for name in _MAIN_COLUMNS if name in by_lower)
-    names = [n for n in raw if not (n in minor or is_time_name(n) or is_id_name(n))] or list(raw)
-    return names[0] if len(names) == 1 else None

@@ -5,7 +5,7 @@ from collections import Counter
 
 from tsdash.base.errors import InputError
 from tsdash.base.words import listed
-from tsdash.data.calendar import frequency, steps_per_day
+from tsdash.data.calendar import days_per_week, frequency, steps_per_day
 from tsdash.identification.selection import Selection
 from tsdash.model.regressors import season_titles
 from tsdash.model.sample import Sample
@@ -34,8 +34,10 @@ class FourierChoice:
                 "seasons",
             )
         if frequency(index)[0] == "business-daily" and {7, 365, YEAR} & set(self._asked):
+            week = days_per_week(index)
             raise InputError(
-                "Without weekends, a week is 5 steps and a year 260.89: use those, or auto.",
+                f"Without its closed days, a week is {week} steps and a year "
+                f"{length_text(YEAR * week / 7)}: use those, or auto.",
                 "seasons",
             )
         t = calendar_steps(index)
@@ -92,9 +94,8 @@ def _usual_seasons(plain: Sample) -> tuple[float, ...]:
     name = frequency(index)[0]
     if name == "undated":
         return _USUAL_SEASONS.get(period, ())
-    if name == "business-daily":
-        return 5, YEAR * 5 / 7
     if name in ("weekly", "fortnightly"):
         return (exact_cycle(index, frequency(index)[1]),)
-    day = steps_per_day(index)
-    return tuple(cycle for cycle in (day, 7 * day, YEAR * day) if cycle >= 2 and day >= 1)
+    day, days = steps_per_day(index), days_per_week(index)
+    year = YEAR * day if days == 7 else YEAR * day * days / 7
+    return tuple(cycle for cycle in (day, days * day, year) if cycle >= 2 and day >= 1)

@@ -13,8 +13,9 @@ import pandas as pd
 
 from tsdash.base import limits
 from tsdash.base.errors import InputError, quoted
-from tsdash.data.calendar import day_spans, frequency
+from tsdash.data.calendar import day_spans
 from tsdash.data.places import days_in_lieu, easter_sundays, holiday_dates, weekmask
+from tsdash.data.schedule import schedule_of
 from tsdash.numerics.compiler import Floats
 
 TRADING_DAYS, WORKING_DAYS, LEAP_YEAR = "trading days", "working days", "leap year"
@@ -120,7 +121,7 @@ class DatedCalendar:
     """A calendar over the days that the values of a series stand for."""
 
     def __init__(self, calendar: Calendar, index: pd.Index) -> None:
-        self._country, self._frequency = calendar.country, frequency(index)[0]
+        self._country, self._schedule = calendar.country, schedule_of(index)
         self._first, self._last = (
             ends.to_numpy().astype("datetime64[D]") for ends in day_spans(index)
         )
@@ -173,8 +174,9 @@ class DatedCalendar:
         return (dates.searchsorted(self._last, "right") - dates.searchsorted(self._first)) * 1.0
 
     def _moved(self, dates: np.ndarray, offset: int) -> np.ndarray:
-        if offset and self._frequency == "business-daily":
-            return np.busday_offset(dates, offset, "forward" if offset < 0 else "backward")
+        if offset and self._schedule:
+            roll: Any = "forward" if offset < 0 else "backward"
+            return np.busday_offset(dates, offset, roll, self._schedule.weekmask)
         return dates + offset * self.step_days
 
 

@@ -14,7 +14,8 @@ from tsdash.base import limits
 from tsdash.base.caching import cached_property
 from tsdash.base.errors import InputError, one_of, whole_number
 from tsdash.base.words import listed
-from tsdash.data.series import align_regressors, continued
+from tsdash.data.alignment import align_regressors
+from tsdash.data.series import continued
 from tsdash.model.calibration import Sources, calibrated_limits, recent_share, sources_of
 from tsdash.model.checks import ResidualChecks
 from tsdash.model.conventions import CONVENTIONS, STANDARD

@@ -19,7 +19,7 @@ UNIVARIATE_OPTIONS = ("events", "seasons", "country", "special_days")
 class Decision(NamedTuple):
     """A choice that was made from the data."""
 
-    about: str  # "transform", "seasons", "calendar" or "events"
+    about: str  # "transform", "seasons", "calendar", "events" or "regressors"
     sentence: str
 
 

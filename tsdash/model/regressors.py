@@ -15,13 +15,16 @@ import pandas as pd
 from tsdash.base import limits
 from tsdash.base.errors import InputError, quoted, whole_number
 from tsdash.base.words import counted, listed
+from tsdash.data.alignment import align_future
 from tsdash.data.calendar import frequency, future_index
-from tsdash.data.series import as_columns, place
+from tsdash.data.schedule import schedule_of
+from tsdash.data.series import place
 from tsdash.model.calendar_effects import Calendar, Effect
 from tsdash.model.events import AO, LS, Event, event_path
 from tsdash.model.seasons import Harmonic, calendar_steps, exact_cycle, length_text
 from tsdash.numerics.compiler import Floats
 
+_MOST_UNEXPLAINED = 0.2  # the share of the values that blank regressors may cost
 _TAKEN_NAMES = re.compile(r"mean|drift|omega|(s?ar|s?ma|trend|season|sin|cos|alpha|beta)[0-9]*")
 
 
@@ -97,7 +100,8 @@ class Regressors:
         if terms.columns:
             assert table is not None
             table = table[list(terms.columns)]
-            self._past = _values_over(series, table)
+            # Where the series is missing too, any value will do.
+            self._past = table.reindex(series.index).ffill().bfill().to_numpy()
             self.future = table[table.index > series.index[-1]].to_numpy()
         self._positions = {event: event_position(event, series) for event in terms.events}
         self.dropped: tuple[str, ...] = ()  # the terms that this sample cannot support
@@ -212,7 +216,7 @@ class Regressors:
     def _ahead(self, horizon: int, future: Any) -> Floats:
         names, values = self._terms.columns, self.future
         if future is not None:
-            values = _named(as_columns(future), names)
+            values = _named(align_future(future, self._index, horizon), names)
         known = np.isfinite(values[:horizon]).cumprod(axis=0).sum(axis=0)
         if known.min() < horizon:
             raise InputError(
@@ -263,23 +267,31 @@ def _season_of_first_date(index: pd.Index, period: int) -> int:
     calendar, own_period = frequency(index)
     if period != own_period:
         return 0
+    if schedule_of(index):
+        return 0
     date = getattr(index[0], "start_time", index[0])
     if calendar in ("monthly", "quarterly", "half-yearly"):
         return int((date.month - 1) * period // 12)
     return {"daily": date.weekday(), "hourly": date.hour}.get(calendar, 0) if period > 1 else 0
 
 
-def _values_over(series: pd.Series, table: pd.DataFrame) -> Floats:
-    past = table.reindex(series.index)
-    lacking = np.argwhere(past.isna().to_numpy() & series.notna().to_numpy()[:, None])
-    if lacking.size:
-        row, column = lacking[0]
-        raise InputError(
-            f"{quoted(table.columns[column])} has no value at {place(series.index, row)}: "
-            "fill it in, or narrow the range.",
-            "regressors",
-        )
-    return past.ffill().bfill().to_numpy()  # where the series is missing too, any value will do
+def without_unexplained(series: pd.Series, table: pd.DataFrame) -> tuple[pd.Series, str]:
+    """The series with a gap wherever a regressor is blank, and a sentence on that if any is.
+
+    Raises `InputError` if that would cost over a fifth of the values.
+    """
+    lacking = table.reindex(series.index).isna().to_numpy() & series.notna().to_numpy()[:, None]
+    rows = lacking.any(axis=1)
+    if not rows.any():
+        return series, ""
+    names = listed(map(quoted, table.columns[lacking.any(axis=0)][:4]), "or")
+    cause = (
+        f"There is no value of {names} in {counted(int(rows.sum()), 'row')}, the first at "
+        f"{place(series.index, int(rows.argmax()))}"
+    )
+    if rows.sum() > _MOST_UNEXPLAINED * series.count():
+        raise InputError(f"{cause}: fill them in, or narrow the range.", "regressors")
+    return series.mask(rows), f"{cause}, so the series counts as missing there."
 
 
 def _named(frame: pd.DataFrame, names: Sequence[str]) -> Floats:

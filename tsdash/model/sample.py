@@ -13,7 +13,7 @@ from tsdash.base.words import counted
 from tsdash.model.events import TC, Event
 from tsdash.model.preparation import Preparation
 from tsdash.model.projection import Projection, redundant
-from tsdash.model.regressors import Regressors, events_within
+from tsdash.model.regressors import Regressors, events_within, without_unexplained
 from tsdash.model.transform import LOG_RETURN, PERCENT_CHANGE, Transform
 from tsdash.numerics.compiler import Floats
 from tsdash.stats.differencing import Differencing
@@ -167,6 +167,10 @@ def prepare(
         )
     transform.check(history)
     series = transform.changes(history)
+    if terms.columns:
+        assert regressors is not None
+        series, note = without_unexplained(series, regressors[list(terms.columns)])
+        preparation = preparation.with_decision("regressors", note) if note else preparation
     values = series.to_numpy()
     observed = values[~np.isnan(values)]
     _check_length(len(values), len(observed), differencing)

@@ -10,6 +10,7 @@ import pandas as pd
 from tsdash.base import limits
 from tsdash.base.errors import InputError, quoted
 from tsdash.data.calendar import frequency
+from tsdash.data.schedule import schedule_of
 from tsdash.numerics.compiler import Floats
 
 YEAR = 365.25
@@ -76,11 +77,10 @@ def calendar_steps(index: pd.Index) -> Floats:
 
     So a weekday without a row still counts, and a daily peak keeps its hour when clocks change.
     """
-    name = frequency(index)[0]
-    if name == "business-daily":
-        days = index.tz_localize(None).to_numpy().astype("datetime64[D]")
-        return 1.0 + np.busday_count(days[0], days)
-    if getattr(index, "tz", None) and not index.is_normalized and name != "intraday":
+    if schedule := schedule_of(index):
+        steps = schedule.steps(index)
+        return 1.0 + steps - steps[0]
+    if getattr(index, "tz", None) and not index.is_normalized and frequency(index)[0] != "intraday":
         step, local = index[1] - index[0], index.tz_localize(None)
         if step < pd.Timedelta(hours=23):
             return 1.0 + ((local - local[0]) / step).to_numpy()

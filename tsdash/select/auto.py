@@ -8,6 +8,7 @@ import pandas as pd
 from tsdash.arima.likelihood import Orders
 from tsdash.arima.spec import ArimaSpec, as_arima
 from tsdash.base.errors import InputError
+from tsdash.data.clock_changes import changes_near_end
 from tsdash.fitting import Fitter
 from tsdash.identification.orders import SMALL_ORDERS
 from tsdash.identification.procedure import identifying
@@ -23,6 +24,7 @@ from tsdash.stats.criteria import CRITERIA
 _PURE = (*((p, 0) for p in range(4)), *((0, q) for q in range(1, 4)))
 _MOVES = ((1, 0, 0, 0), (0, 1, 0, 0), (0, 0, 1, 0), (0, 0, 0, 1), (1, 1, 0, 0))
 _HIGHEST_SUM, _HIGHEST_SEASONAL_SUM = 5, 2
+_NEAR_A_CLOCK_CHANGE = pd.Timedelta(days=14)
 _FILLED = "For speed, the models were compared with the gaps filled; the final fit leaves them."
 _TYPICAL_TRIALS = 15
 
@@ -42,9 +44,21 @@ class Auto:
 
     def searching(self, series: pd.Series, regressors: pd.DataFrame | None) -> Work[Fit]:
         """Identify the series, then search the orders stepwise; return the recommended fit."""
-        found = yield from identifying(
-            series, self.preparation, self.period, regressors, self.d, self.D
+        preparation, D = self.preparation, self.D
+        is_open = (
+            D is None
+            and self.period > 1
+            and not (
+                preparation.seasons
+                or preparation.terms.harmonics
+                or preparation.terms.fourier
+                or preparation.terms.dummies
+            )
         )
+        if is_open and changes_near_end(series.index, _NEAR_A_CLOCK_CHANGE, _NEAR_A_CLOCK_CHANGE):
+            # Fourier terms go by the local clock; a seasonal difference counts hours.
+            preparation, D = replace(preparation, seasons="auto"), 0
+        found = yield from identifying(series, preparation, self.period, regressors, self.d, D)
         sample, verdict = found.sample(), found.verdict
         decisions = (*verdict.notes, *verdict.decisions)
         quick = verdict.fits.plain.history

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from tsdash.base.errors import InputError
-from tsdash.data.series import as_series
+from tsdash.data.series import regular_series
 from tsdash.fitting import parse_model
 from tsdash.numerics.jobs import Work
 from tsdash.select.recipe import Recipe
@@ -52,7 +52,7 @@ def scoring(realized: Realized, asset: str) -> Work[VarianceScores]:
     """
     variance, daily = realized.variance[asset], realized.daily[asset].to_numpy()
     later = variance.index[len(variance) // 2 :]
-    past = as_series(daily[realized.periods < later[0]])
+    past = regular_series(daily[realized.periods < later[0]])
     if past.count() < _FEWEST_DAYS // 2:
         raise InputError(
             f"Scoring models needs about {_FEWEST_DAYS} days: bring more data.", "few days"

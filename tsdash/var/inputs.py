@@ -7,7 +7,8 @@ import pandas as pd
 
 from tsdash.base.errors import InputError, one_of, quoted
 from tsdash.data.calendar import frequency
-from tsdash.data.series import as_series
+from tsdash.data.frames import as_pandas
+from tsdash.data.series import regular_series, with_times
 from tsdash.model.preparation import UNIVARIATE_OPTIONS
 from tsdash.model.regressors import Terms
 from tsdash.model.transform import Transform
@@ -46,6 +47,7 @@ def system_of(
 
 
 def _as_frame(data: Any) -> pd.DataFrame:
+    data = as_pandas(data)
     try:
         frame = pd.DataFrame(data)
     except (TypeError, ValueError):
@@ -57,10 +59,10 @@ def _as_frame(data: Any) -> pd.DataFrame:
     if len(set(names)) < len(names):
         twice = next(name for name in names if names.count(name) > 1)
         raise InputError(f"Two columns are called {quoted(twice)}: rename one, or leave it out.")
-    columns = {}
+    frame, columns = with_times(frame), {}
     for j, name in enumerate(names):
         with naming(name):
-            columns[name] = as_series(frame.iloc[:, j])
+            columns[name] = regular_series(frame.iloc[:, j])
     return pd.DataFrame(columns)
 
 

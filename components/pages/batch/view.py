@@ -94,7 +94,8 @@ def view(analysis: Analysis) -> html.Div:
     ]
     below = [] if analysis.source.example else [beside(*file_cards.file_cards(analysis))]
     sentence = f"{tables.sentence(done)}{advice} Click a name to open it."
-    return panel(headline(sentence, *buttons), _results(analysis, done), *below)
+    asked = file_cards.doubt_headlines(analysis, columns=analysis.source.table.series_names)
+    return panel(*asked, headline(sentence, *buttons), _results(analysis, done), *below)
 
 
 def side(analysis: Analysis) -> html.Div:

@@ -14,6 +14,7 @@ from ...figures.fan import component_figure, fan_figure, volatility_figure
 from ...figures.series import with_marks
 from ...figures.template import horizontal_line
 from ...ui.widgets import action, card, download, headline, muted, plot, table, term
+from ..file_cards import doubt_headlines
 from ..forecast_table import as_text, first_and_last, table_card
 from ..hindsight import hindsight
 from .outlook import outlook_card, threshold_of
@@ -65,7 +66,8 @@ def _view(analysis: Analysis, forecast: Forecast, past: Any, earlier: list[Any])
         if row
     ]
     numbers = table_card(text, forecast.table, FAN_LEVELS)
-    return html.Div([head, *earlier[:1], *shown, numbers], className="view panel combined")
+    heads = [*doubt_headlines(analysis), head, *earlier[:1]]
+    return html.Div([*heads, *shown, numbers], className="view panel combined")
 
 
 def _parts(forecast: Forecast) -> list[html.Section]:

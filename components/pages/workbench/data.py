@@ -9,7 +9,8 @@ from tsdash.base import words
 from tsdash.base.errors import InputError
 from tsdash.data.calendar import describe, frequency
 from tsdash.data.catalogue import EXAMPLES
-from tsdash.data.files.missing_codes import missing_code
+from tsdash.data.date_range import within
+from tsdash.data.schedule import schedule_of
 
 from ...analysis.analysis import Analysis
 from ...state.page import FORECAST
@@ -44,6 +45,13 @@ def _headline(analysis: Analysis) -> html.Div:
     sentence, notes = f"{describe(series)}.", analysis.source.table.notes(analysis.column)
     if notes and (not example or analysis.state.dialect.given):
         sentence += f" Read as: {', '.join(notes)}."
+    read = within(
+        analysis.source.table.series(analysis.column), analysis.state.start, analysis.state.end
+    )
+    if not analysis.state.measure and not read.index.equals(series.index):
+        sentence += (
+            " Its weekdays differ, so the models count holidays as gaps to keep them in step."
+        )
     try:
         analysis.sample  # noqa: B018
     except InputError as error:
@@ -54,14 +62,8 @@ def _headline(analysis: Analysis) -> html.Div:
             action("Make it daily", {"calendar": "daily"}),
             action("Open the Volatility page", {"page": "volatility"}, "button primary"),
         )
-    code = None if analysis.state.dialect.codes else missing_code(series.to_numpy())
-    if code and "codes" in analysis.source.findings.decided:
-        return headline(
-            f"{sentence} {code:g} lies far from the other values: is it a code for a missing one?",
-            action("No, it is a number", {"codes": "numbers"}),
-            action("Count it as missing", {"codes": "missing"}, "button primary"),
-            tone="warning",
-        )
+    if asked := file_cards.doubt_headlines(analysis, f"{sentence} "):
+        return asked[0]
     if example and not (analysis.state.measure or analysis.state.dialect.given):
         sentence += f" {example.lesson}"
     elif frequency(series.index)[0] == "undated":
@@ -70,6 +72,8 @@ def _headline(analysis: Analysis) -> html.Div:
         sentence += " Its swings grow with its level, which logs would even out."
     onward = action("Read the correlograms", {"step": "identify"}, "button primary")
     offers = returns_button(analysis, "button") or [logs_button("button")] * analysis.wants_logs
+    if (schedule := schedule_of(series.index)) and len(schedule.clocks) > 24:  # a market's day
+        offers = [action("Open the Volatility page", {"page": "volatility"})]
     return headline(sentence, *offers, action("Forecast", {"page": FORECAST}), onward)
 
 

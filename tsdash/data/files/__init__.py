@@ -1,5 +1,6 @@
 """The stages between a file's bytes and its `Table`.
 
-`containers` and `delimited` give `cells`; `body` finds the table among them; `layouts` turns it
-into named series, with `time_index` and `numbers` to read its columns.
+`containers` gives the `cells` of a text or a sheet; `tables` picks one table among them; `body`
+parts it from its header; `layouts` turns it into named columns, with `time_index` for their dates;
+and `values` reads their numbers.
 """

@@ -8,17 +8,19 @@ import numpy as np
 
 from tsdash.base.caching import cached_property
 from tsdash.base.errors import InputError
-from tsdash.data.dialect import Dialect, Findings
+from tsdash.data.dialect import Dialect
 from tsdash.data.files.cells import (
     Cells,
     Kind,
+    are_among,
     column_kinds,
     edge_rows,
+    has_content,
     is_total,
     kind_of,
     kinds_of,
 )
-from tsdash.data.files.column_names import is_time_name, unique_names
+from tsdash.data.files.column_names import unique_names
 from tsdash.data.files.header import (
     HEDGED_NUMBER,
     RULE,
@@ -28,7 +30,8 @@ from tsdash.data.files.header import (
     position_of,
     record_header,
 )
-from tsdash.data.files.numbers import plain_numbers
+from tsdash.data.files.number_column import plain_numbers
+from tsdash.data.findings import Findings
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,15 +40,20 @@ class Body:
 
     text: np.ndarray
     rows: np.ndarray  # the number of each row in the file
+    columns: np.ndarray  # and of each column
     heads: list[str]  # the header's cells; all empty if there is none
     names: list[str]
     kinds: np.ndarray  # of each column
     has_header: bool
 
     @classmethod
-    def of(cls, text: np.ndarray, rows: np.ndarray, heads: Sequence[str] | None) -> "Body":
+    def of(cls, cells: Cells, kept: np.ndarray, heads: Sequence[str] | None) -> "Body":
+        """The body of the rows at the positions `kept`."""
+        is_unbroken = kept[-1] - kept[0] + 1 == len(kept)
+        text = cells.text[kept[0] : kept[-1] + 1] if is_unbroken else cells.text[kept]
         given = [""] * text.shape[1] if heads is None else list(heads)
-        return cls(text, rows, given, unique_names(given), column_kinds(text), heads is not None)
+        names, kinds = unique_names(given), column_kinds(text)
+        return cls(text, cells.rows[kept], cells.columns, given, names, kinds, heads is not None)
 
     @cached_property
     def is_named(self) -> list[bool]:
@@ -53,17 +61,20 @@ class Body:
 
     @cached_property
     def filled_rows(self) -> np.ndarray:
-        return np.asarray((self.text != "").any(axis=1))
+        return has_content(self.text)
 
     def taking(self, rows: np.ndarray | slice) -> "Body":
         """The body with only these rows."""
+        if isinstance(rows, np.ndarray) and rows.dtype == bool and rows.all():
+            return self
         return replace(self, text=self.text[rows], rows=self.rows[rows])
 
     def without(self, columns: Sequence[int]) -> "Body":
         """The body without these columns."""
-        kept = [at for at in range(len(self.names)) if at not in columns]
+        kept = sorted(set(range(len(self.names))) - set(columns))
         heads, names = ([each[at] for at in kept] for each in (self.heads, self.names))
-        return Body(self.text[:, kept], self.rows, heads, names, self.kinds[kept], self.has_header)
+        text, numbers = self.text[:, kept], self.columns[kept]
+        return Body(text, self.rows, numbers, heads, names, self.kinds[kept], self.has_header)
 
     def sums_up(self, at: int, columns: Sequence[int]) -> bool:
         """Whether the last row is, in each of these columns, the sum of those above it."""
@@ -75,7 +86,7 @@ class Body:
     def end_at(self, last: int, findings: Findings) -> None:
         """Records that the values end with this row."""
         findings.decided["last_row"] = str(self.rows[last])
-        if self.filled_rows[last + 1 :].any():
+        if self.text[last + 1 :].astype(bool).any():
             findings.notes[:] = [n for n in findings.notes if not n.startswith("totals or notes")]
             findings.tell(f"totals or notes after row {self.rows[last]:,} left out")
 
@@ -87,37 +98,20 @@ def find_body(cells: Cells, dialect: Dialect, findings: Findings) -> Body:
         header, start = HeaderFinder(cells).header_and_start()
     else:
         header = position_of(dialect.header, rows) if dialect.header else None
-        start = HeaderFinder(cells).first_values() if header is None else header + 1
+        start = HeaderFinder(cells).start_under(header)
     heads = None if header is None else heads_of(cells, header, start)
     record_header(cells, header, start, findings)
-    kept = np.arange(start, len(text))
-    firsts = enumerate(text[start:, 0], start)
-    marked = [at for at, cell in firsts if cell[:1] in "#-=:" and _is_comment_or_rule(cell)]
-    kept = np.setdiff1d(kept, marked, assume_unique=True)
-    if not len(kept):
+    is_kept = np.arange(len(text)) >= start
+    for at in np.flatnonzero(are_among(cells.initials, "#%-=:") & is_kept).tolist():
+        is_kept[at] = not (
+            RULE.fullmatch(text[at, 0]) or re.match(r"[#%]+ +[^\W\d]|#$", text[at, 0])
+        )
+    if not len(kept := np.flatnonzero(is_kept)):
         raise no_numbers()
-    if heads and dialect.last_row is None:
-        kept = _first_table(text, kept, heads, findings)
-    body = Body.of(text[kept], rows[kept], heads)
-    findings.names = body.names
+    body = Body.of(cells, kept, heads)
+    findings.names = dict(zip(cells.columns.tolist(), body.names, strict=True))
     _check_widths(cells, header, kept, body)
     return body
-
-
-def _first_table(
-    text: np.ndarray, kept: np.ndarray, heads: list[str], findings: Findings
-) -> np.ndarray:
-    """The rows before a second table's header, which repeats only the time column's name."""
-    repeated = kept[text[kept, 0] == heads[0]] if is_time_name(heads[0]) else kept[:0]
-    others = [at for at in repeated[:100] if list(text[at]) != heads and at > kept[0]]
-    if not others:
-        return kept
-    findings.tell("a second table left out")
-    return kept[kept < others[0]]
-
-
-def _is_comment_or_rule(cell: str) -> bool:
-    return bool(RULE.fullmatch(cell) or re.match(r"#+ +[^\W\d]", cell))
 
 
 def no_numbers() -> InputError:

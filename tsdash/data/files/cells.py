@@ -4,16 +4,17 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import lru_cache
 
 import numpy as np
 
 from tsdash.base import limits
+from tsdash.base.caching import cached_property
 from tsdash.base.errors import InputError
-from tsdash.data.dialect import Preview
 from tsdash.data.files.date_formats import looks_like_date
-from tsdash.data.files.numbers import form_of, is_missing, shape_of
+from tsdash.data.files.numbers import form_of, is_formula, is_missing, shape_of
 
-_PREVIEW_HEAD, _PREVIEW_TAIL, _PREVIEW_WIDTH = 60, 12, 14
+_ALL = slice(None)
 _SAMPLED_CELLS, _EDGE_CELLS = 4000, 20_000
 _TOTAL = re.compile(
     r"(?:\S+ )?(?:(?:sub|grand ?)?totals?|totale|totaal|sum|summe|gesamt|insgesamt|average|mean|"
@@ -32,10 +33,15 @@ class Kind(IntEnum):
 
 
 def kind_of(cell: str) -> Kind:
+    if is_formula(cell):
+        return Kind.MISSING
+    return Kind.WORD if len(cell) > 80 else _kind_of_short(cell)
+
+
+@lru_cache(8192)
+def _kind_of_short(cell: str) -> Kind:
     if is_missing(cell):
         return Kind.MISSING
-    if len(cell) > 80:
-        return Kind.WORD
     form = form_of(shape_of(cell))
     if form and not form.has_letters:
         return Kind.NUMBER
@@ -59,13 +65,25 @@ def sample_rows(text: np.ndarray) -> np.ndarray:
 
 def column_kinds(text: np.ndarray) -> np.ndarray:
     """The commonest kind in each column, apart from missing values; values win a tie."""
-    filled = text != ""
-    kinds = kinds_of(sample_rows(text[filled.any(axis=1)]))
+    sample = sample_rows(text)
+    if not has_content(sample).all():
+        sample = sample_rows(text[has_content(text)])
+    kinds = kinds_of(sample)
     found = _commonest(kinds)
     for at in np.flatnonzero((kinds != Kind.MISSING).sum(axis=0) < 3):  # a sparse column
-        distinct = list(dict.fromkeys(text[filled[:, at], at]))[:50]
+        written = text[text[:, at].astype(bool), at]
+        distinct = list(dict.fromkeys(written))[:50]
         found[at] = _commonest(kinds_of(np.array(distinct, object))[:, None])[0]
+        if found[at] < Kind.NUMBER and sum(map(is_formula, written[:50])) > 2:
+            found[at] = Kind.NUMBER  # so that it is refused, and not passed over
     return found
+
+
+def has_content(text: np.ndarray) -> np.ndarray:
+    """Whether each row has a filled cell."""
+    filled = np.asarray(text[:, :1].astype(bool).any(axis=1))
+    filled[~filled] = text[~filled].astype(bool).any(axis=1)
+    return filled
 
 
 def _commonest(kinds: np.ndarray) -> np.ndarray:
@@ -81,6 +99,15 @@ def places_of(kind: Kind, kinds: np.ndarray) -> list[int]:
 def filled_down(cells: np.ndarray) -> np.ndarray:
     """Fill each blank cell from the one above, as for merged cells or a pivot table."""
     return cells[np.maximum.accumulate(np.arange(len(cells)) * (cells != ""))]
+
+
+def initials_of(cells: np.ndarray) -> np.ndarray:
+    """The code of each cell's first character; 0 for an empty one."""
+    return cells.astype("U1").view(np.uint32)
+
+
+def are_among(initials: np.ndarray, characters: str) -> np.ndarray:
+    return np.isin(initials, list(map(ord, characters)), kind="table")
 
 
 def is_total(cell: str) -> bool:
@@ -108,29 +135,64 @@ class Cells:
 
     text: np.ndarray  # stripped strings; no column is empty, nor the first or the last row
     rows: np.ndarray  # the number of each row in the file
+    columns: np.ndarray  # and of each column
     lengths: np.ndarray  # how many cells each row had there
     reaches: np.ndarray  # and how many, up to its last filled one
     separator: str  # a choice of `Dialect.separator`; empty for a workbook
 
     @classmethod
-    def of(cls, flat: list[str], counts: Sequence[int], separator: str, first: int = 1) -> "Cells":
-        """Build the rectangle from all rows end to end in `flat`, and their lengths in `counts`."""
+    def of(
+        cls,
+        flat: list[str],
+        counts: Sequence[int] | np.ndarray,
+        separator: str,
+        rows: np.ndarray | None = None,
+        columns: np.ndarray | None = None,
+    ) -> "Cells":
+        """Build the rectangle from all rows end to end in `flat`, and their lengths in `counts`.
+
+        The cells are stripped already. By default rows and columns are numbered from 1.
+        """
         lengths = np.array(counts, np.int64)
         width = int(lengths.max(initial=0))
         if len(lengths) * width > limits.MAX_CELLS or width > limits.MAX_OBSERVATIONS:
             raise too_many_cells()
-        text = np.full((len(lengths), width), "", object)
-        text[np.arange(width) < lengths[:, None]] = [cell.strip() for cell in flat]
-        filled = text != ""
-        used = np.flatnonzero(filled.any(axis=1))
-        if not len(used):
+        if len(flat) == len(lengths) * width:
+            text = np.array(flat, object).reshape(len(lengths), width)
+        else:
+            text = np.full((len(lengths), width), "", object)
+            text[np.arange(width) < lengths[:, None]] = np.array(flat, object)
+        filled = text.astype(bool)
+        if not filled.any():
             raise InputError("The file has only empty cells: choose one with a column of numbers.")
-        span = slice(used[0], used[-1] + 1)
         reaches = (width - filled[:, ::-1].argmax(axis=1)) * filled.any(axis=1)
-        rows = first + np.arange(len(lengths))
-        return cls(
-            text[span, filled.any(axis=0)], rows[span], lengths[span], reaches[span], separator
-        )
+        rows = np.arange(1, len(lengths) + 1) if rows is None else rows
+        columns = np.arange(1, width + 1) if columns is None else columns
+        return cls(text, rows, columns, lengths, reaches, separator)._trimmed(filled)
+
+    def taking(self, rows: np.ndarray | slice, columns: np.ndarray | slice = _ALL) -> "Cells":
+        """These rows and columns, less any that are left empty at the edges."""
+        part = self._part(rows, columns)
+        return part._trimmed(part.text.astype(bool))
+
+    def _trimmed(self, filled: np.ndarray) -> "Cells":
+        used, is_used = np.flatnonzero(filled.any(axis=1)), np.asarray(filled.any(axis=0))
+        span = slice(used[0], used[-1] + 1) if len(used) else slice(0)
+        return self._part(span, _ALL if is_used.all() else is_used)
+
+    def _part(self, rows: np.ndarray | slice, columns: np.ndarray | slice) -> "Cells":
+        text, lengths, reaches = self.text[rows][:, columns], self.lengths[rows], self.reaches[rows]
+        return Cells(text, self.rows[rows], self.columns[columns], lengths, reaches, self.separator)
+
+    @cached_property
+    def initials(self) -> np.ndarray:
+        """The code of the first character in each row's first cell."""
+        return initials_of(self.text[:, 0])
+
+    @property
+    def has_numbers(self) -> bool:
+        has_any = (kinds_of(sample_rows(self.text)) == Kind.NUMBER).any()
+        return bool(has_any or Kind.NUMBER in column_kinds(self.text))
 
     @property
     def holds_whole_lines(self) -> bool:
@@ -140,17 +202,3 @@ class Cells:
         cells = sample_rows(self.text[:, 0])
         lines = [c for c in cells if kind_of(c) == Kind.WORD and re.search(r"[,;\t]\W*\d", c)]
         return len(lines) > len(cells) / 2
-
-    def preview(self) -> Preview | None:
-        """The first and last rows, for display; None if the file holds no number."""
-        if not (kinds_of(sample_rows(self.text)) == Kind.NUMBER).any() and (
-            Kind.NUMBER not in column_kinds(self.text)
-        ):
-            return None
-        count = len(self.text)
-        shown = sorted({*range(count)[:_PREVIEW_HEAD], *range(count)[-_PREVIEW_TAIL:]})
-        rows = {
-            int(self.rows[at]): [cell[:60] for cell in self.text[at, :_PREVIEW_WIDTH]]
-            for at in shown
-        }
-        return Preview(rows, self.text.shape[1])

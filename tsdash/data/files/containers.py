@@ -2,33 +2,27 @@
 
 import gzip
 import io
-import json
 import lzma
-import re
-import subprocess
-import sys
 import zipfile
 import zlib
-from pathlib import Path
 from typing import IO
-
-import orjson
+from xml.etree import ElementTree
 
 from tsdash.base import limits
 from tsdash.base.errors import InputError, quoted
-from tsdash.base.words import listed
-from tsdash.data.dialect import Dialect, Findings
-from tsdash.data.files.cells import Cells, too_many_cells
+from tsdash.data.dialect import Dialect
+from tsdash.data.files.cells import Cells
 from tsdash.data.files.delimited import decode, split_text
+from tsdash.data.files.workbook import DAMAGED, no_such_sheet, sheet_of
+from tsdash.data.files.workbook_parts import mended
+from tsdash.data.findings import Findings
 
 _ZIP, _OLD_EXCEL, _GZIP = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b"
 _WORKBOOK_PARTS = {"[Content_Types].xml", "content.xml", "xl/workbook.xml"}
 _ARCHIVE_FAULTS = (
-    *(zipfile.BadZipFile, zlib.error, lzma.LZMAError),
+    *(zipfile.BadZipFile, zlib.error, lzma.LZMAError, ElementTree.ParseError, LookupError),
     *(EOFError, OSError, RuntimeError, ValueError, OverflowError),
 )
-_PATIENCE = 180  # seconds
-_DAMAGED = "The workbook or archive is damaged: open it, save it again, and bring the new file."
 
 
 def too_large() -> InputError:
@@ -44,12 +38,14 @@ def cells_of(content: bytes, dialect: Dialect, findings: Findings, most_rows: fl
         raise too_large()
     try:
         text = _unpacked(content, dialect, findings)
+        is_zipped_workbook = text is None and content.startswith(_ZIP)
+        content, numberings = mended(content) if is_zipped_workbook else (content, {})
     except InputError:
         raise
     except _ARCHIVE_FAULTS:
-        raise InputError(_DAMAGED) from None
+        raise InputError(DAMAGED) from None
     if text is None:
-        cells = _sheet(content, dialect, findings)
+        cells = sheet_of(content, numberings, dialect, findings)
     else:
         cells = split_text(decode(text, dialect, findings), dialect, findings, most_rows)
     if cells.holds_whole_lines:
@@ -104,37 +100,6 @@ def _member(archive: zipfile.ZipFile, dialect: Dialect, findings: Findings) -> s
     findings.sheets = list(sizes)
     name = dialect.sheet or max(sizes, key=lambda n: ("metadata" not in n.lower(), sizes[n]))
     if name not in sizes:
-        raise _no_such_sheet(dialect, findings)
+        raise no_such_sheet(dialect.sheet, findings)
     findings.decide("sheet", name, f"the file {quoted(name)}")
     return str(name)
-
-
-def _sheet(content: bytes, dialect: Dialect, findings: Findings) -> Cells:
-    program = Path(__file__).with_name("workbook_process.py")
-    request = json.dumps([str(dialect.sheet or "")[:300], limits.MAX_CELLS])
-    try:
-        done = subprocess.run(
-            [sys.executable, "-P", program, request],
-            input=content,
-            capture_output=True,
-            timeout=_PATIENCE,
-        )
-    except subprocess.TimeoutExpired:
-        raise too_many_cells() from None
-    if done.returncode:
-        is_too_large = re.search(rb"(?i)memory|cell limit", done.stderr)
-        raise too_many_cells() if is_too_large else InputError(_DAMAGED)
-    answer = orjson.loads(done.stdout)
-    findings.sheets, fault = answer.get("sheets", []), answer.get("fault")
-    if fault == "password":
-        raise InputError("The workbook has a password: save a copy without one.")
-    if fault:
-        raise _no_such_sheet(dialect, findings) if fault == "sheet" else too_many_cells()
-    name, width, flat = answer["sheet"], answer["width"], answer["cells"]
-    findings.decide("sheet", name, f"sheet {quoted(name)}")
-    return Cells.of(flat, [width] * (len(flat) // max(width, 1)), "", answer["first_row"])
-
-
-def _no_such_sheet(dialect: Dialect, findings: Findings) -> InputError:
-    choices = listed(map(quoted, findings.sheets[:12] or ["1"]), "or")
-    return InputError(f"There is no sheet {quoted(dialect.sheet)}: choose {choices}.", "sheet")

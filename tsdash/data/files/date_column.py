@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 
 from tsdash.base.errors import quoted
-from tsdash.data.dialect import CHOICES, Dialect, Findings, Question
+from tsdash.data.dialect import CHOICES, Dialect, Question
 from tsdash.data.files.date_formats import Day, clock_of, day_of, month_of, split_clock
+from tsdash.data.findings import Findings
 
 _ISO = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}(?:[ T][0-9:.]+)?")
 _YEAR_AND_NUMBER = re.compile(r"(?:FY ?)?([0-9]{4})([-/:–])([0-9]{1,4})")
@@ -32,15 +33,16 @@ def parse_dates(cells: np.ndarray, dialect: Dialect, findings: Findings) -> np.n
     """Parse a column of written dates and times. A cell that is not one becomes NaT."""
     lengths = set(map(len, cells))
     if len(lengths) == 1 and _ISO.fullmatch(cells[0]) and min(lengths) < 30:
-        dates = pd.to_datetime(cells, format="ISO8601", errors="coerce", utc=True)
+        dates = pd.to_datetime(cells, format="ISO8601", errors="coerce", utc=True, cache=False)
         return dates.tz_localize(None).as_unit("us").to_numpy()
     parts = [split_clock(cell) for cell in cells]
     day_codes, day_texts = pd.factorize(np.array([day for day, _ in parts], object))
     clock_codes, clock_texts = pd.factorize(np.array([clock for _, clock in parts], object))
-    days = _days(_respelt(list(day_texts)), dialect, findings)[day_codes]
+    days = _days(respelt(list(day_texts)), dialect, findings)[day_codes]
     clocks = np.array([clock_of(text) or (None, None) for text in clock_texts], float)[clock_codes]
     local = days + seconds(clocks[:, 0])
-    if np.isnan(clocks[:, 1]).all():
+    # In 00:00-01:00 the second time is the end of a range, and no offset from UTC.
+    if len(set(clocks[:200, 1][~np.isnan(clocks[:200, 1])])) > 6 or np.isnan(clocks[:, 1]).all():
         return local
     return _one_zone(local, local - seconds(np.nan_to_num(clocks[:, 1])), findings)
 
@@ -50,7 +52,7 @@ def seconds(counts: np.ndarray) -> np.ndarray:
     return np.round(counts * 1e6).astype("timedelta64[us]")
 
 
-def _respelt(texts: list[str]) -> list[str]:
+def respelt(texts: list[str]) -> list[str]:
     """Rewrite forms that only a whole column settles: 2009/10 as a fiscal year, 2009:4 as Q4."""
     found = [match for text in texts if (match := _YEAR_AND_NUMBER.fullmatch(text))]
     if len(found) < 2:
@@ -148,4 +150,6 @@ def _one_zone(local: np.ndarray, universal: np.ndarray, findings: Findings) -> n
         findings.tell("local times")
         return local
     findings.tell("times in UTC")
+    if len(np.unique((local - universal)[known])) > 1:
+        findings.local_times = np.array([universal[known], local[known]])
     return universal

@@ -11,8 +11,11 @@ import charset_normalizer
 import numpy as np
 
 from tsdash.base.errors import InputError, quoted
-from tsdash.data.dialect import CHOICES, NONE, Dialect, Findings, Question
+from tsdash.data.dialect import CHOICES, NONE, Dialect, Question
 from tsdash.data.files.cells import Cells, Kind, kind_of, too_many_rows
+from tsdash.data.files.fixed_width import with_cells_apart
+from tsdash.data.files.prose import is_comment, with_prose_whole
+from tsdash.data.findings import Findings
 
 _MARKED = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -23,6 +26,8 @@ _MARKED = (
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "cp950"]
 _CHARACTERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "spaces": " ", NONE: "\0"}
 _WIDE_SPACES = re.compile(r"[ \t]{2,}|\t")
+_COMMENTS = re.compile(r"(?:[#%](?: .*)?\n+)+")
+_LONGEST_CELL = 100_000  # the csv module takes little more
 _MOST_OTHER_ROWS = 1000  # titles and notes
 
 
@@ -74,13 +79,41 @@ def split_text(text: str, dialect: Dialect, findings: Findings, most_rows: float
     separator = separator or _separator(lines, findings)
     findings.decide("separator", separator)
     if separator == "spaces":
+        text = re.sub(r"(?<!\d)\u00a0|\u00a0(?!\d{3})", " ", text) if "\u00a0" in text else text
+        text = with_cells_apart(text, lines)
+        lines = _sample(text)
         text = _WIDE_SPACES.sub("\t", text) if _is_aligned(lines) else text.replace("\t", " ")
         text = re.sub(r"(?m)^[ \t]+|[ \t]+$", "", text)
     character = "\t" if separator == "spaces" and "\t" in text else _CHARACTERS[separator]
+    if separator != NONE:
+        text = with_prose_whole(text, character, separator == "spaces", _sample(text))
     return Cells.of(*_split(text, character), separator)
 
 
-def _split(text: str, character: str) -> tuple[list[str], list[int]]:
+def _split(text: str, character: str) -> tuple[list[str], list[int] | np.ndarray]:
+    """All cells end to end and stripped, and how many each row has."""
+    quoted_part = text.find("\n", text.rfind('"')) + 1 if '"' in text else 0
+    if character == " " or ('"' in text and quoted_part in (0, len(text))):
+        return _split_quoted(text, character)
+    flat, lengths = _split_plain(text[quoted_part:], character)
+    if not quoted_part:
+        return flat, lengths
+    head, head_lengths = _split_quoted(text[: quoted_part - 1], character)
+    return head + flat, np.concatenate([head_lengths[:-1], lengths])
+
+
+def _split_plain(text: str, character: str) -> tuple[list[str], np.ndarray]:
+    """The same for text without quotes, several times faster than the csv module."""
+    codes = np.frombuffer(text.encode("utf-8", "replace"), np.uint8)
+    breaks = np.flatnonzero((codes == ord(character)) | (codes == 10))
+    lengths = np.diff(np.flatnonzero(codes[breaks] == 10), prepend=-1, append=len(breaks))
+    flat = text.replace("\n", character).split(character)
+    edges = codes[np.clip(np.concatenate([[0], breaks - 1, breaks + 1]), 0, len(codes) - 1)]
+    is_padded = (((edges <= 32) & (edges != 10) & (edges != ord(character))) | (edges > 127)).any()
+    return list(map(str.strip, flat)) if is_padded else flat, lengths
+
+
+def _split_quoted(text: str, character: str) -> tuple[list[str], list[int]]:
     flat: list[str] = []
     lengths: list[int] = []
     try:
@@ -91,7 +124,7 @@ def _split(text: str, character: str) -> tuple[list[str], list[int]]:
         lengths.append(1)
     if lengths[-1]:  # the empty line that was added has been swallowed
         raise InputError(f"Row {len(lengths)} opens a quote that never closes: remove or close it.")
-    return flat, lengths
+    return list(map(str.strip, flat)), lengths
 
 
 def _rows(text: str, character: str) -> Iterator[list[str]]:
@@ -99,15 +132,32 @@ def _rows(text: str, character: str) -> Iterator[list[str]]:
 
 
 def _sample(text: str) -> list[str]:
-    """Lines from the start and, as titles can be long, from the middle."""
-    lines = text[:30_000].split("\n")[:150]
-    if len(text) > 30_000:
-        lines += text[len(text) // 2 :][:10_000].split("\n")[1:-1][:50]
-    return [line for line in lines if line.strip()]
+    """Whole lines from the start and, as titles can be long, from the middle; but no comments."""
+    comments = _COMMENTS.match(text)
+    if comments and text.count("\n", 0, comments.end()) > 1 and comments.end() < len(text):
+        text = text[comments.end() :]
+    lines = _lines_from(text, 0, 30_000, 150)
+    if len(text) > 30_000 or len(lines) == 150:
+        middle = text.find("\n", max(len(text) // 2, sum(map(len, lines)) + len(lines) - 1)) + 1
+        lines += _lines_from(text, middle, 10_000, 50) if middle else []
+    lines = [line for line in lines if line.strip()]
+    plain = [line for line in lines if not is_comment(line)]
+    return plain if 0 < len(plain) < len(lines) - 1 else lines  # a lone one may be the header
+
+
+def _lines_from(text: str, start: int, room: int, most: int) -> list[str]:
+    """The lines that fill the room, and at least five however long they are."""
+    lines: list[str] = []
+    while start < len(text) and len(lines) < most and (room > 0 or len(lines) < 5):
+        end = text.find("\n", start) % (len(text) + 1)
+        lines.append(text[start:end])
+        room, start = room - (end - start), end + 1
+    return lines
 
 
 def _cells(line: str, separator: str) -> list[str]:
-    return [cell.strip() for cell in next(_rows(line.strip(" "), _CHARACTERS[separator]), [])]
+    start = line.strip(" ")[:_LONGEST_CELL]  # under the wrong separator, a line is one cell
+    return [cell.strip() for cell in next(_rows(start, _CHARACTERS[separator]), [])]
 
 
 def _is_value(cell: str) -> bool:

@@ -6,7 +6,7 @@ import numpy as np
 
 from tsdash.base.errors import InputError, quoted
 from tsdash.base.words import counted
-from tsdash.data.dialect import Findings, Question
+from tsdash.data.dialect import Question
 from tsdash.data.files.cells import (
     Cells,
     Kind,
@@ -16,14 +16,17 @@ from tsdash.data.files.cells import (
     kinds_of,
     sample_rows,
 )
-from tsdash.data.files.column_names import is_time_name, is_unit
-from tsdash.data.files.numbers import has_letters, plain_numbers
+from tsdash.data.files.column_names import is_detail_name, is_time_name, is_title_name, is_unit
+from tsdash.data.files.number_column import plain_numbers
+from tsdash.data.files.numbers import has_letters
 from tsdash.data.files.numeric_dates import are_years, is_counter
+from tsdash.data.files.prose import is_comment
+from tsdash.data.findings import Findings
 
 # A number with a word before it, such as "about 12"; but "Sales 2020" is a name.
 HEDGED_NUMBER = re.compile(r"(?:[^\W\d]{1,8}\.? |[~<>≈] ?)-?(?!(?:19|20)\d\d$)[\d.,]+")
 RULE = re.compile(r":?[-=]{4,}:?|:?---:|:---")
-_MOST_NUMERIC_TITLES = 3
+_MOST_NUMERIC_TITLES, _MOST_DETAILS = 3, 30
 
 
 def position_of(row: int, rows: np.ndarray) -> int:
@@ -33,7 +36,7 @@ def position_of(row: int, rows: np.ndarray) -> int:
             f"Row {row:,} cannot be the header: choose a row above the values, or 0 for none.",
             "header",
         )
-    return int(row - rows[0])
+    return int(rows.searchsorted(row))
 
 
 def record_header(cells: Cells, header: int | None, start: int, findings: Findings) -> None:
@@ -44,6 +47,9 @@ def record_header(cells: Cells, header: int | None, start: int, findings: Findin
     )
     if others := int((cells.text[:start] != "").any(axis=1).sum()) - (header is not None):
         findings.tell(f"{counted(others, 'title row')} left out")
+    for at in range(start)[-_MOST_DETAILS:] if others else ():
+        for name in filter(None, cells.text[at, 1:]):
+            findings.elsewhere.setdefault(name, {"header": int(cells.rows[at])})
 
 
 class HeaderFinder:
@@ -70,6 +76,8 @@ class HeaderFinder:
     def first_values(self) -> int:
         """The first row with a value of its column's kind, and a date if the others have one."""
         found = self._fits.any(axis=1)
+        if self._valued[0] and self._are_details(found[: (timed := self._fits[:, 0].argmax())]):
+            return int(timed)
         if self._dated.any():  # "Rows, 144" is a title, but a mistyped date is not
             found &= np.arange(len(found)) >= self._dated.argmax() - 1
         whole = int(self._fits[:, self._valued].all(axis=1).argmax())
@@ -81,17 +89,41 @@ class HeaderFinder:
             return whole
         return int(found.argmax())
 
+    def _are_details(self, has_values: np.ndarray) -> bool:
+        """Whether the first rows, of which these hold numbers, only describe the columns."""
+        rows = np.flatnonzero(has_values)
+        if not len(rows) or not self._words[rows, 0].all():
+            return False
+        labels = list(self._text[rows, 0])
+        is_followed = (self._words[rows[-1] + 1 : len(has_values)] & self._numeric).any()
+        is_list = len(set(labels)) == len(labels) > 1 and not re.search(r"\d", "".join(labels))
+        return bool(is_followed or is_list or is_detail_name(labels[-1]))
+
+    def start_under(self, header: int | None) -> int:
+        """The first row of the body under a given header, past any rows of details."""
+        if header is None:
+            return self.first_values()
+        start = self.header_and_start()[1] if self._valued[0] and self._valued.sum() > 1 else 0
+        are_details = start > header and not self._fits[header + 1 : start, 0].any()
+        return start if are_details else header + 1
+
     def header_and_start(self) -> tuple[int | None, int]:
         """The positions of the header, and of the first row of the body."""
         start = self.first_values()
         for at in np.flatnonzero((self._words & self._valued).any(axis=1)).tolist():
             if start <= at < len(self._text) - 1 and self._is_row_of_names(at):
                 start = at + 1
+        for at in {max(start - 1, 0), start}:
+            if self._is_numbered(at):
+                return at, at + 1
         if not start and self._is_years_over_times():
             start = 1
         block = self._block_above(start)
         if not block:
             return None, 0
+        below_prose = block[-1] + 1
+        if not (block := [at for at in block if not self._is_prose(at)]):
+            return None, below_prose
         if np.count_nonzero(self._columns) == 1 and self._numeric[0] and len(block) > 1:
             return self._of_single_column(block)
         last = block[-1]  # missing values may come right after it
@@ -101,7 +133,29 @@ class HeaderFinder:
             return (None if self._is_short[last] else last), last + 1
         # A row with a label and no value is a gap, unless it names the time column.
         end = last if is_time_name(self._text[last, 0]) else labelled[-1]
-        return max(labelled, key=self._merit), end + 1
+        has_details = sum(self._is_labelled(at) for at in labelled) > 1
+        return max(labelled, key=lambda at: self._merit(at, has_details)), end + 1
+
+    def _is_prose(self, at: int) -> bool:
+        """Whether the row is one cell of running text, or a comment among others."""
+        cell, is_one_column = self._text[at, 0], self._valued.sum() == 1
+        if any(self._text[at, 1:]) or is_time_name(cell):
+            return False
+        if is_comment(cell):
+            follows_comment = at > 0 and is_comment(self._text[at - 1, 0])
+            return not is_one_column or (follows_comment and len(cell.split()) != 2)
+        is_apart = self._is_short[at] or self._valued.sum() > 2 or not any(self._text[at + 1])
+        return not is_one_column and (len(cell.split()) > 3 or bool(is_apart))
+
+    def _is_labelled(self, at: int) -> bool:
+        label = self._text[at, 0]
+        return bool(self._valued[0]) and not (is_title_name(label) or is_time_name(label))
+
+    def _is_numbered(self, at: int) -> bool:
+        """Whether the row is a blank and then 0, 1, 2, as pandas heads columns without names."""
+        first, *rest = self._text[at]
+        is_above_labels = at + 1 < len(self._text) and all(self._text[at + 1 : at + 4, 0])
+        return not first and is_above_labels and rest == list(map(str, range(len(rest))))
 
     def _is_row_of_names(self, at: int) -> bool:
         """Whether the row is a header. Years may be names; values above it count as titles."""
@@ -137,20 +191,26 @@ class HeaderFinder:
         for at in reversed(range(start)):
             if self._kinds[at].any() and not RULE.fullmatch(self._text[at, 0]):
                 block.insert(0, at)
-            elif block:
+            elif block and not all(is_detail_name(self._text[row, 0]) for row in block):
                 break
         return block
 
-    def _merit(self, at: int) -> tuple[int, ...]:
+    def _merit(self, at: int, has_details: bool) -> tuple[int, ...]:
         """A sort key that ranks a row as the header above rows of units, groups or details."""
         row = self._text[at]
         names, has_time = list(filter(None, row[self._numeric])), any(map(is_time_name, row))
         is_units = all(map(is_unit, names)) and not has_time
-        is_detail = row[0].lower() in ("ticker", "unit", "units")
+        is_title = has_details and is_title_name(row[0])
+        is_detail = row[0].lower() in ("ticker", "unit", "units") or (
+            self._valued[0] and is_detail_name(row[0])
+        )
         return (
             not (is_units or is_detail),
             len(names),
+            is_title and bool(row[0]),
             has_time,
+            is_title,
+            is_title and " " in "".join(names),  # words, and not a code
             len(set(names)),
             sum(map(bool, row)),
             at,
@@ -180,7 +240,7 @@ def heads_of(cells: Cells, header: int, start: int) -> list[str]:
         return ["", *heads[:-1]]
     # Names that repeat are told apart by a second row, such as the tickers under Close.
     named = [head for head in heads if head]
-    for other in (header + 1, header - 1):
+    for other in (header + 1, header - 1, *range(header + 2, start)[:_MOST_DETAILS]):
         if len(set(named)) < len(named) and 0 <= other < start and start > 1:
             second = cells.text[other].copy()
             for at in range(1, len(second)):

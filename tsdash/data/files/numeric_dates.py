@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from tsdash.data.dialect import Findings
 from tsdash.data.files.date_column import days_from, seconds
 from tsdash.data.files.date_formats import week_start
+from tsdash.data.findings import Findings
 
 _COUNTS_STEPS = ("t", "obs", "day", "week")
 _SERIAL_ZERO = np.datetime64("1899-12-30", "us")
@@ -33,6 +33,12 @@ def weeks_from(years: np.ndarray, weeks: np.ndarray) -> np.ndarray:
     pairs, codes = np.unique(np.nan_to_num([years, weeks]).T, axis=0, return_inverse=True)
     starts = [week_start(int(year), int(week)) or (np.nan,) * 3 for year, week in pairs]
     return days_from(*np.array(starts, float).T)[codes.ravel()]
+
+
+def days_of_year(years: np.ndarray, days: np.ndarray) -> np.ndarray:
+    """The date of each year's day, counted from 1; NaT where there is no such day."""
+    dates = days_from(years, 1) + seconds(86_400 * (np.clip(days, 0, 367) - 1))
+    return np.where((days >= 1) & (dates < days_from(years + 1, 1)), dates, np.datetime64("NaT"))
 
 
 def as_times(
@@ -73,6 +79,8 @@ def _written_in_digits(
             counts = clock // 100 * 60 + clock % 100
             if unit * np.nanmax(counts) <= 86_400:
                 return dates + seconds(unit * counts), "dates and times as digits"
+    if 1.8e6 <= low <= high < 2.2e6 and (is_named or is_counter(known)):
+        return days_of_year(values // 1000, values % 1000), "dates as YYYYDDD"
     if 1e5 <= low <= high < 3e5 and "week" in name:
         return weeks_from(values // 100, values % 100), "weeks as YYYYWW"
     if 1e5 <= low <= high < 3e5 and (is_named or len(known) > 5 or is_counter(known)):
@@ -96,7 +104,7 @@ def _decimal_years(
     if len(distinct) < 4 or not 1000 <= distinct[0] <= distinct[-1] < 2200 or not (known % 1).any():
         return None, ""
     for scale, count in ((10, 4), (100, 12)):
-        parts = np.round(values % 1 * scale, 6)
+        parts = np.round(values % 1 * scale, 1)  # some programs keep only seven digits
         steps = np.diff(np.unique(values // 1 * count + parts)[: len(distinct)])
         if set(parts[~np.isnan(parts)]) <= set(range(1, count + 1)) and np.mean(steps == 1) > 0.8:
             return days_from(values // 1, (parts - 1) * 12 // count + 1), "dates as year.period"

@@ -1,39 +1,39 @@
 """Finds the columns of a table that mark time, and builds its index from them."""
 
 import re
-from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
 from tsdash.base.errors import InputError, quoted
 from tsdash.base.words import counted, listed
-from tsdash.data.dialect import NONE, Dialect, Findings, Question
+from tsdash.data.dialect import NONE, Dialect, Question
 from tsdash.data.files.body import Body
 from tsdash.data.files.cells import Kind, filled_down, is_total, kinds_of, places_of, sample_rows
 from tsdash.data.files.column_names import is_side_date_name, is_time_name, part_named
-from tsdash.data.files.date_column import days_from, parse_dates, seconds
-from tsdash.data.files.date_formats import clock_of, season_of
-from tsdash.data.files.numbers import plain_numbers
-from tsdash.data.files.numeric_dates import are_years, as_times, is_counter, is_in_order, weeks_from
+from tsdash.data.files.date_column import parse_dates
+from tsdash.data.files.date_formats import day_of, months_in, season_of
+from tsdash.data.files.date_parts import Times, from_parts, has_clocks, holds_clocks, with_clock
+from tsdash.data.files.number_column import plain_numbers
+from tsdash.data.files.numbers import has_letters, is_formula, unsaved_formula
+from tsdash.data.files.numeric_dates import (
+    are_years,
+    as_times,
+    is_counter,
+    is_in_order,
+)
+from tsdash.data.findings import Findings
 
 _EQUAL_STEPS = {NONE: "take the rows as equal steps"}
-_SEASONS = {"month": 12, "quarter": 4, "week": 53}
-_CLOCK_PARTS = {"hour": 3600, "minute": 60}
-
-
-class Times(NamedTuple):
-    """The time of each row, and the columns that it was read from."""
-
-    values: np.ndarray  # dates, or steps as floats; NaT or NaN where a row has none
-    columns: list[int]  # that they came from
+_YEAR_LAST = re.compile(r"([0-3]?\d)([0-3]\d)((?:19|20)\d\d)")  # 31012020
+_GROUPED_YEAR = re.compile(r"(?:1\.[89]|2\.0)\d\d")
 
 
 def take_times(body: Body, dialect: Dialect, findings: Findings) -> tuple[Body, pd.Index | None]:
     """The body without the time columns and the rows that have no time, and its index."""
     findings.decided["time"] = NONE
-    filled = body.taking(body.filled_rows)
+    filled = _without_total(body.taking(body.filled_rows), findings)
     times = (
         None if dialect.time == NONE or not len(filled.text) else _find(filled, dialect, findings)
     )
@@ -41,6 +41,7 @@ def take_times(body: Body, dialect: Dialect, findings: Findings) -> tuple[Body, 
         return body, None
     name = body.names[times.columns[0]]
     findings.decided["time"] = name
+    findings.taken.time_columns.update(body.columns[times.columns].tolist())
     if len(times.columns) > 1:
         findings.tell(f"dates from {listed(quoted(body.names[at]) for at in times.columns)}")
     kept = ~pd.isna(times.values)
@@ -57,6 +58,17 @@ def take_times(body: Body, dialect: Dialect, findings: Findings) -> tuple[Body, 
     return filled.taking(kept).without([*times.columns, *[0] * numbering]), index
 
 
+def _without_total(body: Body, findings: Findings) -> Body:
+    """The body less a last row of totals, which would spoil times that are written as numbers."""
+    if len(body.text) < 4 or Kind.DATE in body.kinds:
+        return body
+    last = body.text[-1]
+    if not any(is_total(x) and x not in body.text[:-1, at] for at, x in enumerate(last[:20])):
+        return body
+    body.end_at(len(body.text) - 2, findings)
+    return body.taking(slice(-1))
+
+
 def _find(body: Body, dialect: Dialect, findings: Findings) -> Times | None:
     if dialect.time is not None and dialect.time not in body.names:
         raise InputError(
@@ -64,6 +76,13 @@ def _find(body: Body, dialect: Dialect, findings: Findings) -> Times | None:
             f"choose {listed(map(quoted, body.names[:12]), 'or')}.",
             "time",
         )
+    for at, name in enumerate(body.names if dialect.time is None and len(body.text) > 2 else ()):
+        if (
+            is_time_name(name)
+            and is_formula(body.text[2, at])
+            and Kind.DATE not in np.delete(body.kinds, at)
+        ):
+            raise _not_a_date(body, 2, at)
     chosen = None if dialect.time is None else body.names.index(dialect.time)
     for at in _candidates(body) if chosen is None else [chosen]:
         findings.decided["time"] = body.names[at]
@@ -93,7 +112,8 @@ def _candidates(body: Body) -> Iterator[int]:
     if "time_period" in names:
         yield names.index("time_period")
     dated = places_of(Kind.DATE, body.kinds)  # but not for a lone date among the notes
-    if dated and _has_clocks(body):  # each day may be written only once
+    dated = [at for at in dated if not holds_clocks(body.text[:, at])] or dated  # 18.00.00
+    if dated and has_clocks(body):  # each day may be written only once
         sample = sample.copy()
         for at in dated:
             sample[:, at] = sample_rows(filled_down(body.text[:, at]))
@@ -108,8 +128,16 @@ def _candidates(body: Body) -> Iterator[int]:
         years = [at for at in named if part_named(names[at]) == "year"]
         is_numbering = body.has_header and not body.is_named[0]
         first = [] if is_numbering else numeric[:1]
+        dates = [at for at in named if "dat" in names[at]]  # these outrank a row number before them
         yield from dict.fromkeys(
-            [*years, *named[: is_numbering or 0 in named], *first, *named, numeric[0]]
+            [
+                *years,
+                *dates[: 0 not in named],
+                *named[: is_numbering or 0 in named],
+                *first,
+                *named,
+                numeric[0],
+            ]
         )
     yield from variety
 
@@ -118,8 +146,16 @@ def _read(
     body: Body, at: int, is_chosen: bool, dialect: Dialect, findings: Findings
 ) -> Times | None:
     cells, name = body.text[:, at], body.names[at]
-    if has_clocks := body.kinds[at] == Kind.DATE and _has_clocks(body):
+    if body.kinds[at] == Kind.DATE and has_clocks(body):
         cells = filled_down(cells)
+    sample = sample_rows(cells)
+    if (
+        all(map(_YEAR_LAST.fullmatch, sample))
+        and len(set(sample)) > 4
+        and not all(map(day_of, sample))
+    ):
+        cells = np.array([_YEAR_LAST.sub(r"\1/\2/\3", cell) for cell in cells], object)
+        return Times(parse_dates(cells, dialect, findings), [at])
     if Kind.DATE in kinds_of(sample_rows(cells)) and (
         body.kinds[at] != Kind.NUMBER or name.lower() == "time_period"
     ):
@@ -127,11 +163,24 @@ def _read(
             cells = np.array(
                 [re.sub(r"^(\d{4})[-/](\d\d?)$", r"\1W\2", cell) for cell in cells], object
             )
-        if body.kinds[at] == Kind.DATE and not has_clocks:
-            cells = _without_whole_years(cells)
-        return _with_clock(body, Times(parse_dates(cells, dialect, findings), [at]))
+        dates = parse_dates(cells, dialect, findings)
+        if months_in(cells[0]) == 12:  # such as 平成31年, with its month beside it
+            years = np.where(
+                np.isnat(dates), np.nan, dates.astype("datetime64[Y]").astype(float) + 1970
+            )
+            if times := from_parts(body, at, years):
+                return times
+        return with_clock(body, Times(dates, [at]))
     if body.kinds[at] != Kind.NUMBER:
         return None
+    if all(map(_GROUPED_YEAR.fullmatch, sample)):
+        years = np.array([cell.replace(".", "") for cell in cells], object)
+        cells = (
+            years
+            if set(np.abs(np.diff(plain_numbers(years[:200])))) in ({1}, {0, 1})
+            and (not at or is_time_name(name))
+            else cells
+        )
     is_named = is_chosen or is_time_name(name) or (body.has_header and not body.is_named[at])
     if not is_named and not _may_mark_time(plain_numbers(cells[:200]), body):
         return None
@@ -139,7 +188,7 @@ def _read(
         # As in 2019e, for an estimate.
         cells = np.array([re.sub(r"^(\d{4})\D{1,4}$", r"\1", cell) for cell in cells], object)
     values = plain_numbers(cells)
-    if times := _from_parts(body, at, values):
+    if times := from_parts(body, at, values):
         return times
     before = body.kinds[int(body.has_header and not body.is_named[0]) : at]  # past row numbers
     follows_data = (before == Kind.NUMBER).any() and part_named(name) != "year"
@@ -148,23 +197,7 @@ def _read(
     if follows_data and not (is_chosen or (is_complete and (runs_on or _repeats_evenly(values)))):
         return None  # a measurement called "time" or "period"
     found = as_times(values, name if body.is_named[at] else "", is_named, findings)
-    return None if found is None else _with_clock(body, Times(found, [at]))
-
-
-def _without_whole_years(cells: np.ndarray) -> np.ndarray:
-    """Blank the bare years among months or quarters, since those rows are yearly totals."""
-    is_year = np.array([len(cell) == 4 and cell.isdigit() for cell in cells])
-    return np.where(is_year, "", cells) if 0 < is_year.mean() < 0.3 else cells
-
-
-def _has_clocks(body: Body) -> bool:
-    return any(map(_holds_clocks, body.text.T[:20]))
-
-
-def _holds_clocks(cells: np.ndarray) -> bool:
-    return bool(
-        np.mean([":" in cell and bool(clock_of(cell)) for cell in sample_rows(cells)]) > 0.8
-    )
+    return None if found is None else with_clock(body, Times(found, [at]))
 
 
 def _may_mark_time(first_values: np.ndarray, body: Body) -> bool:
@@ -177,107 +210,20 @@ def _repeats_evenly(values: np.ndarray) -> bool:
     return 0 < 2 * len(distinct) <= len(values) and bool(np.mean(np.diff(values) >= 0) > 0.8)
 
 
-def _each(cells: np.ndarray, read: Callable[[str], float | None]) -> np.ndarray:
-    codes, distinct = pd.factorize(cells)
-    return np.array([read(cell) for cell in distinct], float)[codes]
-
-
-def _from_parts(body: Body, at: int, years: np.ndarray) -> Times | None:
-    """Dates from a column of years and one of months, quarters or weeks beside it; or None."""
-    is_blank = body.text[:, at] == ""
-    years = np.where(is_blank, pd.Series(years).ffill(), years)
-    if not are_years(years) or is_in_order(years):
-        return None
-    named = {part_named(name): place for place, name in reversed(list(enumerate(body.names)))}
-    nearby = [named.get(part) for part in _SEASONS] + [at + 1, at - 1, named.get("period")]
-    for place in nearby:
-        if place is None or not 0 <= place < len(body.names):
-            continue
-        numbers, count = _seasons(body, place)
-        if count == 53:
-            return Times(weeks_from(years, numbers), [at, place])
-        if count:
-            day = named.get("day") if count == 12 else None
-            if not body.has_header and _holds_days(body, place + 1, years, numbers):
-                day = place + 1
-            days = 1 if day is None else plain_numbers(body.text[:, day])
-            dates = days_from(
-                years + _year_rollovers(years, numbers), (numbers - 1) * 12 // count + 1, days
-            )
-            return _with_clock(body, Times(dates, [at, place, *([] if day is None else [day])]))
-    return None
-
-
-def _year_rollovers(years: np.ndarray, seasons: np.ndarray) -> np.ndarray:
-    """1 where a fiscal year has run on into the next calendar year, as from April to March."""
-    steps, is_same_year = np.diff(seasons), np.diff(years) == 0
-    wraps = is_same_year & (steps < 0)
-    if (
-        not wraps.any()
-        or (seasons[1:][wraps] != 1).any()
-        or np.mean(steps == 1) < 0.6
-        or (np.diff(years) < 0).any()
-    ):
-        return np.zeros(len(years))
-    rollovers = pd.Series(np.append(False, wraps)).groupby(years).cumsum().to_numpy()
-    return rollovers if np.nanmax(rollovers) == 1 else np.zeros(len(years))
-
-
-def _seasons(body: Body, place: int) -> tuple[np.ndarray, int]:
-    """Each row's season, and their number in a year; 0 if the column holds none."""
-    cells = body.text[:, place]
-    labels = [season_of(cell) for cell in sample_rows(cells)]
-    if np.mean([label is not None for label in labels]) > 0.5:
-        count = next(label[1] for label in labels if label)
-        return _each(cells, lambda cell: (season_of(cell) or (None,))[0]), count
-    numbers, part = plain_numbers(cells), part_named(body.names[place])
-    distinct = set(numbers[~np.isnan(numbers)])
-    if part in _SEASONS and distinct and not any(number % 1 for number in distinct):
-        return numbers, _SEASONS[part]
-    if (part == "period" or not body.has_header) and len(distinct) in (4, 12):
-        return numbers, len(distinct) * (distinct == set(range(1, len(distinct) + 1)))
-    return numbers, 0
-
-
-def _holds_days(body: Body, place: int, years: np.ndarray, months: np.ndarray) -> bool:
-    if place + 1 >= len(body.names) or is_in_order(12 * years + months):
-        return False
-    return is_in_order(400 * years + 32 * months + plain_numbers(body.text[:, place]))
-
-
-def _with_clock(body: Body, times: Times) -> Times:
-    """Add the time of day from other columns, if the dates are days that repeat."""
-    dates, columns = times
-    if dates.dtype.kind != "M" or pd.Index(dates).dropna().is_unique:
-        return times
-    if (dates.astype("datetime64[D]") != dates)[~np.isnat(dates)].any():
-        return times
-    others = [place for place in range(len(body.names)) if place not in columns]
-    for place in others:
-        cells = body.text[:, place]
-        is_in_digits = is_time_name(body.names[place]) and set(map(len, sample_rows(cells))) == {4}
-        if is_in_digits or _holds_clocks(cells):
-            clocks = _each(cells, lambda cell: (clock_of(cell or "?") or (None,))[0])
-            return Times(dates + seconds(clocks), [*columns, place])
-    for place in others:
-        if unit := _CLOCK_PARTS.get(part_named(body.names[place])):
-            counts = np.clip(plain_numbers(body.text[:, place]), -1e6, 1e6)
-            dates, columns = dates + seconds(unit * counts), [*columns, place]
-    return Times(dates, columns)
-
-
 def _check_others(body: Body, kept: np.ndarray, columns: list[int], findings: Findings) -> None:
     """Raise `Question` for a row without a time that is no total, note or repeated header."""
     if not kept.any():
         raise _not_a_date(body, 0, columns[0])
     others = np.flatnonzero(~kept)
-    last = np.flatnonzero(kept)[-1]
+    first, last = np.flatnonzero(kept)[[0, -1]]
     numeric = [at for at in places_of(Kind.NUMBER, body.kinds) if at not in columns]
     for at in others.tolist():
         labels = body.text[at, columns]
         is_summary = at > last and all(label[:1].isalpha() for label in labels if label)
         is_summary = is_summary and (any(labels) or body.rows[at] > body.rows[at - 1] + 1)
         is_summary = is_summary or (len(columns) == 1 and bool(re.fullmatch(r"\d{4}", labels[0])))
+        # Above the first date, a row such as 5s, 10d gives formats or units.
+        is_summary = is_summary or (at < first and all(map(has_letters, body.text[at, numeric])))
         if not (is_summary or any(map(is_total, body.text[at]))) and (
             Kind.NUMBER in kinds_of(body.text[at, numeric]) and not body.sums_up(at, numeric)
         ):
@@ -287,8 +233,10 @@ def _check_others(body: Body, kept: np.ndarray, columns: list[int], findings: Fi
     body.end_at(last, findings)
 
 
-def _not_a_date(body: Body, at: int, *columns: int) -> Question:
+def _not_a_date(body: Body, at: int, *columns: int) -> InputError:
     text = " ".join(body.text[at, list(columns)]).strip()
+    if is_formula(text):
+        return unsaved_formula(f"Row {body.rows[at]} has {quoted(text)} for its date")
     return Question(
         f"Row {body.rows[at]} has {quoted(text) if text else 'nothing'} where a date should be",
         "time",

@@ -7,7 +7,6 @@ fit in memory. A tiny file can ask for gigabytes, so it is kept out of the serve
 import contextlib
 import datetime
 import io
-import itertools
 import json
 import re
 import sys
@@ -16,7 +15,8 @@ from typing import Any
 import python_calamine as calamine
 
 _MEMORY = 3 * 2**30
-_NUMERIC = re.compile(r"\W*[0-9][0-9\W]*")
+_HEAD, _ENOUGH = 300, 24  # the rows to judge a sheet by, and the numbers that make it one of data
+_NUMERIC = re.compile(r"\W*[0-9][0-9\W]*$")
 _COULD_BE_THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}")
 
 
@@ -27,42 +27,63 @@ def _text(value: Any) -> str:
     if isinstance(value, datetime.datetime):  # a serial number is a hair off the second
         value = (value + datetime.timedelta(microseconds=500)).isoformat(" ", "milliseconds")
         return re.sub(r"(?: 00:00:00)?\.000$", "", value)
-    return str(value).replace("\0", "")
+    if isinstance(value, datetime.timedelta):
+        minutes, seconds = divmod(round(abs(value.total_seconds()), 3), 60)
+        sign = "-" * (value.total_seconds() < 0)
+        return f"{sign}{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}".removesuffix(
+            ".000"
+        )
+    return str(value).replace("\0", "").strip()
 
 
-def _numbers_in(sheet: calamine.CalamineSheet) -> int:
-    rows = itertools.islice(sheet.iter_rows(), 300) if sheet.height else []
-    return sum(bool(_NUMERIC.fullmatch(_text(value))) for row in rows for value in row[:300])
+def _cells(sheet: calamine.CalamineSheet, most_rows: int | None = None) -> dict[str, Any]:
+    """The rows and columns that hold anything, with their numbers."""
+    top, left = sheet.start or (0, 0)
+    rows = enumerate(sheet.to_python(nrows=most_rows), top + 1)
+    filled = {number: row for number, row in rows if row.count("") < len(row)}
+    places = [at for at in range(sheet.width) if any(row[at] != "" for row in filled.values())]
+    return {
+        "sheet": sheet.name,
+        "rows": list(filled),
+        "columns": [left + at + 1 for at in places],
+        "cells": [_text(row[at]) for row in filled.values() for at in places],
+    }
 
 
 def _first_with_data(book: calamine.CalamineWorkbook, names: list[str]) -> calamine.CalamineSheet:
     """The first sheet with a fair share of numbers, which passes over a cover or notes."""
-    sheets = [book.get_sheet_by_name(name) for name in names]
-    counts = [_numbers_in(sheet) for sheet in sheets]
-    enough = min(max(counts) / 2, 24)
-    return next(sheet for sheet, count in zip(sheets, counts, strict=True) if count >= enough)
+    counts = []
+    for name in names:
+        sheet = book.get_sheet_by_name(name)
+        rows = sheet.to_python(nrows=_HEAD)
+        counts.append(
+            sum(bool(_NUMERIC.match(_text(x))) for row in rows for x in row[:_HEAD] if x != "")
+        )
+        if counts[0] >= _ENOUGH or len(names) == 1:
+            return sheet
+        if counts[-1] >= 2 * _ENOUGH:
+            break
+    enough = min(max(counts) / 2, _ENOUGH)
+    first = next(name for name, count in zip(names, counts, strict=False) if count >= enough)
+    return sheet if first == sheet.name else book.get_sheet_by_name(first)
 
 
-def _read(wanted: str, most_cells: int) -> dict[str, Any]:
+def _read(wanted: str | None, most_cells: int) -> dict[str, Any]:
     book = calamine.load_workbook(io.BytesIO(sys.stdin.buffer.read()))
     entries = [s for s in book.sheets_metadata if s.typ == calamine.SheetTypeEnum.WorkSheet]
     names = [entry.name for entry in entries]
-    wanted = ({str(n): name for n, name in enumerate(names, 1)} | {n: n for n in names}).get(
-        wanted, wanted
-    )
+    visible = [s.name for s in entries if s.visible == calamine.SheetVisibleEnum.Visible] or names
+    if wanted is None:
+        heads = [_cells(book.get_sheet_by_name(name), _HEAD) for name in visible[:30]]
+        return {"sheets": names, "heads": heads}
+    numbered = {str(number): name for number, name in enumerate(names, 1)}
+    wanted = wanted if wanted in names else numbered.get(wanted, wanted)
     if wanted and wanted not in names:
         return {"sheets": names, "fault": "sheet"}
-    visible = [s.name for s in entries if s.visible == calamine.SheetVisibleEnum.Visible]
-    sheet = book.get_sheet_by_name(wanted) if wanted else _first_with_data(book, visible or names)
+    sheet = book.get_sheet_by_name(wanted) if wanted else _first_with_data(book, visible)
     if sheet.height * sheet.width > most_cells:
         return {"sheets": names, "fault": "size"}
-    return {
-        "sheets": names,
-        "sheet": sheet.name,
-        "first_row": sheet.start[0] + 1 if sheet.start else 1,
-        "width": sheet.width,
-        "cells": [_text(value) for row in sheet.to_python() for value in row],
-    }
+    return {"sheets": names, **_cells(sheet)}
 
 
 if __name__ == "__main__":
