@@ -33,27 +33,27 @@ def sheet_card(analysis: Analysis, first_rows: int = _FIRST_ROWS) -> list[html.S
     findings = analysis.source.findings
     if findings.preview is None:
         return []
-    column = ""
+    column, labels = "", set()
     with suppress(InputError):
-        column = analysis.column
-    sheet = _Sheet(findings.preview, findings, analysis.state.dialect, column)
+        column, labels = analysis.column, analysis.source.table.values.labels
+    sheet = _Sheet(findings.preview, findings, analysis.state.dialect, column, labels)
     grid = html.Div(sheet.table(first_rows), id="preview", className="table", tabIndex=0)
     hidden = findings.preview.width - len(findings.preview.columns)
-    hint = "Click a row or a column to correct it." + f" {hidden:,} more columns are not shown." * (
-        hidden > 0
-    )
+    more = [muted(f"And {hidden:,} more columns.")] if hidden else []
     key = [
         html.Span(words, className=role) for role, words in _ROLES.items() if role in sheet.roles
     ]
-    aside = html.Span(key, className="roles")
-    return [card("The file", grid, muted(hint), name="preview", aside=aside)]
+    aside = html.Span(["Click a row or a column to correct it.", *key], className="roles")
+    return [card("The file", grid, *more, name="preview", aside=aside)]
 
 
 class _Sheet:
-    def __init__(self, preview: Preview, findings: Findings, dialect: Dialect, series: str) -> None:
+    def __init__(
+        self, preview: Preview, findings: Findings, dialect: Dialect, series: str, labels: set[str]
+    ) -> None:
         self._cells, self._columns = preview.rows, preview.columns
         self._findings, self._taken, self._dialect = findings, findings.taken, dialect
-        self._series = series
+        self._series, self._labels = series, labels - {series}
         self._header = int(findings.decided.get("header") or 0)
         numbers = list(preview.rows)
         self._value_rows = set(
@@ -121,8 +121,9 @@ class _Sheet:
             role = next((name for name in places if column in places[name]), role)
         elif not len(taken.value_rows) and row >= self._findings.first_row:
             return ""  # the reading stopped before it was settled
-        self.roles.add(role)
         own = taken.series_in_column.get(column) or taken.series_in_row.get(row)
+        role = "labels" if role == "values" and own in self._labels else role
+        self.roles.add(role)
         return f"{role} shown" if role == "values" and own == self._series else role
 
     def _other_table(self, row: int) -> int:

@@ -90,7 +90,7 @@ def test_regressors_with_dates_are_matched_by_date():
         ("AR(1)", {"regressors": {"a": noise(50, 1), "b": 2 * noise(50, 1)}}, '"b" repeats'),
         ("AR(1)", {"regressors": noise(50)}, "they fit exactly"),
         ("AR(1)", {"regressors": noise(40, 1)}, "40 rows and the series has 50"),
-        ("AR(1)", {"regressors": with_gaps(noise(50, 1), 0.2)}, "has no value at observation"),
+        ("AR(1)", {"regressors": with_gaps(noise(50, 1), 0.4)}, "the first at observation"),
         ("ARIMA(0,2,0)", {"trend": 1}, "is zero after differencing"),
         ("AR(1)", {"dummies": True}, "need a period"),
         ("AR(1)", {"fourier": 3, "period": 4}, "room for 2 Fourier pairs"),

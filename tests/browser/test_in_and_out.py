@@ -35,6 +35,9 @@ def test_a_messy_workbook(visitor):
     visitor.sees("142 values, monthly, 1949-01 to 1960-12, 2 missing")
     visitor.sees('sheet "Monthly", 1 title row left out')
     visitor.sees("Monthly bookings", "#preview .unused")
+    visitor.click("#preview td:text-is('1960-09-01')")
+    visitor.sees("4 values, monthly, 1960-09 to 1960-12")
+    visitor.press("Let tsdash find where the values end")
     visitor.select("Calendar", "yearly")
     visitor.press("Mean")
     assert visitor.traces("series")[0][1][0] == AIR["1949"].mean() * 10

@@ -7,6 +7,7 @@ import tsdash
 from tests.support import ROOT, example, example_path
 from tsdash.cli import main
 
+SAMPLES = ROOT / "tests" / "data" / "files" / "samples"
 LAKE = str(example_path("lake"))
 
 
@@ -143,3 +144,26 @@ def test_report_on_a_table_and_on_a_saved_analysis(capsys, tmp_path, monkeypatch
     assert "with --column" in refusal(["report", str(example_path("us_macro"))], capsys)
     assert "horizon must be" in refusal(["report", LAKE, "--horizon", "0"], capsys)
     assert "cannot be written" in refusal(["report", LAKE, "-o", "absent/a.html"], capsys)
+
+
+@pytest.mark.parametrize(
+    "command", [["forecast"], ["fit", "--model", "AR(1)"], ["batch", "-o"], ["report", "-o"]]
+)
+def test_a_suspected_code_gets_one_note_that_names_its_flag(capsys, tmp_path, command):
+    command = command + [str(tmp_path / f"out.{'csv' if 'batch' in command else 'html'}")] * (
+        "-o" in command
+    )
+    main([*command, str(SAMPLES / "missing_code.csv")])
+    notes = [line for line in capsys.readouterr().err.splitlines() if "note:" in line]
+    assert len(notes) == 1
+    assert "-200 lies far from the other values" in notes[0]
+    assert notes[0].endswith("add --codes numbers or missing.")
+
+
+def test_other_tables_are_offered_by_flag(capsys):
+    arguments = ["fit", str(SAMPLES / "mixed_frequencies.csv"), "--model", "AR(1)", "--json"]
+    main(arguments)
+    assert "add --table 2 (quarterly, 12 dates)" in capsys.readouterr().err
+    main([*arguments, "--table", "quarterly"])
+    printed = capsys.readouterr()
+    assert (json.loads(printed.out)["nobs"], printed.err) == (12, "")

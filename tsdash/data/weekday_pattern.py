@@ -1,12 +1,11 @@
 """Keeps the weekdays of a business-daily series in step, where they differ from each other."""
 
-import numpy as np
 import pandas as pd
 from scipy import special
 
 from tsdash.data.schedule import Schedule, schedule_of
 
-_LEVEL, _LEAST_SHARE, _FEWEST_WEEKS = 1e-4, 0.1, 3
+_LEVEL, _FEWEST_WEEKS = 1e-4, 3
 
 
 def with_weekdays_in_step(series: pd.Series) -> pd.Series:
@@ -25,16 +24,20 @@ def with_weekdays_in_step(series: pd.Series) -> pd.Series:
 
 
 def _has_pattern(series: pd.Series, schedule: Schedule) -> bool:
-    """Whether the weekday explains a tenth of the ranks of the departures from a week's mean.
+    """Whether the weekday explains the departures from a centred week's mean.
 
-    F = (R² / (k - 1)) / ((1 - R²) / (n - k)) for k weekdays must also have p < 0.0001.
+    It must explain half of their variance, or a tenth of that of their ranks, with p < 0.0001 for
+    F = (R² / (k - 1)) / ((1 - R²) / (n - k)) on k weekdays.
     """
     k = schedule.days
-    level = series.interpolate().rolling(k, center=True).mean()
-    ranks = (series - level).dropna().rank()
-    n = len(ranks)
-    if n < _FEWEST_WEEKS * k or ranks.nunique() < 2:
+    departures = (series - series.interpolate().rolling(k, center=True).mean()).dropna()
+    n = len(departures)
+    if n < _FEWEST_WEEKS * k or departures.nunique() < 2:
         return False
-    share = min(ranks.groupby(ranks.index.day_of_week).transform("mean").var() / ranks.var(), 0.999)
-    pvalue = special.fdtrc(k - 1, n - k, share / (k - 1) / ((1 - share) / (n - k)))
-    return bool(share >= _LEAST_SHARE and np.less(pvalue, _LEVEL))
+    for values, least in ((departures, 0.5), (departures.rank(), 0.1)):
+        means = values.groupby(values.index.day_of_week).transform("mean")
+        share = min(means.var() / values.var(), 0.999)
+        ratio = share / (k - 1) / ((1 - share) / (n - k))
+        if share >= least and special.fdtrc(k - 1, n - k, ratio) < _LEVEL:
+            return True
+    return False

@@ -8,10 +8,7 @@ import pandas as pd
 
 from tsdash.data.files.arranged import Arranged, Column, check_count
 from tsdash.data.files.body import Body
-from tsdash.data.files.cells import (
-    Kind,
-    places_of,
-)
+from tsdash.data.files.cells import Kind, places_of
 from tsdash.data.files.column_names import unique_names
 from tsdash.data.files.date_column import days_from
 from tsdash.data.files.date_formats import season_of
@@ -54,36 +51,42 @@ def by_season(body: Body, layout: str | None, findings: Findings) -> Arranged:
         ]
         years = plain_numbers(np.array(starts, object))
         kept = ~np.isnan(years) & body.text[:, at + 1 :].astype(bool).any(axis=1)
-        if not (seasons and are_years(years[kept])):
-            continue
-        ids = (
-            []
-            if len(set(years[kept])) == kept.sum()
-            else places_of(Kind.WORD, body.kinds[: min(seasons)])
-        )
-        codes, labels = (
-            labels_of(body.text[kept][:, ids]) if ids else (np.zeros(kept.sum()), ["value"])
-        )
-        # Labels that are months themselves show the columns to be dummies.
-        is_once = len(set(zip(codes, years[kept], strict=True))) == kept.sum()
-        if is_once and not all(map(season_of, labels)):
-            check_count(len(labels))
-            body.end_at(int(np.flatnonzero(kept)[-1]), findings)
-            findings.taken = Taken(
-                value_rows=body.rows[kept],
-                value_columns=set(body.columns[list(seasons)].tolist()),
-                time_columns={int(body.columns[at])},
-                id_columns=set(body.columns[ids].tolist()),
-                has_times_across=True,
-            )
-            cells, months = body.text[kept][:, list(seasons)], list(seasons.values())
-            rows = np.broadcast_to(body.rows[kept, None], cells.shape)
-            groups = pd.Series(codes).groupby(codes).indices.values()
-            columns = [
-                unfolded(cells[g], rows[g], years[kept][g], months, findings) for g in groups
-            ]
-            return Arranged(dict(zip(unique_names(labels), columns, strict=True)))
+        if seasons and are_years(years[kept]):
+            arranged = _stacked(body, at, kept, years[kept], seasons, findings)
+            if arranged.columns:
+                return arranged
     return Arranged()
+
+
+def _stacked(
+    body: Body,
+    at: int,
+    kept: np.ndarray,
+    years: np.ndarray,
+    seasons: dict[int, int],
+    findings: Findings,
+) -> Arranged:
+    """The series of the rows `kept`: one, or one for each label if the years repeat."""
+    text, repeat = body.text[kept], len(set(years)) < len(years)
+    ids = places_of(Kind.WORD, body.kinds[: min(seasons)]) if repeat else []
+    codes, labels = labels_of(text[:, ids]) if ids else (np.zeros(len(years), int), ["value"])
+    # Labels that are months themselves show the columns to be dummies.
+    if len(set(zip(codes, years, strict=True))) < len(years) or all(map(season_of, labels)):
+        return Arranged()
+    check_count(len(labels))
+    body.end_at(int(np.flatnonzero(kept)[-1]), findings)
+    findings.taken = Taken(
+        value_rows=body.rows[kept],
+        value_columns=set(body.columns[list(seasons)].tolist()),
+        time_columns={int(body.columns[at])},
+        id_columns=set(body.columns[ids].tolist()),
+        has_times_across=True,
+    )
+    cells, months = text[:, list(seasons)], list(seasons.values())
+    rows = np.broadcast_to(body.rows[kept, None], cells.shape)
+    groups = pd.Series(codes).groupby(codes).indices.values()
+    columns = [unfolded(cells[x], rows[x], years[x], months, findings) for x in groups]
+    return Arranged(dict(zip(unique_names(labels), columns, strict=True)))
 
 
 def unfolded(

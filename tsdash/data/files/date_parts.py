@@ -13,12 +13,7 @@ from tsdash.data.files.column_names import is_time_name, part_named
 from tsdash.data.files.date_column import days_from, seconds
 from tsdash.data.files.date_formats import clock_of, season_of
 from tsdash.data.files.number_column import plain_numbers
-from tsdash.data.files.numeric_dates import (
-    are_years,
-    days_of_year,
-    is_in_order,
-    weeks_from,
-)
+from tsdash.data.files.numeric_dates import are_years, days_of_year, is_in_order, weeks_from
 
 _SEASONS = {"month": 12, "quarter": 4, "week": 53}
 _IN_A_CLOCK = re.compile(r":|^\d\d\s-\s\d\d$|^[0-2]\d\.[0-5]\d\.00$")
@@ -44,25 +39,15 @@ def from_parts(body: Body, at: int, years: np.ndarray) -> Times | None:
     if not are_years(years) or is_in_order(years):
         return None
     named = {part_named(name): place for place, name in reversed(list(enumerate(body.names)))}
-    if not named.keys() & _SEASONS or ("day of year" in named and "day" not in named):
-        for place in (
-            named.get("day of year"),
-            named.get("day"),
-            None if body.has_header else at + 1,
-        ):
-            if place is not None and _holds_days_of_year(body, place, years):
-                dates = days_of_year(years, plain_numbers(body.text[:, place]))
-                return with_clock(body, Times(dates, [at, place]))
+    if (place := _day_of_year_place(body, at, years, named)) is not None:
+        dates = days_of_year(years, plain_numbers(body.text[:, place]))
+        return with_clock(body, Times(dates, [at, place]))
     nearby = [named.get(part) for part in _SEASONS] + [at + 1, at - 1, named.get("period")]
     for place in nearby:
         if place is None or not 0 <= place < len(body.names):
             continue
         numbers, count = _seasons(body, place)
-        if (
-            not (count or body.has_header)
-            and place == at + 1
-            and _run_as_months(body, place, years, numbers)
-        ):
+        if not (count or body.has_header) and _run_as_months(body, place, years, numbers):
             count = 12
         if count == 53:
             return Times(weeks_from(years, numbers), [at, place])
@@ -76,6 +61,16 @@ def from_parts(body: Body, at: int, years: np.ndarray) -> Times | None:
             )
             return with_clock(body, Times(dates, [at, place, *([] if day is None else [day])]))
     return None
+
+
+def _day_of_year_place(body: Body, at: int, years: np.ndarray, named: dict[str, int]) -> int | None:
+    """The column with the day of the year, unless others give the month and the day."""
+    places = [named.get("day of year")]
+    if not named.keys() & _SEASONS:
+        places += [named.get("day"), None if body.has_header else at + 1]
+    elif "day" in named:
+        return None
+    return next((p for p in places if p is not None and _holds_days_of_year(body, p, years)), None)
 
 
 def _holds_days_of_year(body: Body, place: int, years: np.ndarray) -> bool:

@@ -18,7 +18,7 @@ from tsdash.data.files.cells import (
 )
 from tsdash.data.files.column_names import is_detail_name, is_time_name, is_title_name, is_unit
 from tsdash.data.files.number_column import plain_numbers
-from tsdash.data.files.numbers import has_letters
+from tsdash.data.files.numbers import has_letters, is_formula
 from tsdash.data.files.numeric_dates import are_years, is_counter
 from tsdash.data.files.prose import is_comment
 from tsdash.data.findings import Findings
@@ -59,6 +59,9 @@ class HeaderFinder:
         self._text, self._rows = cells.text, cells.rows
         self._kinds = kinds_of(cells.text[: edge_rows(cells.text)])
         with_values = np.flatnonzero((self._kinds >= Kind.NUMBER).any(axis=1))
+        for at, place in np.argwhere(self._kinds[: with_values[:1].sum()] == Kind.MISSING):
+            if is_formula(cells.text[at, place]):  # above all values it is a name
+                self._kinds[at, place] = Kind.WORD
         first = max(with_values[0] if len(with_values) else 0, min(len(cells.text) // 4, 20))
         self._columns = column_kinds(cells.text[first:])
         # Above plain numbers, "10 Yr" is a name.

@@ -10,14 +10,7 @@ from tsdash.data.dialect import Dialect
 from tsdash.data.files.arranged import Arranged, Column, check_count
 from tsdash.data.files.body import Body
 from tsdash.data.files.by_season import seasons_in, unfolded
-from tsdash.data.files.cells import (
-    Cells,
-    Kind,
-    edge_rows,
-    kind_of,
-    kinds_of,
-    sample_rows,
-)
+from tsdash.data.files.cells import Cells, Kind, edge_rows, kind_of, kinds_of, sample_rows
 from tsdash.data.files.column_names import unique_names
 from tsdash.data.files.date_column import parse_dates
 from tsdash.data.files.date_formats import day_of, split_clock

@@ -12,11 +12,7 @@ from tsdash.data.dialect import NONE, Dialect
 from tsdash.data.files.arranged import Arranged, Column, check_count
 from tsdash.data.files.body import Body, find_body, without_footer
 from tsdash.data.files.by_season import by_season
-from tsdash.data.files.cells import (
-    Cells,
-    Kind,
-    places_of,
-)
+from tsdash.data.files.cells import Cells, Kind, places_of
 from tsdash.data.files.column_names import is_remark_name, is_time_name, unique_names
 from tsdash.data.files.in_rows import header_of_times, in_rows, is_one_row, undated_rows
 from tsdash.data.files.long_format import id_columns, labels_of

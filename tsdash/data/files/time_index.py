@@ -11,32 +11,36 @@ from tsdash.base.words import counted, listed
 from tsdash.data.dialect import NONE, Dialect, Question
 from tsdash.data.files.body import Body
 from tsdash.data.files.cells import Kind, filled_down, is_total, kinds_of, places_of, sample_rows
-from tsdash.data.files.column_names import is_side_date_name, is_time_name, part_named
+from tsdash.data.files.column_names import (
+    is_side_date_name,
+    is_time_name,
+    is_title_name,
+    part_named,
+)
 from tsdash.data.files.date_column import parse_dates
 from tsdash.data.files.date_formats import day_of, months_in, season_of
 from tsdash.data.files.date_parts import Times, from_parts, has_clocks, holds_clocks, with_clock
 from tsdash.data.files.number_column import plain_numbers
 from tsdash.data.files.numbers import has_letters, is_formula, unsaved_formula
-from tsdash.data.files.numeric_dates import (
-    are_years,
-    as_times,
-    is_counter,
-    is_in_order,
-)
+from tsdash.data.files.numeric_dates import are_years, as_times, is_counter, is_in_order
 from tsdash.data.findings import Findings
 
 _EQUAL_STEPS = {NONE: "take the rows as equal steps"}
 _YEAR_LAST = re.compile(r"([0-3]?\d)([0-3]\d)((?:19|20)\d\d)")  # 31012020
-_GROUPED_YEAR = re.compile(r"(?:1\.[89]|2\.0)\d\d")
+_GROUPED_YEAR = re.compile(r"(?:1\.[89]|2\.0)\d\d")  # 2.019, with a point for the thousand
 
 
 def take_times(body: Body, dialect: Dialect, findings: Findings) -> tuple[Body, pd.Index | None]:
     """The body without the time columns and the rows that have no time, and its index."""
     findings.decided["time"] = NONE
-    filled = _without_total(body.taking(body.filled_rows), findings)
-    times = (
-        None if dialect.time == NONE or not len(filled.text) else _find(filled, dialect, findings)
-    )
+    filled = body.taking(body.filled_rows)
+    if dialect.time == NONE or not len(filled.text):
+        return body, None
+    times = _find(filled, dialect, findings)
+    if times is None and _ends_with_total(filled):  # a sum of years spoils their column
+        whole, filled = filled, filled.taking(slice(-1))
+        if times := _find(filled, dialect, findings):
+            whole.end_at(len(filled.text) - 1, findings)
     if times is None:
         return body, None
     name = body.names[times.columns[0]]
@@ -47,7 +51,9 @@ def take_times(body: Body, dialect: Dialect, findings: Findings) -> tuple[Body, 
     kept = ~pd.isna(times.values)
     _check_others(filled, kept, times.columns, findings)
     values = times.values[kept]
-    is_named = body.is_named[times.columns[0]] and len(times.columns) == 1
+    is_named = (
+        body.is_named[times.columns[0]] and len(times.columns) == 1 and not is_title_name(name)
+    )
     index = pd.Index(
         values if values.dtype.kind == "M" else values.astype(np.int64),
         name=name if is_named else None,
@@ -58,15 +64,11 @@ def take_times(body: Body, dialect: Dialect, findings: Findings) -> tuple[Body, 
     return filled.taking(kept).without([*times.columns, *[0] * numbering]), index
 
 
-def _without_total(body: Body, findings: Findings) -> Body:
-    """The body less a last row of totals, which would spoil times that are written as numbers."""
-    if len(body.text) < 4 or Kind.DATE in body.kinds:
-        return body
-    last = body.text[-1]
-    if not any(is_total(x) and x not in body.text[:-1, at] for at, x in enumerate(last[:20])):
-        return body
-    body.end_at(len(body.text) - 2, findings)
-    return body.taking(slice(-1))
+def _ends_with_total(body: Body) -> bool:
+    labels = enumerate(body.text[-1, :20])
+    return len(body.text) > 3 and any(
+        is_total(x) and x not in body.text[:-1, at] for at, x in labels
+    )
 
 
 def _find(body: Body, dialect: Dialect, findings: Findings) -> Times | None:
@@ -76,13 +78,8 @@ def _find(body: Body, dialect: Dialect, findings: Findings) -> Times | None:
             f"choose {listed(map(quoted, body.names[:12]), 'or')}.",
             "time",
         )
-    for at, name in enumerate(body.names if dialect.time is None and len(body.text) > 2 else ()):
-        if (
-            is_time_name(name)
-            and is_formula(body.text[2, at])
-            and Kind.DATE not in np.delete(body.kinds, at)
-        ):
-            raise _not_a_date(body, 2, at)
+    if dialect.time is None:
+        _check_for_formulas(body)
     chosen = None if dialect.time is None else body.names.index(dialect.time)
     for at in _candidates(body) if chosen is None else [chosen]:
         findings.decided["time"] = body.names[at]
@@ -95,6 +92,14 @@ def _find(body: Body, dialect: Dialect, findings: Findings) -> Times | None:
         if at == chosen or (body.kinds[at] == Kind.WORD and _may_be_out_of_step(cells)):
             raise _not_a_date(body, 0, at)
     return None
+
+
+def _check_for_formulas(body: Body) -> None:
+    """Raise `InputError` if the only dates are formulas without a value."""
+    for at, name in enumerate(body.names if len(body.text) > 2 else ()):
+        is_unsaved = is_formula(body.text[2, at]) and is_time_name(name)
+        if is_unsaved and Kind.DATE not in np.delete(body.kinds, at):
+            raise _not_a_date(body, 2, at)
 
 
 def _may_be_out_of_step(labels: np.ndarray) -> bool:
@@ -129,16 +134,8 @@ def _candidates(body: Body) -> Iterator[int]:
         is_numbering = body.has_header and not body.is_named[0]
         first = [] if is_numbering else numeric[:1]
         dates = [at for at in named if "dat" in names[at]]  # these outrank a row number before them
-        yield from dict.fromkeys(
-            [
-                *years,
-                *dates[: 0 not in named],
-                *named[: is_numbering or 0 in named],
-                *first,
-                *named,
-                numeric[0],
-            ]
-        )
+        early = [*years, *dates[: 0 not in named], *named[: is_numbering or 0 in named]]
+        yield from dict.fromkeys([*early, *first, *named, numeric[0]])
     yield from variety
 
 
@@ -149,38 +146,35 @@ def _read(
     if body.kinds[at] == Kind.DATE and has_clocks(body):
         cells = filled_down(cells)
     sample = sample_rows(cells)
-    if (
-        all(map(_YEAR_LAST.fullmatch, sample))
-        and len(set(sample)) > 4
-        and not all(map(day_of, sample))
-    ):
+    is_year_last = all(map(_YEAR_LAST.fullmatch, sample)) and not all(map(day_of, sample))
+    if is_year_last and len(set(sample)) > 4:
         cells = np.array([_YEAR_LAST.sub(r"\1/\2/\3", cell) for cell in cells], object)
         return Times(parse_dates(cells, dialect, findings), [at])
-    if Kind.DATE in kinds_of(sample_rows(cells)) and (
-        body.kinds[at] != Kind.NUMBER or name.lower() == "time_period"
-    ):
-        if part_named(name) == "week":
-            cells = np.array(
-                [re.sub(r"^(\d{4})[-/](\d\d?)$", r"\1W\2", cell) for cell in cells], object
-            )
-        dates = parse_dates(cells, dialect, findings)
-        if months_in(cells[0]) == 12:  # such as 平成31年, with its month beside it
-            years = np.where(
-                np.isnat(dates), np.nan, dates.astype("datetime64[Y]").astype(float) + 1970
-            )
-            if times := from_parts(body, at, years):
-                return times
-        return with_clock(body, Times(dates, [at]))
-    if body.kinds[at] != Kind.NUMBER:
-        return None
-    if all(map(_GROUPED_YEAR.fullmatch, sample)):
+    is_written = body.kinds[at] != Kind.NUMBER or name.lower() == "time_period"
+    if is_written and Kind.DATE in kinds_of(sample):
+        return _read_dates(body, at, cells, dialect, findings)
+    return _read_numbers(body, at, is_chosen, findings) if body.kinds[at] == Kind.NUMBER else None
+
+
+def _read_dates(
+    body: Body, at: int, cells: np.ndarray, dialect: Dialect, findings: Findings
+) -> Times:
+    if part_named(body.names[at]) == "week":
+        cells = np.array([re.sub(r"^(\d{4})[-/](\d\d?)$", r"\1W\2", x) for x in cells], object)
+    dates = parse_dates(cells, dialect, findings)
+    if months_in(cells[0]) == 12:  # such as 平成31年, with its month beside it
+        years = pd.DatetimeIndex(dates).year.to_numpy(float)
+        if times := from_parts(body, at, years):
+            return times
+    return with_clock(body, Times(dates, [at]))
+
+
+def _read_numbers(body: Body, at: int, is_chosen: bool, findings: Findings) -> Times | None:
+    cells, name = body.text[:, at], body.names[at]
+    if (not at or is_time_name(name)) and all(map(_GROUPED_YEAR.fullmatch, cells[:200])):
         years = np.array([cell.replace(".", "") for cell in cells], object)
-        cells = (
-            years
-            if set(np.abs(np.diff(plain_numbers(years[:200])))) in ({1}, {0, 1})
-            and (not at or is_time_name(name))
-            else cells
-        )
+        if set(np.abs(np.diff(plain_numbers(years[:200])))) in ({1}, {0, 1}):
+            cells = years
     is_named = is_chosen or is_time_name(name) or (body.has_header and not body.is_named[at])
     if not is_named and not _may_mark_time(plain_numbers(cells[:200]), body):
         return None

@@ -141,7 +141,9 @@ def _read_codes(
     if coded:
         fate = "taken as missing" if dialect.codes == "missing" else "kept as a number"
         written = sorted({f"{code:g}" for code in coded.values()})[:4]
-        findings.decide("codes", dialect.codes or "numbers", f"{listed(written)} {fate}")
+        findings.decide(
+            "codes", dialect.codes or "numbers", f"{listed(written)} {fate}" * bool(dialect.codes)
+        )
     return set(coded)
 
 
