@@ -1,4 +1,5 @@
 PYTHON ?= $(shell python3 -m tests.interpreter)
+EXAMPLES ?= 10000
 BIN := .venv/bin
 ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 NUMBA_NUM_THREADS=1
 # The tests start many processes, and each would compile every module again.
@@ -6,7 +7,7 @@ unexport PYTHONDONTWRITEBYTECODE
 # uv is several times as fast as pip, but does not read pip's settings, such as a mirror's address.
 install = $(BIN)/uv pip install --quiet --python $(BIN)/python $(1) || $(BIN)/pip install --quiet $(1)
 
-.PHONY: run test lint kernels kernels-from-end chromium bench bench-page bench-load bench-reading bench-identify bench-seasons bench-auto bench-forecast bench-batch calibrate pins pictures
+.PHONY: run test fuzz lint kernels kernels-from-end chromium bench bench-page bench-load bench-reading bench-identify bench-seasons bench-auto bench-forecast bench-batch calibrate pins pictures
 
 run: .venv/installed
 	$(BIN)/tsdash $(ARGS)
@@ -14,6 +15,9 @@ run: .venv/installed
 test: .venv/installed
 	$(MAKE) --jobs 4 kernels kernels-from-end lint chromium .venv/imported
 	$(ONE_THREAD) $(BIN)/python -m pytest --numprocesses 2 --dist worksteal $(ARGS)
+
+fuzz: .venv/installed-dev kernels
+	FUZZ_EXAMPLES=$(EXAMPLES) $(ONE_THREAD) $(BIN)/python -m pytest --numprocesses 2 tests/fuzz $(ARGS)
 
 chromium: .venv/installed-dev
 	$(BIN)/python -m tests.browser.chromium

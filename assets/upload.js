@@ -24,7 +24,9 @@ window.tsdashUploads = (() => {
     let files = current ? [current] : [];
     try {
       const earlier = JSON.parse(localStorage.getItem(RECENT_FILES)) ?? [];
-      files = [...files, ...earlier.filter((file) => ![current?.value, deleted].includes(file.value))];
+      const isCopy = (file) => file.label === current?.label && file.checksum === current.checksum;
+      const others = earlier.filter((file) => ![current?.value, deleted].includes(file.value) && !isCopy(file));
+      files = [...files, ...others];
       localStorage.setItem(RECENT_FILES, JSON.stringify(files.slice(0, 20)));
     } catch {
       // Storage is switched off: the menu lists the open file alone.
@@ -36,7 +38,7 @@ window.tsdashUploads = (() => {
   function seriesMenu({ examples, current }) {
     const isUpload = current && !examples.some((example) => example.value === current.value);
     const groups = [
-      { group: "Your files", items: rememberedFiles(isUpload ? current : null) },
+      { group: "Your files", items: rememberedFiles(isUpload ? current : null).map(({ value, label }) => ({ value, label })) },
       { group: "Examples", items: examples },
     ];
     return { data: groups.filter((group) => group.items.length), value: current?.value ?? null };
@@ -45,7 +47,7 @@ window.tsdashUploads = (() => {
   async function ask(path, method, headers = {}, body = undefined) {
     try {
       const response = await fetch(path, { method, body, headers: { ...headers, "X-Owner": owner() } });
-      return await response.json();
+      return response.status === 403 ? { refusal: await response.text() } : await response.json();
     } catch {
       return { refusal: UNREACHED };
     }

@@ -10,9 +10,9 @@ from urllib.parse import urlencode
 
 from tsdash.base import limits
 from tsdash.base.errors import InputError
-from tsdash.data.dialect import AUTOMATIC, OPTIONS, Dialect
+from tsdash.data.dialect import AUTOMATIC, OPTIONS
 
-from ..runtime.workspace import Workspace
+from ..runtime.workspace import Workspace, stored_name
 from ..state.dialect import dialect_after
 from ..state.simulated import example_named
 from ..state.state import MAX_SHORTLIST, State
@@ -63,26 +63,33 @@ def is_analysis(name: str, content: bytes) -> bool:
 
 
 def reopened(content: bytes, workspace: Workspace, owner: str = "") -> State:
-    """The state in a saved analysis. Its data become a new upload, unless any of it is invalid."""
+    """The state in a saved analysis. Its data become an upload, unless any of it is invalid."""
     files, settings, shortlist = _parts(content)
     dialect = dialect_after(AUTOMATIC, {n: settings[n] for n in OPTIONS if n in settings})
-    sources = {name: _restored(data, dialect, workspace, owner) for name, data in files.items()}
-    query = urlencode(settings | sources | {"keep": shortlist}, doseq=True, errors="replace")
-    state, errors = state_from(query, workspace)
-    if errors:
-        for source in sources.values():
-            if not example_named(source):
-                workspace.delete(source, owner)
-        raise _damaged(str(errors[0]).rstrip(".").partition(": ")[0])
+    sources = {name: _existing(data, workspace, owner) for name, data in files.items()}
+    added: list[str] = []
+    try:
+        for name in [name for name, source in sources.items() if not source]:
+            data = files[name]
+            added.append(workspace.add_file(data.get("name", ""), _decoded(data), owner, dialect))
+            sources[name] = added[-1]
+        query = urlencode(settings | sources | {"keep": shortlist}, doseq=True, errors="replace")
+        state, errors = state_from(query, workspace)
+        if errors:
+            raise _damaged(str(errors[0]).rstrip(".").partition(": ")[0])
+    except InputError:
+        for upload_id in added:
+            workspace.delete(upload_id, owner)
+        raise
     return state
 
 
-def _restored(data: dict[str, str], dialect: Dialect, workspace: Workspace, owner: str) -> str:
-    """The name of the example that these data are, or else the id of a new upload of them."""
+def _existing(data: dict[str, str], workspace: Workspace, owner: str) -> str | None:
+    """The name of the example that these data are, or the id of the owner's upload of them."""
     example = example_named(data.get("example", ""))
     if example and (example.simulate or example.content() == _decoded(data)):
         return example.name
-    return workspace.add_file(data.get("name", ""), _decoded(data), owner, dialect)
+    return workspace.uploads.find(stored_name(data.get("name", "")), _decoded(data), owner)
 
 
 def _parts(content: bytes) -> tuple[dict[str, Any], dict[str, Any], list[str]]:

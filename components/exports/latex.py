@@ -1,6 +1,9 @@
 """The equation and the coefficient table, to paste into a LaTeX document. No package is needed."""
 
 import re
+import unicodedata
+
+from anyascii import anyascii
 
 from tsdash.base import words
 from tsdash.numerics.covariance import STANDARD_ERRORS
@@ -18,11 +21,55 @@ _ESCAPES = {
     ">": r"\textgreater{}",
     "|": r"\textbar{}",
 }
+# By their combining characters. These are in LaTeX's default font encoding.
+_ACCENTS = dict(
+    zip(
+        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327",
+        "`'^~=u.\"rHvc",
+        strict=True,
+    )
+)
+_LETTERS = dict(
+    zip(
+        "ßæÆœŒøØłŁ£§",
+        ["ss", "ae", "AE", "oe", "OE", "o", "O", "l", "L", "pounds", "S"],
+        strict=True,
+    )
+)
+_SYMBOLS = {"−": "-", "×": r"\times", "±": r"\pm", "≤": r"\le", "≥": r"\ge", "²": "^2", "³": "^3"}
+_SYMBOLS |= {"°": r"^\circ", "√": r"\surd", "µ": r"\mu", "·": r"\cdot", "≈": r"\approx"}
+_GREEK_CAPITALS = "ΓΔΘΛΞΠΣΦΨΩ"  # the others look Latin, and have no command
 
 
 def escaped(text: str) -> str:
-    """Text on one line, with LaTeX's special characters escaped."""
-    return " ".join(text.split()).translate(str.maketrans(_ESCAPES))
+    """Text on one line, in ASCII that any LaTeX sets. Words in other scripts are transliterated."""
+    line = " ".join(unicodedata.normalize("NFC", text).split())
+    line = re.sub("[\u0370-\u03ff]{3,}", lambda word: anyascii(word[0]), line)
+    return "".join(map(_character, line))
+
+
+def _character(character: str) -> str:
+    if character.isascii():
+        return _ESCAPES.get(character, character * character.isprintable())
+    if character in _LETTERS:
+        return rf"\{_LETTERS[character]}{{}}"
+    if symbol := _SYMBOLS.get(character) or _greek(character):
+        return f"${symbol}$"
+    letter, *marks = unicodedata.normalize("NFD", character)
+    if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
+        return rf"\{_ACCENTS[marks[0]]}{{{letter}}}"
+    return "".join(map(_character, anyascii(character)))
+
+
+def _greek(character: str) -> str:
+    """The command for a Greek letter; empty for any other character."""
+    name = unicodedata.name(character, "").split()
+    if name[:1] != ["GREEK"] or len(name) != 4 or name[2] != "LETTER" or name[3] == "OMICRON":
+        return ""
+    letter = name[3].lower().replace("lamda", "lambda")
+    if character in _GREEK_CAPITALS:
+        return f"\\{letter.title()}"
+    return f"\\{letter}" if "α" <= character <= "ω" else ""
 
 
 def document(analysis: Analysis) -> str:
@@ -47,7 +94,7 @@ def document(analysis: Analysis) -> str:
     }
     facts = [f"${name} = {value:.2f}$" for name, value in scores.items()]
     lines = [
-        f"% {fit.model}, by {fit.estimated_by.title}",
+        anyascii(f"% {fit.model}, by {fit.estimated_by.title}"),
         *(rf"\[ {latex(line)} \]" for line in equation.lines),
         escaped(equation.note),
         "",

@@ -16,6 +16,7 @@ from ..analysis.analysis import FAN_LEVELS, Analysis
 _HEADER = '''\
 """An analysis from the tsdash dashboard. Its data are at the end, so it runs anywhere."""
 
+import sys
 from math import nan
 
 import pandas as pd
@@ -26,6 +27,12 @@ import tsdash
 def main():
     y = series()  # or tsdash.read("another file.csv")
 '''
+_FOOTER = """\
+if __name__ == "__main__":
+    if hasattr(sys.stdout, "reconfigure"):  # not every console has every symbol
+        sys.stdout.reconfigure(errors="replace")
+    main()
+"""
 
 
 def script(analysis: Analysis) -> str:
@@ -47,7 +54,7 @@ def script(analysis: Analysis) -> str:
 def script_on(series: pd.Series, lines: list[str], *functions: str) -> str:
     """A whole script that runs `lines` with the series as y."""
     parts = [_HEADER + textwrap.indent("\n".join(lines), "    "), _series(series), *functions]
-    return "\n\n\n".join([*parts, 'if __name__ == "__main__":\n    main()\n'])
+    return "\n\n\n".join([*parts, _FOOTER])
 
 
 def call(name: str, *arguments: str, **keywords: object) -> str:

@@ -16,6 +16,7 @@ class Compilation:
 
     def __init__(self) -> None:
         self._ready = {family.spec_type: threading.Event() for family in FAMILIES}
+        self.fault = ""  # why the engine cannot run, if it cannot
 
     @property
     def is_done(self) -> bool:
@@ -48,7 +49,8 @@ class Compilation:
             for family in families:
                 compile_family(family)
                 self._ready[family.spec_type].set()
-        except Exception:
+        except Exception as error:
+            self.fault = f"The engine could not be compiled ({type(error).__name__}): see the log."
             logging.getLogger("tsdash").exception("The engine could not be compiled")
         finally:
             self.skip()

@@ -22,6 +22,7 @@ class Options:
     expiry_days: float = math.inf
     cache_mb: float = 150
     log_level: str = "info"
+    allowed_host: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, given: Mapping[str, object] | None = None) -> "Options":
@@ -29,7 +30,8 @@ class Options:
         values: dict[str, Any] = {"data_dir": Path(platformdirs.user_data_dir("tsdash", False))}
         for name in (entry.name for entry in fields(cls)):
             if value := (given or {}).get(name) or os.environ.get(f"TSDASH_{name.upper()}"):
-                values[name] = _checked(name, str(value))
+                text = ",".join(value) if isinstance(value, list | tuple) else str(value)
+                values[name] = _checked(name, text)
         return cls(**values)
 
 
@@ -39,6 +41,13 @@ def _checked(name: str, text: str) -> object:
         if not re.fullmatch(r"(/[\w~-][\w.~-]*)*/?", f"/{text.lstrip('/')}", re.ASCII):
             raise InputError(f"{flag} cannot be {quoted(text)}: give a path, like /tsdash.")
         return f"/{text.strip('/')}/".replace("//", "/")
+    if name == "allowed_host":
+        names = tuple(text.replace(",", " ").split())
+        if wrong := [x for x in names if not re.fullmatch(r"\*|[\w.:\[\]-]+", x, re.ASCII)]:
+            raise InputError(
+                f"{flag} cannot be {quoted(wrong[0])}: give a name, like stats.example.org."
+            )
+        return names
     if name == "log_level":
         return one_of(flag, text, ("debug", "info", "warning", "error"))
     if name in ("data_dir", "password"):

@@ -1,5 +1,6 @@
 """A data source: an example or an upload, parsed into a table if possible."""
 
+import zlib
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -20,12 +21,14 @@ class Source:
     findings: Findings
     outcome: Table | InputError
     example: Example | None = None
+    checksum: int = 0  # of an upload's bytes
 
     @classmethod
     def of_file(
         cls, name: str, content: bytes, dialect: Dialect, most_rows: float = limits.MAX_ROWS
     ) -> "Source":
-        return cls(name, *_try_reading(partial(parse_table, content, dialect, most_rows=most_rows)))
+        read = partial(parse_table, content, dialect, most_rows=most_rows)
+        return cls(name, *_try_reading(read), checksum=zlib.crc32(content))
 
     @classmethod
     def of_example(cls, example: Example, dialect: Dialect) -> "Source":

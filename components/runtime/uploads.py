@@ -19,6 +19,7 @@ from pathlib import Path
 from typing import Any
 
 from tsdash.base.errors import InputError
+from tsdash.base.paths import move
 
 _FORMAT = 1
 _HOUR = 3600
@@ -56,7 +57,7 @@ class Uploads:
                     "data",
                 )
             _fsync_folder(draft)
-            draft.rename(self._folder / upload_id)
+            move(draft, self._folder / upload_id)
             _fsync_folder(self._folder)
         except OSError as error:
             raise InputError(
@@ -68,6 +69,16 @@ class Uploads:
             shutil.rmtree(draft, ignore_errors=True)
         _LOG.info("Stored an upload of %d bytes", len(content))
         return upload_id
+
+    def find(self, name: str, content: bytes, owner: str) -> str | None:
+        """The id under which this owner has already stored this very file, if there is one."""
+        for folder in self._folder.glob("[0-9a-f]" * 32) if owner else ():
+            with suppress(OSError, InputError):
+                if (folder / "content").stat().st_size == len(content):
+                    is_own = self._about(folder.name).get("owner") == _digest(owner)
+                    if is_own and self.load(folder.name) == (name, content):
+                        return folder.name
+        return None
 
     def sweep(self) -> int:
         """Remove expired uploads and drafts left by a crash; return the bytes still stored."""
@@ -115,7 +126,7 @@ class Uploads:
             )
         trash = self._folder / f"{upload_id}.partial"
         try:
-            shutil.rmtree((self._folder / upload_id).rename(trash))
+            shutil.rmtree(move(self._folder / upload_id, trash))
         except OSError as error:
             raise InputError(
                 f"The file could not be deleted ({error.strerror}): tell whoever runs this server.",

@@ -43,6 +43,11 @@ class Selection(NamedTuple):
     interval: str = ""
 
 
+def stored_name(name: str) -> str:
+    """A file's name as it is kept and shown."""
+    return "".join(filter(str.isprintable, name)).strip()[:120] or "upload.csv"
+
+
 class Workspace:
     """The pages, uploads, cache and scheduler that all visitors share."""
 
@@ -107,8 +112,7 @@ class Workspace:
         self, name: str, content: bytes, owner: str = "", dialect: Dialect = AUTOMATIC
     ) -> str:
         """Store a file and return its id; raise if no parsing option could yield a series."""
-        printable = "".join(character for character in name if character.isprintable())
-        source = Source.of_file(printable.strip()[:120] or "upload.csv", content, dialect)
+        source = Source.of_file(stored_name(name), content, dialect)
         if source.fault and (source.fault.about == "limit" or not source.can_be_mended):
             raise source.fault
         upload_id = self.uploads.save(source.title, content, owner)

@@ -121,5 +121,10 @@ def series_menu(analysis: Analysis) -> dict[str, Any]:
         "examples": [{"value": name, "label": entry.title} for name, entry in EXAMPLES.items()]
     }
     with suppress(InputError):
-        menu["current"] = {"value": analysis.state.data, "label": analysis.source.title}
+        source = analysis.source
+        menu["current"] = {
+            "value": analysis.state.data,
+            "label": source.title,
+            "checksum": source.checksum,
+        }
     return menu

@@ -47,7 +47,7 @@ def create_app(
         if page.register:
             page.register(app, workspace)
     register_routes(app, workspace)
-    add_middleware(app.server, options)
+    add_middleware(app, options)
     workspace.compilation.start()
     workspace.sweep_in_background()
     return app

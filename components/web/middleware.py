@@ -1,4 +1,4 @@
-"""Middleware for every route: URL prefix, password, compression, cache headers and logging."""
+"""Middleware for every route: the guards, password and prefix; headers, compression and logging."""
 
 import gzip
 import logging
@@ -9,25 +9,39 @@ from functools import lru_cache
 from typing import Any
 
 import flask
+from dash import Dash
 from werkzeug.utils import redirect
 from werkzeug.wrappers import Request, Response
 
 from ..runtime.options import Options
+from . import guards
 
 _LOG = logging.getLogger("tsdash")
 _SLOW_SECONDS = 3
 _COMPRESSIBLE = ("text/", "application/json", "application/javascript", "image/svg")
 _STATIC = ("/assets/", "/_dash-component-suites/", "/_plotly-")
+# Python would ask the system, and Windows may say that a script is plain text.
+_MEDIA_TYPES = {
+    "js": "text/javascript",
+    "css": "text/css",
+    "svg": "image/svg+xml",
+    "map": "application/json",
+}
 
 
-def add_middleware(server: flask.Flask, options: Options) -> None:
-    server.wsgi_app = _with_password_and_prefix(server.wsgi_app, options)  # type: ignore[method-assign]
+def add_middleware(app: Dash, options: Options) -> None:
+    server = app.server
+    server.wsgi_app = _guarded(server, options)
+    policy = guards.content_security_policy(app.csp_hashes())
 
     @server.after_request
     def finish(response: flask.Response) -> flask.Response:
         request = flask.request
         is_static = request.path.startswith(_STATIC) and response.status_code == 200
         response.headers["X-Content-Type-Options"] = "nosniff"
+        response.headers["Content-Security-Policy"] = policy
+        if is_static and (media_type := _MEDIA_TYPES.get(request.path.rpartition(".")[2])):
+            response.mimetype = media_type
         names_its_version = "m" in request.args or request.path.startswith(_STATIC[2])
         if is_static and names_its_version:
             response.headers["Cache-Control"] = "max-age=31536000, immutable"
@@ -49,14 +63,17 @@ def add_middleware(server: flask.Flask, options: Options) -> None:
         return response
 
 
-def _with_password_and_prefix(
-    app: Callable[..., Any], options: Options
-) -> Callable[..., Iterable[bytes]]:
-    """A WSGI app that checks the password and strips the URL prefix before it calls `app`."""
-    prefix, password = options.prefix, options.password.encode()
+def _guarded(server: flask.Flask, options: Options) -> Callable[..., Iterable[bytes]]:
+    """The server's WSGI app, behind the guards and the password, and with the prefix taken off."""
+    app, prefix, password = server.wsgi_app, options.prefix, options.password.encode()
 
     def wrapped(environ: dict[str, Any], start_response: Callable[..., Any]) -> Iterable[bytes]:
         environ["tsdash.start"], path = time.monotonic(), environ.get("PATH_INFO", "")
+        loopback_host = server.config.get(guards.LOOPBACK_HOST, "")
+        if sentence := guards.refusal(environ, options.allowed_host, loopback_host):
+            return Response(sentence, 403, {"X-Content-Type-Options": "nosniff"})(
+                environ, start_response
+            )
         given = Request(environ).authorization
         if password and not secrets.compare_digest(
             password, ((given and given.password) or "").encode()

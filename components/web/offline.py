@@ -8,6 +8,7 @@ from typing import Any
 from urllib.parse import urlencode
 
 from tsdash.base.errors import InputError, quoted, warn
+from tsdash.base.paths import is_same_file
 from tsdash.data.table import file_content
 from tsdash.model.preparation import UNIVARIATE_OPTIONS
 from tsdash.settings.table import DECISIONS
@@ -36,7 +37,7 @@ def write_report(file: Path, settings: Mapping[str, object], output: Path) -> No
 
     `settings` are link parameters, and override those of a saved analysis.
     """
-    if output.resolve() == file.resolve():
+    if is_same_file(output, file):
         raise InputError("The report would overwrite its own data: give another --output.")
     with tempfile.TemporaryDirectory() as folder:
         workspace = Workspace(Path(folder), PAGES)

@@ -40,12 +40,14 @@ def register_routes(app: Dash, workspace: Workspace) -> None:
     server.config["MAX_CONTENT_LENGTH"] = saved.MAX_BYTES
 
     @server.get("/health")
-    def health() -> dict[str, object]:
+    def health() -> tuple[dict[str, object], int]:
         load = {
             "long_jobs": workspace.scheduler.waiting,
             "cache_mb": round(workspace.cache.size / 1e6),
         }
-        return {"status": "ok", "compiled": workspace.compilation.is_done, **load}
+        if fault := workspace.compilation.fault:
+            return {"status": "failing", "reason": fault, "compiled": False, **load}, 503
+        return {"status": "ok", "compiled": workspace.compilation.is_done, **load}, 200
 
     @server.post("/_answer")
     def answered() -> flask.Response:

@@ -1,4 +1,4 @@
-import importlib
+import itertools
 import multiprocessing
 import subprocess
 import sys
@@ -57,7 +57,7 @@ def test_a_resumed_run_redoes_only_what_changed_or_was_cut_short(tmp_path):
 def test_local_processes_agree_with_one_though_a_worker_is_killed(solved):
     tasks, expected = solved
     lots = executors.locally(tasks, Plan(), 2)
-    first = next(lots)
+    first = list(itertools.islice(lots, len(tasks) // 8 // 2 - 1))  # nearly half
     multiprocessing.active_children()[0].kill()
     later = list(lots)
     assert by_name([first, *later]) == expected
@@ -65,7 +65,7 @@ def test_local_processes_agree_with_one_though_a_worker_is_killed(solved):
 
 
 def test_a_cluster_agrees_with_this_machine_though_a_worker_is_killed(solved):
-    distributed = importlib.import_module("distributed")  # too slow to import at collection
+    distributed = pytest.importorskip("distributed")  # too slow to import at collection
     tasks, expected = solved
     with distributed.LocalCluster(
         n_workers=0, host="127.0.0.1", dashboard_address=None, scheduler_kwargs={"dashboard": False}
@@ -86,7 +86,7 @@ def test_a_cluster_agrees_with_this_machine_though_a_worker_is_killed(solved):
                 first = next(lots)
                 assert all(worker.processing for worker in cluster.scheduler.workers.values())
                 doomed.kill()
-                found = by_name([first, *lots])
+                found = by_name([*first, *lots])
                 assert len(cluster.scheduler.workers) == 1
             finally:
                 doomed.kill()

@@ -77,3 +77,17 @@ def test_two_browsers_never_see_each_others_data(visitor, new_visitor):
         visitor.control("Series").click()
         expect(visitor.page.get_by_role("option", name=f"{own}-private.csv")).to_be_visible()
         assert f"{other}-private" not in visitor.page.content()
+
+
+def test_the_page_cannot_reach_another_server(visitor):
+    """The other server is our own under another name, so nothing would leave this machine."""
+    visitor.open()
+    blocked = visitor.page.evaluate(
+        """(other) => new Promise((resolve) => {
+          addEventListener("securitypolicyviolation", (x) => resolve(x.effectiveDirective));
+          fetch(other, { mode: "no-cors" }).then(() => resolve("nothing"), () => {});
+        })""",
+        visitor.address.replace("127.0.0.1", "localhost"),
+    )
+    assert blocked == "connect-src"
+    visitor.faults = [fault for fault in visitor.faults if "localhost" not in fault]

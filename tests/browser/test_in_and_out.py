@@ -124,6 +124,14 @@ def test_save_and_reopen(visitor, new_visitor):
     name, saved = visitor.download(visitor.button("Save the analysis"))
     assert name == "passengers-analysis.json"
 
+    before = visitor.page.url
+    visitor.upload(name, saved)
+    assert visitor.page.url == before
+    visitor.upload("air.csv", AIR.to_csv())
+    listed = visitor.page.evaluate("JSON.parse(localStorage['tsdash.files'])")
+    assert [file["label"] for file in listed].count("air.csv") == 1
+    visitor.go(before[before.index("?") :])
+
     colleague.open()
     colleague.upload(name, saved)
     assert colleague.table("coefficients") == visitor.table("coefficients")

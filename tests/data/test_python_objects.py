@@ -25,6 +25,10 @@ INDEXES = {
     "categories": (pd.CategoricalIndex(Y.index.astype(str)), "2020-01"),
     "YYYYMM": (100 * Y.index.year + Y.index.month, "2020-01"),
     "year and month": (pd.MultiIndex.from_arrays([Y.index.year, Y.index.month]), "2020-01"),
+    "month and year": (pd.MultiIndex.from_arrays([Y.index.month, Y.index.year]), "2020-01"),
+    "tuples": (pd.Index([(m.year, m.month) for m in Y.index], tupleize_cols=False), "2020-01"),
+    "intervals": (pd.interval_range(pd.Timestamp("2015-01"), periods=60, freq="MS"), "2020-01"),
+    "Unix times": (pd.Index(1_600_000_000 + 3600 * np.arange(60)), "1600216000"),
     "one ticker": (pd.MultiIndex.from_product([["A"], Y.index]), "2020-01"),
 }
 ORDERS = {"newest first": np.arange(60)[::-1], "shuffled": np.random.default_rng(0).permutation(60)}
@@ -110,6 +114,8 @@ COLUMNS = {"day": DATES[::-1], "y": VALUES[::-1]}
         (pl.LazyFrame(COLUMNS), "2020-01"),
         (pa.table(COLUMNS), "2020-01"),
         (pd.DataFrame(COLUMNS), "2020-01"),
+        (pd.DataFrame({"d": list(map(str, DATES)), "y": VALUES}), "2020-01"),
+        (pd.DataFrame({"year": range(1950, 2010), "y": VALUES}), "2010"),
     ],
     ids=lambda each: type(each).__name__,
 )

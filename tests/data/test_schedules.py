@@ -173,3 +173,10 @@ def test_midnights_across_a_clock_change_are_daily(bring, zone):
     assert list(series.index.date) == list(days.date)
     assert np.flatnonzero(series.isna()).tolist() == [30]
     assert str(tsdash.fit(series, "AR(1)").forecast(200).index[-1]).startswith("2023-11-15 00:00")
+
+
+def test_eight_hours_a_day_are_not_taken_for_nine_to_five():
+    times = pd.date_range("2024-01-01", periods=24 * 15, freq="h")
+    times = times[(times.hour >= 12) & (times.hour < 20)]
+    forecast = tsdash.fit(pd.Series(noise(112), times[:-8]), "AR(1)").forecast(8)
+    assert list(forecast.index) == list(times[-8:])

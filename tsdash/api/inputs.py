@@ -7,7 +7,7 @@ import pandas as pd
 from tsdash.base.errors import warn
 from tsdash.base.words import counted
 from tsdash.data.alignment import align_regressors
-from tsdash.data.files.missing_codes import SETTLED, missing_code
+from tsdash.data.files.missing_codes import SETTLED, far_from_the_rest, missing_codes
 from tsdash.data.series import regular_series
 from tsdash.data.weekday_pattern import with_weekdays_in_step
 from tsdash.model.regressors import without_unexplained
@@ -21,10 +21,9 @@ def series_and_regressors(y: Any, regressors: Any) -> tuple[pd.Series, pd.DataFr
             f"The model leaves out {counted(strays, 'value')} on closed days, to keep the "
             "weekdays in step."
         )
-    if not getattr(y, "attrs", {}).get(SETTLED) and (code := missing_code(series.to_numpy())):
+    if not getattr(y, "attrs", {}).get(SETTLED) and (codes := missing_codes(series.to_numpy())):
         warn(
-            f"{code:g} lies far from the other values: if it is a code for a missing one, replace "
-            "it with NaN."
+            f"{far_from_the_rest(codes)}: if that is a code for a missing one, replace it with NaN."
         )
     if regressors is None:
         return series, None

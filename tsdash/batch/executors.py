@@ -4,6 +4,7 @@ import importlib
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Iterator, Sequence
 from concurrent.futures import CancelledError, ProcessPoolExecutor, as_completed
@@ -17,6 +18,7 @@ from tsdash.batch.outcome import Outcome, Plan, Task, assess_all, failure
 from tsdash.warmup import compile_family
 
 _CHUNK = 8
+_MOST_ON_WINDOWS = 61  # processes that one can wait for there
 # Less work than this is done before processes could start. A series counts as 150 more values.
 _WORTH_PROCESSES = 20_000
 _DIED = "The process that fitted it died: try it alone, with more memory."
@@ -64,6 +66,7 @@ def _one_by_one(tasks: list[Task], plan: Plan) -> Iterator[list[Outcome]]:
 def _in_processes(
     chunks: list[Sequence[Task]], plan: Plan, workers: int
 ) -> Iterator[list[Outcome]]:
+    workers = min(workers, _MOST_ON_WINDOWS) if sys.platform == "win32" else workers
     pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _follow_parent)
     try:
         for future in as_completed([pool.submit(assess_all, chunk, plan) for chunk in chunks]):

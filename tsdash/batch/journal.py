@@ -39,5 +39,5 @@ class Journal:
         self._append("\n".join(json.dumps(entry) for entry in outcomes.items()))
 
     def _append(self, text: str) -> None:
-        with self.path.open("a") as file:
+        with self.path.open("a", encoding="ascii", newline="") as file:
             file.write(f"{text}\n")

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from tsdash.base.errors import InputError, quoted
+from tsdash.base.paths import move
 
 
 @contextmanager
@@ -24,6 +25,6 @@ def write_whole(target: Path, content: bytes) -> None:
     draft = target.with_name(f"{target.name}.partial")
     try:
         draft.write_bytes(content)
-        draft.replace(target)
+        move(draft, target)
     finally:
         draft.unlink(missing_ok=True)

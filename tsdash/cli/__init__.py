@@ -8,6 +8,7 @@ import click
 
 from tsdash.base.errors import InputError
 from tsdash.cli import batch, forecast, models, report, serve
+from tsdash.cli.console import tolerate_any_encoding
 from tsdash.cli.notes import warnings_as_notes
 from tsdash.data.dialect import Question
 
@@ -37,6 +38,7 @@ def _commands() -> None:
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run the command line. Bad input ends in one line on standard error and exit status 2."""
+    tolerate_any_encoding()
     given = list(sys.argv[1:] if arguments is None else arguments)
     if not given or given[0] not in (*_commands.commands, *_HELP, "--version"):
         given.insert(0, "serve")
@@ -51,7 +53,9 @@ def main(arguments: Sequence[str] | None = None) -> None:
         message = error.format_message()
         hint = ": put a value with spaces in quotes." * ("extra argument" in message)
         _refuse(f"{message}{hint} See tsdash --help.")
-    except click.Abort:
+    except click.Abort as abort:
+        if isinstance(abort.__cause__, EOFError):  # no key was pressed, so it must not look so
+            raise abort.__cause__ from None
         sys.exit(130)
 
 

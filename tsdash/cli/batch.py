@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from tsdash.base.errors import InputError
+from tsdash.base.paths import is_same_file
 from tsdash.base.words import listed
 from tsdash.batch.outcome import Plan, task_for
 from tsdash.batch.run import files_for, run_batch
@@ -44,7 +45,7 @@ def batch(
 ) -> None:
     """Choose, check and forecast a model for every series of FILE. Run again, it resumes."""
     target = Path(output or f"{Path(file).stem}-batch.csv")
-    if Path(file).resolve() in [each.resolve() for each in files_for(target)]:
+    if any(is_same_file(Path(file), each) for each in files_for(target)):
         raise InputError("The results would overwrite their own data: give another --output.")
     table = read_file(file, Dialect(**{option: options.pop(option) for option in OPTIONS}))
     for name in column:

@@ -8,6 +8,7 @@ import click
 
 from tsdash.api import forecasts
 from tsdash.base.errors import InputError, quoted
+from tsdash.base.paths import is_same_file
 from tsdash.batch.saving import write_whole, writing_to
 from tsdash.cli import flags, printing
 from tsdash.cli.models import on_file
@@ -55,7 +56,7 @@ def _checked(target: Path, source: Path) -> Path:
         raise InputError(
             f"{quoted(target.name)} is not .csv, .xlsx or .json: give another --output."
         )
-    if target.resolve() == source.resolve():
+    if is_same_file(target, source):
         raise InputError("The results would overwrite their own data: give another --output.")
     return target
 

@@ -1,6 +1,8 @@
 """Results as the command line prints them: text for people, JSON for programs."""
 
+import json
 import math
+import re
 import textwrap
 from typing import Any
 
@@ -24,8 +26,9 @@ _VAR_NUMBERS = ("loglik", "aic", "aicc", "bic", "hq", "fpe", "nobs")
 
 
 def as_json(document: dict[str, Any]) -> str:
-    """The document as strict JSON, in which NaN and infinity become null."""
-    return orjson.dumps(document, option=orjson.OPT_INDENT_2 | orjson.OPT_SERIALIZE_NUMPY).decode()
+    """The document as strict JSON in ASCII, which every console passes on. NaN becomes null."""
+    text = orjson.dumps(document, option=orjson.OPT_INDENT_2 | orjson.OPT_SERIALIZE_NUMPY).decode()
+    return re.sub(r"[^\x00-\x7e]+", lambda found: json.dumps(found[0])[1:-1], text)
 
 
 def identification_document(found: Identification) -> dict[str, Any]:

@@ -11,6 +11,8 @@ def within(series: Data, start: str | None, end: str | None) -> Data:
     times = series.index
     if isinstance(times, pd.PeriodIndex):
         times = times.to_timestamp()
+    if getattr(times, "tz", None):
+        times = times.tz_localize(None)
     first = 0 if start is None else times.searchsorted(_limits(start, series.index, "start")[0])
     last = len(times)
     if end is not None:

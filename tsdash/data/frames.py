@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from tsdash.data.files.column_names import is_time_name
+from tsdash.data.files.date_formats import looks_like_date
 from tsdash.data.index_times import times_in
 
 _PLAIN = (pd.Series, pd.DataFrame, np.ndarray, list, tuple, dict, range)
@@ -43,11 +44,19 @@ def _series(column: nw.Series[Any]) -> pd.Series:
 def _indexed(frame: pd.DataFrame) -> pd.DataFrame:
     if frame.shape[1] < 2 or frame.empty or frame.index.dtype.kind not in "iu":
         return frame
-    for at, name in enumerate(frame.columns[:50]):
+    for at in range(frame.shape[1])[:50]:
         column = frame.iloc[:, at]
         is_dated = isinstance(column.iloc[0], datetime.date | pd.Period)
-        if is_dated or (isinstance(column.iloc[0], str) and is_time_name(str(name))):
+        if is_dated or (isinstance(column.iloc[0], str) and looks_like_date(column.iloc[0])):
             times = times_in(pd.Index(column))
             if times is not None:
                 return frame.iloc[:, np.arange(frame.shape[1]) != at].set_axis(times)
+    return frame
+
+
+def indexed_by_years(frame: pd.DataFrame) -> pd.DataFrame:
+    """A series' frame with its column of years, or of numbers such as 202001, as the index."""
+    for name in frame.columns if frame.columns.is_unique else ():
+        if is_time_name(str(name)) and times_in(pd.Index(frame[name])) is not None:
+            return frame.set_index(name)
     return frame

@@ -7,9 +7,10 @@ import pandas as pd
 
 from tsdash.base.errors import InputError, quoted
 from tsdash.data.dialect import AUTOMATIC, Question
+from tsdash.data.files.column_names import part_named
 from tsdash.data.files.date_column import days_from, parse_dates
 from tsdash.data.files.date_formats import looks_like_date, month_of
-from tsdash.data.files.numeric_dates import are_years, as_times
+from tsdash.data.files.numeric_dates import are_years, as_times, weeks_from
 from tsdash.data.findings import Findings
 
 _SEASONS = (4, 12)
@@ -27,11 +28,17 @@ def times_in(index: pd.Index) -> pd.Index | None:
     if isinstance(index, pd.CategoricalIndex):
         index = pd.Index(index.tolist(), name=index.name)
         return times_in(index)
+    if isinstance(index, pd.IntervalIndex):
+        return times_in(index.left)
     if len(index) < 2:
         return None
     if index.dtype.kind in "iuf":
         return _of_numbers(index)
     first = index[0] if pd.notna(index[0]) else index[1]
+    if isinstance(first, tuple) and all(
+        isinstance(x, tuple) and len(x) == len(first) for x in index
+    ):
+        return _of_levels(pd.MultiIndex.from_tuples(index))
     if isinstance(first, datetime.date | pd.Period | str):
         return _of_text(index.map(str).str.strip())
     return None
@@ -40,9 +47,11 @@ def times_in(index: pd.Index) -> pd.Index | None:
 def _of_levels(index: pd.MultiIndex) -> pd.Index | None:
     levels = [index.get_level_values(at) for at in range(index.nlevels)]
     varied = [level for level in levels if level.nunique() > 1] or levels[-1:]
+    if 1 < len(levels) < 4 and (dates := _from_parts(*sorted(levels, key=_rank))) is not None:
+        return dates
     if len(varied) == 1:
         return times_in(varied[0])
-    if len(varied) < 4 and (dates := _from_parts(*varied)) is not None:
+    if len(varied) < 4 and (dates := _from_parts(*sorted(varied, key=_rank))) is not None:
         return dates
     labels = [level for level in varied if not _could_be_times(level)] or varied
     level = min(labels, key=pd.Index.nunique)
@@ -53,6 +62,10 @@ def _of_levels(index: pd.MultiIndex) -> pd.Index | None:
         "unstack that level into columns.",
         "data",
     )
+
+
+def _rank(level: pd.Index) -> bool:
+    return not (level.dtype.kind in "iu" and _could_be_times(level))  # the years come first
 
 
 def _could_be_times(level: pd.Index) -> bool:
@@ -70,16 +83,20 @@ def _from_parts(
     count = seasons.nunique()
     if not all(level.dtype.kind in "iu" for level in (years, days) if level is not None):
         return None
-    if not are_years(years.to_numpy()) or set(seasons) != set(range(1, count + 1)):
-        return None
+    part = part_named(str(seasons.name))
+    is_whole_year = set(seasons) == set(range(1, count + 1))
     # Four numbers could as well be four shops.
-    is_named = str(seasons.name).lower().startswith("q") or seasons.name == years.name
-    if count not in _SEASONS or (count == 4 and not is_named):
+    if is_whole_year and not part and (count == 12 or (count == 4 and seasons.name == years.name)):
+        part = "month" if count == 12 else "quarter"
+    if not are_years(years.to_numpy()) or part not in ("month", "quarter", "week"):
         return None
-    months = (seasons.to_numpy() - 1) * 12 // count + 1
-    return pd.DatetimeIndex(
-        days_from(years.to_numpy(), months, 1 if days is None else days.to_numpy())
-    )
+    year, number = years.to_numpy(int), seasons.to_numpy(int)
+    if part == "week":
+        dates = weeks_from(year, number)
+    else:
+        month = number if part == "month" else 3 * number - 2
+        dates = days_from(year, month, 1 if days is None else days.to_numpy(int))
+    return None if np.isnat(dates).any() else pd.DatetimeIndex(dates)
 
 
 def _of_numbers(index: pd.Index) -> pd.Index | None:
@@ -98,7 +115,7 @@ def _of_numbers(index: pd.Index) -> pd.Index | None:
             "series at a time, or call reset_index(drop=True) if the rows are in order.",
             "data",
         )
-    if are_years(values):
+    if are_years(values) or (index.dtype.kind == "i" and _is_unix_time(values)):
         return index.astype(np.int64)
     order = np.argsort(values)
     is_decimal_year = 1000 <= values.min() <= values.max() < 2200
@@ -109,6 +126,13 @@ def _of_numbers(index: pd.Index) -> pd.Index | None:
     if times is None or times.dtype.kind != "M":
         return None
     return pd.DatetimeIndex(times[np.argsort(order)], name=index.name)
+
+
+def _is_unix_time(values: np.ndarray) -> bool:
+    steps = np.diff(np.sort(values))
+    return bool(
+        values.min() > 3e8 and np.mean(steps == np.median(steps)) > 0.5 and np.median(steps) >= 60
+    )
 
 
 def _of_text(texts: pd.Index) -> pd.Index | None:

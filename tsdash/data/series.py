@@ -15,7 +15,7 @@ from tsdash.data.calendar import (
     without_closed_times,
 )
 from tsdash.data.clock_changes import repeated_hours
-from tsdash.data.frames import as_pandas
+from tsdash.data.frames import as_pandas, indexed_by_years
 from tsdash.data.index_times import times_in
 from tsdash.data.sessions import is_intraday
 from tsdash.data.weekday_pattern import with_weekdays_in_step
@@ -39,6 +39,8 @@ def regular_series(data: Any) -> pd.Series:
 def one_column(data: Any) -> pd.Series:
     """The data as a Series in its own order, with its index as times if it holds any."""
     data = as_pandas(data)
+    if isinstance(data, pd.DataFrame) and data.shape[1] == 2:
+        data = indexed_by_years(data)
     if isinstance(data, pd.DataFrame) and data.shape[1] == 1:
         data = data.iloc[:, 0]
     return with_times(data) if isinstance(data, pd.Series) else _from_sequence(data)
@@ -162,7 +164,7 @@ def _regular(series: pd.Series) -> pd.Series:
         return _on_own_calendar(series)
     if isinstance(index, pd.RangeIndex) and index.step > 0:
         return series
-    if index.dtype.kind == "i" and times_in(index) is not None:
+    if index.dtype.kind == "m" or (index.dtype.kind == "i" and times_in(index) is not None):
         series = series.sort_index()
     if index.dtype.kind == "i" and series.index.is_monotonic_increasing and index.is_unique:
         try:
@@ -181,7 +183,8 @@ def _on_own_calendar(series: pd.Series) -> pd.Series:
     index = series.index
     if isinstance(index, pd.DatetimeIndex) and len(index) > 2:
         step = index.freq or pd.DatetimeIndex(index, freq="infer").freq
-        if step:
+        # pandas takes any eight hours a day for 09:00 to 17:00.
+        if index.freq or (step and not isinstance(step, pd.offsets.BusinessHour)):
             return series.set_axis(pd.DatetimeIndex(index, freq=step))
     try:
         return on_calendar(series)

@@ -17,6 +17,7 @@ from tsdash.base.words import listed
 from tsdash.data.aggregate import regularised
 from tsdash.data.dialect import AUTOMATIC, NONE, Dialect, Question
 from tsdash.data.files.body import no_numbers
+from tsdash.data.files.carried_years import with_years_carried
 from tsdash.data.files.cells import too_many_rows
 from tsdash.data.files.containers import cells_of
 from tsdash.data.files.durations import with_durations_in_hours
@@ -186,7 +187,7 @@ def parse_table(
     """Parse a file's bytes into a `Table`. `findings` is filled in even if that fails."""
     findings = findings or Findings()
     cells = cells_of(content, dialect, findings, most_rows)
-    sheet = with_durations_in_hours(cells, findings)
+    sheet = with_years_carried(with_durations_in_hours(cells, findings), findings)
     if not sheet.has_numbers:
         raise no_numbers()
     try:

@@ -12,6 +12,8 @@ import numpy as np
 from numba.extending import overload, register_jitable
 from numpy.typing import NDArray
 
+from tsdash.numerics.kernel_cache import cache_for
+
 Floats = NDArray[np.float64]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -33,7 +35,8 @@ def kernel(function: Function) -> Function:
     # Numba only notices a change in a kernel's own file, not in one that it calls. The name is
     # part of the cache key, so this retires every cached kernel when any of them changes.
     function.__qualname__ += f"_{_DIGEST}"
-    compiled = numba.njit(function, cache=True, nogil=True, error_model="numpy")
+    compiled = numba.njit(function, nogil=True, error_model="numpy")
+    compiled._cache = cache_for(function)  # as cache=True does, with Numba's own
 
     @functools.wraps(function)
     def call(*arguments: Any) -> Any:

@@ -43,15 +43,12 @@ def view(analysis: Analysis) -> html.Div:
 def _headline(analysis: Analysis) -> html.Div:
     series, example = analysis.series, analysis.source.example
     sentence, notes = f"{describe(series)}.", analysis.source.table.notes(analysis.column)
-    if notes and (not example or analysis.state.dialect.given):
+    whole, state = analysis.source.table.series(analysis.column), analysis.state
+    if not state.measure and not within(whole, state.start, state.end).index.equals(series.index):
+        notes = [note for note in notes if not note.endswith(("skipped", "week kept"))]
+        sentence += " Its weekdays differ, so holidays count as gaps, to keep them in step."
+    if notes and (not example or state.dialect.given):
         sentence += f" Read as: {', '.join(notes)}."
-    read = within(
-        analysis.source.table.series(analysis.column), analysis.state.start, analysis.state.end
-    )
-    if not analysis.state.measure and not read.index.equals(series.index):
-        sentence += (
-            " Its weekdays differ, so the models count holidays as gaps to keep them in step."
-        )
     try:
         analysis.sample  # noqa: B018
     except InputError as error:

@@ -68,5 +68,5 @@ def test_holidays_that_become_gaps_are_told_of(workspace, opened):
         if d % 7 > 1 and d != 17
     ]
     result = opened("sales.csv", "\n".join(["day,sales", *days]).encode())
-    assert "count holidays as gaps" in text_of(result.view)
+    assert "holidays count as gaps" in text_of(result.view)
     assert result.analysis.series.isna().sum() == 1

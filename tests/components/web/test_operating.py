@@ -89,7 +89,7 @@ def begin(address, request, rest="\r\n"):
     """An open connection, whose answer nobody reads."""
     place = urlsplit(address)
     connection = socket.create_connection((place.hostname, place.port))
-    connection.sendall(f"{request} HTTP/1.1\r\nHost: here\r\n{rest}".encode())
+    connection.sendall(f"{request} HTTP/1.1\r\nHost: localhost\r\n{rest}".encode())
     return connection
 
 

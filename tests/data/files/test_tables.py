@@ -92,6 +92,17 @@ SHEETS = {
         *(["A", *row] for row in YEARS),
         *(["M", *row] for row in ROWS),
     ],
+    "years above their months, with totals": [
+        HEAD,
+        *(r for m, v in DATED for r in [*[[m.year, 1234]] * (m.month == 1), [m.strftime("%b"), v]]),
+    ],
+    "the year on January only": [
+        HEAD,
+        *([m.strftime("%b" if m.month > 1 else "%Y %b"), v] for m, v in DATED),
+    ],
+    "a block for each year": [
+        r for m, v in DATED for r in [*[[], [m.year], HEAD] * (m.month == 1), [m.strftime("%B"), v]]
+    ],
     "frequencies across": list(zip(["", "Sales"], *YEARS, *QUARTERS, *ROWS, strict=True)),
     "some months turned into dates": [HEAD, *([m + "-01" * (v > 115), v] for m, v in ROWS)],
 }

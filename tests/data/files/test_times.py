@@ -31,6 +31,16 @@ FORMS = {
         ["YEAR", "DOY", "HR"],
         lambda t: [t.year, t.day_of_year, t.hour],
     ),
+    "hours as 930": (
+        HOURS,
+        ["Year", "DOY", "Time"],
+        lambda t: [t.year, t.day_of_year, 100 * t.hour],
+    ),
+    "a fiscal year": (
+        MONTHS + 3,
+        ["Year", "Month"],
+        lambda m: [f"{(m - 3).year}-{(m - 3).year - 1999}", m.strftime("%b")],
+    ),
     "2019-344": (DAYS, ["date"], lambda t: [f"{t:%Y-%j}"]),
     "2019344": (DAYS, ["date"], lambda t: [f"{t:%Y%j}"]),
     "10122019": (DAYS, None, lambda t: [f"{t:%d%m%Y}"]),

@@ -8,7 +8,7 @@ import tsdash
 from tests.data.writing import as_text
 from tests.support import no_warning, noise, refused, warned
 from tsdash.data.catalogue import EXAMPLES
-from tsdash.data.files.missing_codes import missing_code
+from tsdash.data.files.missing_codes import missing_codes
 from tsdash.data.table import parse_table
 
 NAN = float("nan")
@@ -99,6 +99,14 @@ def test_a_repeated_far_value_is_never_silent(write, code, others):
         tsdash.fit(series.to_numpy(), "AR(1)")
 
 
+@pytest.mark.parametrize(
+    "codes", [[-999, -888, -888], [-999, -999, -998], [-9999, -999], [-99.9, 999.9]]
+)
+def test_one_code_does_not_hide_another(write, codes):
+    series = tsdash.read(write(yearly([*codes, *range(101, 112)])), codes="missing")
+    assert series.isna().sum() == len(codes)
+
+
 def test_a_code_that_the_notes_name_need_not_lie_far_out(write):
     values = [*np.round(30 * noise(60), 1).clip(-70, 70), -99.99]
     with warned("-99.99"):
@@ -114,7 +122,9 @@ def test_ordinary_series_are_seldom_suspected():
         lambda n: np.round(rng.lognormal(3, 1, n)),
         lambda n: rng.normal(1000, 20, n) * (np.arange(n) % 7 > 0),
     )
-    flagged = [missing_code(1.0 * kind(n)) for kind in kinds for n in (30, 200) for _ in range(100)]
+    flagged = [
+        missing_codes(1.0 * kind(n)) for kind in kinds for n in (30, 200) for _ in range(100)
+    ]
     assert sum(map(bool, flagged)) <= 2
     tables = [example.table() for example in EXAMPLES.values() if not example.simulate]
     assert not any(table.warnings(table.columns) for table in tables)
@@ -124,6 +134,7 @@ DAYS = pd.date_range("2021-01-25", periods=45)
 LABELS = {
     "#": range(1, 46),
     "index": range(45),
+    "S.No.": range(1, 46),
     "CustomerID": np.arange(45) * 37 % 101,
     "Order number": np.arange(45) * 3 + 1000,
     "ZIP": np.arange(45) * 7919 % 90_000 + 10_000,

@@ -152,7 +152,8 @@ def with_clock(body: Body, times: Times) -> Times:
     others = [place for place in range(len(body.names)) if place not in columns]
     for place in others:
         cells = body.text[:, place]
-        is_in_digits = is_time_name(body.names[place]) and set(map(len, sample_rows(cells))) == {4}
+        if is_in_digits := _holds_clocks_in_digits(body.names[place], sample_rows(cells)):
+            cells = np.array([cell and cell.zfill(4) for cell in cells], object)
         if is_in_digits or holds_clocks(cells):
             clocks = _each(cells, lambda cell: (clock_of(cell or "?") or (None,))[0])
             return Times(dates + seconds(clocks), [*columns, place])
@@ -163,6 +164,18 @@ def with_clock(body: Body, times: Times) -> Times:
             counts = np.clip(plain_numbers(body.text[:, place]), -1e6, 1e6)
             dates, columns = dates + seconds(unit * counts), [*columns, place]
     return Times(dates, columns)
+
+
+def _holds_clocks_in_digits(name: str, sample: np.ndarray) -> bool:
+    """Whether a column has times such as 0930, perhaps without their first zeros."""
+    is_named = is_time_name(name) or part_named(name) == "hour" or name.lower() == "hhmm"
+    if (
+        not is_named
+        or part_named(name) == "year"
+        or not all(x.isascii() and x.isdigit() for x in sample)
+    ):
+        return False
+    return max(map(len, sample)) == 4 and all(int(x) % 100 < 60 and int(x) <= 2400 for x in sample)
 
 
 def has_clocks(body: Body) -> bool:

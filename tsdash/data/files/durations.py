@@ -1,6 +1,7 @@
 """Durations, such as 28:30 or 1 day, 4:30:00, as numbers of hours."""
 
 import re
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -29,8 +30,8 @@ def with_durations_in_hours(cells: Cells, findings: Findings) -> Cells:
     is_alone &= 0 not in hours or text.shape[1] == 1
     for at, found in hours.items():
         is_named = any(_NAME.search(cell) for cell in text[:_FIRST_ROWS, at])
-        # Times of day come round again, or run in order.
-        is_varied = len(set(np.diff(found).round(6))) > min(len(found) / 4, 8) + 2
+        steps = Counter((np.diff(found) % 24).round(6))  # times of day go on evenly
+        is_varied = max(steps.values(), default=0) < 0.9 * len(found) - 1
         if max(map(abs, found)) >= 25 or ((is_alone or is_named) and is_varied):
             text = text.copy() if text is cells.text else text
             codes, distinct = pd.factorize(text[:, at])

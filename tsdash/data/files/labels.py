@@ -8,7 +8,8 @@ import pandas as pd
 from tsdash.data.files.column_names import is_id_name, is_time_name, part_named
 
 _LABEL = re.compile(
-    r"#|n[°º]|row(?:[ _]?(?:num|number|names?))?|unnamed: 0|(?:zip|post(?:al)?)[ _]?(?:code)?|plz|"
+    r"#|n[°º]|s[rl]?\.? ?no\.?|row(?:[ _]?(?:num|number|names?))?|unnamed: 0|"
+    r"(?:zip|post(?:al)?)[ _]?(?:code)?|plz|"
     r"(?:order|invoice|customer|account|serial|station|record)[ _]?(?:id|no\.?|num|number|#)|"
     r"fips|lat|lon|lng|latitude|longitude|weekday|dow|day[ _]?of[ _]?(?:the )?week"
 )

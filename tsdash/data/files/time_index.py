@@ -18,7 +18,7 @@ from tsdash.data.files.column_names import (
     part_named,
 )
 from tsdash.data.files.date_column import parse_dates
-from tsdash.data.files.date_formats import day_of, months_in, season_of
+from tsdash.data.files.date_formats import day_of, season_of
 from tsdash.data.files.date_parts import Times, from_parts, has_clocks, holds_clocks, with_clock
 from tsdash.data.files.number_column import plain_numbers
 from tsdash.data.files.numbers import has_letters, is_formula, unsaved_formula
@@ -162,7 +162,8 @@ def _read_dates(
     if part_named(body.names[at]) == "week":
         cells = np.array([re.sub(r"^(\d{4})[-/](\d\d?)$", r"\1W\2", x) for x in cells], object)
     dates = parse_dates(cells, dialect, findings)
-    if months_in(cells[0]) == 12:  # such as 平成31年, with its month beside it
+    # Years such as 2020-21 or 平成31年 may have their months beside them.
+    if (pd.DatetimeIndex(dates[:400]).dropna().day_of_year == 1).all():
         years = pd.DatetimeIndex(dates).year.to_numpy(float)
         if times := from_parts(body, at, years):
             return times

@@ -12,7 +12,7 @@ from tsdash.data.dialect import CHOICES, Dialect, Question
 from tsdash.data.files.arranged import Arranged
 from tsdash.data.files.labels import is_label
 from tsdash.data.files.legend import Legend
-from tsdash.data.files.missing_codes import SETTLED, missing_code
+from tsdash.data.files.missing_codes import SETTLED, far_from_the_rest, missing_codes
 from tsdash.data.files.number_column import NumberColumn
 from tsdash.data.findings import Findings
 
@@ -127,20 +127,22 @@ def _read_codes(
     found: Values,
 ) -> set[str]:
     """Blank or query each column's code for a missing value. Returns the columns that keep one."""
-    codes = {name: missing_code(values, legend.codes) for name, values in numbers.items()}
-    if shared := {code for code in codes.values() if code and code < 0}:
-        codes = {name: code or missing_code(numbers[name], shared) for name, code in codes.items()}
-    coded = {name: code for name, code in codes.items() if code}
-    for name, code in coded.items():
+    found_in = {name: missing_codes(values, legend.codes) for name, values in numbers.items()}
+    if shared := {code for codes in found_in.values() for code in codes if code < 0}:
+        found_in = {
+            name: own or missing_codes(numbers[name], shared) for name, own in found_in.items()
+        }
+    coded = {name: codes for name, codes in found_in.items() if codes}
+    for name, codes in coded.items():
         if dialect.codes == "missing":
-            numbers[name][numbers[name] == code] = np.nan
+            numbers[name][np.isin(numbers[name], codes)] = np.nan
         elif not dialect.codes:
-            cause = f"{code:g} lies far from the other values, and could stand for a missing one"
+            cause = f"{far_from_the_rest(codes)}, and could stand for a missing one"
             answers = {"numbers": "keep it as a number", "missing": "count it as missing"}
             found.doubts[name].append(Question(cause, "codes", answers))
     if coded:
         fate = "taken as missing" if dialect.codes == "missing" else "kept as a number"
-        written = sorted({f"{code:g}" for code in coded.values()})[:4]
+        written = sorted({f"{code:g}" for codes in coded.values() for code in codes})[:4]
         findings.decide(
             "codes", dialect.codes or "numbers", f"{listed(written)} {fate}" * bool(dialect.codes)
         )
@@ -148,8 +150,10 @@ def _read_codes(
 
 
 def _is_flat(series: pd.Series) -> bool:
-    """Whether a column of some length holds a single number, once or throughout."""
-    return len(series) > 4 and not series.min() < series.max()
+    """Whether a column of some length holds a single number, or only counts its rows."""
+    start = series.to_numpy()[:400]
+    counts_rows = len(start) > 4 and start[0] in (0, 1) and (np.diff(start) == 1).all()
+    return bool(counts_rows) or (len(series) > 4 and not series.min() < series.max())
 
 
 def _trimmed(series: pd.Series) -> pd.Series:

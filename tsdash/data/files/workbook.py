@@ -2,7 +2,6 @@
 
 import json
 import re
-import subprocess
 import sys
 from pathlib import Path
 from typing import Any
@@ -11,6 +10,7 @@ import numpy as np
 import orjson
 
 from tsdash.base import limits
+from tsdash.base.bounded_process import OverBound, run_bounded
 from tsdash.base.errors import InputError, quoted
 from tsdash.base.words import listed
 from tsdash.data.dialect import Dialect
@@ -20,7 +20,6 @@ from tsdash.data.files.workbook_parts import Numbering
 from tsdash.data.findings import Findings
 
 DAMAGED = "The workbook or archive is damaged: open it, save it again, and bring the new file."
-_PATIENCE = 180  # seconds
 _CONTENTS = re.compile(
     r"(?i)(?:table of )?contents?|index|read ?me|notes?|cover|summary|info\w*|about|meta\w*|"
     r"inhalt\w*|sommaire|[ií]ndice|toc"
@@ -65,14 +64,12 @@ def _dated_sheet(
 def _ask(content: bytes, sheet: str | None, findings: Findings) -> dict[str, Any]:
     """Run the workbook program for a sheet: "" is the first with data, None the top of each."""
     program = Path(__file__).with_name("workbook_process.py")
+    command = [sys.executable, "-P", str(program), json.dumps([sheet, limits.MAX_CELLS])]
     try:
-        done = subprocess.run(
-            [sys.executable, "-P", program, json.dumps([sheet, limits.MAX_CELLS])],
-            input=content,
-            capture_output=True,
-            timeout=_PATIENCE,
+        done = run_bounded(
+            command, content, limits.MAX_WORKBOOK_SECONDS, limits.MAX_WORKBOOK_MEMORY
         )
-    except subprocess.TimeoutExpired:
+    except OverBound:
         raise too_many_cells() from None
     if done.returncode:
         is_too_large = re.search(rb"(?i)memory|cell limit", done.stderr)

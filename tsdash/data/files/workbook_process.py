@@ -14,7 +14,7 @@ from typing import Any
 
 import python_calamine as calamine
 
-_MEMORY = 3 * 2**30
+_MEMORY = 3 * 2**30  # of address space, so that Linux refuses a huge rectangle at once
 _HEAD, _ENOUGH = 300, 24  # the rows to judge a sheet by, and the numbers that make it one of data
 _NUMERIC = re.compile(r"\W*[0-9][0-9\W]*$")
 _COULD_BE_THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}")
@@ -87,7 +87,7 @@ def _read(wanted: str | None, most_cells: int) -> dict[str, Any]:
 
 
 if __name__ == "__main__":
-    with contextlib.suppress(ImportError, ValueError, OSError):  # not every system has the limit
+    with contextlib.suppress(ImportError, ValueError, OSError):  # not every system has these
         import resource
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
