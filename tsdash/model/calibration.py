@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from tsdash.data.schedule import schedule_of
 from tsdash.model.events import AO, DECAY, LS
 from tsdash.model.fans import StudentFan
 from tsdash.model.prediction import Moments, limit_shares
@@ -188,10 +189,14 @@ def sources_of(
 
 
 def without_outliers(sample: Sample) -> Floats:
-    """The series from its first value on, with a line through its gaps and its outliers."""
+    """The series from its first value on, with its gaps and its outliers filled in."""
     values = sample.history.loc[sample.history.first_valid_index() :].copy()
     index = sample.series.index
     odd = [index[at] for event, at in sample.regressors.events.items() if event.kind == AO]
     if odd:
         values[odd] = np.nan
+    period = sample.differencing.period
+    if period > 1 and sample.history.hasnans and schedule_of(values.index):
+        # A line would give a holiday the level of the weekdays beside it.
+        values = values.groupby(np.arange(len(values)) % period).ffill()
     return pd.Series(interpolate_gaps(values.to_numpy())).ffill().bfill().to_numpy()

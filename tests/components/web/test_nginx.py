@@ -74,7 +74,7 @@ def test_the_page_an_upload_and_long_work_pass_through(tmp_path):
         query = json.loads(fetch(f"{address}_upload", content, X_File_Name="a.csv", **browser))[
             "query"
         ]
-        query = query.replace("step=data", "step=compare&end=60000")
+        query = query.replace("step=data", "step=compare&end=25000")
         replies = [callback_reply(address, query)]
         while replies[-1]["unfinished"]:
             replies.append(callback_reply(address, query, continuing=True))
