@@ -1,0 +1,108 @@
+"""Marking a named model against the truth, by what the sample can tell."""
+
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from tsdash.arima.spec import ArimaSpec, as_arima
+from tsdash.base.errors import InputError
+from tsdash.data.series import as_series
+from tsdash.fitting import Fitter, parse_model
+from tsdash.lab.process import Process
+from tsdash.model.fit import Fit
+from tsdash.model.preparation import Preparation
+from tsdash.model.sample import prepare
+from tsdash.stats import criteria
+from tsdash.stats.hypotheses import SIGNIFICANCE
+from tsdash.stats.unit_roots import adf
+
+BIC_MARGIN = 2.0  # a Bayes factor of e, which is no real evidence
+
+
+class Mark(NamedTuple):
+    """Whether an answer gets credit, whether it is the truth itself, and why in a sentence."""
+
+    is_right: bool
+    is_exact: bool
+    reason: str
+
+
+def mark_answer(series: Any, truth: str, answer: str) -> Mark:
+    """Credit the true model, and any other that the series supports as well.
+
+    Both are fitted by maximum likelihood, and BIC = -2 ln L + k ln T. An answer with no more
+    parameters than the truth needs a BIC at most 2 above the truth's. One with more needs a lower
+    BIC, since a spare term costs little by AICC. One with d off by one also needs the ADF test on
+    its side, and any other differencing is wrong. The reason names the truth only as "the truth".
+    """
+    true = _spec(truth, 1)
+    given = _spec(answer, true.differencing.period)
+    if given == true:
+        return Mark(True, True, "It is the true model.")
+    history = as_series(series)
+    true_fit = _fit(history, true)
+    try:
+        fit = _fit(history, given)
+    except InputError as error:
+        return Mark(False, False, f"It cannot be fitted. {error}")
+    if _same_differences(given, true):
+        return _by_bic(fit.bic - true_fit.bic, fit.nparams > true_fit.nparams)
+    return _across_differences(fit, true_fit)
+
+
+def _spec(text: str, period: int) -> ArimaSpec:
+    """The model, with a period only if it has a season, so that equal models compare equal."""
+    spec = as_arima(parse_model(text, period))
+    if spec.is_seasonal:
+        return spec
+    return replace(spec, differencing=replace(spec.differencing, period=1))
+
+
+def _fit(history: pd.Series, spec: ArimaSpec) -> Fit:
+    return Fitter(prepare(history, Preparation(), spec.differencing)).fit(spec)
+
+
+def _same_differences(one: ArimaSpec, other: ArimaSpec) -> bool:
+    return one.differencing.lags == other.differencing.lags
+
+
+def _by_bic(excess: float, is_larger: bool, also: str = "") -> Mark:
+    """The mark of an answer whose BIC is `excess` above the truth's."""
+    size = f"{abs(excess):.1f} {'above' if excess > 0 else 'below'} the truth's"
+    if is_larger and excess > 0:
+        return Mark(False, False, f"It has more terms than the sample pays for: its BIC is {size}.")
+    if not excess <= BIC_MARGIN:
+        return Mark(False, False, f"The sample tells it from the truth: its BIC is {size}.")
+    return Mark(True, False, f"The sample supports it as well: {also}its BIC is {size}.")
+
+
+def _across_differences(fit: Fit, true_fit: Fit) -> Mark:
+    """Likelihoods of different differences compare only once they are of the same values."""
+    fewer, more = sorted((fit, true_fit), key=lambda each: each.spec.differencing.lost)
+    if [1, *fewer.spec.differencing.lags] != more.spec.differencing.lags:
+        return Mark(False, False, "It takes other differences than the truth does.")
+    values = fewer.sample.differences[~np.isnan(fewer.sample.differences)]
+    pvalue = adf(values).pvalue
+    is_rejected = pvalue < SIGNIFICANCE
+    shown = "p < 0.001" if pvalue < 0.001 else f"p = {pvalue:.3f}"
+    test = f"the ADF test {'rejects' if is_rejected else 'allows'} a unit root ({shown})"
+    if is_rejected != (fit is fewer):
+        fault = "few" if fit is fewer else "many"
+        return Mark(False, False, f"It takes one difference too {fault}: {test}.")
+    gap = criteria.bic(_given_first_value(fewer), fewer.nparams, more.nobs) - more.bic
+    # A difference saves the mean, so the spare terms are counted without it.
+    is_larger = fit.spec.size + (fit is more) > true_fit.spec.size + (fit is fewer)
+    return _by_bic(gap if fit is fewer else -gap, is_larger, f"{test}, and ")
+
+
+def _given_first_value(fit: Fit) -> float:
+    """ln L(w_2, ..., w_T | w_1) = ln L - ln f(w_1), with f the normal stationary density."""
+    spec = as_arima(fit.spec).mean
+    params = {name: fit.params[name] for name in spec.names}
+    values = fit.sample.differences[~np.isnan(fit.sample.differences)]
+    variance = Process(spec, params, sigma2=float((fit.residuals**2).mean())).variance
+    spread = np.sqrt(variance) if np.isfinite(variance) else values.std()
+    return fit.loglik - float(stats.norm.logpdf(values[0], values.mean(), spread))
