@@ -10,9 +10,11 @@ from urllib.parse import urlencode
 
 from tsdash.base import limits
 from tsdash.base.errors import InputError
+from tsdash.data import spreadsheets
 from tsdash.data.dialect import AUTOMATIC, OPTIONS
 
 from ..runtime.workspace import Workspace, stored_name
+from ..state.assigned import assigned_in
 from ..state.dialect import dialect_after
 from ..state.simulated import example_named
 from ..state.state import MAX_SHORTLIST, State
@@ -46,6 +48,10 @@ def _stored(data: str, workspace: Workspace) -> dict[str, str]:
     if example := example_named(data):
         content = {} if example.simulate else _encoded(example.content())
         return {"name": f"{example.name}.csv", "example": example.name, **content}
+    if assigned_in(data):  # as plain values, which open on any server
+        source = workspace.source(data)
+        values = spreadsheets.csv(source.table.series().to_frame().rename_axis("time"))
+        return {"name": f"{source.title}.csv", "text": values}
     name, uploaded = workspace.uploads.load(data)
     return {"name": name, **_encoded(uploaded)}
 

@@ -8,9 +8,8 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
-import platformdirs
-
 from tsdash.base.errors import InputError, one_of, quoted
+from tsdash.base.storage import usual_data_folder
 
 
 @dataclass(frozen=True)
@@ -27,7 +26,7 @@ class Options:
     @classmethod
     def of(cls, given: Mapping[str, object] | None = None) -> "Options":
         """The options in `given`, and otherwise in environment variables like TSDASH_PREFIX."""
-        values: dict[str, Any] = {"data_dir": Path(platformdirs.user_data_dir("tsdash", False))}
+        values: dict[str, Any] = {"data_dir": usual_data_folder()}
         for name in (entry.name for entry in fields(cls)):
             if value := (given or {}).get(name) or os.environ.get(f"TSDASH_{name.upper()}"):
                 text = ",".join(value) if isinstance(value, list | tuple) else str(value)

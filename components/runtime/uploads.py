@@ -20,6 +20,7 @@ from typing import Any
 
 from tsdash.base.errors import InputError
 from tsdash.base.paths import move
+from tsdash.base.storage import fsync_folder, write_through
 
 _FORMAT = 1
 _HOUR = 3600
@@ -44,10 +45,7 @@ class Uploads:
         try:
             draft.mkdir(mode=0o700, parents=True)
             for file_name, data in (("content", content), ("about.json", about)):
-                with (draft / file_name).open("wb") as file:
-                    file.write(data)
-                    file.flush()
-                    os.fsync(file.fileno())
+                write_through(draft / file_name, data)
             # Counted once written, so that two uploads at the same moment cannot both squeeze in.
             if self.sweep() > self._quota:
                 _LOG.warning("An upload was refused: the store is full")
@@ -56,9 +54,9 @@ class Uploads:
                     "of yours on its Data step, or ask whoever runs it for a larger --quota-mb.",
                     "data",
                 )
-            _fsync_folder(draft)
+            fsync_folder(draft)
             move(draft, self._folder / upload_id)
-            _fsync_folder(self._folder)
+            fsync_folder(self._folder)
         except OSError as error:
             raise InputError(
                 f"The file could not be stored ({error.strerror}): "
@@ -144,16 +142,6 @@ class Uploads:
         if version != _FORMAT:
             raise InputError("A newer tsdash stored this file: upgrade to open it.", "data")
         return about
-
-
-def _fsync_folder(folder: Path) -> None:
-    """Flush a folder, so that a new name in it survives a power cut. Windows has no need."""
-    with suppress(OSError):
-        descriptor = os.open(folder, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)
-        finally:
-            os.close(descriptor)
 
 
 def _digest(owner: str) -> str:

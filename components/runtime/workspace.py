@@ -14,10 +14,13 @@ from tsdash.data.calendar import frequency
 from tsdash.data.date_range import within
 from tsdash.data.dialect import AUTOMATIC, Dialect
 from tsdash.data.weekday_pattern import with_weekdays_in_step
+from tsdash.lab.assignments.draw import PERIOD
+from tsdash.lab.assignments.store import Assignments
 from tsdash.model.preparation import Preparation
 from tsdash.numerics.cores import workers
 from tsdash.volatility.realized import Realized, measure
 
+from ..state.assigned import assigned_in, is_students, students_example
 from ..state.page import Page
 from ..state.simulated import example_named
 from ..state.state import State
@@ -49,7 +52,7 @@ def stored_name(name: str) -> str:
 
 
 class Workspace:
-    """The pages, uploads, cache and scheduler that all visitors share."""
+    """The pages, uploads, assignments, cache and scheduler that all visitors share."""
 
     def __init__(
         self, data_folder: Path, pages: Mapping[str, Page], options: Options | None = None
@@ -57,6 +60,7 @@ class Workspace:
         self.pages = pages
         options = options or Options(data_folder)
         self.uploads = Uploads(data_folder, options.quota_mb * 1e6, options.expiry_days * 86_400)
+        self.assignments = Assignments(data_folder)
         self.opening_query = WORKED_EXAMPLE
         self.compilation = Compilation()
         self.cache = Cache(options.cache_mb * 1e6, self)
@@ -64,7 +68,7 @@ class Workspace:
         self.scheduler = Scheduler(max(workers("places", None) - 1, 1))
 
     def source(self, data: str, dialect: Dialect = AUTOMATIC) -> Source:
-        """The parsed example or upload whose name or id is `data`."""
+        """The parsed example, upload or student's series whose name or id is `data`."""
         self.uploads.note_use(data)  # it raises if another process has deleted it
         return self.cached((data, dialect), lambda: self._source(data, dialect))
 
@@ -126,6 +130,8 @@ class Workspace:
 
     def period(self, data: str, dialect: Dialect, column: str | None, measure: str = "") -> int:
         """The default seasonal period of a column or of its `measure`; 1 if it is unreadable."""
+        if is_students(data):
+            return PERIOD
         try:
             table = self.source(data, dialect).table
             calendar, period = frequency(table.series(column or table.first_readable).index)
@@ -135,6 +141,9 @@ class Workspace:
 
     def _source(self, data: str, dialect: Dialect) -> Source:
         if example := example_named(data):
+            return Source.of_example(example, dialect)
+        if assigned := assigned_in(data):
+            example = students_example(self.assignments.open(assigned.id), assigned.student)
             return Source.of_example(example, dialect)
         # The limit on rows applies on upload only, so that a stored file always opens.
         return Source.of_file(*self.uploads.load(data), dialect, math.inf)

@@ -14,8 +14,9 @@ from ..pages.lab import tours
 from ..pages.workbench.events import toggled_events
 from ..runtime.scheduler import Slot
 from ..runtime.workspace import Workspace
+from ..state.assigned import assigned_in
 from ..state.lab import LAB_PARAMETERS
-from ..state.page import HOME
+from ..state.page import ASSIGNMENTS, HOME
 from ..state.state import State
 from . import error_view
 from .control_values import notice_for
@@ -81,11 +82,21 @@ def _accepted(state: State, change: Change, workspace: Workspace) -> State:
     for name, value in change.items():
         proposed = changed(proposed, name, value, workspace)
     if proposed.page != state.page:
-        proposed = with_several_series(proposed, workspace)
+        proposed = _on_arrival(proposed, workspace)
     check = workspace.pages[proposed.page].check
     if check and not change.keys() <= _NAVIGATION and _can_be_shown(Analysis(state, workspace)):
         check(Analysis(proposed, workspace), change.keys())
     return proposed
+
+
+def _on_arrival(state: State, workspace: Workspace) -> State:
+    """The state with data that suit the page just opened."""
+    if state.page == ASSIGNMENTS:
+        return state
+    # Those of a class or a lecturer are no series, and the key must not travel on in the link.
+    if (assigned := assigned_in(state.data)) and not assigned.student:
+        state = changed(state, "data", state_from("", workspace)[0].data, workspace)
+    return with_several_series(state, workspace)
 
 
 def _can_be_shown(analysis: Analysis) -> bool:

@@ -5,7 +5,8 @@ from typing import Any
 from dash import html
 
 from ..analysis.analysis import Analysis
-from ..state.page import STEPS
+from ..state.assigned import is_students
+from ..state.page import ASSIGNMENTS, STEPS
 from ..ui.widgets import action
 
 
@@ -16,14 +17,16 @@ def page_tabs(analysis: Analysis) -> list[html.Button]:
             {"page": name},
             "chip",
             data_page=name,
-            aria_current=_current(name == analysis.state.page),
+            aria_current=_current(name in (analysis.state.page, analysis.page.parent)),
         )
         for name, page in analysis.workspace.pages.items()
+        if not page.parent
     ]
 
 
 def step_tabs(analysis: Analysis) -> list[html.Button]:
-    return [
+    """The five steps, and after them the way to hand in an assignment."""
+    steps = [
         action(
             [html.Span(position), step.title()],
             {"step": step},
@@ -33,6 +36,8 @@ def step_tabs(analysis: Analysis) -> list[html.Button]:
         )
         for position, step in enumerate(STEPS, start=1)
     ]
+    hand_in = action("Hand in", {"page": ASSIGNMENTS}, "button hand-in")
+    return steps + [hand_in] * is_students(analysis.state.data)
 
 
 def panel_tabs(analysis: Analysis) -> list[Any]:
@@ -43,6 +48,11 @@ def panel_tabs(analysis: Analysis) -> list[Any]:
         for name, panel in page.panels_at(state.step).items()
         if name == state.view or not panel.suits or panel.suits(state.model)
     )
+    rest += [
+        action(other.title, {"page": name}, "chip", data_page=name)
+        for name, other in analysis.workspace.pages.items()
+        if other.parent == page.name
+    ]
     return [main, *[html.Span("More:")] * page.has_steps, *rest] if rest else []
 
 

@@ -13,7 +13,7 @@ from dash.development.base_component import Component
 
 from tsdash.model.spec import Spec
 
-HOME, FORECAST, BATCH = "workbench", "forecast", "batch"
+HOME, FORECAST, BATCH, ASSIGNMENTS = "workbench", "forecast", "batch", "assignments"
 STEPS = ("data", "identify", "compare", "diagnose", "forecast")
 PanelKey = tuple[str, str]  # a step, and a panel's name
 View = Callable[[Any], html.Div]
@@ -65,6 +65,7 @@ class Page:
     tables: Mapping[str, Callable[[Any], pd.DataFrame]] = field(default_factory=dict)
     components: tuple[Component, ...] = ()  # such as stores, which its callbacks need
     register: Callable[[Dash, Any], None] | None = None  # its callbacks, given the workspace
+    parent: str = ""  # the page among whose tabs it stands, in place of the navigation
 
     @property
     def has_steps(self) -> bool:

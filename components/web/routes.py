@@ -13,6 +13,7 @@ from urllib.parse import unquote
 import flask
 from dash import Dash
 from plotly.offline import get_plotlyjs
+from werkzeug import Response
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from tsdash.base.errors import OWN_FAULT, InputError
@@ -30,6 +31,8 @@ from ..shell.answer import answer
 from ..shell.dialogs import exported
 from ..shell.reply import contents, frame_state
 from ..shell.zoom import detail
+from ..state.assigned import Assigned
+from ..state.page import ASSIGNMENTS
 
 PLOTLY_SCRIPT = f"_plotly-{metadata.version('plotly')}.js"
 
@@ -48,6 +51,14 @@ def register_routes(app: Dash, workspace: Workspace) -> None:
         if fault := workspace.compilation.fault:
             return {"status": "failing", "reason": fault, "compiled": False, **load}, 503
         return {"status": "ok", "compiled": workspace.compilation.is_done, **load}, 200
+
+    @server.get("/assignments", strict_slashes=False)
+    @server.get("/assignments/<assignment_id>", strict_slashes=False)
+    @server.get("/assignments/<assignment_id>/<key>")
+    def assignments(assignment_id: str = "", key: str | None = None) -> Response:
+        """The short links that people pass on."""
+        query = Assigned(assignment_id, key=key).query if assignment_id else f"?page={ASSIGNMENTS}"
+        return flask.redirect(app.config.requests_pathname_prefix + query)
 
     @server.post("/_answer")
     def answered() -> flask.Response:

@@ -7,7 +7,7 @@ from typing import NoReturn
 import click
 
 from tsdash.base.errors import InputError
-from tsdash.cli import batch, forecast, models, report, serve
+from tsdash.cli import assignment, batch, forecast, models, report, serve
 from tsdash.cli.console import tolerate_any_encoding
 from tsdash.cli.notes import warnings_as_notes
 from tsdash.data.dialect import Question
@@ -25,6 +25,7 @@ _HELP = ("-h", "--help")
         models.grid,
         report.report,
         batch.batch,
+        assignment.assignment,
     ],
     context_settings={"help_option_names": _HELP, "show_default": True},
 )
