@@ -14,6 +14,9 @@ from tsdash.lab.assignments.draw import PERIOD, Draw, draw
 from tsdash.lab.assignments.marks import marks_table, row_for
 from tsdash.lab.assignments.students import identity, student_name
 
+# One much larger answer could hold up the table of marks for minutes.
+_MOST_TERMS, _MOST_SEASONAL = 8, 2
+
 
 @dataclass(frozen=True, eq=False)
 class Assignment:
@@ -40,10 +43,8 @@ class Assignment:
 
         It is not marked here, so neither a refusal nor the time taken can hint at the truth.
         """
-        name, spec = student_name(student), parse_model(model, PERIOD)
-        if not isinstance(spec, ArimaSpec):
-            raise InputError(f"{spec} cannot be marked: hand in an ARIMA or GARCH model.", "model")
-        return self.answers.add(self._tag(name), name, str(spec))
+        name = student_name(student)
+        return self.answers.add(self._tag(name), name, _checked_answer(model))
 
     def last_answer(self, student: str | int) -> Answer | None:
         return self.answers.last_of(self._tag(student))
@@ -65,6 +66,20 @@ class Assignment:
 
     def _signed(self, purpose: str, student: str | int) -> bytes:
         return hmac.digest(self.secret, f"{purpose}:{identity(student)}".encode(), "sha256")
+
+
+def _checked_answer(text: str) -> str:
+    spec = parse_model(text, PERIOD)
+    if not isinstance(spec, ArimaSpec):
+        raise InputError(f"{spec} cannot be marked: hand in an ARIMA or GARCH model.", "model")
+    is_too_seasonal = spec.P + spec.Q > _MOST_SEASONAL or spec.differencing.period > PERIOD
+    if spec.size > _MOST_TERMS or is_too_seasonal:
+        raise InputError(
+            f"{spec} is too large to mark: keep the sum of its orders to {_MOST_TERMS}, P + Q to "
+            f"{_MOST_SEASONAL}, and the period to {PERIOD}.",
+            "model",
+        )
+    return str(spec)
 
 
 def digest_of(key: str) -> str:
