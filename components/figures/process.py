@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from .correlogram import lag_axis
+from .series import series_figure
 from .template import (
     BLUE,
     GREY,
@@ -47,6 +48,15 @@ def spectrum_figure(
         axis("cycles per step", range=[0, 0.5]),
         axis("power", type="log", dtick=np.ceil(decades / 3)),
     )
+
+
+def volatility_figure(volatility: np.ndarray, long_run: float) -> Figure:
+    """The conditional standard deviation from t = 1, with a dashed line at any long-run level."""
+    times = pd.RangeIndex(1, len(volatility) + 1, name="t")
+    drawn = series_figure(pd.Series(volatility, times), "std. dev.")
+    drawn["layout"]["yaxis"] |= {"rangemode": "tozero"}
+    drawn["layout"]["shapes"] = [horizontal_line(long_run)] if np.isfinite(long_run) else []
+    return drawn
 
 
 def weights_figure(weights: pd.Series, period: int, total: float | None = None) -> Figure:

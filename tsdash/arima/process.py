@@ -12,6 +12,7 @@ from scipy import linalg
 from tsdash.arima.autocovariance import arma_filter, autocovariances
 from tsdash.arima.coefficients import Coefficients
 from tsdash.arima.polynomials import multiply
+from tsdash.arima.process_factors import LagPolynomial, cancelled
 from tsdash.arima.spec import PARTS, ArimaSpec
 from tsdash.base import limits
 from tsdash.base.caching import cached_property
@@ -24,7 +25,8 @@ from tsdash.stats.correlogram import partial_autocorrelations
 
 _SHAPES = {"normal": (), "t": ("nu",), "ged": ("nu",), "skewt": ("nu", "skew")}
 _BURN_IN = 200  # at least; after it, the normal starting values leave no trace
-_ON_CIRCLE = 1e-7  # a double root is only found to about this
+ON_CIRCLE = 1e-7
+_CLOSE = 0.01  # rounding parts equal roots, even fourfold ones, by less than this
 _LONGEST_MEMORY = 2000
 LARGEST_VALUE = 1e100
 
@@ -35,7 +37,10 @@ def parameter_names(spec: ArimaSpec, noise_type: type[Noise], errors: str) -> li
 
 
 class ArimaProcess:
-    """The process phi(B) (w - mean) = theta(B) e, for the differenced series w; R's MA sign."""
+    """The process phi(B) (w - mean) = theta(B) e, for the differenced series w; R's MA sign.
+
+    The theory and the simulation are those of what is left once common factors have cancelled.
+    """
 
     def __init__(
         self,
@@ -70,11 +75,13 @@ class ArimaProcess:
         polynomials = self._coefficients.multiplied_out(differencing.period)
         self._ar: Floats = polynomials[0]
         self._ma: Floats = polynomials[1]
-        self._whole_ar: Floats = multiply(self._ar, differencing.polynomial(), 1)
-        if max(len(self._whole_ar), len(self._ma)) > _LONGEST_MEMORY:
+        if max(len(self._ar) + differencing.lost, len(self._ma)) > _LONGEST_MEMORY:
             raise InputError(
                 f"{self.spec} reaches too far back to simulate: lower its orders.", "model"
             )
+        if self._has_common_factor:
+            self._ar, self._ma = (each.coefficients() for each in self.reduced_polynomials)
+        self._whole_ar: Floats = multiply(self._ar, differencing.polynomial(), 1)
 
     @property
     def model(self) -> str:
@@ -85,8 +92,36 @@ class ArimaProcess:
         """The inverse roots of the AR and MA polynomials, without the differences."""
         return self._coefficients.inverse_roots(self.spec.differencing.period)
 
+    @cached_property
+    def written_polynomials(self) -> tuple[LagPolynomial, LagPolynomial]:
+        """phi(B) and theta(B), each with its seasonal factor."""
+        (ar, ma, sar, sma), period = self._coefficients, self.spec.differencing.period
+        return (
+            LagPolynomial.of([(ar, 1), (sar, period)]),
+            LagPolynomial.of([(ma, 1), (sma, period)]),
+        )
+
+    @cached_property
+    def reduced_polynomials(self) -> tuple[LagPolynomial, LagPolynomial]:
+        """phi(B) and theta(B) without their common factors."""
+        return cancelled(*self.written_polynomials)
+
+    @cached_property
+    def _has_common_factor(self) -> bool:
+        ar, ma = self.inverse_roots.values()
+        if not (np.abs(ar[:, None] - ma) < _CLOSE).any():  # spares the exact arithmetic
+            return False
+        return self.reduced_polynomials[0].degree < self.written_polynomials[0].degree
+
+    def _largest_root(self, name: str) -> float:
+        """The largest modulus among the inverse "AR" or "MA" roots that do not cancel."""
+        largest = np.abs(self.inverse_roots[name]).max(initial=0)
+        if self._has_common_factor or abs(largest - 1) < _CLOSE:
+            largest = np.abs(self.reduced_polynomials[name == "MA"].inverse_roots()).max(initial=0)
+        return float(largest)
+
     def _is_inside(self, name: str) -> bool:
-        return bool((np.abs(self.inverse_roots[name]) < 1 - _ON_CIRCLE).all())
+        return self._largest_root(name) < 1 - ON_CIRCLE
 
     @cached_property
     def has_stationary_differences(self) -> bool:
@@ -105,7 +140,7 @@ class ArimaProcess:
 
     @property
     def is_explosive(self) -> bool:
-        return bool((np.abs(self.inverse_roots["AR"]) > 1 + 10 * _ON_CIRCLE).any())
+        return self._largest_root("AR") > 1 + ON_CIRCLE
 
     @property
     def sigma2(self) -> float:
@@ -186,23 +221,36 @@ class ArimaProcess:
         at rest. The shocks are quantiles of the same uniform draws whatever the parameters, and
         those of the burn-in are drawn backwards, so that the path moves smoothly with them.
         """
-        whole_number("n", n, 1, limits.MAX_ROWS)
-        whole_number("seed", seed, 0, limits.MAX_SEED)
-        later, earlier, first = (np.random.default_rng([seed, part, *stream]) for part in range(3))
-        p = len(self._ar)
-        burn_in = _BURN_IN + p + len(self._ma) + self.noise.burn_in
-        draws = self.noise.distribution.ppf(
-            np.append(earlier.random(burn_in)[::-1], later.random(n)) + 2.0**-54
-        )
+        draws = self._draws(n, seed, *stream)
+        p, burn_in = len(self._ar), len(draws) - n
         with np.errstate(over="ignore", invalid="ignore"):
             shocks = self.noise.shocks(draws, burn_in)
             if not self.has_stationary_differences:
                 shocks[:burn_in] = 0.0
             elif p and math.isfinite(self.sigma2):
+                first = np.random.default_rng([seed, 2, *stream])
                 shocks[:p] = self._first_shocks(first.standard_normal(p))
             differences = arma_filter(self._ar, self._ma, shocks)[burn_in:] + self._centre
             values = arma_filter(self.spec.differencing.polynomial(), np.zeros(0), differences)
         return np.where(np.logical_and.accumulate(np.abs(values) < LARGEST_VALUE), values, np.nan)
+
+    def shocks_and_volatility(self, n: int, seed: int) -> tuple[Floats, Floats]:
+        """The shocks e_t behind `path`, and their conditional standard deviations sqrt(h_t)."""
+        draws = self._draws(n, seed)
+        with np.errstate(over="ignore", invalid="ignore"):
+            shocks = self.noise.shocks(draws, len(draws) - n)[-n:]
+            shocks[~np.logical_and.accumulate(np.abs(shocks) < LARGEST_VALUE)] = np.nan
+            return shocks, shocks / draws[-n:]
+
+    def _draws(self, n: int, seed: int, *stream: int) -> Floats:
+        """The unit-variance errors of the burn-in, and then of n values."""
+        whole_number("n", n, 1, limits.MAX_ROWS)
+        whole_number("seed", seed, 0, limits.MAX_SEED)
+        later, earlier = (np.random.default_rng([seed, part, *stream]) for part in range(2))
+        burn_in = _BURN_IN + len(self._ar) + len(self._ma) + self.noise.burn_in
+        return self.noise.distribution.ppf(
+            np.append(earlier.random(burn_in)[::-1], later.random(n)) + 2.0**-54
+        )
 
     def _first_shocks(self, draws: Floats) -> Floats:
         """The p shocks that take the AR part from zero to its stationary covariances."""
@@ -231,12 +279,13 @@ class ArimaProcess:
 
     def equation(self) -> tuple[str, ...]:
         """The process written as a recursion, in the plain text of `model.equation`."""
-        intercept = round(self._centre * (1 - self._ar.sum()), 12)
+        ar, ma = self._coefficients.multiplied_out(self.spec.differencing.period)
+        intercept = round(self._centre * (1 - ar.sum()), 12)
         terms = [
             (intercept, ""),
-            *lag_terms(self._whole_ar.round(12), "y"),
+            *lag_terms(multiply(ar, self.spec.differencing.polynomial(), 1).round(12), "y"),
             (1.0, "e[t]"),
-            *lag_terms(-self._ma, "e"),
+            *lag_terms(-ma, "e"),
         ]
         return f"y[t] = {sum_of(terms)}", *self.noise.equations()
 

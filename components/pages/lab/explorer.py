@@ -14,6 +14,7 @@ from tsdash.arima.spec import ArimaSpec
 from tsdash.base import words
 from tsdash.lab.description import describe_process
 from tsdash.lab.process import Process
+from tsdash.lab.squares import acf_of_squared_shocks
 from tsdash.stats.correlogram import correlogram
 from tsdash.stats.differencing import Differencing
 from tsdash.stats.distributions import ERRORS
@@ -27,7 +28,7 @@ from ...figures.series import series_figure
 from ...figures.template import LABELS_FIT, Figure
 from ...state.lab import HIGHEST_ORDERS, LENGTHS, PERIODS, Lab, Slider, with_each_noise
 from ...ui.typeset import formula
-from ...ui.widgets import action, attributes, card, headline, menu, plot, term
+from ...ui.widgets import action, attributes, card, explained, headline, menu, plot, term
 
 _PRESETS: dict[str, dict[str, object]] = {
     "AR(1)": {"process": "AR(1)", "ar1": 0.7},
@@ -41,6 +42,10 @@ _PRESETS: dict[str, dict[str, object]] = {
 }
 _IN_THE_SIDEBAR = ("mean", "drift", "sigma")
 _HIGHEST_SEED = 100
+_SQUARES = (
+    "Spikes mean that large shocks follow large ones. The theory is drawn for GARCH and GJR, if "
+    "the shocks have a fourth moment."
+)
 
 
 class Frame(NamedTuple):
@@ -69,12 +74,40 @@ def frame(lab: Lab) -> Frame:
     }
     if spec.p == 2:
         drawn["triangle"] = figures.triangle_figure(process.params["ar1"], process.params["ar2"])
-    for name in drawn.keys() - {"path"}:
+    if spec.forecasts_variance:
+        drawn |= _of_the_variance(process, lab, lags)
+        if _is_variance_alone(spec):
+            drawn = {name: drawn[name] for name in ("path", "volatility", "acf", "squares")}
+    for name in drawn.keys() - {"path", "volatility"}:
         drawn[name]["layout"]["xaxis"] |= LABELS_FIT
     for each in drawn.values():  # fixed axes redraw faster, and do not jump in mid-drag
         for name in ("xaxis", "yaxis"):
             each["layout"][name] |= {"automargin": False, "fixedrange": True}
     return Frame(drawn, {"sentence": sentence, "equation": _equation(process)})
+
+
+def _is_variance_alone(spec: ArimaSpec) -> bool:
+    """Whether the mean is white noise, whose roots, spectrum and weights have nothing to show."""
+    return spec.forecasts_variance and not (spec.mean_terms or spec.differencing.count)
+
+
+def _of_the_variance(process: Process, lab: Lab, lags: int) -> dict[str, Figure]:
+    shocks, volatility = process.shocks_and_volatility(lab.T, lab.seed)
+    finite = shocks[~np.isnan(shocks)]
+    found = correlogram(_enough(finite**2), lags)
+    theory = acf_of_squared_shocks(process, len(found.acf))
+    period = process.spec.differencing.period
+    # Two scales only, so that the axis seldom jumps in mid-drag.
+    limit = 0.54 if np.abs([*found.acf, *([] if theory is None else theory)]).max() < 0.5 else 1.08
+    return {
+        "volatility": figures.volatility_figure(volatility, math.sqrt(process.sigma2)),
+        "squares": correlogram_figure(found.acf, found.band, "ACF", period, limit, theory),
+    }
+
+
+def _enough(values: np.ndarray) -> np.ndarray:
+    """The values, or a stand-in if an overflow has left nothing to draw on."""
+    return values if len(values) > 4 else np.arange(5.0) % 2
 
 
 def _with_unit_roots(process: Process) -> dict[str, np.ndarray]:
@@ -83,7 +116,7 @@ def _with_unit_roots(process: Process) -> dict[str, np.ndarray]:
 
 
 def _against_sample(process: Process, values: np.ndarray, lags: int) -> dict[str, Figure]:
-    values = values if len(values) > 4 else np.arange(5.0) % 2  # nothing else is left to draw on
+    values = _enough(values)
     found, has_theory = correlogram(values, lags), process.has_stationary_differences
     lags, period = len(found.acf), process.spec.differencing.period
     theory = (
@@ -124,10 +157,12 @@ def view(analysis: Analysis) -> html.Div:
     of = " of the differences" * bool(lab.process.differencing.count)
     titles = {
         "path": (f"A sample from {lab.process}", None),
+        "volatility": (term("Volatility", "volatility"), "dashed: the long-run level"),
         "triangle": (term("Stationarity triangle"), "click a point"),
         "roots": (term("Inverse roots", "roots"), "● AR  ◇ MA"),
         "acf": (term(f"ACF{of}", "ACF"), "◇ theory, bars: the sample"),
         "pacf": (term(f"PACF{of}", "PACF"), "◇ theory, bars: the sample"),
+        "squares": (explained("ACF of the squared shocks", _SQUARES), "◇ theory, if any"),
         "spectrum": (term(f"Spectrum{of}", "Spectrum"), "thick: theory"),
         "psi": (term(f"ψ{of}" if of else "Impulse response ψ", "psi"), "line: running sum"),
         "pi": (term("π weights", "pi"), None),
@@ -159,6 +194,8 @@ def view(analysis: Analysis) -> html.Div:
         *plots,
     ]
     shape = " with-triangle" * ("triangle" in drawn)
+    if lab.process.forecasts_variance:
+        shape += " variance-alone" if _is_variance_alone(lab.process) else " with-variance"
     return html.Div(parts, className=f"view explorer{shape}")
 
 
