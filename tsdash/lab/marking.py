@@ -16,10 +16,13 @@ from tsdash.model.fit import Fit
 from tsdash.model.preparation import Preparation
 from tsdash.model.sample import prepare
 from tsdash.stats import criteria
+from tsdash.stats.correlogram import correlogram
 from tsdash.stats.hypotheses import SIGNIFICANCE
 from tsdash.stats.unit_roots import adf
 
 BIC_MARGIN = 2.0  # a Bayes factor of e, which is no real evidence
+_DEVIANCE_MARGIN = 3.84  # what one term needs at 5 %
+_LAGS, _QUIET_LAGS, _STRAY_SPIKES = 20, 3, 2
 
 
 class Mark(NamedTuple):
@@ -36,7 +39,11 @@ def mark_answer(series: Any, truth: str, answer: str) -> Mark:
     Both are fitted by maximum likelihood, and BIC = -2 ln L + k ln T. An answer with no more
     parameters than the truth needs a BIC at most 2 above the truth's. One with more needs a lower
     BIC, since a spare term costs little by AICC. One with d off by one also needs the ADF test on
-    its side, and any other differencing is wrong. The reason names the truth only as "the truth".
+    its side, and any other differencing is wrong.
+
+    A pure AR or MA also counts if its correlogram cuts off at its order and its -2 ln L is at most
+    3.84 above the truth's, unless it contains the truth or has two more terms. The reason never
+    names the true model.
     """
     true = _spec(truth, 1)
     given = _spec(answer, true.differencing.period)
@@ -48,9 +55,10 @@ def mark_answer(series: Any, truth: str, answer: str) -> Mark:
         fit = _fit(history, given)
     except InputError as error:
         return Mark(False, False, f"It cannot be fitted. {error}")
-    if _same_differences(given, true):
-        return _by_bic(fit.bic - true_fit.bic, fit.nparams > true_fit.nparams)
-    return _across_differences(fit, true_fit)
+    if given.differencing.lags != true.differencing.lags:
+        return _across_differences(fit, true_fit)
+    mark = _by_bic(fit.bic - true_fit.bic, fit.nparams > true_fit.nparams)
+    return mark if mark.is_right else _by_correlogram(fit, true_fit) or mark
 
 
 def _spec(text: str, period: int) -> ArimaSpec:
@@ -65,17 +73,34 @@ def _fit(history: pd.Series, spec: ArimaSpec) -> Fit:
     return Fitter(prepare(history, Preparation(), spec.differencing)).fit(spec)
 
 
-def _same_differences(one: ArimaSpec, other: ArimaSpec) -> bool:
-    return one.differencing.lags == other.differencing.lags
+def _by_correlogram(fit: Fit, true_fit: Fit) -> Mark | None:
+    """Credit for the textbook reading of the correlograms, if it fits about as well."""
+    given, true = as_arima(fit.spec), as_arima(true_fit.spec)
+    order = given.p + given.q
+    is_pure = bool(given.p) != bool(given.q) and order == given.size
+    if not is_pure or order > true.size + 1 or set(true.names) <= set(given.names):
+        return None
+    found = correlogram(fit.sample.adjusted, order + _LAGS)
+    name, bars = ("PACF", found.pacf) if given.p else ("ACF", found.acf)
+    last, *later = np.abs(bars[order - 1 :]) > found.band
+    cuts_off = last and not any(later[:_QUIET_LAGS]) and sum(later) <= _STRAY_SPIKES
+    if not (cuts_off and 2 * (true_fit.loglik - fit.loglik) <= _DEVIANCE_MARGIN):
+        return None
+    return Mark(
+        True,
+        False,
+        f"The sample reads that way: its {name} cuts off after lag {order}, and the model fits "
+        "about as well as the truth.",
+    )
 
 
 def _by_bic(excess: float, is_larger: bool, also: str = "") -> Mark:
     """The mark of an answer whose BIC is `excess` above the truth's."""
     size = f"{abs(excess):.1f} {'above' if excess > 0 else 'below'} the truth's"
     if is_larger and excess > 0:
-        return Mark(False, False, f"It has more terms than the sample pays for: its BIC is {size}.")
+        return Mark(False, False, f"Its extra terms do not pay: its BIC is {size}.")
     if not excess <= BIC_MARGIN:
-        return Mark(False, False, f"The sample tells it from the truth: its BIC is {size}.")
+        return Mark(False, False, f"The sample speaks against it: its BIC is {size}.")
     return Mark(True, False, f"The sample supports it as well: {also}its BIC is {size}.")
 
 

@@ -16,6 +16,7 @@ from tsdash.fitting import Fitter, parse_model
 from tsdash.identification.description import Description
 from tsdash.identification.verdict import Identification, Identifier
 from tsdash.lab.legibility.rule import is_legible
+from tsdash.lab.marking import Mark, mark_answer
 from tsdash.lab.process import Process
 from tsdash.model.fit import Fit
 from tsdash.model.preparation import Preparation
@@ -107,9 +108,21 @@ class Puzzle:
         plain = prepare(self.series, Preparation(), Differencing(period=self.level.period))
         return finish(Identifier(plain).identifying())
 
+    @cached_property
+    def _marks(self) -> dict[str, Mark]:
+        return {}
+
+    def mark(self, guess: str) -> Mark:
+        """The mark of `mark_answer`, with credit also for the model that identification finds."""
+        if guess not in self._marks:  # every view of the quiz counts the whole score again
+            mark = mark_answer(self.series, self.process.model, guess)
+            if not mark.is_right and guess == self.verdict.candidates[0]:
+                mark = Mark(True, False, "It is the model that the Workbench finds in this sample.")
+            self._marks[guess] = mark
+        return self._marks[guess]
+
     def accepts(self, guess: str) -> bool:
-        """Whether a guess is the truth, or the model that the identification finds in its place."""
-        return guess == self.process.model or guess == self.verdict.candidates[0]
+        return self.mark(guess).is_right
 
     @property
     def reasoning(self) -> str:

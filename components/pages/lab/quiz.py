@@ -111,11 +111,14 @@ def _correlograms(
 
 def _revealed(lab: Lab, found: Puzzle, guess: str) -> html.Div:
     """The answer to a puzzle, and the forecast errors of the guess and of AIC's and BIC's picks."""
-    process, is_right = found.process, found.accepts(guess)
+    process, (is_right, is_exact, reason) = found.process, found.mark(guess)
     truth, d = _name(process.model), process.spec.differencing.d
-    lead = f"✓ Right: {truth}." if is_right else f"✗ You said {_name(guess)}; the truth is {truth}."
-    if is_right and guess != process.model:
-        lead = f"✓ Fair: the truth is {truth}, but the fits to this sample favour {_name(guess)}."
+    if is_exact:
+        lead = f"✓ Right: {truth}. {found.reasoning}"
+    elif is_right:
+        lead = f"✓ Fair: you said {_name(guess)}, and the truth is {truth}. {reason}"
+    else:
+        lead = f"✗ You said {_name(guess)}; the truth is {truth}. {found.reasoning}"
     buttons = [action("Open it in the Workbench", {"send": "quiz"})]
     if lab.round < MOST_ROUNDS:
         buttons.append(
@@ -137,6 +140,7 @@ def _revealed(lab: Lab, found: Puzzle, guess: str) -> html.Div:
     note = muted(
         f"One-step errors on the next {LATER:,} values. The truth knows its coefficients; the "
         "others estimate theirs."
+        + ("" if is_right else f" Why your guess fails: {reason[0].lower()}{reason[1:]}")
     )
     equation = [formula(words.without_end_zeros(line)) for line in process.equation()]
     length = found.level.length
@@ -149,9 +153,7 @@ def _revealed(lab: Lab, found: Puzzle, guess: str) -> html.Div:
         "your guess": pd.Series(yours.path, ahead),
     }
     return panel(
-        headline(
-            f"{lead} {found.reasoning} {_score(lab)}", *buttons, tone="" if is_right else "warning"
-        ),
+        headline(f"{lead} {_score(lab)}", *buttons, tone="" if is_right else "warning"),
         beside(
             card(
                 "The truth, and how each choice forecasts", *equation, scores, note, name="contest"
