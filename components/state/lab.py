@@ -21,7 +21,17 @@ MOST_ROUNDS = 50
 HIGHEST_ORDERS = {"p": 4, "q": 4, "P": 1, "Q": 1}
 PERIODS = (4, 7, 12)
 NOISES = ("garch", "gjr", "egarch")
-EXPERIMENTS = ("orders", "estimators", "bands", "portmanteau", "coverage")
+EXPERIMENTS = (
+    "orders",
+    "estimators",
+    "bands",
+    "portmanteau",
+    "coverage",
+    "dickey-fuller",
+    "spurious",
+    "outlier",
+    "selection",
+)
 TRUTHS = {
     "AR(1)": {"ar1": 0.7},
     "AR(2)": {"ar1": 0.5, "ar2": 0.3},
@@ -116,6 +126,7 @@ class Lab:
     experiment: str = setting("orders", _choice_of(EXPERIMENTS))
     truth: str = setting("AR(2)", Text(lambda given: _model_among("truth", given, tuple(TRUTHS))))
     phi: float = setting(0.95, Text(lambda given: _real("phi", given, -0.999, 0.999)))
+    jump: float = setting(5.0, Text(lambda given: _real("jump", given, 0, 50)))  # in std. devs.
     size: int = setting(0, _count("size", 25, 1000))  # of each simulated series
     replications: int = setting(0, _count("replications", 20, 5000))
 

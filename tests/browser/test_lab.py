@@ -109,7 +109,7 @@ def test_an_experiment_can_be_cancelled_and_another_run(visitor):
     visitor.sees("Running 5,000 replications", "#task")
     visitor.button("Cancel").click()
     visitor.sees("Stopped", ".progress")
-    visitor.press("White noise and the bands")
+    visitor.select("Experiment", "White noise and the bands")
     visitor.sees("at one or more of 20 lags")
 
 

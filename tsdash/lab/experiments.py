@@ -8,6 +8,8 @@ import pandas as pd
 
 from tsdash.arima.grids import arima_specs
 from tsdash.arima.spec import ArimaSpec, as_arima
+from tsdash.base import limits
+from tsdash.base.errors import whole_number
 from tsdash.fitting import Fitter, method_named
 from tsdash.lab.process import Process
 from tsdash.model.preparation import Preparation
@@ -21,12 +23,14 @@ CRITERIA = ("aic", "aicc", "bic")
 ESTIMATORS = ("yule-walker", "burg", "least-squares", "ml")
 BAND_LAGS, TEST_LAGS, HORIZON, HIGHEST_ORDER = 20, 10, 12, 2
 CORRELATIONS = (0.0, 0.1, 0.2, 0.3, 0.4, 0.5)
-_NORMAL_95 = 1.959963984540054
+NORMAL_95 = 1.959963984540054
 
 Rows = Iterable[dict[str, Any]]
 
 
-def _replicated(replications: int, rows_of: Callable[[int], Rows]) -> Work[pd.DataFrame]:
+def replicated(replications: int, rows_of: Callable[[int], Rows]) -> Work[pd.DataFrame]:
+    """The rows of every replication, in one table."""
+    whole_number("replications", replications, 1, limits.MAX_ROWS)
     rows: list[dict[str, Any]] = []
     for replication in range(replications):
         rows += rows_of(replication)
@@ -68,7 +72,7 @@ def order_selection(
                 best = fits[int(np.argmin([getattr(fit, name) for fit in fits]))]
                 yield {"T": length, "criterion": name, "pick": verdict(as_arima(best.spec))}
 
-    return _replicated(replications, rows_of)
+    return replicated(replications, rows_of)
 
 
 def estimates(phi: float, length: int, replications: int, seed: int) -> Work[pd.DataFrame]:
@@ -86,7 +90,7 @@ def estimates(phi: float, length: int, replications: int, seed: int) -> Work[pd.
         # The plain regression, which unlike a fit may pass 1.
         yield row | {"least-squares": np.polyfit(values[:-1], values[1:], 1)[0]}
 
-    return _replicated(replications, rows_of)
+    return replicated(replications, rows_of)
 
 
 def band_crossings(length: int, replications: int, seed: int) -> Work[pd.DataFrame]:
@@ -97,7 +101,7 @@ def band_crossings(length: int, replications: int, seed: int) -> Work[pd.DataFra
         found = correlogram(process.path(length, seed, replication), BAND_LAGS)
         yield dict(zip(found.lags, np.abs(found.acf) > found.band, strict=True))
 
-    return _replicated(replications, rows_of)
+    return replicated(replications, rows_of)
 
 
 def portmanteau_pvalues(length: int, replications: int, seed: int) -> Work[pd.DataFrame]:
@@ -110,13 +114,13 @@ def portmanteau_pvalues(length: int, replications: int, seed: int) -> Work[pd.Da
             tests = {"Box-Pierce": box_pierce(found), "Ljung-Box": ljung_box(found)}
             yield {"ar1": phi, **{name: test["pvalue"].iloc[-1] for name, test in tests.items()}}
 
-    return _replicated(replications, rows_of)
+    return replicated(replications, rows_of)
 
 
 def coverage(process: Process, length: int, replications: int, seed: int) -> Work[pd.DataFrame]:
     """Whether each later value is in its 95 % interval, with estimated and with true parameters."""
     psi = process.impulse_response(HORIZON - 1).to_numpy()
-    half_widths = _NORMAL_95 * np.sqrt(process.sigma2 * np.cumsum(psi**2))
+    half_widths = NORMAL_95 * np.sqrt(process.sigma2 * np.cumsum(psi**2))
 
     def rows_of(replication: int) -> Rows:
         past, later = np.split(process.path(length + HORIZON, seed, replication), [length])
@@ -126,4 +130,4 @@ def coverage(process: Process, length: int, replications: int, seed: int) -> Wor
         for step in range(HORIZON):
             yield {"step": step + 1, "estimated": estimated[step], "known": known[step]}
 
-    return _replicated(replications, rows_of)
+    return replicated(replications, rows_of)

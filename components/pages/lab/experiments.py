@@ -5,14 +5,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-import numpy as np
 import pandas as pd
 from dash import html
 
 from tsdash.base import limits, words
-from tsdash.lab import experiments
+from tsdash.lab import experiments, pitfalls
 from tsdash.lab.experiments import BAND_LAGS, HORIZON, TEST_LAGS
-from tsdash.lab.process import Process
 from tsdash.numerics.jobs import Work
 from tsdash.stats.hypotheses import SIGNIFICANCE
 
@@ -21,7 +19,9 @@ from ...figures.process import curves_figure, shares_figure
 from ...figures.template import axis, vertical_line
 from ...state.lab import TRUTHS, Lab
 from ...ui.typeset import formula
-from ...ui.widgets import action, beside, card, headline, menu, muted, panel, plot, table
+from ...ui.widgets import action, beside, card, explained, headline, menu, muted, panel, plot, table
+from . import pitfall_results
+from .shown import Shown, densities, true_process
 
 _ESTIMATORS = {
     "yule-walker": "Yule-Walker",
@@ -29,20 +29,11 @@ _ESTIMATORS = {
     "least-squares": "Least squares",
     "ml": "ML",
 }
+_TIPS = {
+    "experiment": "The question to answer by simulating many series from a known process.",
+    "jump": "The size of the outlier and of the level shift, in the series' standard deviations.",
+}
 _PICKS = {"true": "True", "smaller": "Smaller", "larger": "Larger", "other": "Another of its size"}
-
-
-class Shown(NamedTuple):
-    """An experiment's result, ready to display."""
-
-    sentence: str
-    plots: list[html.Section]
-    numbers: pd.DataFrame
-    unit: str = " %"
-
-
-def _true_process(lab: Lab) -> Process:
-    return Process(lab.truth, TRUTHS[lab.truth])
 
 
 def _lengths(lab: Lab) -> list[int]:
@@ -85,16 +76,7 @@ def _estimators(lab: Lab, rows: pd.DataFrame) -> Shown:
             "RMSE": (errors**2).mean() ** 0.5,
         }
     )
-    points = np.linspace(found.quantile(0.002).min() - 0.03, found.max(axis=None) + 0.03, 200)
-    bandwidth = 0.9 * found.std().mean() * len(found) ** -0.2  # Silverman's rule
-    curves = {
-        name: pd.Series(
-            np.exp(-0.5 * ((points[:, None] - values.to_numpy()) / bandwidth) ** 2).mean(axis=1)
-            / (bandwidth * math.sqrt(math.tau)),
-            points,
-        )
-        for name, values in found.items()
-    }
+    curves = densities(found)
     drawing = curves_figure(curves, axis("estimate of ar1"), axis("density"))
     drawing["layout"]["shapes"] = [vertical_line(lab.phi)]
     bias = numbers["Bias"]
@@ -184,7 +166,7 @@ class Experiment(NamedTuple):
     title: str
     size: int
     replications: int
-    setting: str  # the Lab setting that picks the true process, if there is one
+    settings: tuple[str, ...]  # the Lab settings that pick the true process
     run: Callable[[Lab], Work[pd.DataFrame]]
     show: Callable[[Lab, pd.DataFrame], Shown]
 
@@ -198,9 +180,9 @@ EXPERIMENTS = {
         "AIC, AICC and BIC",
         200,
         200,
-        "truth",
+        ("truth",),
         lambda lab: experiments.order_selection(
-            _true_process(lab), _lengths(lab), *_common(lab)[1:]
+            true_process(lab), _lengths(lab), *_common(lab)[1:]
         ),
         _orders,
     ),
@@ -208,7 +190,7 @@ EXPERIMENTS = {
         "Estimators near a unit root",
         50,
         500,
-        "phi",
+        ("phi",),
         lambda lab: experiments.estimates(lab.phi, *_common(lab)),
         _estimators,
     ),
@@ -216,7 +198,7 @@ EXPERIMENTS = {
         "White noise and the bands",
         100,
         2000,
-        "",
+        (),
         lambda lab: experiments.band_crossings(*_common(lab)),
         _bands,
     ),
@@ -224,7 +206,7 @@ EXPERIMENTS = {
         "Box-Pierce and Ljung-Box",
         50,
         1000,
-        "",
+        (),
         lambda lab: experiments.portmanteau_pvalues(*_common(lab)),
         _portmanteau,
     ),
@@ -232,9 +214,41 @@ EXPERIMENTS = {
         "Forecast intervals",
         25,
         1000,
-        "truth",
-        lambda lab: experiments.coverage(_true_process(lab), *_common(lab)),
+        ("truth",),
+        lambda lab: experiments.coverage(true_process(lab), *_common(lab)),
         _coverage,
+    ),
+    "selection": Experiment(
+        "Intervals after selection",
+        100,
+        1000,
+        (),
+        lambda lab: pitfalls.coverage_after_selection(*_common(lab)),
+        pitfall_results.selection,
+    ),
+    "dickey-fuller": Experiment(
+        "The Dickey-Fuller distribution",
+        100,
+        2000,
+        (),
+        lambda lab: pitfalls.dickey_fuller(*_common(lab)),
+        pitfall_results.dickey_fuller,
+    ),
+    "spurious": Experiment(
+        "Spurious regression",
+        100,
+        2000,
+        (),
+        lambda lab: pitfalls.spurious_regression(*_common(lab)),
+        pitfall_results.spurious,
+    ),
+    "outlier": Experiment(
+        "An outlier or a level shift",
+        100,
+        500,
+        ("truth", "jump"),
+        lambda lab: pitfalls.disturbed_acfs(true_process(lab), lab.jump, *_common(lab)),
+        pitfall_results.outlier,
     ),
 }
 
@@ -243,7 +257,7 @@ def _with_defaults(lab: Lab) -> Lab:
     """The experiment's settings with its defaults filled in, and every other setting reset."""
     chosen = EXPERIMENTS[lab.experiment]
     sizes = {name: getattr(lab, name) or getattr(chosen, name) for name in ("size", "replications")}
-    own = {name: getattr(lab, name) for name in ("experiment", "seed", chosen.setting) if name}
+    own = {name: getattr(lab, name) for name in ("experiment", "seed", *chosen.settings)}
     return replace(Lab(), **sizes, **own)
 
 
@@ -252,7 +266,7 @@ def view(analysis: Analysis) -> html.Div:
     lab = _with_defaults(analysis.state.lab)
     chosen = EXPERIMENTS[lab.experiment]
     task = f"Running {lab.replications:,} replications"
-    sentence, plots, numbers, unit = chosen.show(
+    sentence, plots, numbers, unit, note = chosen.show(
         lab, analysis.run(task, lab, lambda: chosen.run(lab), models=())
     )
     rows = [
@@ -260,10 +274,12 @@ def view(analysis: Analysis) -> html.Div:
         for name, *row in numbers.itertuples()
     ]
     notes: list[Any] = (
-        [formula(words.without_end_zeros(_true_process(lab).equation()[0]))]
-        if chosen.setting == "truth"
+        [formula(words.without_end_zeros(true_process(lab).equation()[0]))]
+        if "truth" in chosen.settings
         else []
     )
+    if note:
+        notes.append(muted(note))
     if unit:
         errors = [100 * math.sqrt(share * (1 - share) / lab.replications) for share in (0.05, 0.5)]
         notes.append(
@@ -287,30 +303,36 @@ def view(analysis: Analysis) -> html.Div:
     )
 
 
+def _menu(setting: str, label: str, options: dict[str, str], chosen: str) -> html.Label:
+    """A menu, explained by _TIPS if it is there, and else by the glossary."""
+    if setting not in _TIPS:
+        return menu(setting, label, options, chosen)
+    _, select = vars(menu(setting, label, options, chosen, "True process"))["children"]
+    title = html.Div(explained(label, _TIPS[setting]), className="label")
+    return html.Label([title, select], className="menu")
+
+
 def side(analysis: Analysis) -> html.Div:
     """The sidebar's list of experiments, and the settings of the chosen one."""
     lab = _with_defaults(analysis.state.lab)
 
     def numbers(setting: str, label: str, *usual: float) -> html.Label:
         value = getattr(lab, setting)
-        return menu(setting, label, {str(n): f"{n:,}" for n in sorted({*usual, value})}, str(value))
-
-    choices = [
-        action(
-            each.title,
-            {"experiment": name},
-            "example",
-            aria_pressed=str(name == lab.experiment).lower(),
+        return _menu(
+            setting, label, {str(n): f"{n:,g}" for n in sorted({*usual, value})}, str(value)
         )
-        for name, each in EXPERIMENTS.items()
-    ]
-    own = {
+
+    titles = {name: each.title for name, each in EXPERIMENTS.items()}
+    choices = [_menu("experiment", "Experiment", titles, lab.experiment)]
+    menus = {
         "truth": menu("truth", "True process", {name: name for name in TRUTHS}, lab.truth),
         "phi": numbers("phi", "True ar1", 0.5, 0.8, 0.9, 0.95, 0.99),
-    }.get(EXPERIMENTS[lab.experiment].setting)
+        "jump": numbers("jump", "Jump, in std. devs.", 1.0, 2.0, 3.0, 5.0, 10.0, 20.0),
+    }
+    own = [menus[name] for name in EXPERIMENTS[lab.experiment].settings]
     sizes = [
         numbers("size", "Length T", 25, 50, 100, 200, 400, 800),
         numbers("replications", "Replications", 100, 200, 500, 1000, 2000, 5000),
     ]
-    groups: list[Any] = [choices, [own, html.Div(sizes, className="row")]]
+    groups: list[Any] = [choices, [*own, html.Div(sizes, className="row")]]
     return html.Div([html.Div(group, className="group") for group in groups])

@@ -2,14 +2,18 @@ import ast
 import re
 from urllib.parse import urlencode
 
+import numpy as np
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
+from numpy.testing import assert_allclose
+from statsmodels.tsa.stattools import acf
 
 import tsdash
 from components.analysis.changes import state_from
 from components.analysis.opening import opened_file
 from components.exports.files import export
+from components.pages.lab.explorer import frame
 from components.pages.lab.tour_texts import TEXTS
 from components.state.lab import EXPERIMENTS, LAB_PARAMETERS, Lab
 from components.state.tour_stops import TOURS
@@ -114,3 +118,20 @@ def test_a_tours_numbers_are_the_references(workspace):
         ("tour=inflation&stop=4", "BIC stops at q = 2"),
     ):
         assert words in text_of(ask(workspace, query).banner)
+
+
+def test_a_model_of_the_variance_shows_its_volatility_and_squares(workspace):
+    state, _ = state_from("page=lab&process=GARCH(1,1)&alpha1=0.1&beta1=0.8&T=60", workspace)
+    drawn = frame(state.lab).figures
+    y, sd = (np.array(drawn[name]["data"][0]["y"]) for name in ("path", "volatility"))
+    assert_allclose(sd[1:] ** 2, 0.05 + 0.1 * y[:-1] ** 2 + 0.8 * sd[:-1] ** 2, rtol=1e-5)
+    *bars, theory = (t for t in drawn["squares"]["data"] if t["type"] == "bar" or "marker" in t)
+    shown = {lag: r for bar in bars for lag, r in zip(bar["x"], bar["y"], strict=True)}
+    assert_allclose([shown[lag] for lag in (1, 2, 3)], acf(y**2, nlags=3)[1:], atol=1e-5)
+    assert_allclose(theory["y"][:2], [0.14, 0.126])
+
+
+def test_the_quiz_gives_the_reason_for_its_credit(workspace):
+    shown = text_of(ask(workspace, "page=lab&view=quiz&difficulty=hard&seed=1&guesses=AR(3)").view)
+    assert "✓ Fair: you said AR(3)" in shown
+    assert "its PACF cuts off after lag 3" in shown
