@@ -5,7 +5,6 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 from pytest import approx
-from statsmodels.tsa.coint_tables import c_sjt
 from statsmodels.tsa.stattools import ccf
 from statsmodels.tsa.vector_ar.vecm import coint_johansen
 
@@ -13,7 +12,8 @@ import tsdash
 from tests.support import noise
 from tests.var.systems import GROWTH, MACRO
 from tsdash.var.cross_correlation import CrossCorrelogram
-from tsdash.var.integration import IntegrationTests, johansen, trace_pvalues
+from tsdash.var.integration import IntegrationTests
+from tsdash.var.reduced_rank import johansen
 
 
 @pytest.mark.parametrize("order", [2, 4])
@@ -21,11 +21,6 @@ def test_johansen_agrees_with_statsmodels(order):
     ours = tsdash.fit(MACRO, f"VAR({order})", transform="log").cointegration()
     theirs = coint_johansen(np.log(MACRO).to_numpy(), 0, order - 1)
     assert_allclose(ours["statistic"], np.real(theirs.lr1), rtol=1e-7)
-
-
-@pytest.mark.parametrize("trends", range(1, 9))
-def test_trace_pvalues_match_the_tables_of_mackinnon_haug_and_michelis(trends):
-    assert trace_pvalues(c_sjt(trends, 0), np.array(trends)) == approx([0.1, 0.05, 0.01], rel=0.15)
 
 
 def test_integrated_levels_are_warned_of_with_their_cointegration():

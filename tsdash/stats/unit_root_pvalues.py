@@ -1,6 +1,7 @@
 """p-values of the unit-root statistics, from their null distributions."""
 
 from functools import cache
+from typing import Any
 
 import numpy as np
 from numpy.polynomial.polynomial import polyval
@@ -14,6 +15,24 @@ _DICKEY_FULLER = (
     (-18.83, 2.74, -1.61, (2.1659, 1.4412, 0.038269), (1.7339, 0.93202, -0.12745, -0.010368)),
     (-16.18, 0.7, -2.89, (3.2512, 1.6047, 0.049588), (2.5261, 0.61654, -0.37956, -0.060285)),
 )
+# The same for the residuals of a regression among 2 to 6 series.
+_ENGLE_GRANGER = (
+    (
+        (-18.86, 0.92, -2.62, (2.92, 1.5012, 0.039796), (2.1945, 0.64695, -0.29198, -0.042377)),
+        (-23.48, 0.55, -3.13, (3.4699, 1.4856, 0.03164), (2.5893, 0.45168, -0.36529, -0.050074)),
+        (-28.07, 0.61, -3.47, (3.9673, 1.4777, 0.026315), (3.0387, 0.45452, -0.33666, -0.041921)),
+        (-25.96, 0.79, -3.78, (4.5509, 1.5338, 0.029545), (3.5049, 0.52098, -0.29158, -0.033468)),
+        (-23.27, 1, -3.93, (5.1399, 1.6036, 0.034445), (3.9489, 0.58933, -0.25359, -0.02721)),
+    ),
+    (
+        (-21.15, 0.63, -3.19, (3.6646, 1.5419, 0.036448), (2.85, 0.5272, -0.36622, -0.051695)),
+        (-25.37, 0.71, -3.5, (4.0983, 1.5173, 0.029898), (3.221, 0.5255, -0.32685, -0.041501)),
+        (-26.63, 0.93, -3.65, (4.5844, 1.5338, 0.028796), (3.652, 0.59758, -0.27483, -0.032081)),
+        (-26.53, 1.19, -3.8, (5.0722, 1.5634, 0.029472), (4.0712, 0.66428, -0.23464, -0.02546)),
+        (-26.18, 1.42, -4.36, (5.53, 1.5914, 0.030392), (4.4735, 0.71757, -0.20681, -0.021196)),
+    ),
+)
+MOST_ENGLE_GRANGER_SERIES = 6
 # MacKinnon (2010): the 1, 5 and 10 % points are polynomials in 1 / T.
 _CRITICAL_POINTS = np.array(
     [
@@ -41,7 +60,16 @@ def dickey_fuller_pvalue(statistic: float, trend: bool, nobs: int) -> float:
     surfaces = _CRITICAL_POINTS[int(trend)].T
     points = polyval(1 / nobs, surfaces)
     statistic *= float(np.interp(statistic, points, surfaces[0] / points))
-    lowest, highest, middle, below, above = _DICKEY_FULLER[trend]
+    return _mackinnon(statistic, _DICKEY_FULLER[trend])
+
+
+def engle_granger_pvalue(statistic: float, trend: bool, count: int) -> float:
+    """MacKinnon's (1994) asymptotic p-value for the residuals of `count` series."""
+    return _mackinnon(statistic, _ENGLE_GRANGER[trend][count - 2])
+
+
+def _mackinnon(statistic: float, surface: tuple[Any, ...]) -> float:
+    lowest, highest, middle, below, above = surface
     statistic = float(np.clip(statistic, lowest, highest))
     return float(special.ndtr(polyval(statistic, below if statistic <= middle else above)))
 

@@ -22,7 +22,7 @@ def backtesting_var(
     def ahead(length: int) -> pd.DataFrame:
         past = System(system.history.iloc[:length], options)
         steps = plan.horizon + length - len(past.history)  # it may end before a gap
-        return forecasts(Regression(past, order), steps, list(LEVELS)).iloc[-plan.horizon :]
+        return forecasts(fitted.on(past), steps, list(LEVELS)).iloc[-plan.horizon :]
 
     def own(name: str, past: pd.Series) -> Work[pd.DataFrame]:
         yield 0.0
@@ -34,7 +34,7 @@ def backtesting_var(
         constant = "estimate" if options.has_constant and sample.differencing.count < 2 else "none"
         preparation = Preparation(sample.preparation.transform, terms=options.terms)
         search = rivals(series, preparation, sample.differencing, order, constant, plan)
-        forecasters: dict[str, Forecaster] = {f"VAR({order})": partial(own, name)}
+        forecasters: dict[str, Forecaster] = {fitted.model: partial(own, name)}
         forecasters |= yield from part_of(search, 8 * number, 8 * fitted.count)
         work = backtesting(series, forecasters, options.period, plan)
         found[name] = yield from part_of(work, number, fitted.count)

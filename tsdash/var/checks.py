@@ -33,20 +33,20 @@ def residual_tests(fitted: Regression, lags: int) -> pd.DataFrame:
     statistics = {"portmanteau": portmanteau, "normality": skewness + kurtosis}
     statistics |= {"skewness": skewness, "kurtosis": kurtosis}
     table = chi_squared_tests(
-        statistics, [count**2 * max(lags - fitted.order, 0), 2 * count, count, count]
+        statistics, [max(count**2 * lags - fitted.lag_parameters, 0), 2 * count, count, count]
     )
     return table.assign(pvalue=table["pvalue"].where(table["df"] > 0))
 
 
-def granger_tests(fitted: Regression) -> pd.DataFrame:
-    """Granger-causality F tests, for each cause and effect.
+def granger_tests(fitted: Regression, lags: int | None = None) -> pd.DataFrame:
+    """Granger-causality F tests, for each cause and effect, of all lags or of the first few.
 
     F is Wald's statistic that all lags of the cause are zero, over the number of restrictions. Its
     denominator has K (n - m) degrees of freedom, for K series, n rows and m terms in an equation.
     """
     names, count, rows = fitted.system.names, fitted.count, {}
     for j, cause in enumerate(names):
-        terms = np.arange(fitted.size_at(0) + j, fitted.size, count)
+        terms = np.arange(fitted.size_at(0) + j, fitted.size, count)[:lags]
         others = [i for i in range(count) if i != j]
         effects = {names[i]: [i] for i in others} | ({ALL_OTHERS: others} if count > 2 else {})
         for effect, equations in effects.items():

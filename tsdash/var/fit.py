@@ -20,10 +20,12 @@ from tsdash.numerics.jobs import finish
 from tsdash.var import checks
 from tsdash.var.backtest import backtesting_var
 from tsdash.var.cross_correlation import CrossCorrelogram
-from tsdash.var.integration import IntegrationTests, johansen
+from tsdash.var.engle_granger import engle_granger
+from tsdash.var.integration import IntegrationTests
 from tsdash.var.least_squares import Regression
 from tsdash.var.orders import USUAL_HIGHEST, compare_orders
 from tsdash.var.prediction import forecasts
+from tsdash.var.reduced_rank import TESTS, johansen
 from tsdash.var.responses import KINDS, Dynamics, resampling
 from tsdash.var.system import System
 
@@ -49,7 +51,7 @@ class VarFit(SystemFit):
 
     @property
     def model(self) -> str:
-        return f"VAR({self.regression.order})"
+        return self.regression.model
 
     @property
     def nobs(self) -> int:
@@ -63,7 +65,7 @@ class VarFit(SystemFit):
     @property
     def params(self) -> pd.Series:
         """The estimates, by equation and term, as in params["gdp", "gdp[t-1]"]."""
-        return self._by_term(self.regression.coefficients, "estimate")
+        return self._by_term(self.regression.reported, "estimate")
 
     @property
     def stderr(self) -> pd.Series:
@@ -112,8 +114,13 @@ class VarFit(SystemFit):
         return roots[np.argsort(-np.abs(roots), kind="stable")]
 
     @property
+    def free_roots(self) -> np.ndarray:
+        """The roots that were estimated, which in a VAR are all."""
+        return self.roots
+
+    @property
     def is_stable(self) -> bool:
-        return bool(self.dynamics.is_stable)
+        return bool((np.abs(self.free_roots) < 1).all())
 
     @property
     def flags(self) -> list[str]:
@@ -123,7 +130,7 @@ class VarFit(SystemFit):
             reason = f"{self.nobs} rows are too few to trust {size} terms in each equation"
             found.append(Flag(TOO_LITTLE_DATA, reason))
         if not self.is_stable:
-            reason = f"a root has modulus {abs(self.roots[0]):.3f}, so shocks never fade"
+            reason = f"a root has modulus {abs(self.free_roots[0]):.3f}, so shocks never fade"
             found.append(Flag(UNSTABLE, reason))
         return list(map(str, found))
 
@@ -159,9 +166,13 @@ class VarFit(SystemFit):
         """A table of adf_pvalue, kpss_pvalue and their verdict, for each series."""
         return IntegrationTests(self.system).table
 
-    def cointegration(self) -> pd.DataFrame:
-        """Johansen's trace test at this order, or 1: eigenvalue, statistic and pvalue by rank."""
-        return johansen(self.system, max(self.regression.order, 1))
+    def cointegration(self, test: str = "trace") -> pd.DataFrame:
+        """Johansen's "trace" or "maximum" test at this order, or 1: a row for each rank."""
+        return johansen(self.system, max(self.regression.order, 1), one_of("test", test, TESTS))
+
+    def engle_granger(self) -> pd.DataFrame:
+        """Engle and Granger's test of no cointegration, with each series explained in turn."""
+        return engle_granger(self.system)
 
     def responses(
         self,

@@ -43,6 +43,24 @@ class Regression:
         self._factor: Any = np.linalg.qr(centred / self._scales, mode="r")
         self._check_rank()
 
+    @property
+    def model(self) -> str:
+        return f"VAR({self.order})"
+
+    def on(self, system: System) -> "Regression":
+        """The same model, fitted to another system."""
+        return Regression(system, self.order)
+
+    @property
+    def reported(self) -> Floats:
+        """The estimates that go with `terms`, a row for each."""
+        return self.coefficients
+
+    @property
+    def lag_parameters(self) -> int:
+        """How many degrees of freedom the portmanteau test loses."""
+        return self.count**2 * self.order
+
     def size_at(self, order: int) -> int:
         """The number of terms in one equation."""
         return len(self.system.fixed_names) + self.count * order

@@ -8,6 +8,7 @@ import numpy as np
 from tsdash.base.errors import InputError
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.jobs import Work
+from tsdash.var.error_correction import ErrorCorrection
 from tsdash.var.least_squares import Regression, design, fill_by_recursion, lag_matrices
 
 KINDS = ("orthogonal", "generalized", "plain")
@@ -100,11 +101,15 @@ def resampling(fitted: Regression, draws: int, seed: int) -> Work[Dynamics]:
         columns = design(basis, (values - centre) / scale, rows - first, order)
         if nobs < _FEW_ROWS * columns.shape[1] and _is_singular(columns):
             continue
-        terms, targets = columns[:, :size], columns[:, size:]
-        coefficients = np.linalg.solve(terms.T @ terms, terms.T @ targets).astype(float)
-        errors = (targets - terms @ coefficients) * scale
-        found.lags[draw] = lag_matrices(coefficients, order) * scale[:, None] / scale
-        found.covariance[draw] = errors.T @ errors / (nobs - size)
+        if isinstance(fitted, ErrorCorrection):  # each draw keeps the rank
+            refit = fitted.refitted(fixed[first:], values, rows - first)
+            found.lags[draw], found.covariance[draw] = refit
+        else:
+            terms, targets = columns[:, :size], columns[:, size:]
+            coefficients = np.linalg.solve(terms.T @ terms, terms.T @ targets).astype(float)
+            errors = (targets - terms @ coefficients) * scale
+            found.lags[draw] = lag_matrices(coefficients, order) * scale[:, None] / scale
+            found.covariance[draw] = errors.T @ errors / (nobs - size)
         draw += 1
         yield draw / draws
         if draw == draws:
