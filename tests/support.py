@@ -5,9 +5,10 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import strategies
-from scipy import signal
+from scipy import linalg, signal, special
 
 import tsdash
 
@@ -40,6 +41,32 @@ def garch(length, omega, alpha, beta, seed=0):
         shock = variance**0.5 * draw
         values.append(shock)
     return np.array(values[500:])
+
+
+def fractional_covariances(d, count):
+    """Hosking's (1981) autocovariances of (1 - B)^d y = e, for shocks of variance 1."""
+    lags = np.arange(1, count)
+    first = special.gamma(1 - 2 * d) / special.gamma(1 - d) ** 2
+    return first * np.append(1, np.cumprod((lags - 1 + d) / (lags - d)))
+
+
+def fractional_noise(length, d, seed=0):
+    factor = np.linalg.cholesky(linalg.toeplitz(fractional_covariances(d, length)))
+    return factor @ noise(length, seed)
+
+
+def dcc_returns(length, a, b, seed=0):
+    """Three GARCH series with Engle's correlations, and the true one of the first two."""
+    q = target = np.full((3, 3), 0.4) + 0.6 * np.eye(3)
+    rows, path, variances = [], [], np.ones(3)
+    for draw in noise(3 * length, seed).reshape(-1, 3):
+        matrix = q / np.sqrt(np.outer(q.diagonal(), q.diagonal()))
+        z = np.linalg.cholesky(matrix) @ draw
+        rows.append(z * variances**0.5)
+        path.append(matrix[0, 1])
+        variances = 0.05 + 0.1 * rows[-1] ** 2 + 0.85 * variances
+        q = (1 - a - b) * target + a * np.outer(z, z) + b * q
+    return pd.DataFrame(rows, columns=list("abc")), np.array(path)
 
 
 def stable_polynomial(order, rng):

@@ -5,9 +5,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+from tsdash.arfima.family import ArfimaFamily
 from tsdash.arima.family import ArimaFamily
 from tsdash.base.errors import InputError, one_of, quoted
 from tsdash.croston.family import CrostonFamily
+from tsdash.dcc.family import DccFamily
 from tsdash.ets.family import EtsFamily
 from tsdash.model.family import (
     Estimator,
@@ -22,8 +24,9 @@ from tsdash.model.method import DRAWS, ML, Method
 from tsdash.model.sample import Constant, Sample
 from tsdash.model.spec import Spec
 from tsdash.model.text import HOW_TO_WRITE, TERM, orders_of, squeezed
+from tsdash.model.transfer_fitting import fitting_decays
 from tsdash.naive.family import NaiveFamily
-from tsdash.numerics.jobs import Progress, ignore_progress
+from tsdash.numerics.jobs import Job, Progress, ignore_progress
 from tsdash.theta.family import ThetaFamily
 from tsdash.var.family import VarFamily
 from tsdash.volatility.garch.family import GarchFamily
@@ -37,8 +40,10 @@ FAMILIES: list[Family[Any]] = [
     CrostonFamily(),
     ThetaFamily(),
     EtsFamily(),
+    ArfimaFamily(),
     GarchFamily(),
     StochasticFamily(),
+    DccFamily(),
 ]
 
 
@@ -112,6 +117,7 @@ class Fitter:
         self.sample = sample
         self.constant = Constant.of(sample, constant)
         self._estimators: dict[type[Spec], Estimator] = {}
+        self._with_decays: dict[Spec, Job[Fit]] = {}
 
     def check(self, spec: Spec, method: Method = ML) -> Method:
         """Raise now what `fit` is sure to refuse. Returns the method as it applies to the model."""
@@ -121,7 +127,14 @@ class Fitter:
                 "use maximum likelihood.",
                 "method",
             )
-        if self.sample.regressors.names and not spec.takes_regressors:
+        regressors = self.sample.regressors
+        if regressors.decays and not (spec.has_nested_tests and applied.name == ML.name):
+            raise InputError(
+                "A decaying response needs an ARIMA model fitted by maximum likelihood: choose "
+                "one, or use lags alone.",
+                "transfer",
+            )
+        if regressors.names and not spec.takes_regressors:
             raise InputError(
                 f"{family_of(spec).title(spec)} takes no regression terms: drop the trend, the "
                 "seasonal terms, the holidays, the events and the regressors.",
@@ -133,7 +146,17 @@ class Fitter:
     def fit(self, spec: Spec, method: Method = ML, progress: Progress = ignore_progress) -> Fit:
         assert spec.differencing == self.sample.differencing
         applied = self.check(spec, method)
-        return self._estimator(spec).fit(spec, applied, progress)
+        if not self.sample.regressors.decays:
+            return self._estimator(spec).fit(spec, applied, progress)
+
+        def fit_to(sample: Sample) -> Fit:
+            return (
+                family_of(spec).estimator(sample, self.constant).fit(spec, applied, ignore_progress)
+            )
+
+        if spec not in self._with_decays:
+            self._with_decays[spec] = Job(fitting_decays(self.sample, fit_to))
+        return self._with_decays[spec].result(progress)
 
     def _estimator(self, spec: Spec) -> Estimator:
         if type(spec) not in self._estimators:  # of two threads, the first to finish wins

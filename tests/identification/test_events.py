@@ -136,7 +136,7 @@ def test_a_backtest_copes_with_an_event_or_a_dummy_after_an_origin():
         ("AR(1)", ["AO 03/04/1899"], "write it like AO 1921"),
         ("AR(1)", ["LS 1871"], "no value before it"),
         ("AR(1)", ["AO 1970", "LS 1970"], "repeats"),
-        ("GARCH(1,1)", "auto", "takes no events"),
+        ("SV", "auto", "takes no events"),
     ],
 )
 def test_bad_events_get_a_sentence(model, events, words):

@@ -139,7 +139,7 @@ def test_bad_input_gets_one_sentence(assignments, assignment):
         "No student": lambda: assignment.series(" \u200b"),
         "name has over": lambda: assignment.hand_in("1" * 81, "AR(1)"),
         "cannot be read as a model": lambda: assignment.hand_in("s1", "no idea"),
-        "cannot be marked": lambda: assignment.hand_in("s1", "Theta"),
+        "use an ARIMA or GARCH-type model": lambda: assignment.hand_in("s1", "Theta"),
         "too large to mark": lambda: assignment.hand_in("s1", "ARMA(19,19)"),
     }
     for words, call in cases.items():

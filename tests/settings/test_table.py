@@ -31,6 +31,8 @@ EXAMPLES = {
     "country": "DE-BY",
     "special_days": "1980-05-01 Strike; 1990-02-01",
     "events": "LS 1975Q1; AO 1980Q2",
+    "transfer": "investment: delay 1",
+    "enters": "investment: both",
     "floor": "2.5",
     "total_from": "2010",
     "total_to": "2011",
@@ -40,6 +42,8 @@ EXAMPLES = {
 }
 # What a setting needs beside it to have any effect.
 COMPANY = {
+    "transfer": {"regressor": "investment"},
+    "enters": {"regressor": "investment", "model": "ARCH(1)", "transform": "log-return"},
     "cycle": {"fourier": 1},
     "m": {"method": "innovations"},
     "draws": {"model": "SV", "transform": "log-return"},

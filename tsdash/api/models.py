@@ -43,6 +43,8 @@ class SeriesOptions(TypedDict, total=False):
     seasons: Any  # lengths such as [7, 365.25], or "auto"; each gets Fourier terms
     country: str | None  # such as "US" or "DE-BY", for holidays, trading days and Easter
     special_days: Any  # one's own dates, as a list or as {name: dates}
+    transfer: Any  # how regressors act, such as "price: delay 3 lags 1 decay"; or "auto"
+    enters: Any  # in a GARCH-type model, such as {"vix": "variance", "LS 2008-09-15": "both"}
 
 
 def identify(
@@ -72,8 +74,8 @@ def fit(
 ) -> Any:
     """Fit `model`, such as "ARMA(1,1)" or "GARCH(1,1)", to a Series, array or list: a `Fit`.
 
-    "VAR(2)" takes a DataFrame and gives a `VarFit`. It alone takes its differences as `d` and `D`;
-    these and `transform` may be dicts by column.
+    "VAR(2)", "VECM(2, rank=1)" and "DCC" take a DataFrame. They alone take differences as `d` and
+    `D`; these and `transform` may be dicts by column.
 
     method: "ml", "css", "backcast", "least-squares", "yule-walker", "yule-walker-overidentified",
         "burg", "innovations", "hannan-rissanen" or "moments"; `m` is how many lags it draws on.

@@ -7,7 +7,7 @@ import pandas as pd
 from tsdash.arima.coefficients import Coefficients
 from tsdash.arima.polynomials import multiply
 from tsdash.base.words import listed, number
-from tsdash.model.equation import Equation, differences, factor, lag_terms, sum_of, symbol
+from tsdash.model.equation import Equation, Term, differences, factor, lag_terms, sum_of, symbol
 from tsdash.model.sample import Sample
 
 _MOST_WRITTEN = 16  # regression terms
@@ -31,14 +31,17 @@ def arima_equation(
 
     notes, regression = [], []
     if len(slopes):
-        terms = [(slope, f"x{j}[t]") for j, slope in enumerate(slopes, start=1)]
+        terms, responses, labels = _regression_terms(slopes, sample, digits)
         intercept, mean = (0.0, mean) if differencing.count else (mean, 0.0)
         if len(terms) > _MOST_WRITTEN:
             terms = [*terms[:2], (1.0, "…"), terms[-1]]
-        regression = [f"{y}[t] = {sum_of([(intercept, ''), *terms, (1.0, 'u[t]')], digits)}"]
-        are = "x1 is" if len(slopes) == 1 else f"x1 to x{len(slopes)} are"
-        names = listed(slopes.index) if len(slopes) <= _MOST_WRITTEN else "in the table's order"
-        notes.append(f"{are} {names}.")
+        regression = [
+            f"{y}[t] = {sum_of([(intercept, ''), *terms, (1.0, 'u[t]')], digits)}",
+            *responses,
+        ]
+        are = "x1 is" if len(labels) == 1 else f"x1 to x{len(labels)} are"
+        names = listed(labels) if len(labels) <= _MOST_WRITTEN else "in the table's order"
+        notes += [f"{are} {names}.", *_gains(slopes, sample)]
         y = "u"
 
     ar_factors = factor(coefficients.ar) + factor(coefficients.sar, period)
@@ -63,3 +66,33 @@ def arima_equation(
         notes.append("MA coefficients have R's sign, as in 1 + ma1 B.")
     lines = (*regression, f"{left} = {right}", f"e[t] ~ N(0, {number(sigma2)})", *definition)
     return Equation(lines, f"{y}[t] = {recursion}", " ".join(notes))
+
+
+def _regression_terms(
+    slopes: pd.Series, sample: Sample, digits: int
+) -> tuple[list[Term], list[str], list[str]]:
+    """The terms, an equation for each transfer function's effect f, and what each x stands for."""
+    transfers = [
+        x for x in sample.preparation.terms.transfers if set(x.weight_names) <= set(slopes.index)
+    ]
+    own = {name for each in transfers for name in (*each.weight_names, each.decay_name)}
+    labels = [name for name in slopes.index if name not in own]
+    terms, lines = [(slopes[name], f"x{j}[t]") for j, name in enumerate(labels, 1)], []
+    for j, each in enumerate(transfers, len(labels) + 1):
+        times = (name.removeprefix(each.column) for name in each.weight_names)
+        inputs = [
+            (slopes[name], f"x{j}{t}") for name, t in zip(each.weight_names, times, strict=True)
+        ]
+        fading = (slopes.get(each.decay_name, 0.0), f"f{j}[t-1]")
+        terms.append((1.0, f"f{j}[t]"))
+        lines.append(f"f{j}[t] = {sum_of([fading, *inputs], digits)}")
+    return terms, lines, [*labels, *(each.column for each in transfers)]
+
+
+def _gains(slopes: pd.Series, sample: Sample) -> list[str]:
+    """A sentence on the steady-state gain, sum(w) / (1 - decay), of each transfer function."""
+    sentences = []
+    for each in sample.preparation.terms.transfers:
+        gain = slopes.filter(each.weight_names).sum() / (1 - slopes.get(each.decay_name, 0.0))
+        sentences.append(f"A lasting rise of 1 in {each.column} adds {number(gain, 3)} in the end.")
+    return sentences

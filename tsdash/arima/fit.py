@@ -52,6 +52,8 @@ class ArimaFit(Fit):
             self.estimate.coefficients.reported()[free], offset + matrix @ self._regression
         )
         names = self.spec.names + self.constant.names + self.sample.regressors.names
+        if decays := self.sample.regressors.decays:
+            values += [decays.get(name, 0.0) for name in names]
         return pd.Series(values, names, dtype=float, name="estimate")
 
     @property
@@ -117,7 +119,8 @@ class ArimaFit(Fit):
     def _updated(self, longer: Sample) -> "ArimaFit":
         design = Design.of(longer, self.constant, joint=True)
         offset, matrix = design.to_user_units
-        terms = self.params.to_numpy()[sum(self.spec.counts) :]
+        decays = [longer.regressors.decays.get(name, 0.0) for name in self.params.index]
+        terms = (self.params - decays).to_numpy()[sum(self.spec.counts) :]
         shifts = np.linalg.solve(matrix, terms - offset) - design.ols_coefficients
         estimate = Held(self.estimate, shifts, self.sigma2 / design.scale**2)
         return replace(self, sample=longer, design=design, estimate=estimate)
@@ -144,7 +147,7 @@ class ArimaFit(Fit):
         )
 
     def _profile_limits(self, fall: float) -> Work[Floats]:
-        if self.method != "ml":
+        if self.method != "ml" or self.sample.regressors.decays:
             return super()._profile_limits(fall)
         assert isinstance(self.estimate, Optimum)
         errors = self.stderr.to_numpy()
@@ -154,6 +157,8 @@ class ArimaFit(Fit):
         return score_test.share_their_terms(smaller, self)
 
     def _score_statistic(self, smaller: Fit) -> float:
+        if self.sample.regressors.decays:
+            return np.nan
         return score_test.score_statistic(self.design, self.spec, self.params.index, smaller)
 
     def _own_flags(self) -> list[Flag]:

@@ -48,7 +48,8 @@ def arima_in_r(fit: ArimaFit, horizon: int, lags: int) -> list[str]:
             for lag in range(getattr(spec, order))
         ]
         fixed = ["0" if name in spec.zeros else "NA" for name in every]
-        fixed += ["NA"] * (has_mean + len(fit.sample.regressors.names) + ("drift = t" in columns))
+        count = len(fit.sample.regressors.names) - len(fit.sample.regressors.decays)
+        fixed += ["NA"] * (has_mean + count + ("drift = t" in columns))
         options.append(f"fixed = c({', '.join(fixed)}), transform.pars = FALSE")
     if fit.method in _AR_FUNCTIONS and spec.p and not columns:
         demean = str(fit.constant.kind != "none").upper()

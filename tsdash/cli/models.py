@@ -9,7 +9,7 @@ import click
 from tsdash.api import models as api
 from tsdash.base import words
 from tsdash.base.errors import InputError
-from tsdash.cli import flags, printing
+from tsdash.cli import flags, printing, system_printing
 from tsdash.cli.notes import note_doubts
 from tsdash.cli.waiting import notice_if_slow
 from tsdash.data.date_range import within
@@ -120,12 +120,15 @@ def _report(
     horizon = ahead.pop("horizon")
     with notice_if_slow():
         fitted = on_file(function, **options)
-        if parse_system(options.get("model")):
+        if system := parse_system(options.get("model")):
             if stderr or any(value != SETTINGS[name].default for name, value in ahead.items()):
                 unused = words.listed((f"--{name}" for name in (*ahead, "stderr")), "or")
                 raise InputError(f"A VAR takes no {unused}: leave them out.")
             forecast = None if horizon is None else fitted.forecast(horizon)
-            click.echo(printing.var_output(fitted, lags, forecast, as_json))
+            if system[1].forecasts_variance:
+                click.echo(system_printing.dcc_output(fitted, forecast, as_json))
+            else:
+                click.echo(system_printing.var_output(fitted, lags, forecast, as_json))
             return
         forecast = None if horizon is None else fitted.forecast(horizon, seed=seed, **ahead)
     if as_json:

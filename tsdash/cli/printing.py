@@ -19,10 +19,8 @@ from tsdash.model.fit import Fit
 from tsdash.model.search import Search
 from tsdash.numerics.covariance import STANDARD_ERRORS
 from tsdash.select.grid import Grid
-from tsdash.var.fit import VarFit
 
 _NUMBERS = ("sigma2", "loglik", "aic", "aicc", "bic", "hq", "fpe", "r2", "nobs", "method")
-_VAR_NUMBERS = ("loglik", "aic", "aicc", "bic", "hq", "fpe", "nobs")
 
 
 def as_json(document: dict[str, Any]) -> str:
@@ -32,7 +30,17 @@ def as_json(document: dict[str, Any]) -> str:
 
 
 def identification_document(found: Identification) -> dict[str, Any]:
-    names = ("d", "D", "trend", "drift", "fourier", "transform", "candidates", "reason")
+    names = (
+        "d",
+        "D",
+        "trend",
+        "drift",
+        "fourier",
+        "transform",
+        "candidates",
+        "long_memory",
+        "reason",
+    )
     return {name: getattr(found, name) for name in names}
 
 
@@ -67,13 +75,13 @@ def fit_document(
             "reason": fit.search.reason,
         }
     if forecast is not None:
-        document["forecast"] = _records(forecast)
+        document["forecast"] = records(forecast)
     return document
 
 
 def forecast_document(found: Forecast) -> dict[str, Any]:
     return {
-        "forecast": _records(found.table),
+        "forecast": records(found.table),
         "members": found.members.to_dict("records"),
         "events": _event_records(found.events),
         "reason": found.reason,
@@ -83,7 +91,9 @@ def forecast_document(found: Forecast) -> dict[str, Any]:
 
 def forecast_text(found: Forecast) -> str:
     subject = f"Forecast of {quoted(found.history.name)} ({describe(found.history)})"
-    return "\n\n".join([subject, textwrap.fill(found.reason, 100), _table(found.table, digits=7)])
+    return "\n\n".join(
+        [subject, textwrap.fill(found.reason, 100), table_text(found.table, digits=7)]
+    )
 
 
 def _event_records(events: pd.DataFrame) -> list[dict[str, Any]]:
@@ -108,16 +118,16 @@ def fit_text(fit: Fit, stderr: str | None, lags: int | None, forecast: pd.DataFr
         _search_text(fit.search) if fit.search else "\n".join(fit.notes),
         f"{fit.model} for {_subject(fit)}, by {fit.estimated_by.title}",
         "\n".join([*equation.lines, equation.note]).strip(),
-        f"Standard errors: {STANDARD_ERRORS[stderr]}\n{_table(fit.coefficients(stderr))}"
+        f"Standard errors: {STANDARD_ERRORS[stderr]}\n{table_text(fit.coefficients(stderr))}"
         if len(fit.params)
         else "",
         "   ".join([*criteria, f"nobs {fit.nobs}"]),
         "\n".join(f"Flag, {flag}." for flag in fit.flags),
-        f"Residual tests at {checks.lags} lags\n{_table(checks.table())}",
+        f"Residual tests at {checks.lags} lags\n{table_text(checks.table())}",
         verdict(fit, checks),
     ]
     if forecast is not None:
-        parts.append(f"Forecast\n{_table(forecast, digits=7)}")
+        parts.append(f"Forecast\n{table_text(forecast, digits=7)}")
     return "\n\n".join(part for part in parts if part)
 
 
@@ -132,41 +142,7 @@ def grid_text(grid: Grid) -> str:
     return f"Models for {_subject(grid.best)}\n\n{body}\n\n{grid.reason}"
 
 
-def var_output(fit: VarFit, lags: int | None, forecast: pd.DataFrame | None, is_json: bool) -> str:
-    names, scores = fit.system.names, {name: getattr(fit, name) for name in _VAR_NUMBERS}
-    if is_json:
-        document = {
-            "model": fit.model,
-            **{
-                key: {name: getattr(fit, key).get(name, pd.Series()).to_dict() for name in names}
-                for key in ("params", "stderr")
-            },
-            **{key: getattr(fit, key).to_dict() for key in ("sigma2", "residual_covariance")},
-            **scores,
-            **{key: getattr(fit, key) for key in ("is_stable", "flags", "notes")},
-            "diagnose": fit.diagnose(lags).to_dict("index"),
-            "granger": fit.granger().reset_index().to_dict("records"),
-        }
-        if forecast is not None:
-            document["forecast"] = {name: _records(forecast[name]) for name in names}
-        return as_json(document)
-    transforms = zip(names, fit.system.options.column_transforms, strict=True)
-    parts = [
-        f"{fit.model} for "
-        f"{words.listed(f'{quoted(name)} ({each.title})' for name, each in transforms)}",
-        "\n".join([*fit.notes, *(f"Flag, {flag}." for flag in fit.flags)]),
-        _table(fit.coefficients()) if len(fit.params) else "",
-        f"Residual covariance\n{_table(fit.residual_covariance)}",
-        "   ".join(f"{name} {value:.7g}" for name, value in scores.items()),
-        f"Residual tests at {fit.lags_to_test(lags)} lags\n{_table(fit.diagnose(lags))}",
-        f"Granger causality, from cause to effect\n{_table(fit.granger())}",
-    ]
-    if forecast is not None:
-        parts += [f"Forecast of {quoted(name)}\n{_table(forecast[name], 7)}" for name in names]
-    return "\n\n".join(filter(None, parts))
-
-
-def _records(forecast: pd.DataFrame) -> list[dict[str, Any]]:
+def records(forecast: pd.DataFrame) -> list[dict[str, Any]]:
     return forecast.rename(index=label).reset_index(names="time").to_dict("records")
 
 
@@ -181,7 +157,7 @@ def _subject(fit: Fit) -> str:
     return f"{quoted(series.name)} ({describe(series)}; {', '.join(steps)})"
 
 
-def _table(frame: pd.DataFrame, digits: int = 5) -> str:
+def table_text(frame: pd.DataFrame, digits: int = 5) -> str:
     return frame.to_string(
         float_format=lambda value: words.number(value, digits),
         formatters={"pvalue": words.p_value, "df": "{:.0f}".format},

@@ -27,7 +27,8 @@ def report(file: str, output: str | None, **options: Any) -> None:
         for name, value in options.items()
         if source(name) != click.core.ParameterSource.DEFAULT
     }
-    given |= {n: "; ".join(given[n]) for n in ("events", "seasons", "special_days") if n in given}
+    lists = ("events", "seasons", "special_days", "transfer", "enters")
+    given |= {name: "; ".join(given[name]) for name in lists if name in given}
     if columns := given.pop("column", None):
         given |= (
             {"series": columns} if parse_system(given.get("model")) else {"column": columns[-1]}

@@ -92,6 +92,20 @@ _ALL = (
         "A single shift in level can pass for long memory.",
     ),
     Example(
+        "nile_minima",
+        "Nile minima",
+        "The lowest level of the Nile at the Roda gauge in each year, 622 to 1284.",
+        "Toussoun (1925) and Beran (1994), by way of R's waveslim::nile",
+        "An ACF that fades too slowly for ARMA is the mark of long memory.",
+    ),
+    Example(
+        "sales",
+        "Sales and a leading indicator",
+        "Sales, and an indicator that moves before them.",
+        "Box and Jenkins, series M, by way of R's datasets::BJsales",
+        "With lead as a regressor, a transfer function shows how and when it acts.",
+    ),
+    Example(
         "approval",
         "Presidential approval",
         "Approval of the US president, in percent, with six quarters missing.",

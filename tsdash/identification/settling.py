@@ -12,6 +12,8 @@ from tsdash.identification.event_search import Events, EventSearch
 from tsdash.identification.events import FEWEST_VALUES, can_search, most_found
 from tsdash.identification.power import NOT_POSITIVE, choosing_transform
 from tsdash.identification.terms import choosing_terms
+from tsdash.identification.transfer_function import suggesting
+from tsdash.identification.verdict import Identifier
 from tsdash.model.calendar_effects import Calendar
 from tsdash.model.events import KINDS
 from tsdash.model.preparation import Preparation
@@ -50,7 +52,23 @@ def settling(
             break
     if preparation.finds_events:
         settled = settled.with_decision("events", _sentence(found, series))
+    if preparation.finds_transfers:
+        settled = yield from _with_transfers(chooser, settled)
     return replace(settled, asked=preparation)
+
+
+def _with_transfers(chooser: "_Chooser", settled: Preparation) -> Work[Preparation]:
+    """The preparation with a transfer function for each regressor that has none, if one shows."""
+    terms, sentences = settled.terms, []
+    alone = chooser.prepared(settled.with_terms(columns=(), transfers=(), enters=()))
+    differencing = (yield from Identifier(alone).identifying()).differencing
+    given = {transfer.column for transfer in terms.transfers}
+    for column in (name for name in terms.columns if name not in given):
+        found = yield from suggesting(chooser.prepared(settled).differenced(differencing), column)
+        if found.transfer:
+            settled = settled.with_terms(transfers=(*settled.terms.transfers, found.transfer))
+        sentences.append(found.sentence)
+    return settled.with_decision("transfer", " ".join(sentences)) if sentences else settled
 
 
 def _are_near(one: Transform, other: Transform) -> bool:
@@ -67,7 +85,9 @@ class _Chooser:
     ) -> None:
         self._series, self._asked, self._regressors = series, asked, regressors
         self._differencing = Differencing(period=period)
-        self._bare = replace(asked, seasons=(), calendar=Calendar(), finds_events=False)
+        self._bare = replace(
+            asked, seasons=(), calendar=Calendar(), finds_events=False, finds_transfers=False
+        )
         self._with_terms: dict[tuple[Transform, Events], Preparation] = {}
         self._settled: dict[Events, Preparation] = {}
         self._transform = asked.transform

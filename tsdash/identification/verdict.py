@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tsdash.arfima.fit import ArfimaFit
 from tsdash.arima.spec import ArimaSpec
 from tsdash.base import limits
 from tsdash.base.caching import cached_property
@@ -13,6 +14,7 @@ from tsdash.base.words import counted, listed
 from tsdash.fitting import Fitter
 from tsdash.identification.clustering import events_behind_clustering, squares_pvalue
 from tsdash.identification.differencing import choosing_regular
+from tsdash.identification.long_memory import long_memory_fit, long_memory_sentence
 from tsdash.identification.orders import ranking
 from tsdash.identification.scores import Form, QuickFits, Scored, belongs_to_another_d
 from tsdash.identification.seasonal_difference import choosing_seasonal
@@ -87,6 +89,20 @@ class Identification:
         advice = ", which calls for GARCH" * (self.ranked != self.arima)
         return f"Volatility clusters{advice}." * self._clusters
 
+    @cached_property
+    def _fractional(self) -> ArfimaFit | None:
+        return long_memory_fit(self.fits.plain, self.best.fit)
+
+    @property
+    def long_memory(self) -> str | None:
+        """The text of an ARFIMA model, if that fits clearly better than all the `candidates`."""
+        return self._fractional.model if self._fractional else None
+
+    @property
+    def memory_finding(self) -> str:
+        """A sentence on long memory; empty if there is no sign of it."""
+        return long_memory_sentence(self._fractional) if self._fractional else ""
+
     @property
     def form(self) -> Form:
         return self.best.form
@@ -132,7 +148,8 @@ class Identification:
         finding += (
             f"; close behind {'are' if close[1:] else 'is'} {listed(close)}." if close else "."
         )
-        return " ".join([*self.notes, *self.decisions, finding, self.variance_finding]).strip()
+        others_found = self.memory_finding, self.variance_finding
+        return " ".join(filter(None, [*self.notes, *self.decisions, finding, *others_found]))
 
     def __repr__(self) -> str:
         return f"<identification: {self.reason}>"

@@ -190,6 +190,13 @@ class Fit(ABC):
         ratio, score = max(2 * (self.loglik - smaller.loglik), 0), self._score_statistic(smaller)
         return chi_squared_tests({"likelihood_ratio": ratio, "score": score}, df)
 
+    def check_no_decays(self) -> None:
+        """Raise `InputError` if a decay was estimated, which the nested tests hold fixed."""
+        if self.sample.regressors.decays:
+            raise InputError(
+                "These tests take no decaying response: compare the models by a criterion."
+            )
+
     def extra_terms(self, smaller: "Fit") -> list[str]:
         """The parameters that `smaller` holds at zero. Raises unless it is nested in this fit."""
         for fit in (smaller, self):
@@ -198,6 +205,7 @@ class Fit(ABC):
                     "These tests need two ARIMA models fitted by maximum likelihood: "
                     f"fit one in place of {fit.model}."
                 )
+        self.check_no_decays()
         if not smaller.sample.has_same_values_as(self.sample):
             raise InputError(
                 "The two models describe different numbers: give them the same series, transform "
@@ -273,6 +281,18 @@ class Fit(ABC):
         acf = self._autocorrelations(whole_number("lags", lags, 1, limits.MAX_LAGS))
         index = pd.RangeIndex(1, lags + 1, name="lag")
         return pd.DataFrame({"acf": acf, "pacf": partial_autocorrelations(acf)}, index)
+
+    def cross_correlations(self, lags: int = 20) -> pd.DataFrame:
+        """The prewhitened correlations with each regressor, so many steps before, by lag."""
+        columns, lags = (
+            self.sample.preparation.terms.columns,
+            whole_number("lags", lags, 1, limits.MAX_LAGS),
+        )
+        if not columns:
+            raise InputError("The model has no regressors: give one to correlate.", "regressors")
+        found = {name: self.sample.prewhitened(name, lags) for name in columns}
+        table = pd.DataFrame({name: pd.Series(x.correlations, x.lags) for name, x in found.items()})
+        return table.rename_axis("lag")
 
     def forecast(
         self,

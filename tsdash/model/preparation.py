@@ -8,18 +8,19 @@ from tsdash.base.errors import InputError, whole_number
 from tsdash.data.places import parse_place
 from tsdash.model.calendar_effects import Calendar, parse_special_days
 from tsdash.model.events import parse_events
-from tsdash.model.regressors import Terms, season_titles
+from tsdash.model.regressors import Terms, parse_enters, season_titles
 from tsdash.model.seasons import parse_seasons
+from tsdash.model.transfer import parse_transfers
 from tsdash.model.transform import AUTOMATIC, Transform
 
 # The keywords of `tsdash.fit` that only a model of one series takes.
-UNIVARIATE_OPTIONS = ("events", "seasons", "country", "special_days")
+UNIVARIATE_OPTIONS = ("events", "seasons", "country", "special_days", "transfer", "enters")
 
 
 class Decision(NamedTuple):
     """A choice that was made from the data."""
 
-    about: str  # "transform", "seasons", "calendar", "events" or "regressors"
+    about: str  # "transform", "seasons", "calendar", "events", "regressors" or "transfer"
     sentence: str
 
 
@@ -38,6 +39,7 @@ class Preparation:
     seasons: tuple[float, ...] | str = ()  # their lengths, or "auto"
     calendar: Calendar = field(default_factory=Calendar)
     finds_events: bool = False
+    finds_transfers: bool = False
 
     # In a backtest, a term that the earlier data cannot support is dropped and not refused.
     is_refit: bool = False
@@ -60,11 +62,18 @@ class Preparation:
         seasons: Any = None,
         country: str | None = None,
         special_days: Any = None,
+        transfer: Any = None,
+        enters: Any = None,
         **terms: Any,
     ) -> "Preparation":
         """Build one from the keywords of `tsdash.fit`; `terms` are the fields of `Terms`."""
         given, finds_events = parse_events(events)
-        regression = Terms(events=given, **terms)
+        transfers, finds_transfers = parse_transfers(transfer)
+        first = next(iter(terms.get("columns", ())), "")
+        if (transfers or finds_transfers) and not first:
+            raise InputError("A transfer function needs a regressor: give one.", "transfer")
+        transfers = tuple(each._replace(column=each.column or first) for each in transfers)
+        regression = Terms(events=given, transfers=transfers, enters=parse_enters(enters), **terms)
         calendar = Calendar(parse_place(country), parse_special_days(special_days))
         return cls(
             Transform.parse(transform),
@@ -73,12 +82,13 @@ class Preparation:
             parse_seasons(seasons),
             calendar,
             finds_events,
+            finds_transfers,
         )
 
     @property
     def is_settled(self) -> bool:
         """Whether it leaves nothing to the data."""
-        is_open = self.seasons or self.calendar or self.finds_events
+        is_open = self.seasons or self.calendar or self.finds_events or self.finds_transfers
         return not is_open and self.transform.name != AUTOMATIC
 
     def with_terms(self, **terms: Any) -> "Preparation":

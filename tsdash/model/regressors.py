@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from tsdash.base import limits
-from tsdash.base.errors import InputError, quoted, whole_number
+from tsdash.base.errors import InputError, one_of, quoted, whole_number
 from tsdash.base.words import counted, listed
 from tsdash.data.alignment import align_future
 from tsdash.data.calendar import frequency, future_index
@@ -22,8 +22,10 @@ from tsdash.data.series import place
 from tsdash.model.calendar_effects import Calendar, Effect
 from tsdash.model.events import AO, LS, Event, event_path
 from tsdash.model.seasons import Harmonic, calendar_steps, exact_cycle, length_text
+from tsdash.model.transfer import Transfer, entries_of
 from tsdash.numerics.compiler import Floats
 
+ENTERS = {"mean": "in the mean", "variance": "in the variance", "both": "in mean and variance"}
 _MOST_UNEXPLAINED = 0.2  # the share of the values that blank regressors may cost
 _TAKEN_NAMES = re.compile(r"mean|drift|omega|(s?ar|s?ma|trend|season|sin|cos|alpha|beta)[0-9]*")
 
@@ -38,6 +40,8 @@ class Terms:
     cycle: float | None = None  # by default the seasonal period
     columns: tuple[str, ...] = ()
     events: tuple[Event, ...] = ()
+    transfers: tuple[Transfer, ...] = ()  # of the columns that do not act at once and only then
+    enters: tuple[tuple[str, str], ...] = ()  # columns and events in the variance, or in "both"
     # The rest are chosen from the data, by `identification.terms`.
     harmonics: tuple[Harmonic, ...] = ()
     calendar: Calendar = field(default_factory=Calendar)
@@ -53,6 +57,12 @@ class Terms:
                 f"The cycle cannot be {quoted(cycle)}: give its length in steps, like 365.25.",
                 "cycle",
             )
+        for name in (each.column for each in self.transfers if each.column not in self.columns):
+            raise InputError(
+                f"The transfer function of {quoted(name)} has no such regressor: add it, or "
+                "correct the name.",
+                "transfer",
+            )
 
     def __bool__(self) -> bool:
         return bool(self.titles)
@@ -67,6 +77,12 @@ class Terms:
         return self.dummies or any(abs(cycle - period) < 0.5 for cycle in cycles)
 
     @property
+    def may_enter_variance(self) -> list[str]:
+        """The names of the events, and of the columns that have no transfer function."""
+        transferred = {each.column for each in self.transfers}
+        return [*(x for x in self.columns if x not in transferred), *map(str, self.events)]
+
+    @property
     def titles(self) -> list[str]:
         parts = [("linear", "quadratic", "cubic")[self.trend - 1] + " trend"] if self.trend else []
         parts += ["seasonal dummies"] if self.dummies else []
@@ -74,7 +90,17 @@ class Terms:
         parts += season_titles(Counter(harmonic.cycle for harmonic in self.harmonics))
         parts += self.calendar.titles if self.effects else []
         events = list(map(str, self.events))
-        return [*parts, *(events if len(events) < 3 else [f"{len(events)} events"]), *self.columns]
+        parts += events if len(events) < 3 else [f"{len(events)} events"]
+        acting = {each.column: str(each).replace(": ", " with ") for each in self.transfers}
+        parts += [acting.get(name, name) for name in self.columns]
+        places = {name: f"{name} {ENTERS[place]}" for name, place in self.enters}
+        return [places.get(part, part) for part in parts]
+
+
+def parse_enters(given: Any) -> tuple[tuple[str, str], ...]:
+    """The terms that enter the variance, each with "variance" or "both"; from "vix: variance"."""
+    places = {name: one_of("enters", place, tuple(ENTERS)) for name, place in entries_of(given)}
+    return tuple((name, place) for name, place in places.items() if place != "mean")
 
 
 def season_titles(cycles: Collection[float]) -> list[str]:
@@ -116,7 +142,22 @@ class Regressors:
 
     @property
     def names(self) -> list[str]:
-        return [name for name in self._values if name not in self.dropped]
+        """The names of the terms in the mean."""
+        return [name for name in self._values if name not in (*self.dropped, *self._variance_only)]
+
+    @property
+    def _variance_only(self) -> list[str]:
+        return [name for name, place in self._terms.enters if place == "variance"]
+
+    @property
+    def variance_names(self) -> list[str]:
+        """The names of the terms in the variance equation, of those that this series has."""
+        return [x for x, _ in self._terms.enters if x in self._values and x not in self.dropped]
+
+    @property
+    def decays(self) -> dict[str, float]:
+        """Each decay by its name. Its column's coefficient is only a step from there."""
+        return {x.decay_name: x.decay_so_far for x in self._terms.transfers if x.has_decay}
 
     @property
     def are_many(self) -> bool:
@@ -125,8 +166,9 @@ class Regressors:
 
     @property
     def events(self) -> dict[Event, int]:
-        """The position of each event in the series."""
-        return {e: at for e, at in self._positions.items() if str(e) not in self.dropped}
+        """The position of each event that is in the mean."""
+        absent = (*self.dropped, *self._variance_only)
+        return {e: at for e, at in self._positions.items() if str(e) not in absent}
 
     @property
     def chosen_names(self) -> list[str]:
@@ -161,7 +203,7 @@ class Regressors:
         """The regressor columns' last values."""
         return self._past[-1] if self._terms.columns else np.zeros(0)
 
-    def matrix(self, horizon: int = 0, future: Any = None) -> Floats:
+    def matrix(self, horizon: int = 0, future: Any = None, of_variance: bool = False) -> Floats:
         """The design matrix over the series and `horizon` more steps, a column for each name.
 
         `future` replaces the regressor columns' own future values.
@@ -172,7 +214,7 @@ class Regressors:
         elif future is not None and horizon:
             raise InputError("The model has no regressors: leave the future values out.", "future")
         values = self._columns(table, horizon) if horizon else self._values
-        columns = [values[name] for name in self.names]
+        columns = [values[name] for name in (self.variance_names if of_variance else self.names)]
         return np.array(columns, float).reshape(len(columns), len(self._index) + horizon).T
 
     def own_columns(self, horizon: int) -> dict[str, Floats]:
@@ -203,7 +245,11 @@ class Regressors:
 
     def _columns(self, table: Floats, horizon: int) -> dict[str, Floats]:
         columns = self._made(horizon)
+        transfers = {each.column: each for each in self._terms.transfers}
         for name, values in zip(self._terms.columns, table.T, strict=True):
+            if name in transfers:
+                columns |= transfers[name].columns(values)
+                continue
             is_taken = _TAKEN_NAMES.fullmatch(name) or name in columns
             columns[f"{name} (column)" if is_taken else name] = values
         return columns
@@ -215,17 +261,21 @@ class Regressors:
 
     def _ahead(self, horizon: int, future: Any) -> Floats:
         names, values = self._terms.columns, self.future
+        delays = {each.column: each.delay for each in self._terms.transfers}
+        needed = np.array([max(horizon - delays.get(name, 0), 0) for name in names])
         if future is not None:
-            values = _named(align_future(future, self._index, horizon), names)
+            values = _named(align_future(future, self._index, max(int(needed.max()), 1)), names)
         known = np.isfinite(values[:horizon]).cumprod(axis=0).sum(axis=0)
-        if known.min() < horizon:
+        if (known < needed).any():
+            at = int((known - needed).argmin())
             raise InputError(
-                f"{quoted(names[int(known.argmin())])} has "
-                f"{counted(int(known.min()), 'future value')} and the forecast needs {horizon}: "
-                "supply more, or shorten the horizon.",
+                f"{quoted(names[at])} has {counted(int(known[at]), 'future value')} and the "
+                f"forecast needs {needed[at]}: supply more, or shorten the horizon.",
                 "future",
             )
-        return values[:horizon]
+        # Values that a delay keeps from acting within the horizon may be anything.
+        padded = np.vstack([values[:horizon], np.zeros((horizon, len(names)))])
+        return np.nan_to_num(padded[:horizon])
 
     def _check_seasonal_terms(self) -> None:
         terms = self._terms

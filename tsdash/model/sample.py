@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy import optimize
 
 from tsdash.base import limits
 from tsdash.base.caching import cached_property
@@ -17,6 +18,7 @@ from tsdash.model.regressors import Regressors, events_within, without_unexplain
 from tsdash.model.transform import LOG_RETURN, PERCENT_CHANGE, Transform
 from tsdash.numerics.compiler import Floats
 from tsdash.stats.differencing import Differencing
+from tsdash.stats.prewhitening import Prewhitened, prewhitened
 from tsdash.stats.smoothing import centred_average
 
 CONSTANTS = ("estimate", "none", "sample")
@@ -54,11 +56,27 @@ class Sample:
         """The differences, less their least-squares fit on the regressors if there are any."""
         if not self.regressors.names:
             return self.differences
+        if any(x.has_decay and x.decay is None for x in self.preparation.terms.transfers):
+            return self._at_least_squares_decays().adjusted
         raw, names = self.regressors.matrix(), self.regressors.names
         if not self.differencing.count:
             raw, names = np.column_stack([np.ones(len(raw)), raw]), ["mean", *names]
         present = ~np.isnan(self.differences)
         return Projection(raw, names, self.differencing, present).residuals(self.differences)
+
+    def _at_least_squares_decays(self) -> "Sample":
+        transfers = self.preparation.terms.transfers
+
+        def at(decays: Floats) -> Sample:
+            moved = (x._replace(decay=float(d)) for x, d in zip(transfers, decays, strict=True))
+            return self.with_terms(transfers=tuple(moved))
+
+        found = optimize.minimize(
+            lambda decays: np.log(np.nansum(at(decays).adjusted ** 2) + 1e-300),
+            np.full(len(transfers), 0.5),
+            bounds=[(-0.99, 0.99)] * len(transfers),
+        )
+        return at(found.x)
 
     @property
     def titles(self) -> list[str]:
@@ -80,6 +98,14 @@ class Sample:
         """The same series and differencing, with these fields of its `Terms` replaced."""
         preparation = self.preparation.with_terms(**terms)
         return prepare(self.history, preparation, self.differencing, self.regressors.table)
+
+    def prewhitened(self, column: str, lags: int = 20) -> Prewhitened:
+        """The prewhitened cross-correlogram with a regressor, both differenced alike."""
+        assert self.regressors.table is not None
+        x = self.regressors.table[column].reindex(self.series.index).to_numpy()
+        return prewhitened(
+            self.differencing.apply(x), self.differences, lags, self.differencing.period
+        )
 
     def has_same_values_as(self, other: "Sample") -> bool:
         """Whether both samples hold the same data, so that their likelihoods are comparable."""

@@ -21,7 +21,7 @@ _LOG = logging.getLogger("tsdash")
 _DIGEST_BYTES = 32
 
 
-class _CheckedFiles(caching.IndexDataCacheFile):  # type: ignore[misc]
+class _CheckedFiles(caching.IndexDataCacheFile):
     """Cache files that end with their SHA-256. Damaged machine code would crash, or mislead."""
 
     def save(self, key: Any, data: Any) -> None:
@@ -56,7 +56,7 @@ def _is_whole(path: Path) -> bool:
     return hashlib.sha256(rest[:-8][-length:]).digest() == digest
 
 
-class _KernelCache(caching.FunctionCache):  # type: ignore[misc]
+class _KernelCache(caching.FunctionCache):
     """A kernel whose files are damaged is compiled again, and written over them."""
 
     def __init__(self, function: Callable[..., Any]) -> None:

@@ -75,7 +75,10 @@ class Auto:
         record = tuple(map(_trial, stepwise.fits))
         refit = replace(self, preparation=replace(self.preparation, is_refit=True)).fit
         search = Search(self.criterion, decisions, record, best.reason, refit)
-        return replace(fit, sample=sample, search=search)
+        # A fit with decays has its own estimates of them in its sample.
+        return replace(
+            fit, sample=fit.sample if sample.regressors.decays else sample, search=search
+        )
 
 
 class _StepwiseSearch:

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field, replace
 import pandas as pd
 
 from tsdash.arima.spec import mean_of
-from tsdash.base.errors import InputError
+from tsdash.base.errors import InputError, quoted
+from tsdash.base.words import listed
 from tsdash.fitting import Fitter, family_of
 from tsdash.identification.event_search import under_model
 from tsdash.identification.settling import settling
@@ -64,6 +65,23 @@ class Recipe:
         return settling(series, self.preparation, self.spec.differencing.period, regressors, search)
 
     def fit(self, series: pd.Series, regressors: pd.DataFrame | None = None) -> Fit:
+        check_enters(self.spec, self.preparation)
         settled = finish(self.settling(series, regressors))
         sample = prepare(series, settled, self.spec.differencing, regressors)
         return Fitter(sample, self.constant).fit(self.spec, self.method)
+
+
+def check_enters(spec: Spec, preparation: Preparation) -> None:
+    """Raise `InputError` for terms in the variance that the model or the preparation lacks."""
+    terms = preparation.terms
+    if terms.enters and not spec.has_news_impact:
+        raise InputError(
+            f"{spec} has no variance equation for terms to enter: choose a GARCH-type model.",
+            "enters",
+        )
+    known = terms.may_enter_variance
+    for name in (name for name, _ in terms.enters if name not in known):
+        choices = f"choose {listed(map(quoted, known[:8]), 'or')}" if known else "add it first"
+        raise InputError(
+            f"{quoted(name)} is no plain regressor or event here: {choices}.", "enters"
+        )

@@ -21,9 +21,10 @@ from tsdash.model.events import AUTO, parse_events
 from tsdash.model.method import DRAWS, ML, Method
 from tsdash.model.prediction import INTERVALS
 from tsdash.model.preparation import Preparation
-from tsdash.model.regressors import Terms
+from tsdash.model.regressors import Terms, parse_enters
 from tsdash.model.sample import CONSTANTS, default_constant
 from tsdash.model.spec import Spec
+from tsdash.model.transfer import parse_transfers
 from tsdash.model.transform import Transform
 from tsdash.numerics.covariance import LIKELIHOOD_KINDS, STANDARD_ERRORS
 from tsdash.settings.declaration import Control, Place, Stage, declared, setting
@@ -75,6 +76,15 @@ def _interval(given: object) -> str:
 def _events(given: object) -> tuple[str, ...]:
     events, finds_more = parse_events(given)
     return (*map(str, events), *[AUTO] * finds_more)
+
+
+def _transfers(given: object) -> tuple[str, ...]:
+    transfers, finds_more = parse_transfers(given)
+    return (*(str(each).removeprefix(": ") for each in transfers), *[AUTO] * finds_more)
+
+
+def _enters(given: object) -> tuple[str, ...]:
+    return tuple(f"{name}: {place}" for name, place in parse_enters(given))
 
 
 def _special_days(given: object) -> tuple[str, ...]:
@@ -175,6 +185,28 @@ class Settings:
         stage=Stage.PREPARE,
         keyword="columns",
         is_clearable=True,
+    )
+    transfer: tuple[str, ...] = setting(
+        (),
+        Entries(_transfers, "a regressor and how it acts, such as lead: delay 3 decay; or auto"),
+        "A regressor may act after a delay, over further lags, and then decay.",
+        Control(
+            "Transfer function",
+            Place.TERMS,
+            shown_with="transfer",
+            looks={"placeholder": "delay 3 lags 1 decay"},
+        ),
+        stage=Stage.PREPARE,
+        is_clearable=True,
+        applies=lambda settings: settings.regressor,
+    )
+    enters: tuple[str, ...] = setting(
+        (),
+        Entries(_enters, "a regressor or an event, and variance or both, such as vix: variance"),
+        "In a GARCH-type model, a regressor or an event may enter the variance equation.",
+        stage=Stage.PREPARE,
+        is_clearable=True,
+        applies=lambda settings: settings.model and settings.model.has_news_impact,
     )
     seasons: tuple[float, ...] | str = setting(
         (),

@@ -9,7 +9,20 @@ from tsdash.base.words import listed
 
 # The key in a Series' `attrs` that says that its code has been raised with the user.
 SETTLED = "code_settled"
-_NINES = (9.99, 99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 999999)
+_NINES: tuple[float, ...] = (
+    9.99,
+    99,
+    99.9,
+    99.99,
+    999,
+    999.9,
+    999.99,
+    9999,
+    9999.9,
+    9999.99,
+    99999,
+    999999,
+)
 _NINES += (997, 998, 9997, 9998)  # surveys count down from the nines
 _FEWEST_OTHERS, _MOST_CODES = 5, 3
 

@@ -163,7 +163,8 @@ def _read_dates(
         cells = np.array([re.sub(r"^(\d{4})[-/](\d\d?)$", r"\1W\2", x) for x in cells], object)
     dates = parse_dates(cells, dialect, findings)
     # Years such as 2020-21 or 平成31年 may have their months beside them.
-    if (pd.DatetimeIndex(dates[:400]).dropna().day_of_year == 1).all():
+    first = pd.DatetimeIndex(dates[:400]).dropna()
+    if first.is_normalized and (first.day_of_year == 1).all():
         years = pd.DatetimeIndex(dates).year.to_numpy(float)
         if times := from_parts(body, at, years):
             return times

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-from tsdash.arima.spec import ArimaSpec
+from tsdash.arima.spec import as_arima
 from tsdash.base.errors import InputError
 from tsdash.fitting import parse_model
 from tsdash.lab.assignments.answers import Answer, Answers
@@ -69,9 +69,7 @@ class Assignment:
 
 
 def _checked_answer(text: str) -> str:
-    spec = parse_model(text, PERIOD)
-    if not isinstance(spec, ArimaSpec):
-        raise InputError(f"{spec} cannot be marked: hand in an ARIMA or GARCH model.", "model")
+    spec = as_arima(parse_model(text, PERIOD))
     is_too_seasonal = spec.P + spec.Q > _MOST_SEASONAL or spec.differencing.period > PERIOD
     if spec.size > _MOST_TERMS or is_too_seasonal:
         raise InputError(

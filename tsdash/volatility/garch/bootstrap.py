@@ -8,7 +8,7 @@ from tsdash.numerics.resampling import PATHS_PER_REFIT, REFITS, smoothed_resampl
 from tsdash.volatility.garch import optimiser
 from tsdash.volatility.garch.coordinates import parameters_at
 from tsdash.volatility.garch.likelihood import Problem, filtered
-from tsdash.volatility.garch.recursion import first_state, simulate
+from tsdash.volatility.garch.recursion import NO_OFFSETS, first_state, simulate
 
 
 def future_values(
@@ -25,14 +25,15 @@ def future_values(
     residuals, start = (values - means) / np.sqrt(variances), first_state(layout, parameters, 1.0)
     paths = []
     for done in range(REFITS):
-        drawn = simulate(
-            layout, parameters, start, smoothed_resample(residuals, (1, len(values)), rng)
-        )[0]
+        shocks = smoothed_resample(residuals, (1, len(values)), rng)
+        drawn = simulate(layout, parameters, start, shocks, NO_OFFSETS)[0]
         refitted = parameters
         if np.abs(drawn).max() < 1e6:  # an explosive draw cannot be fitted
             redrawn = Problem.of(np.where(np.isnan(values), np.nan, drawn[0]), layout)
             refitted = parameters_at(layout, optimiser.refit(redrawn, point))
         shocks = smoothed_resample(residuals, (PATHS_PER_REFIT, steps), rng)
-        paths.append(simulate(layout, refitted, filtered(problem, refitted)[1], shocks)[0])
+        paths.append(
+            simulate(layout, refitted, filtered(problem, refitted)[1], shocks, NO_OFFSETS)[0]
+        )
         yield (done + 1) / REFITS
     return np.vstack(paths)

@@ -48,5 +48,5 @@ def variance_lines(kind: str, errors: str, params: pd.Series) -> tuple[str, str]
 
 
 def _lags(params: pd.Series, name: str, pattern: str) -> list[Term]:
-    values = params.filter(regex=f"^{name}")
+    values = params.filter(regex=f"^{name}[0-9]+$")
     return [(value, pattern.format(lag)) for lag, value in enumerate(values, start=1)]

@@ -12,7 +12,7 @@ from tsdash.model.repair import Repair
 from tsdash.model.sample import Constant, Sample
 from tsdash.model.spec import Spec
 from tsdash.model.text import orders_of, whole_order
-from tsdash.volatility.family import VolatilityFamily
+from tsdash.volatility.family import VolatilityFamily, beyond_base_r
 from tsdash.volatility.garch.estimator import GarchEstimator
 from tsdash.volatility.garch.fit import GarchFit
 from tsdash.volatility.garch.grids import kinds_grid, orders_grid
@@ -58,6 +58,8 @@ class GarchFamily(VolatilityFamily[GarchSpec]):
         return garch_repair(fit, checks, fault)
 
     def r_code(self, fit: GarchFit, horizon: int, lags: int) -> list[str]:
+        if fit.sample.preparation.terms:
+            return beyond_base_r("rugarch")
         return garch_in_r(fit, horizon)
 
     def warm_up(self, fit: Callable[..., Any]) -> None:

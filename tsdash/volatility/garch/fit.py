@@ -34,7 +34,14 @@ from tsdash.volatility.garch.equation import garch_equation
 from tsdash.volatility.garch.inference import GarchInference
 from tsdash.volatility.garch.layout import GED, NORMAL, NOTHING, names
 from tsdash.volatility.garch.likelihood import Problem, filtered
-from tsdash.volatility.garch.recursion import ALPHA, advance, first_state, lag_weights, simulate
+from tsdash.volatility.garch.recursion import (
+    ALPHA,
+    NO_OFFSETS,
+    advance,
+    first_state,
+    lag_weights,
+    simulate,
+)
 from tsdash.volatility.garch.spec import GarchSpec
 from tsdash.volatility.garch.variances import equation_of, variance_ar
 from tsdash.volatility.returns import Returns
@@ -110,7 +117,7 @@ class GarchFit(VolatilityFit):
         state = first_state(layout, self._parameters, usual)
         state[0, 0] = math.log(usual) if layout.is_log else usual
         draws = np.column_stack([shocks / math.sqrt(self.sigma2), 0 * shocks])
-        variances = simulate(layout, self._parameters, state, draws)[1][:, 1] * scale**2
+        variances = simulate(layout, self._parameters, state, draws, NO_OFFSETS)[1][:, 1] * scale**2
         return pd.Series(variances, pd.Index(shocks, name="shock"), name="variance")
 
     def news_impact_curve(self, shocks: Floats) -> pd.Series:
@@ -138,7 +145,16 @@ class GarchFit(VolatilityFit):
 
     def _filter_from(self, state: Floats, later: Floats) -> tuple[Floats, Floats]:
         state, share = state.copy(), self.distribution.negative_share
-        return advance(self.problem.layout, self._parameters, state, later, _NO_DRAWS, share), state
+        layout, offsets = self.problem.layout, self._offsets_ahead(len(later))
+        return advance(layout, self._parameters, state, later, _NO_DRAWS, share, offsets), state
+
+    def _offsets_ahead(self, steps: int) -> Floats:
+        """What the variance's regressors add to omega in the steps after the last value."""
+        return NO_OFFSETS
+
+    def _simulated(self, state: Floats, draws: Floats) -> tuple[Floats, Floats]:
+        offsets = self._offsets_ahead(draws.shape[1])
+        return simulate(self.problem.layout, self._parameters, state, draws, offsets)
 
     def _variances_ahead(self, state: Floats, steps: int) -> Floats:
         """The variance forecasts from `state`. EGARCH's are simulated beyond one step."""
@@ -147,12 +163,12 @@ class GarchFit(VolatilityFit):
         draws = latin_hypercube(
             path_count(steps), steps, np.random.default_rng(0), self.distribution.ppf
         )
-        drawn = simulate(self.problem.layout, self._parameters, state, draws)[1]
+        drawn = self._simulated(state, draws)[1]
         return np.clip(np.nan_to_num(drawn), 0, 1e100).mean(axis=0)
 
     def _paths(self, steps: int, rng: np.random.Generator) -> Floats:
         draws = latin_hypercube(path_count(steps), steps, rng, self.distribution.ppf)
-        return simulate(self.problem.layout, self._parameters, self._state, draws)[0]
+        return self._simulated(self._state, draws)[0]
 
     def _forecast_returns(self, steps: int, rng: np.random.Generator) -> ReturnForecast:
         layout = self.problem.layout

@@ -37,7 +37,7 @@ class GarchInference:
         if not layout.is_log:
             for gamma in np.flatnonzero(self.on_bound[self._gammas : self._betas]) + self._gammas:
                 moves[gamma - layout.shocks, gamma] = -1
-        self._moves = moves[free]
+        self.moves = moves[free]
 
     def _on_bound(self) -> np.ndarray:
         layout, values, shapes = self._layout, self._parameters.copy(), self._shapes
@@ -87,8 +87,13 @@ class GarchInference:
             derivatives[self._shapes, self._shapes] = -(self._parameters[self._shapes] ** -2)
         return derivatives
 
+    @property
+    def derivatives(self) -> Floats:
+        """Of the `estimates`, with a column for each of the `moves`."""
+        return self._units @ self.moves.T
+
     def covariance(self, kind: str) -> Floats:
-        derivatives = self._units @ self._moves.T
+        derivatives = self.derivatives
         with np.errstate(invalid="ignore"):
             covariance = (
                 derivatives
@@ -102,10 +107,10 @@ class GarchInference:
     def _information(self) -> tuple[Floats, Floats]:
         layout, problem, shortest = self._layout, self._problem, 0.0
         if layout.has_kinks:  # step over many of them
-            shortest = self._moves[:, : self._omega].any(axis=1) / math.sqrt(problem.nobs)
+            shortest = self.moves[:, : self._omega].any(axis=1) / math.sqrt(problem.nobs)
         return observed_information(
-            lambda moves: logliks(problem, self._parameters + moves @ self._moves),
-            np.zeros(len(self._moves)),
+            lambda moves: logliks(problem, self._parameters + moves @ self.moves),
+            np.zeros(len(self.moves)),
             problem.nobs,
             shortest,
         )
@@ -113,7 +118,7 @@ class GarchInference:
     def _scores(self) -> Floats:
         steps = self._information[1][:, None]
         ahead, behind = (
-            block_logliks(self._problem, self._parameters + side * steps * self._moves, 1)
+            block_logliks(self._problem, self._parameters + side * steps * self.moves, 1)
             for side in (1, -1)
         )
         return ((ahead - behind) / (2 * steps)).T[~np.isnan(self._problem.values)]

@@ -11,7 +11,7 @@ from tsdash.numerics.simd import WIDTH, Number, Numbers, lane, pack_rows, pertur
 from tsdash.volatility.garch import densities
 from tsdash.volatility.garch.coordinates import parameters_at, positions
 from tsdash.volatility.garch.layout import GED, NORMAL, NOTHING, SKEWED, ParameterLayout
-from tsdash.volatility.garch.recursion import advance, first_state, mean_square
+from tsdash.volatility.garch.recursion import NO_OFFSETS, advance, first_state, mean_square
 
 _LONGEST_BLOCK = 24
 _STEP = 1e-6
@@ -26,6 +26,7 @@ class Problem(NamedTuple):
     average: float
     square: float
     layout: ParameterLayout
+    offsets: Floats = NO_OFFSETS  # what the variance's regressors add to omega at each step
 
     @classmethod
     def of(cls, values: Floats, layout: ParameterLayout) -> "Problem":
@@ -43,7 +44,9 @@ def filtered(problem: Problem, parameters: Numbers) -> tuple[Numbers, Numbers]:
     if layout.p + layout.q + layout.P + layout.Q:
         before = mean_square(layout, parameters, problem.values, centre)
     state = first_state(layout, parameters, before)
-    return advance(layout, parameters, state, problem.values, np.empty(0), 0.5), state
+    return advance(
+        layout, parameters, state, problem.values, np.empty(0), 0.5, problem.offsets
+    ), state
 
 
 @kernel

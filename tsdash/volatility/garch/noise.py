@@ -100,5 +100,7 @@ class GarchNoise(Noise):
         level = self._omega / (1 - self.persistence) if self.is_stable else 20 * self._omega
         first = float(np.exp(level * self.is_stable)) if self._layout.is_log else level
         state = recursion.first_state(self._layout, self._vector, first)
-        shocks = recursion.simulate(self._layout, self._vector, state, draws[None, skipped:])[0][0]
-        return np.append(np.zeros(skipped), shocks)
+        shocks = recursion.simulate(
+            self._layout, self._vector, state, draws[None, skipped:], recursion.NO_OFFSETS
+        )
+        return np.append(np.zeros(skipped), shocks[0][0])

@@ -20,6 +20,7 @@ from tsdash.volatility.garch.layout import SD, VARIANCE, ParameterLayout
 from tsdash.volatility.garch.variances import expected_news, news
 
 AR, MA, ALPHA, GAMMA, BETA = range(5)
+NO_OFFSETS = np.empty(0)
 
 
 @kernel
@@ -86,11 +87,12 @@ def advance(
     values: Floats,
     draws: Floats,
     negative_share: float,
+    offsets: Floats,
 ) -> Numbers:
     """Each value's conditional mean and variance, in two columns; updates `state` in place.
 
     At a NaN, z is taken from `draws` if there are any. Otherwise the shock is zero and its news is
-    what was expected, so NaNs give forecasts.
+    what was expected, so NaNs give forecasts. Any `offsets` are added to omega, one at each step.
     """
     at = positions(layout)[0]
     weights, mean = lag_weights(layout, parameters), parameters[0] * layout.means
@@ -101,6 +103,8 @@ def advance(
     record = np.empty((values.size, 2), parameters.dtype)
     level, predicted = state[0, 0], state[1, 0]  # in registers: each step waits on them
     for t in range(values.size):
+        if offsets.size:
+            level += offsets[t]
         variance, inverse_sd, centre = level, level, mean + predicted
         if layout.is_log:
             inverse_sd = math.exp(-0.5 * level)
@@ -138,13 +142,13 @@ def advance(
 
 @kernel
 def simulate(
-    layout: ParameterLayout, parameters: Floats, state: Floats, draws: Floats
+    layout: ParameterLayout, parameters: Floats, state: Floats, draws: Floats, offsets: Floats
 ) -> tuple[Floats, Floats]:
     """Simulate values and their variances from `state`, for each row of standardised shocks."""
     values, variances = np.empty(draws.shape), np.empty(draws.shape)
     unknown = np.full(draws.shape[1], np.nan)
     for row in range(len(draws)):
-        record = advance(layout, parameters, state.copy(), unknown, draws[row], 0.5)
+        record = advance(layout, parameters, state.copy(), unknown, draws[row], 0.5, offsets)
         for t in range(draws.shape[1]):
             variances[row, t] = record[t, 1]
             values[row, t] = record[t, 0] + math.sqrt(record[t, 1]) * draws[row, t]

@@ -66,6 +66,7 @@ class GarchSpec(VolatilitySpec):
 
     garch: Garch = field(default=Garch(1, 1), kw_only=True)
 
+    takes_regressors: ClassVar[bool] = True
     has_news_impact: ClassVar[bool] = True
 
     def __post_init__(self) -> None:

@@ -1,0 +1,1 @@
+"""Dynamic conditional correlations between several series of returns."""
