@@ -7,7 +7,7 @@ unexport PYTHONDONTWRITEBYTECODE
 # uv is several times as fast as pip, but does not read pip's settings, such as a mirror's address.
 install = $(BIN)/uv pip install --quiet --python $(BIN)/python $(1) || $(BIN)/pip install --quiet $(1)
 
-.PHONY: run test fuzz lint kernels kernels-from-end chromium bench bench-page bench-load bench-reading bench-identify bench-seasons bench-auto bench-forecast bench-batch calibrate pins pictures
+.PHONY: run test fuzz lint kernels kernels-from-end chromium bench bench-page bench-load bench-reading bench-course bench-identify bench-seasons bench-auto bench-forecast bench-batch calibrate pins pictures
 
 run: .venv/installed
 	$(BIN)/tsdash $(ARGS)
@@ -37,7 +37,7 @@ lint: .venv/installed-dev
 bench: .venv/installed-dev .venv-peers/installed
 	$(ONE_THREAD) $(BIN)/python -m tests.benchmarks.against_peers
 
-bench-page bench-load bench-reading: .venv/installed-dev
+bench-page bench-load bench-reading bench-course: .venv/installed-dev
 	$(ONE_THREAD) $(BIN)/python -m tests.benchmarks.$(@:bench-%=%) $(ARGS)
 
 bench-identify: .venv/installed-dev

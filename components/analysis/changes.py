@@ -18,6 +18,7 @@ from tsdash.fitting import parse_model, parse_system
 from tsdash.model.events import AUTO
 from tsdash.model.regressors import events_within
 from tsdash.model.spec import Spec
+from tsdash.model.transfer import entries_of
 from tsdash.settings.declaration import Setting
 from tsdash.settings.table import COMBINED, DECISIONS, SETTINGS
 from tsdash.settings.values import Text, integer
@@ -39,7 +40,13 @@ WORKED_VAR: dict[str, object] = {"data": "us_macro", "treat": "log,1;log,1;log,1
 _ORDERS = ("p", "q", "P", "Q")
 MODEL_OPTIONS = (*_ORDERS, *VARIANCE_OPTIONS)
 _AUTO_INPUTS = ("preparation", "differencing", "constant", "criterion", "start", "end", "off")
-_OF_ONE_SERIES: dict[str, Any] = {"floor": AUTO, "cap": None, "threshold": None}
+_OF_ONE_SERIES: dict[str, Any] = {
+    "floor": AUTO,
+    "cap": None,
+    "threshold": None,
+    "transfer": (),
+    "enters": (),
+}
 _DIFFERENCING_BOUNDS = {
     "d": (0, limits.MAX_DIFFERENCES),
     "D": (0, limits.MAX_DIFFERENCES),
@@ -94,7 +101,8 @@ def changed(state: State, name: str, value: object, workspace: Workspace) -> Sta
     after = _changed(state, name, value, workspace)
     if name == "decided" or not after.decided:
         return after
-    if after.model and not after.model.takes_regressors:  # Auto's terms must not stand in its way
+    # Auto's terms must not stand in another family's way; under GARCH its outliers are no outliers.
+    if after.model and (after.model.forecasts_variance or not after.model.takes_regressors):
         after = replace(after.undecided(), transform=after.transform)
     if name in ("start", "end") and "events" in after.decided:
         state = replace(state, events=_events_in_range(after, workspace))
@@ -139,8 +147,10 @@ def _changed(state: State, name: str, value: object, workspace: Workspace) -> St
     if name in (*VAR_PARAMETERS, "add-series"):
         return replace(state, var=var_after(state.var, name, value, _columns(state, workspace)))
     if name == "model" and (system := parse_system(value)):
-        order = system[1].options["order"]
-        return replace(state, page="var", view="", var=var_after(state.var, "order", order, []))
+        if system[1].forecasts_variance:
+            return replace(state, page="var", step="diagnose", view="correlations")
+        options: dict[str, Any] = system[1].options
+        return replace(state, page="var", view="", var=replace(state.var, **options))
     if name == "open":
         return _opened_from_batch(state, str(value), workspace)
     if name == "replace":
@@ -155,8 +165,7 @@ def _changed(state: State, name: str, value: object, workspace: Workspace) -> St
         name = "transform"
     if name in SETTINGS:
         proposed = replace(state, **{name: SETTINGS[name].read(value)})
-        # Typed future values belonged to other columns.
-        return proposed if proposed.regressor == state.regressor else replace(proposed, future=None)
+        return _without_lost_terms(proposed, state)
     if name in _DIFFERENCING_BOUNDS:
         number = integer(name, value, *_DIFFERENCING_BOUNDS[name])
         if name != "period" and number and state.model and not state.model.takes_differences:
@@ -171,6 +180,19 @@ def _changed(state: State, name: str, value: object, workspace: Workspace) -> St
         entry = entry_for(with_shortlist_entry(state, str(value), workspace))
         return replace(state, shortlist=_shortlist(state, entry, keep=name == "keep"))
     raise InputError(f"There is no setting called {quoted(name)}: reload the page.")
+
+
+def _without_lost_terms(after: State, before: State) -> State:
+    """The state without what was said of regressors and events that it no longer has."""
+    lost = {*before.regressor, *before.events} - {*after.regressor, *after.events}
+    lost |= {""} if before.regressor[:1] != after.regressor[:1] else set()
+    kept: dict[str, Any] = {
+        name: tuple(each for each in getattr(after, name) if entries_of(each)[0][0] not in lost)
+        for name in ("transfer", "enters")
+    }
+    # Typed future values belonged to other columns.
+    future = after.future if after.regressor == before.regressor else None
+    return replace(after, future=future, **kept)
 
 
 def _reset(state: State, *kept: str, **settings: Any) -> State:

@@ -55,7 +55,7 @@ def _character(character: str) -> str:
         return rf"\{_LETTERS[character]}{{}}"
     if symbol := _SYMBOLS.get(character) or _greek(character):
         return f"${symbol}$"
-    letter, *marks = unicodedata.normalize("NFD", character)
+    letter, *marks = list(unicodedata.normalize("NFD", character))
     if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return rf"\{_ACCENTS[marks[0]]}{{{letter}}}"
     return "".join(map(_character, anyascii(character)))

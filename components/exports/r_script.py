@@ -38,7 +38,11 @@ def script(analysis: Analysis) -> str:
         f"series <- function() ts({vector(sample.history)}, {_calendar(sample)})",
     ]
     if sample.preparation.terms.columns:
-        columns = ", ".join(f"x{j} = {vector(x)}" for j, x in enumerate(_regressors(analysis).T, 1))
+        columns = ", ".join(f"x{j} = {vector(x)}" for j, x in enumerate(_regressors(analysis), 1))
+        if sample.regressors.decays:
+            lines.append(
+                "# The decays stay at tsdash's estimates: these columns are filtered by them."
+            )
         lines.append(f"regressors <- function() cbind({columns})")
     return "\n".join([*lines, "", "result <- main()", ""])
 
@@ -80,6 +84,9 @@ def _horizon(analysis: Analysis) -> int:
     return 0 if analysis.state.window else analysis.horizon
 
 
-def _regressors(analysis: Analysis) -> np.ndarray:
-    matrix = analysis.sample.regressors.matrix(_horizon(analysis), analysis.future)
-    return matrix[:, -len(analysis.state.regressor) :]
+def _regressors(analysis: Analysis) -> list[np.ndarray]:
+    """The columns that come from the user's regressors, with their delays and decays."""
+    regressors, horizon = analysis.fit().sample.regressors, _horizon(analysis)
+    skipped = {*regressors.own_columns(horizon), *regressors.decays}
+    columns = zip(regressors.names, regressors.matrix(horizon, analysis.future).T, strict=True)
+    return [values for name, values in columns if name not in skipped]

@@ -1,6 +1,10 @@
 """Correlograms with their significance bands."""
 
+from html import escape
+
 import numpy as np
+
+from tsdash.stats.prewhitening import Prewhitened
 
 from .template import BLUE, GREY, LABELS_FIT, ORANGE, Figure, axis, bars, figure, scatter, tint
 
@@ -12,12 +16,13 @@ def correlogram_figure(
     period: int,
     y_limit: float,
     theory: np.ndarray | None = None,
+    first: int = 1,
 ) -> Figure:
-    """A bar chart of correlations from lag 1, with those outside ±`band` highlighted.
+    """A bar chart of correlations from lag `first`, with those outside ±`band` highlighted.
 
     The y axis spans ±`y_limit`. `theory` is a model's correlations, drawn as diamonds.
     """
-    lags = np.arange(1, len(values) + 1)
+    lags = np.arange(first, first + len(values))
     outside = np.abs(values) > band
     hover = "lag %{x}: %{y:.3f}<extra></extra>"
     traces = [
@@ -48,15 +53,15 @@ def correlogram_figure(
         # Measuring labels is slow, and only those with two decimals can outgrow the margin.
         lag_axis(len(lags), period) | {"automargin": False},
         axis(label, range=[-y_limit, y_limit], automargin=y_limit < 0.3),
-        shapes=_band_shapes(np.broadcast_to(band, len(lags))),
+        shapes=_band_shapes(np.broadcast_to(band, len(lags)), first),
         barmode="overlay",
         hovermode="x",
     )
 
 
-def _band_shapes(half_widths: np.ndarray) -> list[dict[str, object]]:
+def _band_shapes(half_widths: np.ndarray, first: int) -> list[dict[str, object]]:
     """The band as a Plotly shape that steps at each lag, and runs past both ends of the axis."""
-    edges = np.arange(len(half_widths) + 1) + 0.5
+    edges = np.arange(len(half_widths) + 1) + first - 0.5
     edges[[0, -1]] += (-2, 2)
     starts = np.flatnonzero(np.diff(half_widths, prepend=0))
     x = np.repeat(np.append(edges[starts], edges[-1]), 2)[1:-1]
@@ -83,3 +88,14 @@ def lag_axis(lags: int, period: int) -> dict[str, object]:
         steps = (step for step in range(1, period + 1) if not period % step)
         ticks = {"dtick": next(step for step in steps if lags / step <= 6 or step == period)}
     return axis("lag", range=[0.2, lags + 0.8], zeroline=False, tickangle=0, **ticks, **LABELS_FIT)
+
+
+def cross_figure(found: Prewhitened, name: str) -> Figure:
+    """A bar chart of prewhitened cross-correlations, at negative lags too."""
+    values, limit = found.correlations, int(found.lags[-1])
+    drawn = correlogram_figure(
+        values, found.band, "correlation", 1, shared_y_limit(found.band, values), first=-limit
+    )
+    title = f"steps by which {escape(name)} leads"
+    drawn["layout"]["xaxis"] = axis(title, range=[-limit - 0.8, limit + 0.8], dtick=2)
+    return drawn

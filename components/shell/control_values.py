@@ -16,6 +16,7 @@ from tsdash.volatility.options import DEFAULT_OPTIONS
 
 from ..analysis.analysis import Analysis
 from ..analysis.changes import MODEL_OPTIONS
+from ..state.assigned import assigned_in
 from ..state.simulated import example_named
 
 FIRST_LAMBDA = "0.5"  # what "my own λ" starts at
@@ -98,7 +99,7 @@ def conditions(analysis: Analysis) -> list[str]:
         "lambda": state.transform.power and "workbench" in shows,
         "measure": (state.measure or is_intraday_series) and "workbench" in shows,
         "interval": is_intraday_series and (state.measure or "interval" in shows),
-        "upload": not example_named(state.data) and "column" in shows,
+        "upload": not (example_named(state.data) or assigned_in(state.data)) and "column" in shows,
         "garch": state.model and "shocks" in state.model.options,
         # The folded parts of the sidebar open when they hold a setting that is in use.
         "terms": state.in_effect(Stage.RANGE, Stage.PREPARE).keys() - {"transform", *state.decided},

@@ -23,6 +23,8 @@ class Var:
     series: tuple[str, ...] = ()  # by default, the file's first few
     treat: tuple[ColumnTransform, ...] = ()  # the transform and differencing of each series
     order: int | None = setting(None, Whole(0, limits.MAX_ORDER))  # by default, the criterion's
+    rank: int | None = setting(None, Whole(0, MOST_SERIES - 1))  # with one, the model is a VECM
+    restricted: int = setting(0, Switch())
     max_lag: int = setting(USUAL_HIGHEST, Whole(0, limits.MAX_ORDER))
     shock: str = setting("orthogonal", Choice({kind: kind for kind in KINDS}))
     accumulate: int = setting(0, Switch())
@@ -66,11 +68,14 @@ def var_after(var: Var, name: str, value: Any, columns: list[str]) -> Var:
         if len(names) > MOST_SERIES:
             raise InputError(f"The page shows {MOST_SERIES} series at most: remove one first.")
         treat = tuple(before.get(each, ColumnTransform()) for each in names) if var.treat else ()
-        return replace(var, series=names, treat=treat)
+        return replace(var, series=names, treat=treat, rank=None)
     if name == "treat":
-        return replace(var, treat=tuple(map(_treatment, str(value).split(";")[:MOST_SERIES])))
+        treat = tuple(map(_treatment, str(value).split(";")[:MOST_SERIES]))
+        return replace(var, treat=treat, rank=None)
     if (name, value) == ("order", "auto"):
         return replace(var, order=None)
+    if (name, value) == ("rank", "none"):
+        return replace(var, rank=None)
     return replace(var, **{name: _SETTINGS[name].read(value)})
 
 

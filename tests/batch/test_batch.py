@@ -60,7 +60,7 @@ def test_local_processes_agree_with_one_though_a_worker_is_killed(solved):
     first = list(itertools.islice(lots, len(tasks) // 8 // 2 - 1))  # nearly half
     multiprocessing.active_children()[0].kill()
     later = list(lots)
-    assert by_name([first, *later]) == expected
+    assert by_name([*first, *later]) == expected
     assert sum(len(lot) == 1 for lot in later) > 1  # the suspects were tried one by one
 
 
@@ -86,7 +86,7 @@ def test_a_cluster_agrees_with_this_machine_though_a_worker_is_killed(solved):
                 first = next(lots)
                 assert all(worker.processing for worker in cluster.scheduler.workers.values())
                 doomed.kill()
-                found = by_name([*first, *lots])
+                found = by_name([first, *lots])
                 assert len(cluster.scheduler.workers) == 1
             finally:
                 doomed.kill()

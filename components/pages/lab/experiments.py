@@ -19,7 +19,7 @@ from ...figures.process import curves_figure, shares_figure
 from ...figures.template import axis, vertical_line
 from ...state.lab import TRUTHS, Lab
 from ...ui.typeset import formula
-from ...ui.widgets import action, beside, card, explained, headline, menu, muted, panel, plot, table
+from ...ui.widgets import action, beside, card, headline, menu, muted, panel, plot, table
 from . import pitfall_results
 from .shown import Shown, densities, true_process
 
@@ -28,10 +28,6 @@ _ESTIMATORS = {
     "burg": "Burg",
     "least-squares": "Least squares",
     "ml": "ML",
-}
-_TIPS = {
-    "experiment": "The question to answer by simulating many series from a known process.",
-    "jump": "The size of the outlier and of the level shift, in the series' standard deviations.",
 }
 _PICKS = {"true": "True", "smaller": "Smaller", "larger": "Larger", "other": "Another of its size"}
 
@@ -303,27 +299,18 @@ def view(analysis: Analysis) -> html.Div:
     )
 
 
-def _menu(setting: str, label: str, options: dict[str, str], chosen: str) -> html.Label:
-    """A menu, explained by _TIPS if it is there, and else by the glossary."""
-    if setting not in _TIPS:
-        return menu(setting, label, options, chosen)
-    _, select = vars(menu(setting, label, options, chosen, "True process"))["children"]
-    title = html.Div(explained(label, _TIPS[setting]), className="label")
-    return html.Label([title, select], className="menu")
-
-
 def side(analysis: Analysis) -> html.Div:
     """The sidebar's list of experiments, and the settings of the chosen one."""
     lab = _with_defaults(analysis.state.lab)
 
     def numbers(setting: str, label: str, *usual: float) -> html.Label:
         value = getattr(lab, setting)
-        return _menu(
+        return menu(
             setting, label, {str(n): f"{n:,g}" for n in sorted({*usual, value})}, str(value)
         )
 
     titles = {name: each.title for name, each in EXPERIMENTS.items()}
-    choices = [_menu("experiment", "Experiment", titles, lab.experiment)]
+    choices = [menu("experiment", "Experiment", titles, lab.experiment)]
     menus = {
         "truth": menu("truth", "True process", {name: name for name in TRUTHS}, lab.truth),
         "phi": numbers("phi", "True ar1", 0.5, 0.8, 0.9, 0.95, 0.99),

@@ -11,6 +11,7 @@ from tsdash.var.checks import ALL_OTHERS
 from tsdash.var.cross_correlation import CrossCorrelogram
 from tsdash.var.fit import VarFit
 from tsdash.var.system import ColumnTransform, System, SystemOptions
+from tsdash.var.vecm_fit import as_vecm
 
 from ...analysis.analysis import Analysis
 from ...figures.matrix import cross_correlogram_figure
@@ -29,6 +30,7 @@ from ...ui.widgets import (
     table,
     term,
 )
+from . import cointegration
 from .identify import notes_card, season_advice
 from .results import VarAnalysis
 
@@ -45,15 +47,16 @@ def view(analysis: Analysis) -> html.Div:
     """The coefficients, Granger tests, residual tests, residual covariance and companion roots."""
     var, lags = VarAnalysis(analysis), analysis.state.lags
     fit = var.fit
-    aside = f"largest {abs(fit.roots[0]):.3f}" if len(fit.roots) else "none"
+    free = fit.free_roots
+    aside = f"largest {abs(free[0]):.3f}" if len(free) else "none"
+    aside += f", beside {len(fit.roots) - len(free)} held at 1" * (len(free) < len(fit.roots))
     roots = plot(term("Companion roots"), roots_figure({"root": fit.roots}), "roots", aside)
-    return panel(
-        _verdict(var, lags),
-        beside(
-            stack(_coefficients(fit), _granger(fit)),
-            stack(_tests(fit, lags), _covariance(fit), *notes_card(var), roots),
-        ),
-    )
+    left = [_coefficients(fit), _granger(fit)]
+    right = [_tests(fit, lags), _covariance(fit), *notes_card(var), roots]
+    if vecm := as_vecm(fit):
+        *vectors, tests = cointegration.relation_cards(vecm)
+        left, right = [*vectors, *left], [*cointegration.equilibrium_plots(vecm), tests, *right]
+    return panel(_verdict(var, lags), beside(stack(*left), stack(*right)))
 
 
 def residuals(analysis: Analysis) -> html.Div:
@@ -97,7 +100,9 @@ def _verdict(var: VarAnalysis, lags: int | None) -> html.Div:
     if season:
         onward = action("See the responses", {"view": "responses"})
         return headline(f"{sentence} {season}", onward, *repairs, tone="warning")
-    buttons = [action("See the responses", {"view": "responses"}, "button primary")]
+    offer = cointegration.vecm_button(var.integration) if var.spec.rank is None else []
+    kind = "button" if offer else "button primary"
+    buttons = [action("See the responses", {"view": "responses"}, kind), *offer]
     if fails and order < fit.system.highest_order:
         buttons.insert(0, action("Add a lag", {"order": order + 1}))
     return headline(sentence, *buttons, tone="warning" * bool(fails or fit.flags))

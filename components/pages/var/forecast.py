@@ -80,7 +80,7 @@ def _caveat(var: VarAnalysis) -> str:
         problems.append("the residuals are still correlated")
     if seasonal_series(var.system, var.fit.residuals):
         problems.append("the model leaves out a season")
-    if var.integration.integrated:
+    if var.spec.rank is None and var.integration.integrated:
         problems.append(
             f"a unit root seems to be left in {words.listed(var.integration.integrated)}"
         )

@@ -10,7 +10,6 @@ from tsdash.base import limits, words
 from tsdash.data.calendar import describe
 from tsdash.model.transform import Transform
 from tsdash.stats.criteria import CRITERIA
-from tsdash.stats.hypotheses import SIGNIFICANCE
 from tsdash.var.cross_correlation import CrossCorrelogram
 from tsdash.var.integration import IntegrationTests
 from tsdash.var.seasons import seasonal_series
@@ -29,7 +28,6 @@ from ...ui.widgets import (
     headline,
     marked,
     menu,
-    muted,
     panel,
     plot,
     stack,
@@ -38,6 +36,7 @@ from ...ui.widgets import (
     tiles,
 )
 from .. import file_cards
+from . import cointegration
 from .results import VarAnalysis
 
 
@@ -67,7 +66,8 @@ def identify(analysis: Analysis) -> html.Div:
     found = CrossCorrelogram.of(var.system, analysis.state.lags)
     integration = var.integration
     if warning := integration.warning:
-        repairs = _difference_buttons(var, integration.integrated)
+        repairs = cointegration.vecm_button(integration)
+        repairs[:0] = _difference_buttons(var, integration.integrated, not repairs)
     else:
         warning, repairs = season_advice(var, var.system.frame)
     onward = "button" if warning else "button primary"
@@ -78,7 +78,7 @@ def identify(analysis: Analysis) -> html.Div:
         "cross",
         "right of 0, the column's series leads; band ±2/√T",
     )
-    cards = [_unit_roots(integration), *_cointegration(integration), *notes_card(var)]
+    cards = [_unit_roots(integration), *cointegration.test_cards(integration), *notes_card(var)]
     if warning:
         cards.append(card("Leads", html.P(found.sentence), name="leads"))
     return html.Div(
@@ -117,7 +117,7 @@ def notes_card(var: VarAnalysis) -> list[html.Section]:
     return [card("Left out", *map(html.P, var.notes), name="notes")] if var.notes else []
 
 
-def _difference_buttons(var: VarAnalysis, integrated: list[str]) -> list[html.Button]:
+def _difference_buttons(var: VarAnalysis, integrated: list[str], leads: bool) -> list[html.Button]:
     """Buttons that difference the `integrated` series, without logs and with them.
 
     Logs are offered for positive series whose maximum is over twice their minimum.
@@ -134,7 +134,7 @@ def _difference_buttons(var: VarAnalysis, integrated: list[str]) -> list[html.Bu
         action(
             text,
             {"treat": treat_text(list(each.values()))},
-            "button primary" if each == logged else "button",
+            "button primary" if leads and each == logged else "button",
         )
         for text, each in offers.items()
     ]
@@ -152,31 +152,6 @@ def _unit_roots(found: IntegrationTests) -> html.Section:
         name="unit-roots",
         aside="as transformed",
     )
-
-
-def _cointegration(found: IntegrationTests) -> list[html.Section]:
-    if (tests := found.cointegration) is None:
-        return []
-    rows = [
-        (
-            f"at most {rank}" if rank else "none",
-            f"{statistic:.2f}",
-            words.p_value(p),
-            marked("rejected") if p < SIGNIFICANCE else "stands",
-        )
-        for rank, _, statistic, p in tests.itertuples()
-    ]
-    body = table(
-        ["Relations", "Trace", term("p", "null p"), "At 5 %"], rows, "cointegration", tests
-    )
-    return [
-        card(
-            term("Cointegration"),
-            body,
-            muted(f"Among {words.listed(found.integrated)}."),
-            name="cointegration",
-        )
-    ]
 
 
 def compare(analysis: Analysis) -> html.Div:

@@ -6,7 +6,7 @@ from ...analysis.analysis import Analysis
 from ...exports.tables import from_panels
 from ...state.page import Page, Panel, Report
 from ..workbench.backtest import usual_horizon
-from . import diagnose, forecast, identify, responses, scripts, sidebar
+from . import correlations, diagnose, forecast, identify, responses, scripts, sidebar
 from .results import VarAnalysis
 
 _PANELS = (
@@ -18,6 +18,7 @@ _PANELS = (
     Panel(responses.responses, "diagnose", "responses", "Impulse responses"),
     Panel(responses.long_run, "diagnose", "long-run", "Long-run effects"),
     Panel(responses.decomposition, "diagnose", "decomposition", "Variance decomposition"),
+    Panel(correlations.view, "diagnose", "correlations", "Correlations (DCC)"),
     Panel(forecast.view, "forecast", "", "Fans", ("horizon",)),
     Panel(
         forecast.backtest,
@@ -46,6 +47,9 @@ _TABLES = {
 
 
 def _report(analysis: Analysis) -> Report:
+    if analysis.state.view == "correlations":
+        sections = {"Data": [("data", "")], "Model and diagnostics": [("diagnose", "correlations")]}
+        return Report(analysis, listed(VarAnalysis(analysis).dcc.marginals), sections, model="DCC")
     fit = VarAnalysis(analysis).fit
     return Report(analysis, listed(fit.system.names), _SECTIONS, model=fit.model)
 

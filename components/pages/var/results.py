@@ -8,12 +8,13 @@ import pandas as pd
 from tsdash.base.caching import cached_property
 from tsdash.base.errors import InputError
 from tsdash.data.date_range import within
+from tsdash.dcc.family import DccSpec, fitting_dcc
+from tsdash.dcc.fit import DccFit
 from tsdash.numerics.jobs import Result, Work
 from tsdash.select.rivals import univariate_rivals
-from tsdash.var.family import VarSpec
+from tsdash.var.family import VarSpec, fit_of
 from tsdash.var.fit import VarFit
 from tsdash.var.integration import IntegrationTests
-from tsdash.var.least_squares import Regression
 from tsdash.var.orders import OrderSelection, compare_orders
 from tsdash.var.responses import Dynamics, resampling
 from tsdash.var.system import ColumnTransform, System, SystemOptions
@@ -35,7 +36,7 @@ class VarAnalysis:
     @property
     def options(self) -> SystemOptions:
         state = self.of.state
-        terms = replace(state.preparation.terms, columns=(), events=())
+        terms = replace(state.preparation.terms, columns=(), events=(), transfers=(), enters=())
         return SystemOptions(tuple(self.chosen.values()), state.differencing.period, terms)
 
     @property
@@ -57,7 +58,7 @@ class VarAnalysis:
         return self.of.workspace.cached(self._key(*key), make)
 
     def run(self, task: str, key: Hashable, start: Callable[[], Work[Result]]) -> Result:
-        return self.of.run(task, self._key(self.order, key), start, [VarSpec()])
+        return self.of.run(task, self._key(self.spec, key), start, [VarSpec()])
 
     @property
     def system(self) -> System:
@@ -65,8 +66,9 @@ class VarAnalysis:
 
     @property
     def integration(self) -> IntegrationTests:
-        """The unit-root and cointegration tests."""
-        return self.cached(lambda: IntegrationTests(self.system), "integration")
+        """The unit-root tests, and the cointegration test at the model's order."""
+        order = self.order
+        return self.cached(lambda: IntegrationTests(self.system, order), "integration", order)
 
     @property
     def orders(self) -> OrderSelection:
@@ -84,11 +86,20 @@ class VarAnalysis:
     @property
     def fit(self) -> VarFit:
         self.of.wait_for_engine([VarSpec()])
-        return self.cached(
-            lambda: VarFit(Regression(self.system, self.order), univariate_rivals),
-            "fit",
-            self.order,
-        )
+        spec = self.spec
+        return self.cached(lambda: fit_of(self.system, spec, univariate_rivals), "fit", spec)
+
+    @property
+    def spec(self) -> VarSpec:
+        var = self.of.state.var
+        if var.rank is None:
+            return VarSpec(self.order)
+        return VarSpec(max(self.order, 1), var.rank, bool(var.restricted))
+
+    @property
+    def dcc(self) -> DccFit:
+        system = self.system
+        return self.of.run("Fitting DCC", self._key(), lambda: fitting_dcc(system), [DccSpec()])
 
     @property
     def replicates(self) -> Dynamics | None:

@@ -5,6 +5,7 @@ import pandas as pd
 from tsdash.base import words
 from tsdash.model.transform import Transform
 from tsdash.settings.declaration import Stage
+from tsdash.var.vecm_fit import as_vecm
 
 from ...analysis.analysis import FAN_LEVELS, Analysis
 from ...exports.latex import escaped, row
@@ -31,20 +32,18 @@ def python_script(analysis: Analysis) -> str:
     var, state = VarAnalysis(analysis), analysis.state
     settings, terms, replicates = (
         state.var,
-        vars(var.options.terms).keys() - {"columns", "events"},
+        vars(var.options.terms).keys() - {"columns", "events", "enters"},
         var.replicates,
     )
     chosen = var.chosen.items()
-    fitting = call(
-        "tsdash.fit",
-        "series()",
-        ascii(var.fit.model),
+    preparing = dict(
         transform={n: str(t.transform) for n, t in chosen if t.transform != Transform()} or None,
         d={name: each.d for name, each in chosen if each.d} or None,
         D={name: each.D for name, each in chosen if each.D} or None,
         period=var.options.period,
         **{key: value for key, value in state.keywords(Stage.PREPARE).items() if key in terms},
     )
+    fitting = call("tsdash.fit", "series()", ascii(var.fit.model), **preparing)
     bands = {"bands": settings.coverage, "draws": len(replicates.lags)} if replicates else {}
     shock = "generalized" if settings.shock == "generalized" else "orthogonal"
     responses = call(
@@ -64,6 +63,11 @@ def python_script(analysis: Analysis) -> str:
         f"forecast = fit.forecast({analysis.horizon}, levels={FAN_LEVELS})",
         "print(forecast.to_string())",
     ]
+    if as_vecm(var.fit):
+        lines.append("print(fit.cointegration(), fit.beta, *fit.relations, sep='\\n')")
+    if state.view == "correlations":
+        lines.append(f"dcc = {call('tsdash.fit', 'series()', ascii('DCC'), **preparing)}")
+        lines.append("print(dcc.coefficients(), dcc.correlations, sep='\\n')")
     if state.view == "backtest":
         lines.append(
             "for name, result in "
@@ -88,6 +92,8 @@ def r_script(analysis: Analysis) -> str:
     lines = [
         f"# {fit.model}, from the tsdash dashboard, where its log-likelihood is {fit.loglik:.4f}.",
         "# The series are already transformed. Base R has no responses: the vars package does.",
+        *["# This is its VAR in levels, with no rank imposed: for that, see ca.jo in urca."]
+        * bool(as_vecm(fit)),
         "main <- function() {",
         "  y <- series()",
         "  acf(y, na.action = na.pass)",
@@ -113,14 +119,19 @@ def latex(analysis: Analysis) -> str:
     names, found, order = fit.system.names, fit.coefficients(), fit.regression.order
     fixed = "c" if len(fit.system.fixed_names) == 1 else "D x_t"
     right = [fixed, *(f"A_{{{j}}} y_{{t-{j}}}" for j in range(1, order + 1)), "u_t"]
+    left, method = "y_t", "least squares"
+    if as_vecm(fit):
+        changes = (rf"\Gamma_{{{j}}} \Delta y_{{t-{j}}}" for j in range(1, order))
+        left, method = r"\Delta y_t", "Johansen's method"
+        right = [r"\alpha \beta' y_{t-1}", fixed, *changes, "u_t"]
     rows = []
     for term in fit.regression.terms:
         part: pd.DataFrame = found.xs(term, level="term")
         rows.append(row(term, *map(words.precise, part["estimate"], part["stderr"])))
         rows.append(row("", *(f"({words.number(error, 3)})" for error in part["stderr"])))
     lines = [
-        f"% {fit.model}, by least squares",
-        rf"\[ y_t = {' + '.join(right)} \]",
+        f"% {fit.model}, by {method}",
+        rf"\[ {left} = {' + '.join(right)} \]",
         "",
         r"\begin{center}",
         rf"\begin{{tabular}}{{l{'r' * len(names)}}}",

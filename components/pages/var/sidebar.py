@@ -48,8 +48,21 @@ def side(analysis: Analysis) -> html.Div:
     orders |= {
         str(p): f"VAR({p})" for p in range(max(12, analysis.state.var.max_lag, asked or 0) + 1)
     }
-    model = menu("order", "Model", orders, "auto" if asked is None else str(asked), "VAR")
+    model = [menu("order", "Model", orders, "auto" if asked is None else str(asked), "VAR")]
+    model += _cointegration(analysis, len(chosen))
     return html.Div([html.Div(parts, className="group"), html.Div(model, className="group")])
+
+
+def _cointegration(analysis: Analysis, count: int) -> list[html.Label]:
+    """The menu of ranks and, for a VECM, that of the place of its constant or trend."""
+    var = analysis.state.var
+    ranks = {"none": "None: a VAR"} | {str(r): f"VECM of rank {r}" for r in range(count)}
+    menus = [menu("rank", "Error correction", ranks, str(var.rank).lower())]
+    if var.rank is not None:
+        label = "Trend" if analysis.state.trend else "Constant"
+        places = {"0": "In each equation", "1": "Inside the relations"}
+        menus.append(menu("restricted", label, places, str(var.restricted), "Restricted"))
+    return menus
 
 
 def _entry(chosen: dict[str, ColumnTransform], name: str, is_seasonal: bool) -> html.Div:

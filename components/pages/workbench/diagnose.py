@@ -12,6 +12,8 @@ from tsdash.diagnose.verdict import mean_is_adequate, verdict
 from tsdash.fitting import parse_model
 from tsdash.model.checks import CORRELATION, TESTS, ResidualChecks, failures
 from tsdash.model.fit import Fit
+from tsdash.model.regressors import ENTERS
+from tsdash.model.transfer import with_entry
 from tsdash.numerics.covariance import STANDARD_ERRORS
 
 from ...analysis.analysis import Analysis
@@ -19,7 +21,7 @@ from ...figures import residuals
 from ...figures.correlogram import correlogram_figure, shared_y_limit
 from ...state.state import State
 from ...ui.typeset import typeset
-from ...ui.widgets import action, card, headline, muted, plot, table, term
+from ...ui.widgets import action, card, headline, menu, muted, plot, table, term
 from .events import time_plot
 from .identify import capped_note
 from .residual_tests import outcome, repair_buttons
@@ -31,7 +33,7 @@ def view(analysis: Analysis) -> html.Div:
     checks = fit.checks(state.lags)
     kind, tests = analysis.error_kind(fit), checks.table(checks.main_tests)
     model = html.Div(
-        [_equation(fit), _coefficients(fit, kind), _tests(tests, checks.lags)],
+        [_equation(fit, state), _coefficients(fit, kind), _tests(tests, checks.lags)],
         className="stack",
     )
     plots = html.Div(_plots(analysis, fit, checks), className="panels")
@@ -66,13 +68,26 @@ def _grid_may_repair(fit: Fit, checks: ResidualChecks, state: State) -> bool:
     return grid_reaches(fit.spec, repaired, state.max_p)
 
 
-def _equation(fit: Fit) -> html.Section:
+def _equation(fit: Fit, state: State) -> html.Section:
     equation = fit.equation()
     parts: list[Any] = [typeset(*equation.lines), muted(" ".join([equation.note, *fit.notes]))]
     if equation.written_out:
         parts.append(html.Details([html.Summary("Written out"), typeset(equation.written_out)]))
     parts += [html.P(f"{flag[0].upper()}{flag[1:]}.", className="flagged") for flag in fit.flags]
-    return card(fit.model, *parts, name="equation")
+    return card(fit.model, *parts, *_places(fit, state), name="equation")
+
+
+def _places(fit: Fit, state: State) -> list[html.Div]:
+    """Menus that put each regressor and event of a GARCH-type model in its mean or its variance."""
+    terms, menus = fit.sample.preparation.terms, []
+    for name in terms.may_enter_variance * fit.spec.has_news_impact:
+        texts = {
+            place: "; ".join(with_entry(state.enters, name, f"{name}: {place}")) for place in ENTERS
+        }
+        options = {texts[place]: title.capitalize() for place, title in ENTERS.items()}
+        chosen = texts[dict(terms.enters).get(name, "mean")]
+        menus.append(menu("enters", f"Where {name} enters", options, chosen, "Enters"))
+    return [html.Div(menus, className="menus")] if menus else []
 
 
 def _coefficients(fit: Fit, kind: str) -> html.Section:

@@ -57,6 +57,14 @@ def _headline(analysis: Analysis, found: Correlogram) -> html.Div:
     if analysis.wants_logs:
         sentence = f"The swings grow with the level, so take logs first. {sentence}"
         return headline(sentence, logs_button("button primary"), *_next_steps(analysis, "button"))
+    state, verdict = analysis.state, analysis.reading.verdict
+    if state.regressor and not state.transfer:
+        delay = action("Look for a delay", {"view": "transfer"})
+        return headline(sentence, delay, *_next_steps(analysis))
+    if model := verdict.long_memory:
+        fit = action(f"Fit {model}", {"model": model, "step": "diagnose"}, "button primary")
+        sentence += f" {verdict.memory_finding}"
+        return headline(sentence, *_next_steps(analysis, "button")[-1:], fit)
     return headline(sentence, *_next_steps(analysis))
 
 

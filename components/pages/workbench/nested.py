@@ -69,8 +69,10 @@ def tests(analysis: Analysis) -> html.Div:
 def _by_likelihood(analysis: Analysis) -> Analysis:
     """The analysis with maximum likelihood as its method; raises if the model has no such tests."""
     if not analysis.recipe.spec.has_nested_tests:
-        raise InputError("These tests are for ARIMA models: compare GARCH orders on their grid.")
-    return analysis.with_settings(method="ml")
+        raise InputError("These tests are for ARIMA models: compare others by a criterion.")
+    analysis = analysis.with_settings(method="ml")
+    analysis.fit().check_no_decays()
+    return analysis
 
 
 def _nested_on_shortlist(analysis: Analysis) -> list[tuple[Any, NestedPair]]:

@@ -27,6 +27,7 @@ from . import (
     patterns,
     residual_tests,
     risk,
+    transfer,
     unit_roots,
     variance,
 )
@@ -70,6 +71,7 @@ _PANELS = (
     Panel(patterns.spectrum, "identify", "periodogram", "Periodogram"),
     Panel(unit_roots.view, "identify", "unit-roots", "Unit roots"),
     Panel(identify.squares, "identify", "squares", "Squares", _CORRELOGRAM),
+    Panel(transfer.view, "identify", "transfer", "Transfer function"),
     Panel(identify.suggestions, "identify", "suggestions", "Suggestions"),
     Panel(
         identify.theory,
@@ -157,7 +159,8 @@ def _report(analysis: Analysis) -> Report:
     chosen.fit()  # no report without its model
     sections = {
         "Data": [("data", "")],
-        "Identification": [("identify", ""), ("identify", "unit-roots")],
+        "Identification": [("identify", ""), ("identify", "unit-roots")]
+        + [("identify", "transfer")] * bool(state.preparation.terms.transfers),
         "Comparison": [("compare", "auto")] * ("model" in chosen.state.decided) + [("compare", "")],
         "Model and diagnostics": [("diagnose", ""), ("diagnose", "tests")],
         "Forecast": [("forecast", "")],

@@ -22,6 +22,9 @@ _TESTS = {
 
 def view(analysis: Analysis) -> html.Div:
     fit, level = as_volatility_fit(analysis.fit()), float(analysis.state.level)
+    if fit.sample.preparation.terms:
+        sentence = "A model with regression terms has a Value at Risk, but no backtest of it."
+        return panel(headline(sentence), _risk_forecasts(fit, analysis.horizon))
     result = analysis.run(
         "Backtesting the Value at Risk",
         (analysis.recipe, level),

@@ -13,6 +13,7 @@ from tests.components.asking import PANELS, ask, query_for, text_of
 from tsdash.base.errors import OWN_FAULT
 from tsdash.data.catalogue import EXAMPLES
 
+SEVERAL = ("us_macro", "sales", "intraday")
 QUICK = "max_p=1&max_q=1&origins=2&draws=400&resamples=20&forecaster=arima"
 
 
@@ -44,12 +45,13 @@ def test_every_example_goes_through_every_page(workspace, name):
     measure = "&measure=realized" if name == "intraday" else ""
     assert not refusals(workspace, f"data={name}{measure}", [(step, "") for step in STEPS])
     # With one series, each VAR step gives the same refusal.
-    var_steps = STEPS if name in ("us_macro", "intraday") else ["forecast"]
+    var_steps = STEPS if name in SEVERAL else ["forecast"]
     pages = [("volatility", ""), ("batch", ""), *((f"var-{step}", "") for step in var_steps)]
     refused = refusals(workspace, f"data={name}", pages)
     assert "batch" not in refused
-    assert ("volatility" not in refused) == (name in ("bmw", "dem_gbp", "sp500", "intraday"))
-    assert ("var-forecast" not in refused) == (name in ("us_macro", "intraday"))
+    many_undated = ("dem_gbp", "nile_minima", "sales")  # taken in blocks, as days would be
+    assert ("volatility" not in refused) == (name in ("bmw", "sp500", "intraday", *many_undated))
+    assert ("var-forecast" not in refused) == (name in SEVERAL)
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
@@ -69,16 +71,16 @@ def test_the_leading_button_takes_every_example_to_a_forecast(workspace, name):
 @pytest.mark.parametrize(
     ("query", "refused"),
     [
-        ("data=air_passengers&transform=box-cox&model=ARIMA(0,1,1)(0,1,1)", set()),
-        ("data=approval&model=AR(1)&keep=AR(2)~none~estimate", {"innovations"}),
+        ("data=air_passengers&transform=box-cox&model=ARIMA(0,1,1)(0,1,1)", {"transfer"}),
+        ("data=approval&model=AR(1)&keep=AR(2)~none~estimate", {"innovations", "transfer"}),
         (
             "data=us_macro&column=gdp&regressor=investment&trend=1&future=last&model=AR([1,3])",
-            {"families"},
+            set(),
         ),
     ],
 )
 def test_the_panels_of_an_arima_model_open(workspace, query, refused):
-    found = refusals(workspace, query, panels_of(*STEPS), check_figures=not refused)
+    found = refusals(workspace, query, panels_of(*STEPS), check_figures=len(refused) < 2)
     assert found == refused | {"variance", "mcmc", "risk"}
 
 
