@@ -48,7 +48,7 @@ def test_a_regressor_in_the_variance_agrees_with_a_plain_loop():
         sds = variances(y - point[0], x, *point[1:]) ** 0.5
         return -stats.norm.logpdf(y, point[0], sds).sum()
 
-    bounds = [(-1, 1), *[(1e-3, 5)] * 4]
+    bounds = [(-1, 1), (1e-3, 5), (0, 1), (0, 0.99), (0, 5)]
     plain = optimize.minimize(
         cost, [0, 0.2, 0.15, 0.5, 1.5], bounds=bounds, method="SLSQP", tol=1e-11
     )

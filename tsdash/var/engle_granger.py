@@ -10,15 +10,15 @@ from tsdash.numerics.compiler import Floats
 from tsdash.stats.unit_root_pvalues import MOST_ENGLE_GRANGER_SERIES, engle_granger_pvalue
 from tsdash.var.system import System
 
-_FEWEST_ROWS = 20
+_FEWEST_ROWS, _MOST_LAGS = 20, 40
 
 
 def engle_granger(system: System) -> pd.DataFrame:
     """The statistic, its lags and the pvalue, with each series in turn explained by the others.
 
     The statistic is the t of the last level in a Dickey-Fuller regression of the residuals, with no
-    constant and with the lags that AIC picks up to 12 (n / 100)^(1/4). The first step has a
-    constant, and a linear trend if the system has a trend.
+    constant and with the lags that AIC picks up to 12 (n / 100)^(1/4), or 40. The first step
+    has a constant, and a linear trend if the system has a trend.
     """
     values, count = system.values, len(system.names)
     rows, has_trend = system.rows_for(0), bool(system.options.terms.trend)
@@ -29,27 +29,36 @@ def engle_granger(system: System) -> pd.DataFrame:
         )
     scaled = (values - values[rows].mean(axis=0)) / values[rows].std(axis=0)
     fixed = np.vander(np.linspace(-1, 1, len(values)), 1 + has_trend)
-    most = min(math.ceil(12 * (len(rows) / 100) ** 0.25), len(rows) // 2 - 2)
+    most = min(math.ceil(12 * (len(rows) / 100) ** 0.25), len(rows) // 2 - 2, _MOST_LAGS)
     while len(system.rows_for(most + 1)) < 2 * most + 3:  # gaps leave few long runs
         most -= 1
     found = []
     for j in range(count):
         terms = np.hstack([fixed, np.delete(scaled, j, axis=1)])
         errors = scaled[:, j] - terms @ np.linalg.lstsq(terms[rows], scaled[rows, j])[0]
-        common = system.rows_for(most + 1)
-        lags = int(np.argmin([_regression(errors, common, k)[1] for k in range(most + 1)]))
-        statistic = _regression(errors, system.rows_for(lags + 1), lags)[0]
+        lags = _lags_by_aic(_columns(errors, system.rows_for(most + 1), most))
+        statistic = _t_of_level(_columns(errors, system.rows_for(lags + 1), lags))
         found.append((statistic, lags, engle_granger_pvalue(statistic, has_trend, count)))
     index = pd.Index(system.names, name="explained")
     return pd.DataFrame(found, index, ["statistic", "lags", "pvalue"])
 
 
-def _regression(errors: Floats, rows: np.ndarray, lags: int) -> tuple[float, float]:
-    """The t of the last level, and the AIC."""
+def _columns(errors: Floats, rows: np.ndarray, lags: int) -> Floats:
+    """The last level, the lagged changes, and the change that they explain."""
     changes = np.diff(errors, prepend=np.nan)
-    columns = [*(changes[rows - k] for k in range(1, lags + 1)), errors[rows - 1], changes[rows]]
-    factor = np.asarray(np.linalg.qr(np.column_stack(columns), mode="r"))
-    (own, cross), (_, rest) = factor[-2:, -2:]
-    rest = max(abs(rest), 1e-300)
-    t = math.copysign(1, own) * cross / rest * math.sqrt(len(rows) - lags - 1)
-    return float(t), 2 * len(rows) * math.log(rest) + 2 * lags
+    lagged = (changes[rows - k] for k in range(1, lags + 1))
+    return np.array([errors[rows - 1], *lagged, changes[rows]]).T
+
+
+def _lags_by_aic(columns: Floats) -> int:
+    """One QR factor holds the residual sum of squares at every number of lags."""
+    last = np.asarray(np.linalg.qr(columns, mode="r"))[:, -1]
+    left = np.cumsum(last[::-1] ** 2)[::-1][1:]
+    return int(np.argmin(len(columns) * np.log(left + 1e-300) + 2 * np.arange(len(left))))
+
+
+def _t_of_level(columns: Floats) -> float:
+    count = columns.shape[1] - 1
+    ordered = columns[:, [*range(1, count), 0, count]]
+    (own, cross), (_, rest) = np.asarray(np.linalg.qr(ordered, mode="r"))[-2:, -2:]
+    return math.copysign(1, own) * cross / max(abs(rest), 1e-300) * math.sqrt(len(columns) - count)

@@ -1,5 +1,6 @@
 """Unit-root and cointegration tests for the series of a VAR."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,6 +11,7 @@ from tsdash.base.errors import InputError
 from tsdash.base.words import counted, listed, p_is
 from tsdash.stats.hypotheses import SIGNIFICANCE
 from tsdash.stats.stationarity import Stationarity
+from tsdash.var.engle_granger import engle_granger
 from tsdash.var.reduced_rank import johansen
 from tsdash.var.system import System
 
@@ -74,6 +76,13 @@ class IntegrationTests:
     def cointegration(self) -> pd.DataFrame | None:
         """Johansen's trace test among the integrated series."""
         return self.among and johansen(self.among, self.tested_order)
+
+    @cached_property
+    def engle_granger(self) -> pd.DataFrame | None:
+        """Their test among the integrated series; None if there are too many, or too few rows."""
+        with suppress(InputError):
+            return self.among and engle_granger(self.among)
+        return None
 
     @property
     def rank(self) -> int:

@@ -1,18 +1,14 @@
 """Cointegration on the VAR page: the tests, and the relations of a VECM."""
 
-from contextlib import suppress
 from typing import Any
 
 import pandas as pd
 from dash import html
 
 from tsdash.base import words
-from tsdash.base.errors import InputError
 from tsdash.stats.hypotheses import SIGNIFICANCE
-from tsdash.var.engle_granger import engle_granger
 from tsdash.var.integration import IntegrationTests
 from tsdash.var.reduced_rank import johansen
-from tsdash.var.system import System
 from tsdash.var.vecm_fit import VecmFit
 
 from ...figures.series import series_figure
@@ -27,7 +23,7 @@ def test_cards(found: IntegrationTests) -> list[html.Section]:
     note = f"Among {words.listed(found.integrated)}."
     return [
         _rank_card(found.cointegration, maximum, found.tested_order, note),
-        *_engle_granger(found.among),
+        *_engle_granger(found.engle_granger),
     ]
 
 
@@ -61,13 +57,12 @@ def _rank_card(trace: pd.DataFrame, maximum: pd.DataFrame, order: int, note: str
     )
 
 
-def _engle_granger(system: System) -> list[html.Section]:
-    with suppress(InputError):  # it has no p-values for many series
-        exact = engle_granger(system)
-        rows = [(name, f"{t:.2f}", lags, _p(p)) for name, t, lags, p in exact.itertuples()]
-        body = table(["Explained", "t", "Lags", term("p", "null p")], rows, "engle-granger", exact)
-        return [card(term("Engle-Granger"), body, name="engle-granger")]
-    return []
+def _engle_granger(exact: pd.DataFrame | None) -> list[html.Section]:
+    if exact is None:
+        return []
+    rows = [(name, f"{t:.2f}", lags, _p(p)) for name, t, lags, p in exact.itertuples()]
+    body = table(["Explained", "t", "Lags", term("p", "null p")], rows, "engle-granger", exact)
+    return [card(term("Engle-Granger"), body, name="engle-granger")]
 
 
 def relation_cards(fit: VecmFit) -> list[html.Section]:
