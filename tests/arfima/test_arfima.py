@@ -1,4 +1,4 @@
-"""ARFIMA, against published values and the normal density with the model's full covariance."""
+"""ARFIMA, against R and the normal density with the model's full covariance."""
 
 import numpy as np
 import pytest
@@ -14,8 +14,8 @@ from tests.support import arma, example, fractional_covariances, fractional_nois
 MINIMA = example("nile_minima")
 
 
-def test_the_nile_minima_give_the_published_d():
-    """Beran (1994) gives H = 0.90 by Whittle's method; R's fracdiff 1.5-2, d = 0.3933 and 69.95."""
+def test_the_nile_minima_agree_with_r():
+    """fracdiff 1.5-2 gives d = 0.3933 and sigma = 69.95, by Haslett and Raftery's approximation."""
     fit = tsdash.fit(MINIMA, "ARFIMA(0,d,0)")
     assert fit.params["d"] == approx(0.3933, abs=1e-3)
     assert fit.sigma2**0.5 == approx(69.95, abs=0.02)

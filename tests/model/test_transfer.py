@@ -27,7 +27,7 @@ def fit():
 
 
 def test_the_sales_example_agrees_with_r(fit):
-    """R's arima, maximised over the decay of the filtered input. The book has 4.82 and 0.72."""
+    """R's arima, maximised over the decay of the filtered input."""
     expected = {"ma1": -0.415775, "drift": 0.020939, "lead[t-3]": 4.702359, "lead decay": 0.727062}
     assert fit.params.to_dict() == approx(expected, abs=1e-4)
     assert fit.loglik == approx(3.13315, abs=1e-4)
