@@ -9,6 +9,7 @@ from scipy import stats
 
 from tsdash.arima.spec import ArimaSpec, as_arima
 from tsdash.base.errors import InputError
+from tsdash.base.words import p_is
 from tsdash.data.series import as_series
 from tsdash.fitting import Fitter, parse_model
 from tsdash.lab.process import Process
@@ -112,8 +113,7 @@ def _across_differences(fit: Fit, true_fit: Fit) -> Mark:
     values = fewer.sample.differences[~np.isnan(fewer.sample.differences)]
     pvalue = adf(values).pvalue
     is_rejected = pvalue < SIGNIFICANCE
-    shown = "p < 0.001" if pvalue < 0.001 else f"p = {pvalue:.3f}"
-    test = f"the ADF test {'rejects' if is_rejected else 'allows'} a unit root ({shown})"
+    test = f"the ADF test {'rejects' if is_rejected else 'allows'} a unit root ({p_is(pvalue)})"
     if is_rejected != (fit is fewer):
         fault = "few" if fit is fewer else "many"
         return Mark(False, False, f"It takes one difference too {fault}: {test}.")

@@ -16,7 +16,7 @@ from tsdash.numerics.compiler import Floats
 from tsdash.numerics.jobs import Work
 from tsdash.select.recipe import Recipe
 from tsdash.stats.hypotheses import SIGNIFICANCE, chi_squared_tests
-from tsdash.volatility.fit import as_volatility_fit, check_no_terms
+from tsdash.volatility.fit import as_volatility_fit
 
 _USUAL_DAYS, _FEWEST_DAYS = 1000, 20
 
@@ -90,7 +90,11 @@ def backtesting_risk(
     """
     sample, level = as_volatility_fit(fit).sample, percentages(level)[0]
     check_undoable(sample)
-    check_no_terms(fit, "The VaR backtest")
+    if sample.preparation.terms:
+        raise InputError(
+            "The VaR backtest takes no regressors, events or other terms: remove them first.",
+            "regressors",
+        )
     if sample.preparation.transform.name == SUGGESTED:
         raise InputError(
             "The suggested lambda has seen the whole series: use log returns or a fixed one.",

@@ -78,6 +78,11 @@ class IntegrationTests:
         return self.among and johansen(self.among, self.tested_order)
 
     @cached_property
+    def maximum_eigenvalue(self) -> pd.DataFrame | None:
+        """Johansen's other test among them."""
+        return self.among and johansen(self.among, self.tested_order, "maximum")
+
+    @cached_property
     def engle_granger(self) -> pd.DataFrame | None:
         """Their test among the integrated series; None if there are too many, or too few rows."""
         with suppress(InputError):

@@ -215,11 +215,3 @@ def as_volatility_fit(fit: object) -> VolatilityFit:
             "This needs a model of the variance: choose one, such as GARCH(1,1) t.", "variance"
         )
     return fit
-
-
-def check_no_terms(fit: Fit, task: str) -> None:
-    """Raise `InputError` if the fit has regression terms, which `task` would leave out."""
-    if fit.sample.preparation.terms:
-        raise InputError(
-            f"{task} takes no regressors, events or other terms: remove them first.", "regressors"
-        )

@@ -8,7 +8,6 @@ from dash import html
 from tsdash.base import words
 from tsdash.stats.hypotheses import SIGNIFICANCE
 from tsdash.var.integration import IntegrationTests
-from tsdash.var.reduced_rank import johansen
 from tsdash.var.vecm_fit import VecmFit
 
 from ...figures.series import series_figure
@@ -17,12 +16,12 @@ from ...ui.widgets import action, card, marked, muted, plot, table, term
 
 def test_cards(found: IntegrationTests) -> list[html.Section]:
     """Johansen's tests and Engle and Granger's, if two or more series look integrated."""
-    if found.among is None or found.cointegration is None:
+    trace, maximum = found.cointegration, found.maximum_eigenvalue
+    if trace is None or maximum is None:
         return []
-    maximum = johansen(found.among, found.tested_order, "maximum")
     note = f"Among {words.listed(found.integrated)}."
     return [
-        _rank_card(found.cointegration, maximum, found.tested_order, note),
+        _rank_card(trace, maximum, found.tested_order, note),
         *_engle_granger(found.engle_granger),
     ]
 

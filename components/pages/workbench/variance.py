@@ -37,8 +37,9 @@ def view(analysis: Analysis) -> html.Div:
         rows.append(
             (term(_PROPERTIES[name]), words.number(value), prose(reason and f"none: {reason}"))
         )
-    implied = table(["", "Value", ""], rows, "implied")
-    facts = card(f"What {fit.model} implies", implied, name="implied")
+    facts = card(
+        f"What {fit.model} implies", table(["", "Value", ""], rows, "implied"), name="implied"
+    )
     risk = action("Value at Risk", {"step": "forecast", "view": "risk"}, "button primary")
     return panel(
         headline(_sentence(fit), risk),
