@@ -5,15 +5,14 @@ from importlib import metadata, resources
 from typing import NamedTuple
 
 import jinja2
-from plotly.offline import get_plotlyjs
 
 from tsdash.base.errors import InputError
 
-from .. import ASSETS
 from ..analysis.analysis import Analysis
 from ..state.page import Report
 from ..ui.widgets import descendants, muted
 from .markup import as_html, text_of
+from .svg.traces import hatch_definitions
 
 _SUMMARY_SECTIONS = ("Model and diagnostics", "Forecast")
 
@@ -49,8 +48,7 @@ def document(analysis: Analysis) -> str:
         today=datetime.date.today().isoformat(),
         version=metadata.version("tsdash"),
         style=(folder / "report.css").read_text("utf-8"),
-        plotly=get_plotlyjs(),
-        sizing=(ASSETS / "sizing.js").read_text("utf-8"),
+        patterns=hatch_definitions(),
     )
 
 

@@ -22,7 +22,7 @@ def times(index: pd.Index) -> np.ndarray:
     if isinstance(index, pd.PeriodIndex):
         index = index.to_timestamp()
     if isinstance(index, pd.DatetimeIndex):
-        return index.to_numpy().astype("datetime64[ms]").astype(float)
+        return index.tz_localize(None).to_numpy().astype("datetime64[ms]").astype(float)
     return index.to_numpy(dtype=float)
 
 
@@ -67,6 +67,16 @@ def line(series: pd.Series, name: str = "", color: str = BLUE, width: float = 0)
         hovertemplate="%{x}: %{y:.6~r}<extra></extra>",
         **({"meta": {"whole": whole}} if len(series) > _MOST_POINTS else {}),
     )
+
+
+def in_detail(drawn: Figure) -> Figure:
+    """The figure for use away from the server: its thinned lines get the detail of its range."""
+    shown = drawn["layout"]["xaxis"].get("range", ())
+    traces = [dict(trace) for trace in drawn["data"]]
+    for trace in traces:
+        if meta := trace.pop("meta", None):
+            trace.update(meta["whole"].points(*shown))
+    return drawn | {"data": traces}
 
 
 def dashed(trace: Trace, dash: str) -> Trace:
