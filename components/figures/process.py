@@ -1,6 +1,7 @@
 """Figures of a known process and of Monte Carlo experiments."""
 
 from collections.abc import Mapping
+from itertools import cycle
 
 import numpy as np
 import pandas as pd
@@ -127,7 +128,7 @@ def triangle_figure(ar1: float, ar2: float) -> Figure:
 def curves_figure(
     curves: Mapping[str, pd.Series], x: dict[str, object], y: dict[str, object], target: float = 0
 ) -> Figure:
-    """Up to four named curves, with a dashed line at any `target`."""
+    """Named curves, with a dashed line at any `target`."""
     traces = [
         scatter(
             x=curve.index.to_numpy(),
@@ -139,7 +140,7 @@ def curves_figure(
             hovertemplate="%{x:.3~r}: %{y:.3~r}",
         )
         for (name, curve), color, dash, symbol in zip(
-            curves.items(), PALETTE, _DASHES, _SYMBOLS, strict=False
+            curves.items(), cycle(PALETTE), cycle(_DASHES), cycle(_SYMBOLS)
         )
     ]
     return figure(traces, x, y, showlegend=True, shapes=[horizontal_line(target)] if target else [])

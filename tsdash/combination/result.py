@@ -11,7 +11,9 @@ import pandas as pd
 
 from tsdash.base import limits
 from tsdash.base.caching import cached_property
+from tsdash.base.display import Displayed
 from tsdash.base.errors import InputError, real_number, whole_number
+from tsdash.base.words import counted
 from tsdash.combination.choice import Choice
 from tsdash.data.calendar import future_index, label
 from tsdash.data.date_range import within
@@ -34,7 +36,7 @@ class Bounds(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Forecast(Choice):
+class Forecast(Choice, Displayed):
     """A combined forecast, from `tsdash.forecast`."""
 
     history: pd.Series  # the values that it rests on
@@ -145,4 +147,5 @@ class Forecast(Choice):
         return self.paths(path_count(self.horizon)).to_numpy()
 
     def __repr__(self) -> str:
-        return f"<forecast: {self.reason}>"
+        steps, models = counted(self.horizon, "step"), counted(len(self.models), "model")
+        return f"<forecast of {steps} from {label(self._index[0])}, by {models}>"

@@ -10,6 +10,7 @@ import pandas as pd
 from scipy import special
 
 from tsdash.base import limits
+from tsdash.base.display import Displayed
 from tsdash.base.errors import whole_number
 from tsdash.base.words import decimals, listed
 from tsdash.data.calendar import future_index, time_phrase
@@ -25,7 +26,7 @@ _CLEAR_GAIN = 6.0
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class DccFit(SystemFit):
+class DccFit(SystemFit, Displayed):
     """GARCH(1,1) for each series with dynamic correlations, from `tsdash.fit`."""
 
     system: System

@@ -9,6 +9,7 @@ from tsdash.arfima.fit import ArfimaFit
 from tsdash.arima.spec import ArimaSpec
 from tsdash.base import limits
 from tsdash.base.caching import cached_property
+from tsdash.base.display import Displayed
 from tsdash.base.errors import InputError
 from tsdash.base.words import counted, listed
 from tsdash.fitting import Fitter
@@ -48,7 +49,7 @@ class Candidate(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Identification:
+class Identification(Displayed):
     """The result of `tsdash.identify`."""
 
     arima: tuple[Candidate, ...]  # best first
@@ -152,7 +153,7 @@ class Identification:
         return " ".join(filter(None, [*self.notes, *self.decisions, finding, *others_found]))
 
     def __repr__(self) -> str:
-        return f"<identification: {self.reason}>"
+        return f"<identification: d = {self.d}, D = {self.D}, best {self.ranked[0].title}>"
 
 
 class Identifier:

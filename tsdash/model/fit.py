@@ -12,6 +12,7 @@ from scipy import special
 
 from tsdash.base import limits
 from tsdash.base.caching import cached_property
+from tsdash.base.display import Displayed
 from tsdash.base.errors import InputError, one_of, whole_number
 from tsdash.base.words import listed
 from tsdash.data.alignment import align_regressors
@@ -54,7 +55,7 @@ class Posterior(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Fit(ABC):
+class Fit(Displayed, ABC):
     """A fitted model, from `tsdash.fit`. Numbers are in the units of the transformed series.
 
     A family's subclass must supply `params`, `residuals`, `equation` and `_predict`.
@@ -447,4 +448,5 @@ class Fit(ABC):
         raise InputError(f"{self.model} has no bootstrap: use its own intervals.", "intervals")
 
     def __repr__(self) -> str:
-        return f"<{self.model} on {self.nobs} observations: loglik {self.loglik:.3f}>"
+        score = "" if math.isnan(self.loglik) else f": loglik {self.loglik:.3f}"
+        return f"<{self.model} on {self.nobs} observations{score}>"

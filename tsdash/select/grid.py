@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from tsdash.base.caching import cached_property
+from tsdash.base.display import Displayed
 from tsdash.fitting import Fitter
 from tsdash.model.conventions import STANDARD
 from tsdash.model.family import Position
@@ -30,7 +31,7 @@ class GridCell:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Grid:
+class Grid(Displayed):
     """Models of the same observations, compared; from `tsdash.grid`."""
 
     cells: Mapping[Position, GridCell]
@@ -78,7 +79,7 @@ class Grid:
         return [cell.fit for cell in self.cells.values() if cell.fit]
 
     def __repr__(self) -> str:
-        return f"<grid of {len(self.cells)} models: {self.reason}>"
+        return f"<grid of {len(self.cells)} models: {self.best.model} by {self.criterion.upper()}>"
 
 
 def fill_grid(

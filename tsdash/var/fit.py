@@ -9,6 +9,7 @@ from scipy import special
 
 from tsdash.base import limits
 from tsdash.base.caching import cached_property
+from tsdash.base.display import Displayed
 from tsdash.base.errors import InputError, one_of, quoted, whole_number
 from tsdash.base.words import listed
 from tsdash.model.backtest import Backtest, BacktestPlan, Rivals
@@ -37,7 +38,7 @@ def _score(name: str) -> property:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class VarFit(SystemFit):
+class VarFit(SystemFit, Displayed):
     """A fitted VAR, from `tsdash.fit`. Numbers are in the units of the transformed series."""
 
     regression: Regression
