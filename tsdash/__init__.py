@@ -1,5 +1,6 @@
 """Identify, fit, check and forecast time-series models. Only `__all__` is public."""
 
+from tsdash.api.dashboard import show
 from tsdash.api.evaluation import backtest, backtest_risk, realized
 from tsdash.api.files import read, read_table
 from tsdash.api.forecasts import forecast
@@ -43,5 +44,6 @@ __all__ = [
     "read",
     "read_table",
     "realized",
+    "show",
     "simulate",
 ]
