@@ -16,13 +16,16 @@ from .routes import PLOTLY_SCRIPT, register_routes
 
 
 def create_app(
-    file: Path | None = None, data_folder: Path | None = None, options: Options | None = None
+    file: Path | None = None,
+    data_folder: Path | None = None,
+    options: Options | None = None,
+    workspace: Workspace | None = None,
 ) -> Dash:
     """The dashboard, opening on `file` or else on a worked example."""
     if not ASSETS.is_dir():
         raise FileNotFoundError(f"The styles and scripts are not at {ASSETS}: reinstall tsdash.")
     options = options or Options.of()
-    workspace = Workspace(data_folder or options.data_dir, PAGES, options)
+    workspace = workspace or Workspace(data_folder or options.data_dir, PAGES, options)
     if file:
         workspace.opening_query = opened_path(file, workspace).query()
     app = Dash(
