@@ -1,10 +1,15 @@
 // Fits a figure's layout to the size of its place, on the page and in a report.
 window.tsdashSized = (() => {
   const LETTER_WIDTH = 0.56; // in ems, on average
+  const DATE_LETTERS = 12; // of a date's label, with the space after it
 
   // Plotly keeps to a fixed step between ticks even where their labels collide.
   function thinned(xaxis, room, typeSize) {
     const { dtick, range, type } = xaxis;
+    if (type === "date" && xaxis.nticks) {
+      const fitting = Math.floor(room / (DATE_LETTERS * LETTER_WIDTH * typeSize));
+      return { ...xaxis, nticks: Math.max(2, Math.min(xaxis.nticks, fitting)) };
+    }
     if (typeof dtick !== "number" || !range || type) return xaxis;
     const needed = (String(Math.round(range[1])).length + 1.2) * LETTER_WIDTH * typeSize;
     const least = (needed * (range[1] - range[0])) / Math.max(room, 40) / dtick;

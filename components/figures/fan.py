@@ -12,6 +12,11 @@ from .template import ORANGE, PALETTE, Figure, axis, bars, figure, scatter, tint
 
 OTHER_READINGS = {IF_SHIFT: "if a shift", IF_OUTLIER: "if an outlier"}
 _SMALL_MARGINS = {"l": 40, "r": 6, "t": 4, "b": 20}
+_DAY_MS = 86_400_000
+_SHORT_DATES = [
+    {"dtickrange": [60_000, _DAY_MS - 1], "value": "%a %H:%M"},
+    {"dtickrange": [_DAY_MS, 27 * _DAY_MS], "value": "%b %-d"},
+]
 _HISTORY_COLOR = "#7d8896"
 
 
@@ -124,7 +129,9 @@ def volatility_figure(fitted: pd.Series, ahead: pd.Series) -> Figure:
 
 
 def _untitled(index: pd.Index) -> dict[str, object]:
-    return {**time_axis(index, nticks=4, tickangle=0), "title": {}}
+    """A small plot's time axis, whose labels keep to one line."""
+    drawn = time_axis(index, nticks=4, tickangle=0) | {"title": {}}
+    return drawn | ({"tickformatstops": _SHORT_DATES} if drawn["type"] == "date" else {})
 
 
 def _recent(history: pd.Series, horizon: int) -> pd.Series:

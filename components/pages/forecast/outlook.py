@@ -48,10 +48,12 @@ def outlook_card(analysis: Analysis, forecast: Forecast) -> html.Section:
     first, last = (time_phrase(forecast.table.index[steps[at]]) for at in (0, -1))
     ever = (forecast.many_paths[steps] > threshold).any(axis=0).mean()
     own = ", the recent high," * (analysis.state.threshold is None)
+    level = words.precise(threshold, forecast.history.std(), 4) if own else f"{threshold:.10g}"
+    level = words.grouped(words.without_end_zeros(level))
     said = [
         f"From {first} to {last}, ",
         *(_total(forecast.total(*span)) if adds_up else ()),
-        f"the chance of going above {words.grouped(f'{threshold:.10g}')}{own} at least once is ",
+        f"the chance of going above {level}{own} at least once is ",
         html.Strong(_percent(ever)),
         ". At each step:",
     ]
