@@ -45,6 +45,7 @@ def _remedies(state: State, about: str) -> list[tuple[str, dict[str, object]]]:
         "intraday": ("Open the Volatility page", {"page": "volatility"}),
         "too long": ("Aggregate it", {"step": "data"}),
         "several": ("Open the US economy", WORKED_VAR),
+        "lasting responses": ("See the responses", {"view": "responses"}),
         "realized": ("Open the intraday example", {"data": "intraday"}),
         "convention": ("Use the standard criteria", {"convention": "standard"}),
     }

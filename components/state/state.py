@@ -93,9 +93,12 @@ class State(Settings):
 
 _NAVIGATION_DEFAULTS: dict[str, object] = {"column": None, "step": "", "page": HOME, "view": ""}
 # In the order in which they are read: each may reset those after it, and none those before.
+_OF_THE_SERIES = ("data", "dialect", "column", "measure", "series", "treat")
 PARAMETERS = (
-    *("data", "dialect", "column", "measure", "period", "d", "D", "model", "step", "page", "view"),
-    *(*SETTINGS, *LAB_PARAMETERS, *VAR_PARAMETERS, "tour", "stop", "keep"),
+    *(*_OF_THE_SERIES, "period", "d", "D", "model", "step", "page", "view"),
+    *(*SETTINGS, *LAB_PARAMETERS),
+    *(name for name in VAR_PARAMETERS if name not in _OF_THE_SERIES),
+    *("tour", "stop", "keep"),
 )
 _REPEATED = {"series", *(name for name in SETTINGS if isinstance(SETTINGS[name].value, Names))}
 

@@ -168,7 +168,7 @@ def test_bad_input_gets_a_sentence(y, options, words):
 
 
 def test_a_var_refuses_them():
-    with refused("A VAR takes no events"):
+    with refused("several series takes no events"):
         tsdash.fit(noise(80).reshape(-1, 2), "VAR(1)", events=["AO 3"])
 
 

@@ -36,6 +36,8 @@ def test_a_short_sample_caps_the_order():
     assert "capped at 3" in orders.reason("aicc")
     with refused("cannot carry VAR.8.: use at most VAR.3."):
         tsdash.fit(values, "VAR(8)")
+    with refused("too short for VECM.8, rank=1.: use an order of at most 3"):
+        tsdash.fit(values, "VECM(8, rank=1)")
 
 
 @pytest.mark.parametrize(

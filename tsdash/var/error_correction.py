@@ -46,6 +46,12 @@ class ErrorCorrection(Regression):
                 "or fit a VAR if all are stationary.",
                 "rank",
             )
+        if order > system.highest_order:
+            raise InputError(
+                f"These series are too short for {vecm_text(order, rank, is_restricted)}: use an "
+                f"order of at most {system.highest_order}, or fewer series.",
+                "order",
+            )
         self._inside = restricted_place(system, is_restricted)
         super().__init__(system, order)
         self.rank, self.is_restricted = rank, is_restricted

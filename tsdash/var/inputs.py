@@ -32,9 +32,14 @@ def system_of(
     `transform`, `d` and `D` are each one for all, or a dict by column; `terms` go to `Terms`.
     """
     if regressors is not None or window:
-        raise InputError("A VAR takes no regressors or window: make each column one of its series.")
+        raise InputError(
+            "A model of several series takes no regressors or window: make each column one of "
+            "its series."
+        )
     if given := [name for name in UNIVARIATE_OPTIONS if terms.pop(name, None)]:
-        raise InputError(f"A VAR takes no {given[0]}: leave that out, or model one series.")
+        raise InputError(
+            f"A model of several series takes no {given[0]}: leave that out, or model one series."
+        )
     frame = _as_frame(data)
     period = frequency(frame.index)[1] if period is None else Differencing(period=period).period
     transforms, ds, Ds = (_for_each(given, list(frame)) for given in (transform, d, D))
@@ -52,7 +57,7 @@ def _as_frame(data: Any) -> pd.DataFrame:
         frame = pd.DataFrame(data)
     except (TypeError, ValueError):
         raise InputError(
-            "A VAR needs columns of equal length: pass a DataFrame, a dict or an array."
+            "The series need columns of equal length: pass a DataFrame, a dict or an array."
         ) from None
     is_bare = isinstance(frame.columns, pd.RangeIndex)
     names = [f"y{name + 1}" if is_bare else str(name) for name in frame.columns]

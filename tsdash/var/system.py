@@ -66,8 +66,8 @@ class System:
         """`frame` is on a calendar, and `options` has a transform for each of its columns."""
         if not 2 <= frame.shape[1] <= limits.MAX_VAR_SERIES:
             raise InputError(
-                f"A VAR takes 2 to {limits.MAX_VAR_SERIES} series, not {frame.shape[1]}: choose "
-                "that many columns.",
+                f"This model takes 2 to {limits.MAX_VAR_SERIES} series, not {frame.shape[1]}: "
+                "choose that many columns.",
                 "several",
             )
         complete = np.flatnonzero(frame.notna().all(axis="columns"))

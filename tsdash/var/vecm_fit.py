@@ -118,7 +118,8 @@ class VecmFit(VarFit):
     ) -> pd.DataFrame:
         raise InputError(
             "A VECM's responses settle at a lasting level, so they have no sum: read that level "
-            "off the impulse responses."
+            "off the impulse responses.",
+            "lasting responses",
         )
 
 

@@ -184,12 +184,18 @@ def compare(analysis: Analysis) -> html.Div:
         name="orders",
         aside=f"all on the same {orders.nobs:,} rows",
     )
-    curves = {name.upper(): scores[name] - scores[name].min() for name in CRITERIA}
+    # For series in levels, order 0 is so far behind that it would flatten the rest.
+    behind = scores["aic"] - scores["aic"].min()
+    drawn = scores.iloc[1:] if behind.iloc[0] > 10 * behind.iloc[1:].max() > 0 else scores
+    curves = {name.upper(): drawn[name] - scores[name].min() for name in CRITERIA}
     figure = curves_figure(
         curves, axis("order", dtick=1 + len(scores) // 14), axis("above the lowest")
     )
-    onward = action(f"Check VAR({best})", {"order": best, "step": "diagnose"}, "button primary")
+    check: dict[str, object] = {"order": best, "step": "diagnose"}
+    onward = action(f"Check {var.spec_at(best)}", check, "button primary")
     sentence = orders.reason(criterion)
+    if analysis.state.var.rank is not None:
+        sentence += " A VECM takes its order from the VAR in levels."
     if orders.nobs < 0.8 * (len(var.system.index) - scores.index[-1]):
         sentence += f" Gaps leave only {orders.nobs:,} rows; a lower highest order keeps more."
     return panel(

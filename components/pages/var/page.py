@@ -18,7 +18,13 @@ _PANELS = (
     Panel(responses.responses, "diagnose", "responses", "Impulse responses"),
     Panel(responses.long_run, "diagnose", "long-run", "Long-run effects"),
     Panel(responses.decomposition, "diagnose", "decomposition", "Variance decomposition"),
-    Panel(correlations.view, "diagnose", "correlations", "Correlations (DCC)"),
+    Panel(
+        correlations.view,
+        "diagnose",
+        "correlations",
+        "Correlations (DCC)",
+        side=sidebar.series_alone,
+    ),
     Panel(forecast.view, "forecast", "", "Fans", ("horizon",)),
     Panel(
         forecast.backtest,

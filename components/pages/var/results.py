@@ -44,8 +44,8 @@ class VarAnalysis:
         """The chosen series over the chosen dates, before any transform."""
         if len(self.chosen) < 2:
             raise InputError(
-                "A VAR needs two or more series: add one in the sidebar, or bring a file with "
-                "several columns.",
+                "This page needs two or more series: add one in the sidebar, or bring a file "
+                "with several columns.",
                 "several",
             )
         state = self.of.state
@@ -91,10 +91,14 @@ class VarAnalysis:
 
     @property
     def spec(self) -> VarSpec:
+        return self.spec_at(self.order)
+
+    def spec_at(self, order: int) -> VarSpec:
+        """The chosen kind of model, a VAR or a VECM, at this lag order."""
         var = self.of.state.var
         if var.rank is None:
-            return VarSpec(self.order)
-        return VarSpec(max(self.order, 1), var.rank, bool(var.restricted))
+            return VarSpec(order)
+        return VarSpec(max(order, 1), var.rank, bool(var.restricted))
 
     @property
     def dcc(self) -> DccFit:

@@ -26,31 +26,45 @@ _MOST_OFFERED = 300
 
 
 def side(analysis: Analysis) -> html.Div:
-    try:
-        chosen, columns = VarAnalysis(analysis).chosen, analysis.source.table.series_names
-    except InputError:
+    """The series, and the menus of the VAR or VECM."""
+    if not (chosen := _chosen(analysis)):
         return html.Div()
-    is_seasonal, asked = analysis.state.differencing.period > 1, analysis.state.var.order
+    model = [_order_menu(analysis), *_cointegration(analysis, len(chosen))]
+    return html.Div([_series(analysis, chosen), html.Div(model, className="group")])
+
+
+def series_alone(analysis: Analysis) -> html.Div:
+    """For DCC, which has no order or rank."""
+    chosen = _chosen(analysis)
+    return _series(analysis, chosen) if chosen else html.Div()
+
+
+def _chosen(analysis: Analysis) -> dict[str, ColumnTransform]:
+    try:
+        return VarAnalysis(analysis).chosen
+    except InputError:
+        return {}
+
+
+def _series(analysis: Analysis, chosen: dict[str, ColumnTransform]) -> html.Div:
+    columns = analysis.source.table.series_names
+    is_seasonal = analysis.state.differencing.period > 1
     parts: list[Any] = [html.Div(term("Series, in order"), className="label")]
     parts += [_entry(chosen, name, is_seasonal) for name in chosen]
     unused = {name: name for name in columns[:_MOST_OFFERED] if name not in chosen}
     if unused and len(chosen) < MOST_SERIES:
-        parts.append(
-            menu(
-                "add-series",
-                "Add a series",
-                {"": "Choose a column"} | unused,
-                "",
-                "Series, in order",
-            )
-        )
+        offered = {"": "Choose a column"} | unused
+        parts.append(menu("add-series", "Add a series", offered, "", "Series, in order"))
+    return html.Div(parts, className="group")
+
+
+def _order_menu(analysis: Analysis) -> html.Label:
+    var, spec_at = analysis.state.var, VarAnalysis(analysis).spec_at
+    lowest, highest = spec_at(0).order, max(12, var.max_lag, var.order or 0)
     orders = {"auto": f"By {analysis.state.criterion.upper()}"}
-    orders |= {
-        str(p): f"VAR({p})" for p in range(max(12, analysis.state.var.max_lag, asked or 0) + 1)
-    }
-    model = [menu("order", "Model", orders, "auto" if asked is None else str(asked), "VAR")]
-    model += _cointegration(analysis, len(chosen))
-    return html.Div([html.Div(parts, className="group"), html.Div(model, className="group")])
+    orders |= {str(p): str(spec_at(p)) for p in range(lowest, highest + 1)}
+    chosen = "auto" if var.order is None else str(max(var.order, lowest))
+    return menu("order", "Model", orders, chosen, "VAR")
 
 
 def _cointegration(analysis: Analysis, count: int) -> list[html.Label]:

@@ -112,3 +112,13 @@ def test_a_forecast_of_integrated_levels_comes_with_a_warning(workspace):
     levels = "?page=var&data=us_macro&step=forecast"
     assert "unit root seems to be left in gdp" in text_of(ask(workspace, levels).view)
     assert "with care" not in text_of(ask(workspace, "?page=var&step=forecast&order=2").view)
+
+
+def test_a_vecm_goes_by_its_own_name(workspace):
+    query = "?page=var&data=us_macro&treat=log;log;log&model=VECM(3,1)&step="
+    compared = ask(workspace, query + "compare")
+    menus = text_of(compared.analysis.page.side(compared.analysis))
+    assert "VECM(3, rank=1)" in menus
+    assert "VAR(" not in menus
+    assert "Check VECM(2, rank=1)" in text_of(compared.view)
+    assert "See the responses" in text_of(ask(workspace, query + "diagnose&view=long-run").view)
