@@ -4,6 +4,7 @@ from ...analysis.analysis import Analysis
 from ...exports.python_script import script_on
 from ...state.page import Page, Panel, Report
 from . import views
+from .measuring import measured
 
 _NOT_IN_R = "# Base R has no realized volatility. Send it to the Workbench to model it in R.\n"
 _SECTIONS = {
@@ -13,7 +14,7 @@ _SECTIONS = {
 
 
 def _script(analysis: Analysis) -> str:
-    analysis.realized()  # refuses a series that has none
+    measured(analysis)  # refuses a series that has none
     lines = [
         f"found = tsdash.realized(y, {analysis.state.interval!a})",
         "print(found.volatility)",

@@ -22,6 +22,7 @@ from ...analysis.analysis import Analysis
 from ...figures.residuals import histogram_figure
 from ...figures.volatility import paths_figure, signature_figure
 from ...ui.widgets import action, beside, card, headline, marked, muted, panel, plot, table, term
+from .measuring import measured, month_note
 
 _MOST_ASSETS, _MOST_PAIRS = 8, 6
 _FEWEST_FOR_A_SHAPE, _ENOUGH_FOR_A_SHAPE = 8, 100
@@ -29,7 +30,7 @@ _FEWEST_FOR_A_SHAPE, _ENOUGH_FOR_A_SHAPE = 8, 100
 
 def view(analysis: Analysis) -> html.Div:
     """The variance forecasts of GARCH and SV models, scored against realized variance."""
-    found, column = analysis.realized(), analysis.column
+    found, column = measured(analysis), analysis.column
     key = (analysis.state.interval,)
     scores = analysis.run("Fitting GARCH and SV", key, lambda: scoring(found, column), MODELS)
     ranking, unit, models = scores.table, found.unit, list(map(str, MODELS))
@@ -66,7 +67,7 @@ def view(analysis: Analysis) -> html.Div:
     )
     return panel(
         headline(
-            sentence,
+            sentence + month_note(analysis),
             action(f"Open {leader}", _change_to_open(analysis, found, leader), "button primary"),
         ),
         plot(f"{_subject(analysis)}: realized volatility and its forecasts", drawing, "measures"),
@@ -81,14 +82,14 @@ def view(analysis: Analysis) -> html.Div:
 
 def realized(analysis: Analysis) -> html.Div:
     """Realized volatility over time; if intraday, the signature plot and overnight returns too."""
-    found, column = analysis.realized(), analysis.column
+    found, column = measured(analysis), analysis.column
     path, unit = found.volatility[column], found.unit
     if not path.count():
         raise InputError("No period has two prices: choose another column.")
     sentence = (
         f"Over {words.counted(path.count(), unit)}, realized volatility averages "
         f"{words.number(path.mean(), 3)} a {unit}, and peaks at {words.number(path.max(), 3)} "
-        f"({time_phrase(path.idxmax())})."
+        f"({time_phrase(path.idxmax())}).{month_note(analysis)}"
     )
     sizes = found.returns[column].abs().rename("absolute return")
     drawing = paths_figure({"realized": path}, f"volatility over a {unit}", sizes)
@@ -116,7 +117,7 @@ def realized(analysis: Analysis) -> html.Div:
 
 def shapes(analysis: Analysis) -> html.Div:
     """Histograms of realized volatility, its log, returns and standardised returns."""
-    found, column = analysis.realized(), analysis.column
+    found, column = measured(analysis), analysis.column
     volatility = found.volatility[column]
     samples = {
         "Realized volatility": volatility,
@@ -164,7 +165,7 @@ def covariance(analysis: Analysis) -> html.Div:
         raise InputError(
             "A covariance needs two assets: bring a file with a column for each.", "realized"
         )
-    found = analysis.realized(names)
+    found = measured(analysis, names)
     average, correlation = found.mean_correlation, found.correlation
     pairs = sorted(combinations(names, 2), key=lambda pair: -np.nan_to_num(abs(average.loc[pair])))
     paths = {f"{a} and {b}": correlation[b].xs(a, level="asset") for a, b in pairs[:_MOST_PAIRS]}

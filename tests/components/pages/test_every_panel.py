@@ -49,8 +49,7 @@ def test_every_example_goes_through_every_page(workspace, name):
     pages = [("volatility", ""), ("batch", ""), *((f"var-{step}", "") for step in var_steps)]
     refused = refusals(workspace, f"data={name}", pages)
     assert "batch" not in refused
-    many_undated = ("dem_gbp", "nile_minima", "sales")  # taken in blocks, as days would be
-    assert ("volatility" not in refused) == (name in ("bmw", "sp500", "intraday", *many_undated))
+    assert ("volatility" not in refused) == (name in ("bmw", "sp500", "intraday", "dem_gbp"))
     assert ("var-forecast" not in refused) == (name in SEVERAL)
 
 
