@@ -17,7 +17,7 @@ from tsdash.select.recommend import across_families
 from tsdash.stats.criteria import NEAR_TIE
 from tsdash.stats.distributions import ERRORS
 from tsdash.volatility.garch.grids import family_specs, garch_base, garch_specs
-from tsdash.volatility.garch.spec import IN_MEAN, GarchSpec, garch_of
+from tsdash.volatility.garch.spec import IN_MEAN, garch_of
 
 from ...analysis.analysis import Analysis, Unfinished
 from ...ui.widgets import action, card, headline, muted, panel, term
@@ -30,37 +30,52 @@ _HIGHEST_SEASONAL_ORDER = 2
 
 
 def view(analysis: Analysis) -> html.Div:
-    """The ARIMA and GARCH grids, the recommended model and the shortlist."""
+    """The ARIMA grid, the GARCH grid if the series has use for it, and the recommended model."""
     state = analysis.state
     base, arima = analysis.arima_base, arima_grid(analysis)
     measure = [term(state.criterion.upper()), " less the best"]
-    garch: Grid | None = None
-    try:
-        specs = garch_specs(
-            garch_base(state.model, state.differencing), _HIGHEST_GARCH_ORDER, _HIGHEST_GARCH_ORDER
-        )
-        garch = _grid(analysis, specs, "GARCH")
-        garch_part = heat_map(garch, state.model, ("past shocks", "past variances"), "garch-grid")
-        garch_part.append(html.P(_against_arima(garch, arima)))
-    except InputError as error:
-        garch_part = [muted(str(error))]
-
     arima_part = heat_map(arima, state.model, ("AR terms", "MA terms"), "arima-grid")
+    cards = [card(_arima_title(base), *arima_part, name="arima", aside=measure)]
+    garch: Grid | None = None
+    if _has_use_for_garch(analysis):
+        try:
+            garch = _garch_grid(analysis)
+            garch_part = [*_garch_cells(analysis, garch), html.P(_against_arima(garch, arima))]
+        except InputError as error:
+            garch_part = [muted(str(error))]
+        cards.append(card(_garch_title(analysis), *garch_part, name="garch", aside=measure))
     return html.Div(
-        [
-            _headline(analysis, arima, garch),
-            card(_arima_title(base), *arima_part, name="arima", aside=measure),
-            card(
-                _garch_title(garch_base(state.model, state.differencing)),
-                *garch_part,
-                name="garch",
-                aside=measure,
-            ),
-            shade_key(),
-            shortlist.comparison(analysis),
-        ],
-        className="view compare",
+        [_headline(analysis, arima, garch), *cards, shade_key(), *shortlist.below_grid(analysis)],
+        className="view compare" + " with-garch" * (len(cards) > 1),
     )
+
+
+def _has_use_for_garch(analysis: Analysis) -> bool:
+    """Whether the series is of returns, its volatility clusters, or its model has a variance."""
+    state = analysis.state
+    if state.transform.takes_changes or state.measure == "returns":
+        return True
+    if state.model and state.model.forecasts_variance:
+        return True
+    reading = analysis.reading
+    is_suggested = any(each.spec.forecasts_variance for each in reading.kept.ranked)
+    return is_suggested and not reading.next_differencing
+
+
+def garch_orders(analysis: Analysis) -> html.Div:
+    """The grid of GARCH orders alone, for any series."""
+    grid = _garch_grid(analysis)
+    cells = _garch_cells(analysis, grid)
+    return _grid_panel(analysis, grid, _garch_title(analysis), cells, "garch")
+
+
+def _garch_grid(analysis: Analysis) -> Grid:
+    base = garch_base(analysis.state.model, analysis.state.differencing)
+    return _grid(analysis, garch_specs(base, _HIGHEST_GARCH_ORDER, _HIGHEST_GARCH_ORDER), "GARCH")
+
+
+def _garch_cells(analysis: Analysis, grid: Grid) -> list[Any]:
+    return heat_map(grid, analysis.state.model, ("past shocks", "past variances"), "garch-grid")
 
 
 def seasonal(analysis: Analysis) -> html.Div:
@@ -115,11 +130,12 @@ def _grid_panel(
         _headline(analysis, grid, None),
         card(title, *cells, name=name, aside=measure),
         shade_key(),
-        shortlist.comparison(analysis),
+        *shortlist.below_grid(analysis),
     )
 
 
-def _garch_title(base: GarchSpec) -> str:
+def _garch_title(analysis: Analysis) -> str:
+    base = garch_base(analysis.state.model, analysis.state.differencing)
     garch = base.garch
     mean = f"{base.mean} mean" if any(base.orders) else "constant mean"
     parts = [f"{garch.kind.upper()}(p,q){IN_MEAN[garch.in_mean]}", mean]
@@ -186,12 +202,14 @@ def _headline(analysis: Analysis, arima: Grid, garch: Grid | None) -> html.Div:
 
 
 def _lead_of_chosen(analysis: Analysis, grid: Grid, pick: Fit) -> float:
-    """How far the chosen ARIMA model's criterion is below that of `pick`.
+    """How far the chosen model's criterion is below that of `pick`.
 
     It is 0 if the model is on the grid, or cannot be compared.
     """
-    chosen = grid_base(analysis.state.model)
-    if not chosen or any(cell.spec == chosen for cell in grid.cells.values()):
+    chosen = analysis.state.model
+    if not chosen or not chosen.has_likelihood or chosen.forecasts_variance:
+        return 0.0
+    if any(cell.spec == chosen for cell in grid.cells.values()):
         return 0.0
     try:
         fit = analysis.fit()

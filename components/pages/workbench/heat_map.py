@@ -99,7 +99,7 @@ def shade_key() -> html.Div:
         for shade, label in enumerate(labels)
     ]
     winners = html.Span([html.I("BIC", className="won"), "that criterion's winner"])
-    hint = html.Span("Click a cell to choose it.", className="on-page")
+    hint = html.Span("Click a cell to choose it; arrow keys move.", className="on-page")
     return html.Div(
         [*swatches, winners, html.Span("★ the grid's pick"), hint],
         className="key",

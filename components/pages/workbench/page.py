@@ -83,6 +83,7 @@ _PANELS = (
     ),
     Panel(compare.view, "compare", "", "Grids", ("criterion", "size")),
     Panel(compare.seasonal, "compare", "seasonal", "Seasonal grid", ("criterion",)),
+    Panel(compare.garch_orders, "compare", "garch", "GARCH grid", ("criterion",)),
     Panel(compare.families, "compare", "families", "Variance families", ("criterion",)),
     Panel(criteria.view, "compare", "criteria", "Criteria", ("criterion", "size", "convention")),
     Panel(nested.overfit, "compare", "overfit", "Overfit", ("criterion",), needs_model=True),

@@ -36,7 +36,17 @@ def sidebar_list(analysis: Analysis) -> list[Any]:
     return entries or [muted("Choose a model, then keep it here.")]
 
 
-def comparison(analysis: Analysis) -> html.Section:
+def below_grid(analysis: Analysis) -> list[Any]:
+    """An offer to keep the chosen model, and the shortlist if it has entries."""
+    state, parts = analysis.state, list[Any]()
+    if state.model and (entry := entry_for(state)) not in state.shortlist:
+        keep = action(f"+ Keep {state.model}", {"keep": entry})
+        note = muted("The shortlist sets the models that you keep side by side.")
+        parts.append(html.Div([keep, note], className="keeping on-page"))
+    return [*parts, _comparison(analysis)] if state.shortlist else parts
+
+
+def _comparison(analysis: Analysis) -> html.Section:
     """The shortlist's models ranked by the criterion, in a table for each comparable group."""
     links: dict[Fit, html.Button] = {}
     parts: list[Any] = []
@@ -57,8 +67,7 @@ def comparison(analysis: Analysis) -> html.Section:
         offer = action("Compare them all in a backtest", BACKTEST)
         parts.append(html.P([sentence, offer], id="not-comparable"))
     parts += [_ranking(analysis, group, links, f"shortlist-{n}") for n, group in enumerate(groups)]
-    empty = muted("“Keep this model” puts candidates here, side by side.")
-    return card("Shortlist", *(parts or [empty]), name="shortlist")
+    return card("Shortlist", *parts, name="shortlist")
 
 
 def _ranking(
