@@ -46,7 +46,12 @@ window.tsdash = (() => {
     if (notices[name] !== sentence) setProps(`notice-${name}`, { children: sentence ?? null });
     notices[name] = sentence;
     const isInSidebar = !["view", "hint"].includes(name);
-    if (sentence && isInSidebar) document.body.toggleAttribute("data-unfolded", true);
+    if (sentence && isInSidebar) unfold(true);
+  }
+
+  function unfold(isWanted) {
+    document.body.toggleAttribute("data-unfolded", isWanted);
+    document.querySelectorAll(".unfolder").forEach((button) => (button.ariaExpanded = isWanted));
   }
 
   function controlSet(setting, value) {
@@ -92,7 +97,8 @@ window.tsdash = (() => {
     }
     for (const part of document.querySelectorAll("[data-opens]")) {
       const inUse = optional.includes(part.dataset.opens);
-      if (inUse && !part.hasAttribute("data-in-use")) part.open = true;
+      const isWorkedIn = part.contains(document.activeElement);
+      if (inUse !== part.hasAttribute("data-in-use")) part.open = inUse || isWorkedIn;
       part.toggleAttribute("data-in-use", inUse);
     }
     body.dataset.pageOpen = page;
@@ -143,7 +149,7 @@ window.tsdash = (() => {
     document.addEventListener(kind, fieldTouched, true);
   }
   document.addEventListener("click", ({ target }) => {
-    if (target.matches(".unfolder")) document.body.toggleAttribute("data-unfolded");
+    if (target.matches(".unfolder")) unfold(!document.body.hasAttribute("data-unfolded"));
     if (target.matches("tr.clickable > *")) target.parentElement.querySelector("button").click();
   });
   // html.Select has no value for a callback to read.

@@ -13,7 +13,8 @@ from ..ui.rendering import number_buttons
 from ..ui.widgets import action, attributes
 from .controls import declared_at, notice
 from .dialogs import dialogs
-from .sidebar import sidebar
+from .masthead import masthead
+from .sidebar import sidebar, unfolder
 
 _THEME: Any = {"fontFamily": "var(--font)", "defaultRadius": 6, "primaryShade": 8}
 
@@ -33,7 +34,7 @@ def layout(pages: Iterable[Page]) -> dmc.MantineProvider:
         ]
     )
     parts = [
-        html.Div([sidebar(), main], className="frame"),
+        html.Div([masthead(), sidebar(), main], className="frame"),
         *dialogs(),
         dcc.Location(id="url", refresh=False),
         *(dcc.Store(id=name) for name in ("request", "reply", "zoom-request", "zoom-detail")),
@@ -48,8 +49,8 @@ def _settings(place: Place) -> html.Div:
 
 
 def _projector_buttons() -> html.Div:
-    unfold = html.Button("Controls", id="controls", className="chip unfolder")
-    return html.Div([unfold, action("Leave projector mode", {"projector": 0}, "chip")], id="unfold")
+    leave = action("Leave projector mode", {"projector": 0}, "chip")
+    return html.Div([unfolder("chip"), leave], id="unfold")
 
 
 def _progress() -> html.Div:

@@ -15,7 +15,7 @@ def page_tabs(analysis: Analysis) -> list[html.Button]:
         action(
             page.title,
             {"page": name},
-            "chip",
+            "page-tab",
             data_page=name,
             aria_current=_current(name in (analysis.state.page, analysis.page.parent)),
         )
@@ -41,16 +41,32 @@ def step_tabs(analysis: Analysis) -> list[html.Button]:
 
 
 def panel_tabs(analysis: Analysis) -> list[Any]:
-    """The main panel of the step or page, and those of the others that suit the model."""
-    state, page = analysis.state, analysis.page
+    """The main panel of the step or page, and those of the others that suit the model.
+
+    A page with a parent shows its parent's tabs, among which it stands.
+    """
+    state, pages = analysis.state, analysis.workspace.pages
+    page = pages[analysis.page.parent or state.page]
+    is_open = page is analysis.page
     main, *rest = (
-        action(panel.title, {"view": name}, "chip", aria_current=_current(name == state.view))
+        action(
+            panel.title,
+            {"view": name} if is_open else {"page": page.name, "view": name},
+            "chip",
+            aria_current=_current(is_open and name == state.view),
+        )
         for name, panel in page.panels_at(state.step).items()
         if name == state.view or not panel.suits or panel.suits(state.model)
     )
     rest += [
-        action(other.title, {"page": name}, "chip", data_page=name)
-        for name, other in analysis.workspace.pages.items()
+        action(
+            other.title,
+            {"page": name},
+            "chip",
+            data_page=name,
+            aria_current=_current(name == state.page),
+        )
+        for name, other in pages.items()
         if other.parent == page.name
     ]
     return [main, *[html.Span("More:")] * page.has_steps, *rest] if rest else []

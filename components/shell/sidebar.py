@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import dash_mantine_components as dmc
 from dash import html
 
 from tsdash.arima.spec import HIGHEST_ORDERS
@@ -10,7 +9,6 @@ from tsdash.base import limits
 from tsdash.data.files.containers import too_large
 from tsdash.model.transform import AUTOMATIC, LARGEST_POWER, LOG_RETURN, PERCENT_CHANGE, SUGGESTED
 from tsdash.settings.declaration import Place
-from tsdash.settings.table import SETTINGS
 from tsdash.stats.distributions import ERRORS
 from tsdash.volatility.garch.spec import IN_MEAN
 from tsdash.volatility.options import VARIANCES
@@ -34,28 +32,20 @@ _TRANSFORMS = {
 
 
 def sidebar() -> html.Aside:
-    theme = dmc.ColorSchemeToggle(
-        lightIcon="☀",
-        darkIcon="☾",
-        variant="subtle",
-        color="gray",
-        **attributes(aria_label="Switch between light and dark"),
-    )
-    sharing = [opener(name.title(), name, "chip") for name in ("share", "export")]
-    brand = html.Header([html.H1(html.A("tsdash", href=".")), *sharing, theme])
     shortlist = html.Div(
         [html.Div("Shortlist", className="label"), html.Div(id="kept"), notice("shortlist")],
         className="group",
     )
-    pages = html.Nav(id="pages", className="pages", **attributes(aria_label="Pages"))
     workbench = _only("steps", _preparation(), _only("workbench", _model(), shortlist))
-    projector = action(
-        "Projector mode", {"projector": 1}, "link projector", data_tip=SETTINGS["projector"].help
+    folded = html.Div([html.Div(id="side"), workbench], className="folded")
+    return html.Aside([_series(), unfolder("button"), folded], className="sidebar")
+
+
+def unfolder(kind: str) -> html.Button:
+    """The button that shows the settings, on a phone and in projector mode."""
+    return html.Button(
+        "Controls", className=f"{kind} unfolder", **attributes(aria_expanded="false")
     )
-    corner = html.Div(projector, className="corner")
-    on_phones = html.Button("Controls", className="button unfolder")
-    folded = html.Div([html.Div(id="side"), workbench, corner], className="folded")
-    return html.Aside([brand, pages, _series(), on_phones, folded], className="sidebar")
 
 
 def _series() -> html.Div:

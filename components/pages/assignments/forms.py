@@ -9,7 +9,8 @@ from ...ui.widgets import attributes
 
 
 def text_field(name: str, label: str, value: str = "", **more: Any) -> dmc.TextInput:
-    return dmc.TextInput(id=f"assignment-{name}", label=label, value=value, **more)
+    """Its text is sent with Enter or on leaving it, so a quick Enter cannot overtake the typing."""
+    return dmc.TextInput(id=f"assignment-{name}", label=label, value=value, debounce=True, **more)
 
 
 def submit(text: str, name: str) -> html.Button:

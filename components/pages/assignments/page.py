@@ -9,6 +9,7 @@ from tsdash.base.errors import InputError
 from ...analysis.analysis import Analysis
 from ...state.assigned import assigned_in
 from ...state.page import ASSIGNMENTS, Page, Panel
+from ...ui.widgets import muted
 from . import callbacks, lecturer, setting, student
 
 
@@ -25,8 +26,10 @@ def _view(analysis: Analysis) -> html.Div:
 
 
 def _side(analysis: Analysis) -> html.Div:
-    another = html.A("Set a new assignment", href="assignments")
-    return html.Div(another, className="group") if assigned_in(analysis.state.data) else html.Div()
+    if assigned_in(analysis.state.data):
+        return html.Div(html.A("Set a new assignment", href="assignments"), className="group")
+    note = muted("You get two links: one for the class, and a private one that shows the marks.")
+    return html.Div(note, className="group")
 
 
 def _no_report(_: Analysis) -> NoReturn:

@@ -136,3 +136,14 @@ def test_the_short_links_keep_the_servers_prefix(tmp_path):
     client = create_app(options=Options(tmp_path, prefix="/ts/")).server.test_client()
     assert client.get("/ts/assignments").location == "/ts/?page=assignments"
     assert client.get("/ts/assignments/ab").location == f"/ts/{Assigned('ab').query}"
+
+
+def test_the_labs_tabs_lead_back_without_the_lecturers_key(workspace):
+    assignment, key = workspace.assignments.create(["AR(1)"], 100, "Week 1")
+    private = Assigned(assignment.id, key=key).query
+    tabs = {tab.children: tab for tab in panel_tabs(ask(workspace, private).analysis)}
+    assert getattr(tabs["Assignments"], "aria-current") == "page"
+    change = json.loads(getattr(tabs["Name that model"], "data-change"))
+    state = ask(workspace, private, change).analysis.state
+    assert (state.page, state.view) == ("lab", "quiz")
+    assert key not in state.query()
