@@ -130,7 +130,7 @@ def volatility_figure(fitted: pd.Series, ahead: pd.Series) -> Figure:
 
 def _untitled(index: pd.Index) -> dict[str, object]:
     """A small plot's time axis, whose labels keep to one line."""
-    drawn = time_axis(index, nticks=4, tickangle=0) | {"title": {}}
+    drawn: dict[str, object] = time_axis(index, nticks=4, tickangle=0) | {"title": {}}
     return drawn | ({"tickformatstops": _SHORT_DATES} if drawn["type"] == "date" else {})
 
 
