@@ -1,9 +1,15 @@
+from functools import cache
+
 import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.browser import chromium
+from tests.browser.typist import Typist
 from tests.browser.visitor import LAPTOP, Visitor
 from tests.serving import SERVE, serving
+
+# In runs this short, V8's last optimiser and its care for memory cost more than they save.
+THRIFTY = "--js-flags=--no-turbofan --no-flush-bytecode --min-semi-space-size=32"
 
 
 @pytest.fixture(scope="session")
@@ -16,7 +22,12 @@ def address(tmp_path_factory):
 @pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:
-        yield chromium.launch(playwright)
+        yield chromium.launch(playwright, THRIFTY)
+
+
+def _arrival(browser, address):
+    context = browser.new_context(viewport=LAPTOP, reduced_motion="reduce")
+    return Visitor(context.new_page(), address)
 
 
 @pytest.fixture
@@ -25,8 +36,7 @@ def new_visitor(browser, address):
     visitors = []
 
     def arrive():
-        context = browser.new_context(viewport=LAPTOP)
-        visitors.append(Visitor(context.new_page(), address))
+        visitors.append(_arrival(browser, address))
         return visitors[-1]
 
     yield arrive
@@ -36,16 +46,36 @@ def new_visitor(browser, address):
 
 
 @pytest.fixture(scope="session")
-def _regular(browser, address):
-    visitor = Visitor(browser.new_context(viewport=LAPTOP).new_page(), address)
-    visitor.open()
-    return visitor
+def _regulars(browser, address):
+    """Loading the page takes seconds, so these stay from test to test."""
+
+    @cache
+    def regular(name):
+        visitor = _arrival(browser, address)
+        visitor.open("?page=lab&view=tours")
+        return visitor
+
+    return regular
+
+
+def _stay(visitor):
+    yield visitor
+    visitor.tidy_up()
+    faults, visitor.faults = visitor.faults, []
+    assert faults == []
 
 
 @pytest.fixture
-def visitor(_regular):
-    """One who stays from test to test, under the same rule."""
-    yield _regular
-    _regular.tidy_up()
-    faults, _regular.faults = _regular.faults, []
-    assert faults == []
+def visitor(_regulars):
+    yield from _stay(_regulars("visitor"))
+
+
+@pytest.fixture
+def guest(_regulars):
+    """A second person, in another browser."""
+    yield from _stay(_regulars("guest"))
+
+
+@pytest.fixture
+def typist(visitor):
+    return Typist(visitor)

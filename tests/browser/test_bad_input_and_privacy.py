@@ -40,8 +40,7 @@ def test_a_refused_setting_is_explained_beside_its_control(visitor):
 
 
 def test_a_code_for_missing_values_is_asked_about(visitor):
-    visitor.open()
-    visitor.upload("rain.csv", column([*noise(20), -999, *noise(20)]))
+    visitor.start_with("rain.csv", column([*noise(20), -999, *noise(20)]))
     visitor.sees("-999 lies far from the other values")
     visitor.press("Count it as missing")
     visitor.sees("-999 taken as missing")
@@ -62,18 +61,17 @@ def test_a_users_text_stays_text(visitor):
     assert b"math-group" not in image
 
 
-def test_two_browsers_never_see_each_others_data(visitor, new_visitor):
-    first, second = visitor, new_visitor()
+def test_two_browsers_never_see_each_others_data(visitor, guest):
+    first, second = visitor, guest
     for visitor, name, length in ((first, "first", 40), (second, "second", 60)):
-        visitor.open()
-        visitor.upload(f"{name}-private.csv", column(noise(length)))
+        visitor.start_with(f"{name}-private.csv", column(noise(length)))
     for visitor, own, other, length in (
         (first, "first", "second", 40),
         (second, "second", "first", 60),
     ):
-        visitor.reload()
+        visitor.reopen()
         visitor.sees(f"{length} values")
-        visitor.open()
+        visitor.open("?data=lake&step=compare&max_p=0&max_q=0")
         visitor.control("Series").click()
         expect(visitor.page.get_by_role("option", name=f"{own}-private.csv")).to_be_visible()
         assert f"{other}-private" not in visitor.page.content()
@@ -81,7 +79,6 @@ def test_two_browsers_never_see_each_others_data(visitor, new_visitor):
 
 def test_the_page_cannot_reach_another_server(visitor):
     """The other server is our own under another name, so nothing would leave this machine."""
-    visitor.open()
     blocked = visitor.page.evaluate(
         """(other) => new Promise((resolve) => {
           addEventListener("securitypolicyviolation", (x) => resolve(x.effectiveDirective));

@@ -70,8 +70,7 @@ def test_a_zoom_gains_detail_unless_the_series_has_changed_and_can_be_undone(vis
             }}"""
         )
 
-    visitor.open()
-    visitor.upload("long.csv", column_file(100 + arma(10_000, [0.9])))
+    visitor.start_with("long.csv", column_file(100 + arma(10_000, [0.9])))
     visitor.step("identify")
     area = visitor.page.locator("#plot-series .nsewdrag")
     drag_across()

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 from statsmodels.tsa.stattools import acf
 
 import tsdash
+from components.ui.glossary import GLOSSARY
 from tests.support import arma, example, noise
 
 MONTHS = pd.period_range("2005-01", periods=200, freq="M", name="month")
@@ -16,8 +17,7 @@ SALES = pd.DataFrame({"cost": noise(200, 1), "sales": 50 + 4 * arma(200, [0.9, -
 
 def test_from_an_upload_to_a_forecast(visitor):
     page, sales = visitor.page, SALES["sales"]
-    visitor.open()
-    visitor.upload("shop.csv", SALES.to_csv())
+    visitor.start_with("shop.csv", SALES.to_csv())
     visitor.pick("Column", "sales")
     visitor.sees("200 values, monthly, 2005-01 to 2021-08")
     assert_allclose(float(visitor.table("summary")["Mean"][0]), sales.mean(), atol=1e-3)
@@ -110,7 +110,8 @@ def test_a_fields_late_echo_is_not_taken_for_typing(visitor):
 
 @pytest.mark.parametrize("step", ["data", "identify", "compare", "diagnose", "forecast"])
 def test_each_step_fits_a_small_laptop_and_no_cards_overlap(visitor, step):
-    visitor.open(f"?data=air_passengers&transform=log&model=ARIMA(0,1,1)(0,1,1)[12]&step={step}")
+    airline = "data=air_passengers&transform=log&model=ARIMA(0,1,1)(0,1,1)[12]&keep=AR(1)~log~none"
+    visitor.open(f"?{airline}&step={step}")
     boxes = [card.bounding_box() for card in visitor.page.locator("#view .card:visible").all()]
     assert len({(box["x"], box["y"]) for box in boxes}) == len(boxes) >= 2
     assert max(box["y"] + box["height"] for box in boxes) <= 768
@@ -139,6 +140,6 @@ def test_long_work_shows_progress_and_can_be_cancelled(visitor):
 
 
 def test_a_term_explains_itself_on_focus(visitor):
-    visitor.open()
-    visitor.page.locator(".pacf .term").first.focus()
-    visitor.sees("Partial autocorrelation", "#tip")
+    visitor.open("?data=lake&step=compare&max_p=0&max_q=0")
+    visitor.page.locator(".arima .term").first.focus()
+    visitor.sees(GLOSSARY["AICC"], "#tip")

@@ -28,8 +28,7 @@ def messy_workbook():
 
 
 def test_a_messy_workbook(visitor):
-    visitor.open()
-    visitor.upload("bookings.xlsx", messy_workbook())
+    visitor.start_with("bookings.xlsx", messy_workbook())
     visitor.sees('Row 107 of column "Bookings" holds "tbc"')
     visitor.press("Count such cells as missing")
     visitor.sees("142 values, monthly, 1949-01 to 1960-12, 2 missing")
@@ -42,39 +41,51 @@ def test_a_messy_workbook(visitor):
     visitor.press("Mean")
     assert visitor.traces("series")[0][1][0] == AIR["1949"].mean() * 10
     visitor.select("Sheet", "Old")
-    visitor.reload()
+    visitor.reopen()
     visitor.sees("20 values, undated")
     expect(visitor.control("Sheet")).to_have_value("Old")
 
 
-def test_from_an_untidy_workbook_to_a_report_in_a_few_clicks(visitor):
+def test_from_a_messy_workbook_to_its_report_in_five_clicks(visitor):
+    """Three, and one for each of the two questions that this file raises."""
+    page = visitor.page
     months = [
-        [f"{date.start_time:%b %Y}", f"€{value * 100:,.0f}", 7] for date, value in AIR.items()
+        [f"{date.start_time:%b %Y}", f"€{value * 100:,.0f}", 7]
+        for date, value in AIR["1953":].items()
     ]
-    visitor.open()
-    visitor.upload("sales.xlsx", as_workbook({"Sales": [["Month", "Revenue", "Shops"], *months]}))
+    months[40][1] = "tbc"
+
+    def workbook(rows):
+        sales = [["Revenue by month"], [], ["Month", "Revenue", "Shops"], *rows, [], ["Unaudited"]]
+        return as_workbook({"Notes": [["Do not edit"]], "Sales": sales})
+
+    visitor.open("?data=lake&step=data")
+    page.evaluate("clicks = 0; addEventListener('click', (x) => (clicks += x.isTrusted), true)")
+    with page.expect_file_chooser():
+        page.click("#upload")
+    visitor.upload("sales.xlsx", workbook(months))
     visitor.sees("could be thousands or decimals")  # and it does not slip on to the next column
     visitor.click(".headline .button")
+    visitor.press("Count such cells as missing")
     visitor.sees("swings grow with its level")
     visitor.click(".headline button:text-is('Forecast')")
     visitor.sees("a season of 12 steps")
-    visitor.type("Horizon", "12")
-    assert list(visitor.table("forecast")) == [f"1961-{month:02}" for month in range(1, 13)]
     name, report = visitor.download(visitor.button("Download the report"))
+    assert page.evaluate("clicks") == 5
     assert name == "Revenue-report.html"
     assert visitor.table("forecast")["1961-12"][0].encode() in report
+    assert list(visitor.table("forecast"))[:12] == [f"1961-{month:02}" for month in range(1, 13)]
 
     later = [*months, ["Jan 1961", "€44,000", 7], ["Feb 1961", "€90,000", 7]]
     with visitor.page.expect_file_chooser():
         visitor.page.click("#replace")
-    visitor.upload("new.xlsx", as_workbook({"Sales": [["Month", "Revenue", "Shops"], *later]}))
+    visitor.upload("new.xlsx", workbook(later))
     visitor.sees("held 1 of the 2 new values", ".headline + .headline")
-    assert list(visitor.table("forecast"))[::11] == ["1961-03", "1962-02"]
+    assert list(visitor.table("forecast"))[::23] == ["1961-03", "1963-02"]
 
 
-def test_pasted_cells_and_deleting_them(visitor, new_visitor):
-    guest = new_visitor()
-    visitor.open()
+def test_pasted_cells_and_deleting_them(visitor, guest):
+    visitor.open("?data=lake&step=data")
     visitor.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
     cells = "Jahr\tWert\r\n" + "".join(f"{2000 + n}\t1.{n}00,5\r\n" for n in range(9))
     visitor.page.evaluate("(text) => navigator.clipboard.writeText(text)", cells)
@@ -94,7 +105,7 @@ def test_pasted_cells_and_deleting_them(visitor, new_visitor):
     visitor.page.keyboard.press("Escape")
     visitor.button("Delete this file").click()
     visitor.press("Delete it")
-    guest.reload()
+    guest.reopen()
     guest.sees("not on this server")
 
     visitor.button("Paste").click()
@@ -113,10 +124,8 @@ def test_an_oversized_file_is_refused_and_the_analysis_stays(visitor, tmp_path):
     visitor.sees("98 values")
 
 
-def test_save_and_reopen(visitor, new_visitor):
-    colleague = new_visitor()
-    visitor.open()
-    visitor.upload("air.csv", AIR.to_csv())
+def test_save_and_reopen(visitor, guest):
+    visitor.start_with("air.csv", AIR.to_csv())
     visitor.type("Model", "ARIMA(0,1,1)(0,1,1)")
     visitor.press("Keep this model")
     visitor.step("diagnose")
@@ -132,17 +141,16 @@ def test_save_and_reopen(visitor, new_visitor):
     assert [file["label"] for file in listed].count("air.csv") == 1
     visitor.go(before[before.index("?") :])
 
-    colleague.open()
-    colleague.upload(name, saved)
-    assert colleague.table("coefficients") == visitor.table("coefficients")
-    colleague.sees("ARIMA(0,1,1)(0,1,1)[12]", "#kept .entry")
+    guest.start_with(name, saved)
+    assert guest.table("coefficients") == visitor.table("coefficients")
+    guest.sees("ARIMA(0,1,1)(0,1,1)[12]", "#kept .entry")
     for content, sentence in (
         (saved[:500], "damaged"),
         (json.dumps(json.loads(saved) | {"version": 9}), "newer tsdash"),
     ):
-        colleague.offer(name, content)
-        colleague.sees(sentence, "#notice-data")
-    assert colleague.table("coefficients") == visitor.table("coefficients")
+        guest.offer(name, content)
+        guest.sees(sentence, "#notice-data")
+    assert guest.table("coefficients") == visitor.table("coefficients")
 
 
 def opened_from_disk(reader, folder, name, content):

@@ -17,7 +17,7 @@ def drag(visitor, name, shares):
 
 
 def test_the_explorer_follows_a_slider_while_it_is_dragged(visitor):
-    visitor.open()
+    visitor.open("?data=lake&step=compare&max_p=1&max_q=1")
     visitor.press("Lab")
     visitor.sees("Stationary")
     frames = []
@@ -76,17 +76,17 @@ def test_the_triangle_sets_an_ar2_and_its_series_goes_to_the_workbench(visitor):
     params = {name: float(visitor.control(name).input_value()) for name in ("ar1", "ar2")}
     assert_allclose(list(params.values()), [0.84, -0.72], atol=0.04)
     visitor.press("Send to the Workbench")
-    visitor.reload()
+    visitor.reopen()
     visitor.sees("PACF cuts off after lag 2")
     assert_allclose(visitor.traces("series")[0][1], tsdash.simulate("AR(2)", params, seed=1))
 
 
-def test_a_round_of_the_quiz_is_the_same_for_the_whole_class(visitor, new_visitor):
+def test_a_round_of_the_quiz_is_the_same_for_the_whole_class(visitor, guest):
     found = puzzle("medium", 42, 1)
     truth = found.process.model.replace("ARIMA(0,1,0)", "Random walk")
     for student, guess, score in (
         (visitor, truth, 1),
-        (new_visitor(), "MA(2)" if truth != "MA(2)" else "AR(1)", 0),
+        (guest, "MA(2)" if truth != "MA(2)" else "AR(1)", 0),
     ):
         student.open("?page=lab&view=quiz&difficulty=medium&seed=42")
         assert_allclose(student.traces("series")[0][1], found.series)
@@ -133,7 +133,7 @@ def test_projector_mode_holds_across_pages_and_in_the_link(visitor):
     visitor.open()
     usual = tick_size()
     visitor.press("Projector mode")
-    visitor.reload()
+    visitor.reopen()
     assert tick_size() > 1.5 * usual
     expect(visitor.page.locator(".sidebar")).to_be_hidden()
     visitor.button("Controls").click()

@@ -11,7 +11,7 @@ def test_a_batch_is_sorted_saved_and_opened(visitor):
         "<b>short": [1, 3, 2] + [None] * 57
     }
     table = pd.DataFrame(columns, pd.period_range("2015-01", periods=60, freq="M"))
-    visitor.open()
+    visitor.open("?data=us_macro&end=1965&forecaster=arima&step=compare&max_p=1&max_q=1")
     visitor.click("[data-page=batch]")
     visitor.upload("shops.csv", table.to_csv(index_label="month"))
     visitor.sees("6 series")
@@ -28,23 +28,21 @@ def test_a_batch_is_sorted_saved_and_opened(visitor):
 
 
 def test_a_long_batch_fills_in_and_can_be_cancelled_and_resumed(visitor):
-    table = pd.DataFrame({f"s{n}": arma(100, [0.6], seed=n) for n in range(120)})
-    visitor.open()
-    visitor.upload("many.csv", table.to_csv(index=False))
+    table = pd.DataFrame({f"s{n}": arma(60, [0.6], seed=n) for n in range(104)})
+    visitor.start_with("many.csv", table.to_csv(index=False))
     visitor.page.evaluate("tsdash.change", {"page": "batch", "forecaster": "arima"})
     visitor.page.wait_for_selector("body[data-partial] #summary")
     visitor.page.click("#cancel")
     visitor.page.wait_for_selector("body[data-status=stopped]")
     visitor.click("#resume")
-    visitor.sees("120 series")
+    visitor.sees("104 series")
     visitor.press("Next 100")
-    visitor.sees("rows 101 to 120", ".batch .aside")
+    visitor.sees("rows 101 to 104", ".batch .aside")
 
 
 def test_a_long_series_zooms_to_every_value_and_its_grid_fills_in(visitor):
     values = arma(100_000, [0.9])
-    visitor.open()
-    visitor.upload("long.csv", column_file(values))
+    visitor.start_with("long.csv", column_file(values))
     visitor.zoom("series", 40_001, 40_500)
     x, y = map(np.array, visitor.traces("series")[0])
     assert len(x) < 5000

@@ -113,10 +113,12 @@ class Walker:
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_the_page_always_matches_its_address(new_visitor, seed):
-    visitor = new_visitor()  # with no history but the walk's
+def test_the_page_always_matches_its_address(visitor, seed):
     walker = Walker(visitor, seed)
     visitor.open("?data=lake")
+    devtools = visitor.page.context.new_cdp_session(visitor.page)
+    devtools.send("Page.resetNavigationHistory")  # Back must stay within the walk
+    devtools.detach()
     for number in range(MOVES):
         if number % 15 == 7:
             walker.interrupt()

@@ -46,7 +46,7 @@ def test_the_seasonal_path_from_raw_data_to_the_backtest(visitor):
     assert [name[2:] for name in shown] == list(expected.index)
     scores = np.array([row[:3] for row in shown.values()], float)
     assert_allclose(scores, expected[["rmse", "mae", "mase"]], rtol=2e-3)
-    visitor.reload()
+    visitor.reopen()
     assert visitor.table("backtest") == shown
     visitor.press("Hold out")
     assert_allclose(visitor.traces("fan")[-1][1], y[-12:])
@@ -79,8 +79,9 @@ def test_the_equation_follows_a_change_of_model(visitor):
     visitor.open("?data=lake&step=diagnose&model=AR(2)")
     before = drawn()
     visitor.type("Model", "ARMA(1,1)")
-    after = drawn()
-    visitor.reload()
+    after, link = drawn(), visitor.page.evaluate("location.search")
+    visitor.go("?page=lab&view=tours")  # so that it is drawn afresh
+    visitor.go(link)
     assert before != after == drawn()
 
 

@@ -6,7 +6,7 @@ from tests.support import example_path
 
 
 def test_from_the_us_economy_to_the_responses(visitor):
-    visitor.open("?data=us_macro")
+    visitor.open("?data=us_macro&resamples=20&step=identify")
     visitor.click("[data-page=var]")
     visitor.sees("look integrated")
     assert list(visitor.table("cointegration")) == ["none", "at most 1", "at most 2"]
@@ -20,7 +20,7 @@ def test_from_the_us_economy_to_the_responses(visitor):
     visitor.press("See the responses")
     visitor.press("Move investment up")
     visitor.select("Steps ahead", "6")
-    visitor.reload()
+    visitor.reopen()
     fit = tsdash.fit(np.log(tsdash.read_table(example_path("us_macro"))), "VAR(2)", d=1)
     expected = fit.responses(6, order=["gdp", "investment", "consumption"])
     # A band and a line for each cell: this is the first row's second.

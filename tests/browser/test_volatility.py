@@ -8,7 +8,7 @@ from tsdash.data.catalogue import EXAMPLES
 
 
 def test_from_prices_to_a_value_at_risk_backtest(visitor):
-    visitor.open("?data=sp500&step=data")
+    visitor.open("?data=sp500&start=2014&step=data")
     visitor.press("Take log returns")
     visitor.press("Fit GARCH(1,1)")
     visitor.press("Use Student's t errors")
@@ -20,7 +20,7 @@ def test_from_prices_to_a_value_at_risk_backtest(visitor):
     expect(visitor.page.locator(".math svg").first).to_be_visible()
     expect(visitor.page.locator(".math [data-mjx-error]")).to_have_count(0)
 
-    fit = tsdash.fit(example("sp500"), "GJR(1,1) skewt", transform="log-return")
+    fit = tsdash.fit(example("sp500")["2014":], "GJR(1,1) skewt", transform="log-return")
     visitor.click("#more >> text=Volatility")
     assert visitor.table("implied")["Persistence"][0] == f"{fit.persistence:.4f}"
     assert len(visitor.traces("news")) == 2
@@ -46,5 +46,5 @@ def test_realized_volatility_goes_to_the_workbench(visitor):
     visitor.click("#more >> text=Realized")
     visitor.pick("Sample every", "15min")
     visitor.press("Send it to the Workbench")
-    visitor.reload()
+    visitor.reopen()
     assert_allclose(visitor.traces("series")[0][1], np.log(expected))

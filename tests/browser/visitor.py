@@ -1,11 +1,14 @@
 """One person at the page."""
 
+import json
 from contextlib import contextmanager
 
 from playwright.sync_api import expect
 
 LAPTOP = {"width": 1366, "height": 768}
 _PATIENCE_MS = 60_000
+_IS_SETTLED = """() => document.body?.dataset.status === "ready"
+    && [...document.querySelectorAll(".plot")].every((plot) => plot.querySelector(".trace"))"""
 expect.set_options(timeout=20_000)
 
 
@@ -29,10 +32,7 @@ class Visitor:
             self.faults.append(f"request to {request.url}")
 
     def settle(self):
-        self.page.wait_for_selector("body[data-status=ready]")
-        self.page.wait_for_function(
-            "[...document.querySelectorAll('.plot')].every((plot) => plot.querySelector('.trace'))"
-        )
+        self.page.wait_for_function(_IS_SETTLED, polling=30)
 
     @contextmanager
     def answered(self):
@@ -49,7 +49,6 @@ class Visitor:
 
     def tidy_up(self):
         """Leave the page as the next test expects a new one."""
-        self.page.emulate_media(color_scheme="light")
         self.page.set_viewport_size(LAPTOP)
         self.page.mouse.move(0, 0)
         self.page.keyboard.press("Escape")  # closes a menu
@@ -75,12 +74,19 @@ class Visitor:
         self.page.reload()
         self.settle()
 
+    def reopen(self):
+        """Open the link in the address bar. Whatever it fails to hold is lost, as in a reload."""
+        self.go(self.page.evaluate("location.search"))
+
     def click(self, selector):
         with self.answered():
             self.page.click(selector)
 
     def button(self, text):
-        return self.page.get_by_role("button", name=text).first
+        """By its text or label: `get_by_role` would work out the role of every element."""
+        quoted = json.dumps(text, ensure_ascii=False)
+        named = f"button:is(:has-text({quoted}), [aria-label*={quoted}]):visible"
+        return self.page.locator(named).first
 
     def press(self, text):
         with self.answered():
@@ -124,6 +130,11 @@ class Visitor:
         content = content.encode() if isinstance(content, str) else content
         file = {"name": name, "mimeType": "text/csv", "buffer": content}
         self.page.set_input_files("input[type=file]", file)
+
+    def start_with(self, name, content):
+        """Upload a file as the first thing, whichever view the last test left open."""
+        self.page.evaluate("history.replaceState(null, '', '?')")
+        self.upload(name, content)
 
     def upload(self, name, content):
         with self.answered():
