@@ -33,10 +33,10 @@ def find(playwright):
     return next((path for path in paths if path and Path(path).is_file()), None)
 
 
-def launch(playwright, *flags):
+def launch(playwright):
     path = find(playwright)
     assert path, "There is no Chromium: run make chromium."
-    return playwright.chromium.launch(executable_path=path, args=[*QUIET, *flags])
+    return playwright.chromium.launch(executable_path=path, args=QUIET)
 
 
 def _installers():

@@ -8,9 +8,6 @@ from tests.browser.typist import Typist
 from tests.browser.visitor import LAPTOP, Visitor
 from tests.serving import SERVE, serving
 
-# In runs this short, V8's last optimiser and its care for memory cost more than they save.
-THRIFTY = "--js-flags=--no-turbofan --no-flush-bytecode --min-semi-space-size=32"
-
 
 @pytest.fixture(scope="session")
 def address(tmp_path_factory):
@@ -22,10 +19,11 @@ def address(tmp_path_factory):
 @pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:
-        yield chromium.launch(playwright, THRIFTY)
+        yield chromium.launch(playwright)
 
 
 def _arrival(browser, address):
+    """Without motion, since the waiting line is drawn sixty times a second."""
     context = browser.new_context(viewport=LAPTOP, reduced_motion="reduce")
     return Visitor(context.new_page(), address)
 
