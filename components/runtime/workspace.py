@@ -10,6 +10,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from tsdash.base.errors import InputError
+from tsdash.batch.idle_cores import IdleCores
 from tsdash.data.calendar import frequency
 from tsdash.data.date_range import within
 from tsdash.data.dialect import AUTOMATIC, Dialect
@@ -31,6 +32,7 @@ from .scheduler import Scheduler
 from .source import Source
 from .uploads import Uploads
 
+_MOST_IDLE_CORES = 7  # each takes about 200 MB
 WORKED_EXAMPLE = "?data=air_passengers&step=identify&transform=log&d=1&D=1"
 
 
@@ -65,7 +67,9 @@ class Workspace:
         self.compilation = Compilation()
         self.cache = Cache(options.cache_mb * 1e6, self)
         self.cached = self.cache.get
-        self.scheduler = Scheduler(max(workers("places", None) - 1, 1))
+        cores = workers("places", None)
+        self.scheduler = Scheduler(max(cores - 1, 1))
+        self.idle_cores = IdleCores(min(cores - 1, _MOST_IDLE_CORES))
 
     def source(self, data: str, dialect: Dialect = AUTOMATIC) -> Source:
         """The parsed example, upload or student's series whose name or id is `data`."""

@@ -7,9 +7,8 @@ from dash import html
 
 from tsdash.base import words
 from tsdash.batch import tables
-from tsdash.batch.outcome import FAILED, SOUND, Outcome, Plan, assessing, task_for
-from tsdash.data.table import Table
-from tsdash.numerics.jobs import Job, Work, part_of
+from tsdash.batch.outcome import FAILED, SOUND, Outcome, Plan
+from tsdash.numerics.jobs import Job
 from tsdash.settings.table import COMBINED
 
 from ...analysis.analysis import Analysis, Unfinished
@@ -30,6 +29,7 @@ from ...ui.widgets import (
 )
 from .. import file_cards
 from ..menus import period_menu
+from .work import assessing_table
 
 _ROWS = 100
 _HEADS = {
@@ -57,9 +57,12 @@ def outcomes(analysis: Analysis) -> list[Outcome]:
     """Each series' model, checks and forecast. Raises `Unfinished` until all are done."""
     table, plan, state = analysis.source.table, plan_of(analysis), analysis.state
 
-    def start() -> tuple[list[Outcome], Job[None]]:
-        done: list[Outcome] = []
-        return done, Job(_assessing(table, plan, done))
+    def start() -> tuple[dict[str, Outcome], Job[None]]:
+        done: dict[str, Outcome] = {}
+        return done, Job(assessing_table(table, plan, analysis.workspace, done))
+
+    def in_order() -> list[Outcome]:
+        return [done[name] for name in table.series_names if name in done]
 
     done, job = analysis.workspace.cached((state.data, state.dialect, plan), start)
     try:
@@ -69,18 +72,9 @@ def outcomes(analysis: Analysis) -> list[Outcome]:
             )
         )
     except Unfinished as unfinished:
-        unfinished.so_far = (lambda: panel(_results(analysis, list(done)))) if done else None
+        unfinished.so_far = (lambda: panel(_results(analysis, in_order()))) if done else None
         raise
-    return done
-
-
-def _assessing(table: Table, plan: Plan, done: list[Outcome]) -> Work[None]:
-    names = table.series_names
-    for number, name in enumerate(names):
-        done.append(
-            (yield from part_of(assessing(task_for(table, name), plan), number, len(names)))
-        )
-        yield len(done) / len(names)
+    return in_order()
 
 
 def view(analysis: Analysis) -> html.Div:
