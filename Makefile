@@ -7,13 +7,13 @@ unexport PYTHONDONTWRITEBYTECODE
 # uv is several times as fast as pip, but does not read pip's settings, such as a mirror's address.
 install = $(BIN)/uv pip install --quiet --python $(BIN)/python $(1) || $(BIN)/pip install --quiet $(1)
 
-.PHONY: run test fuzz lint kernels kernels-from-end chromium bench bench-page bench-load bench-reading bench-course bench-identify bench-seasons bench-auto bench-forecast bench-batch calibrate pins pictures
+.PHONY: run test fuzz lint kernels chromium bench bench-start bench-page bench-load bench-reading bench-course bench-identify bench-seasons bench-auto bench-forecast bench-batch calibrate pins pictures
 
 run: .venv/installed
 	$(BIN)/tsdash $(ARGS)
 
 test: .venv/installed
-	$(MAKE) --jobs 4 kernels kernels-from-end lint chromium .venv/imported
+	$(MAKE) --jobs 4 kernels lint chromium .venv/imported
 	$(ONE_THREAD) $(BIN)/python -m pytest --numprocesses 2 --dist worksteal $(ARGS)
 
 fuzz: .venv/installed-dev kernels
@@ -25,9 +25,6 @@ chromium: .venv/installed-dev
 kernels: .venv/installed
 	$(BIN)/python -m tsdash.warmup
 
-kernels-from-end: .venv/installed
-	$(BIN)/python -m tests.kernels
-
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -35,7 +32,10 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 
 bench: .venv/installed-dev .venv-peers/installed
-	$(ONE_THREAD) $(BIN)/python -m tests.benchmarks.against_peers
+	$(ONE_THREAD) $(BIN)/python -m tests.benchmarks.against_peers $(ARGS)
+
+bench-start: .venv/installed-dev
+	$(BIN)/python -m tests.benchmarks.start
 
 bench-page bench-load bench-reading bench-course: .venv/installed-dev
 	$(ONE_THREAD) $(BIN)/python -m tests.benchmarks.$(@:bench-%=%) $(ARGS)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 from tsdash.arfima.family import ArfimaFamily
 from tsdash.arima.family import ArimaFamily
@@ -53,7 +53,8 @@ def series_families() -> list[SeriesFamily[Any]]:
 
 
 def family_of(spec: Spec) -> SeriesFamily[Any]:
-    return next(family for family in series_families() if family.spec_type is type(spec))
+    found = next(family for family in FAMILIES if family.spec_type is type(spec))
+    return cast("SeriesFamily[Any]", found)
 
 
 def parse_system(text: object) -> tuple[SystemFamily[Any], Spec] | None:
@@ -101,7 +102,8 @@ def method_for(spec: Spec, method: Method) -> Method | None:
     """The method as it applies to the model, "ml" being the family's default; None if it cannot."""
     family = family_of(spec)
     if method.name == ML.name:
-        return replace(family.methods[0], draws=method.draws, seed=method.seed)
+        own = family.methods[0]
+        return own if own is method else replace(own, draws=method.draws, seed=method.seed)
     return method if any(own.name == method.name for own in family.methods_for(spec)) else None
 
 

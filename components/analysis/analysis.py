@@ -359,7 +359,7 @@ class Analysis:
     def wait_for_engine(self, models: Iterable[Spec] | None) -> None:
         """Raise `Unfinished` while the kernels for `models` (None for all) are being compiled."""
         if not self.workspace.compilation.wait(models, self.slot.seconds_left):
-            raise Unfinished("Compiling the engine: about a minute, on the first start only", None)
+            raise Unfinished("Compiling the engine: some seconds, on the first start only", None)
 
     def progress(self, task: str, models: Iterable[Spec] | None) -> Progress:
         """A progress callback for the engine, which raises `Unfinished` when the slice is up."""

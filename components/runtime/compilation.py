@@ -8,7 +8,7 @@ from typing import Any
 from tsdash.fitting import FAMILIES
 from tsdash.model.family import Family
 from tsdash.model.spec import Spec
-from tsdash.warmup import compile_family
+from tsdash.warmup import compile_family, compile_rarer_cases
 
 
 class Compilation:
@@ -49,6 +49,7 @@ class Compilation:
             for family in families:
                 compile_family(family)
                 self._ready[family.spec_type].set()
+            compile_rarer_cases()
         except Exception as error:
             self.fault = f"The engine could not be compiled ({type(error).__name__}): see the log."
             logging.getLogger("tsdash").exception("The engine could not be compiled")

@@ -1,8 +1,8 @@
 """Each compiled kernel against its twin, on random models."""
 
 import numpy as np
-from hypothesis import given
-from hypothesis.strategies import integers, sampled_from
+from hypothesis import example, given
+from hypothesis.strategies import booleans, integers, sampled_from
 from numpy.testing import assert_allclose
 from scipy import linalg, signal
 from statsmodels.tsa.arima_process import arma2ar, arma_acovf, arma_pacf
@@ -13,9 +13,13 @@ from tsdash.arima.autocovariance import arma_filter, autocovariances
 from tsdash.arima.chandrasekhar import chandrasekhar_filter
 from tsdash.arima.conditional_filter import conditional_errors
 from tsdash.arima.gradient import value_and_gradient
+from tsdash.arima.gradient_sums import workspace_size
 from tsdash.arima.kalman import diffuse_start, kalman_filter
 from tsdash.arima.polynomials import from_angles, inverse_roots, multiply, to_angles
 from tsdash.arima.starts import _with_common_factors
+from tsdash.numerics.allocation import empty
+from tsdash.numerics.compiler import kernel
+from tsdash.numerics.simd import SIMD, lane, perturbed_points
 
 orders = integers(0, 5)
 
@@ -102,7 +106,7 @@ def test_kalman_filter_matches_the_dense_likelihood_and_forecasts(p, q, lags, se
 def test_a_common_factor_start_is_nearly_the_smaller_model():
     ar, ma = np.array([0.5, -0.3]), np.array([-0.4])
     angles = np.append(to_angles(ar), to_angles(ma))
-    larger = _with_common_factors(angles, 0, 2, 1, np.array([[0.9, -0.81]]))[0]
+    larger = _with_common_factors(angles, 0, 2, 1, *[np.array([[0.9, -0.81]])] * 2)[0]
     weights = arma2ar(full(from_angles(larger[:4])), full(from_angles(larger[4:])), 20)
     assert_allclose(weights, arma2ar(full(ar), full(ma), 20), atol=0.02)
 
@@ -117,11 +121,29 @@ def test_the_response_and_the_conditional_errors_match_scipy(p, q, seed):
     assert_allclose(conditional_errors(ar, ma, values.reshape(-1, 1))[:, 0], expected, atol=1e-9)
 
 
-@given(integers(0, 7), integers(0, 7), integers(9, 70), integers(1, 3), seeds)
+@kernel
+def in_one_lane(columns, p, angles, gradient):
+    """The value at `angles`, in a lane whose neighbours hold other points."""
+    points = perturbed_points(angles, -4, 0.3)
+    gradients, work = points.copy(), empty(workspace_size(columns, p, angles.size - p), SIMD)
+    for i in range(work.size):
+        work[i] = np.nan
+    value = value_and_gradient(columns, p, points, gradients, work)
+    for i in range(angles.size):
+        gradient[i] = lane(gradients[i], 3)
+    return lane(value, 3)
+
+
+@given(integers(0, 7), integers(0, 7), integers(9, 70), integers(1, 4), booleans(), seeds)
+@example(3, 2, 30, 2, True, 0)
+@example(2, 3, 255, 2, True, 1)  # the last tile is shorter than the MA part
+@example(1, 2, 530, 3, False, 2)
 def test_the_analytic_gradient_matches_differences_of_the_dense_likelihood(
-    p, q, length, width, seed
+    p, q, length, width, has_mean, seed
 ):
     columns = noise(length * width, seed).reshape(length, width)
+    if has_mean and width > 1:
+        columns[:, 1] = -0.7
     angles = np.random.default_rng(seed).uniform(-0.6, 0.6, p + q)
 
     def dense(point):
@@ -132,7 +154,7 @@ def test_the_analytic_gradient_matches_differences_of_the_dense_likelihood(
         return np.log(errors @ errors / length) / 2 + np.log(np.diag(root)).mean()
 
     gradient = np.zeros(p + q)
-    assert_allclose(value_and_gradient(columns, p, angles, gradient), dense(angles), atol=1e-9)
+    assert_allclose(in_one_lane(columns, p, angles, gradient), dense(angles), atol=1e-9)
     expected = [
         (dense(angles + step) - dense(angles - step)) / 2e-5 for step in 1e-5 * np.eye(p + q)
     ]
@@ -141,4 +163,4 @@ def test_the_analytic_gradient_matches_differences_of_the_dense_likelihood(
 
 def test_the_analytic_gradient_gives_up_where_it_would_lose_its_digits():
     triple_unit_root = np.array([1, -1, 1]) * np.pi / 2
-    assert np.isnan(value_and_gradient(noise(5000)[:, None], 0, triple_unit_root, np.zeros(3)))
+    assert np.isnan(in_one_lane(noise(5000)[:, None], 0, triple_unit_root, np.zeros(3)))

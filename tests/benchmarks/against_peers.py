@@ -4,6 +4,7 @@ import json
 import sys
 import tracemalloc
 from functools import partial
+from itertools import product
 
 import numpy as np
 from arch import arch_model
@@ -80,6 +81,28 @@ def grids():
         )
 
 
+_PROCESSES = [
+    ([], []),
+    ([0.7], []),
+    ([0.5, 0.3], []),
+    ([], [0.6, 0.4]),
+    ([1.2, -0.6], [0.5]),
+    ([0.95], [-0.5]),
+]
+
+
+def grids_by_length():
+    print_head("Times faster than gretl, on six processes.", "T", "least", "median", "most", "ms")
+    for length in (50, 100, 300, 600, 1859, 6000):
+        ours, theirs = np.full((2, len(_PROCESSES)), np.inf)
+        for _, (at, (ar, ma)) in product(range(5 if length < 1000 else 2), enumerate(_PROCESSES)):
+            values = arma(length, ar, ma, seed=length + at)
+            ours[at] = min(ours[at], *race([our_grid], values, 2)[0])
+            theirs[at] = min(theirs[at], gretl.grid(values, 2)[0])
+        ratios = np.quantile(theirs / ours, [0, 0.5, 1])
+        print_row(f"{length:,}", *(f"{x:.1f}" for x in ratios), f"{1e3 * np.median(ours):.0f}")
+
+
 def growth():
     works = {
         "ARMA(2,2)": lambda values: tsdash.fit(values, "ARMA(2,2)").stderr,
@@ -146,6 +169,18 @@ def garch():
     print_row("GARCH(1,1)-M", times_faster("GARCH(1,1)-M", in_mean_peer, values), "", "", "")
 
 
+def plain_garch():
+    series = {
+        "bmw": 100 * example("bmw").to_numpy(),
+        "dem_gbp": example("dem_gbp").to_numpy(),
+        "sp500": 100 * np.diff(np.log(example("sp500"))),
+    }
+    print_head("GARCH(1,1) on 1,859 returns: times faster than arch.", "series", "first", "last")
+    for name, values in series.items():
+        ends = values[:1859], values[-1859:]
+        print_row(name, *(times_faster("GARCH(1,1)", arch_model, each) for each in ends))
+
+
 def stochastic():
     print_head("SV on dem_gbp.", "draws", "seconds", "effective draws of sigma")
     (seconds,), (fit,) = race([lambda values: tsdash.fit(values, "SV")], example("dem_gbp"), 2)
@@ -184,5 +219,7 @@ if __name__ == "__main__":
     if not gretl.IS_INSTALLED:
         sys.exit("There is no gretlcli: install gretl.")
     compile_kernels()
-    for measure in (grids, growth, garch_beside_gretl, garch, stochastic, var_bands, experiment):
-        measure()
+    of_garch = garch_beside_gretl, plain_garch, garch, stochastic
+    for measure in (grids, grids_by_length, growth, *of_garch, var_bands, experiment):
+        if measure.__name__ in sys.argv or not sys.argv[1:]:
+            measure()

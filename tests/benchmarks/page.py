@@ -1,8 +1,6 @@
-"""Delays in headless Chromium, and the time that the commands take to start."""
+"""Delays in headless Chromium."""
 
 import statistics
-import subprocess
-import sys
 import tempfile
 import time
 from collections import defaultdict
@@ -11,12 +9,12 @@ from itertools import product
 
 from playwright.sync_api import sync_playwright
 
-from tests.benchmarks.timing import print_head, print_row, race
+from tests.benchmarks.timing import print_head, print_row
 from tests.benchmarks.versions import commands
 from tests.browser import chromium
 from tests.browser.visitor import LAPTOP, Visitor
-from tests.serving import SERVE, fetch, health, serving, upload, wait_until
-from tests.support import arma, column_file, example_path
+from tests.serving import health, serving, upload, wait_until
+from tests.support import arma, column_file
 from tsdash.warmup import compile_kernels
 
 # Milliseconds from a click until the new ACF has been painted.
@@ -111,31 +109,9 @@ def explorer(visitors):
         print_row("", "a drag of 60 moves a second", *compared(drags))
 
 
-def starts(folder):
-    def serve(_):
-        with serving(SERVE, folder, folder, TSDASH_LOG_LEVEL="warning") as address:
-            fetch(address)
-
-    def command(*arguments):
-        return lambda _: subprocess.run(
-            [sys.executable, *arguments], capture_output=True, check=True
-        )
-
-    path = str(example_path("lake"))
-    peer = (
-        "import pandas, statsmodels.tsa.arima.model as m\n"
-        f"m.ARIMA(pandas.read_csv({path!r}).iloc[:, 1], order=(1, 0, 1)).fit().summary()"
-    )
-    fit = command("-m", "tsdash", "fit", path, "--model", "ARMA(1,1)")
-    seconds, _ = race([serve, fit, command("-c", peer)], None, 5)
-    print_head("Seconds from launch.", "the server's page", "tsdash fit", "a statsmodels script")
-    print_row(*(f"{each:.2f}" for each in seconds))
-
-
 if __name__ == "__main__":
     compile_kernels()
     with tempfile.TemporaryDirectory() as folder, ExitStack() as stack:
-        starts(folder)
         browser, visitors = chromium.launch(stack.enter_context(sync_playwright())), {}
         for name, command in commands().items():
             address = stack.enter_context(

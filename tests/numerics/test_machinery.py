@@ -10,9 +10,10 @@ from numpy.testing import assert_allclose
 from scipy import optimize
 
 from tests.support import noise, seeds
+from tsdash.numerics.bfgs import run_bfgs
 from tsdash.numerics.finite_differences import inverse_or_nan, observed_information
-from tsdash.numerics.minimise import _descend, objective_of
 from tsdash.numerics.nested_solver import NestedSolver
+from tsdash.numerics.objectives import objective_of
 from tsdash.numerics.simd import WIDTH, if_below, lane, perturbed_points, simd_max
 
 
@@ -60,7 +61,6 @@ class Valley(NamedTuple):
 
 
 @objective_of(Valley)
-@numba.njit
 def rosenbrock(valley, x):
     total = 0.0 * x[0]
     for i in range(x.size - 1):
@@ -72,12 +72,14 @@ def rosenbrock(valley, x):
 @numba.njit
 def descend_uncached(valley, start):
     """Keeps this module's types out of the cache on disk."""
-    return _descend(valley, start, np.eye(start.size), True, 1e-14, math.inf)
+    inverse = np.eye(start.size).reshape(1, start.size, start.size)
+    return run_bfgs(valley, start.reshape(1, start.size), inverse, 1, True, 1e-14, math.inf)[0][0]
 
 
 @pytest.mark.parametrize("size", [2, 11])
 def test_the_minimiser_finds_the_bottom_of_rosenbrocks_valley(size):
-    point, value, _, _ = descend_uncached(Valley(100.0), np.zeros(size))
+    point = np.zeros(size)
+    value = descend_uncached(Valley(100.0), point)
     assert_allclose(point, 1, atol=1e-5)
     assert value < 1e-10
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
-from scipy import optimize
+import scipy  # loads its slow optimize on first use
 
 from tsdash.arfima.fit import LARGEST_D, ArfimaFit, regression_rows
 from tsdash.arfima.likelihood import Whitened
@@ -32,8 +32,8 @@ class ArfimaEstimator:
         self._rows = regression_rows(sample, constant)
         self._sizes = np.sqrt((self._rows**2).mean(axis=1))
         self._scaled = self._rows / self._sizes[:, None]
-        self._minima: dict[tuple[int, int], optimize.OptimizeResult] = {}
-        self._descents: dict[tuple[int, int, int], optimize.OptimizeResult] = {}
+        self._minima: dict[tuple[int, int], scipy.optimize.OptimizeResult] = {}
+        self._descents: dict[tuple[int, int, int], scipy.optimize.OptimizeResult] = {}
 
     def check(self, spec: ArfimaSpec, method: Method) -> None:
         needed = _FEWEST_VALUES + spec.mean_terms + len(self._rows)
@@ -63,7 +63,9 @@ class ArfimaEstimator:
             variance=float((whitened.shocks(slopes) ** 2).mean()),
         )
 
-    def _minimum(self, p: int, q: int, pause: Callable[..., None]) -> optimize.OptimizeResult:
+    def _minimum(
+        self, p: int, q: int, pause: Callable[..., None]
+    ) -> "scipy.optimize.OptimizeResult":
         def objective(point: Floats) -> float:
             whitened = Whitened.of(*_coefficients(point, p), self._scaled)
             if not np.isfinite(whitened.rows).all():
@@ -75,7 +77,7 @@ class ArfimaEstimator:
         for number, start in enumerate(self._starts(p, q)):
             if (p, q, number) not in self._descents:
                 pause()
-                self._descents[p, q, number] = optimize.minimize(
+                self._descents[p, q, number] = scipy.optimize.minimize(
                     objective,
                     start,
                     method="L-BFGS-B",

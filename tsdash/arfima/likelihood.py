@@ -4,10 +4,12 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy import fft, special
+import scipy  # loads its slow fft on first use
+from scipy import special
 
 from tsdash.arima.autocovariance import autocovariances
-from tsdash.numerics.compiler import Floats, kernel
+from tsdash.numerics.allocation import zeros
+from tsdash.numerics.compiler import Floats, kernel_with_long_loops
 
 _NEGLIGIBLE, _LONGEST_ARMA_MEMORY = 1e-13, 2**16
 
@@ -32,11 +34,13 @@ def arfima_autocovariances(d: float, ar: Floats, ma: Floats, lags: int) -> Float
     if not reach:
         return long * short[0]
     long, short = (np.append(each[reach:0:-1], each) for each in (long, short))
-    size = fft.next_fast_len(len(long), real=True)
-    return fft.irfft(fft.rfft(long, size) * fft.rfft(short, size), size)[2 * reach : len(long)]
+    size = scipy.fft.next_fast_len(len(long), real=True)
+    return scipy.fft.irfft(scipy.fft.rfft(long, size) * scipy.fft.rfft(short, size), size)[
+        2 * reach : len(long)
+    ]
 
 
-@kernel
+@kernel_with_long_loops
 def levinson(gamma: Floats, series: Floats, last_weights: Floats) -> tuple[Floats, Floats]:
     """The one-step errors of each row of `series`, and their variances.
 
@@ -45,7 +49,7 @@ def levinson(gamma: Floats, series: Floats, last_weights: Floats) -> tuple[Float
     """
     length, kept = series.shape[1], len(last_weights)
     errors, variances = series.copy(), np.full(length, gamma[0])
-    weights, earlier = np.zeros(length), np.zeros(length)  # of the values from the first on
+    weights, earlier = zeros(length), zeros(length)  # of the values from the first on
     for t in range(1, length):
         partial = (gamma[t] - np.dot(earlier[: t - 1], gamma[1:t])) / variances[t - 1]
         weights[0] = partial

@@ -1,7 +1,7 @@
 """What further regression terms would add to a fit, with its ARMA coefficients held fixed."""
 
 import numpy as np
-from scipy import fft
+import scipy  # loads its slow fft on first use
 
 from tsdash.arima.autocovariance import arma_filter
 from tsdash.arima.design import Design
@@ -44,7 +44,9 @@ def event_scores(fit: ArimaFit, shape: Floats) -> Floats:
     x, size = arma_filter(ma, multiply(ar, differencing.polynomial(), 1), shape), 2 * length
 
     def sums(values: Floats, weights: Floats) -> Floats:
-        return fft.irfft(fft.rfft(values, size) * fft.rfft(weights, size).conj(), size)[:length]
+        return scipy.fft.irfft(
+            scipy.fft.rfft(values, size) * scipy.fft.rfft(weights, size).conj(), size
+        )[:length]
 
     degree = len(fit.constant.names) + ("trend" in fit.sample.regressors.names)
     absorbed = np.linalg.qr(np.vander(np.linspace(-1, 1, length), degree) * exists[:, None])[0]

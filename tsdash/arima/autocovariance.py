@@ -2,8 +2,7 @@
 
 import math
 
-import numpy as np
-
+from tsdash.numerics.allocation import zeros
 from tsdash.numerics.compiler import Floats, kernel
 from tsdash.numerics.simd import Numbers, is_below, simd_max
 
@@ -20,7 +19,7 @@ def autocovariances(ar: Numbers, ma: Numbers, lags: int) -> Numbers:
     gamma(h) = sum_k m(|k|) g(h + k), where m holds the autocovariances of the MA part.
     """
     p, q = ar.size, ma.size
-    gamma = np.zeros(lags + 1, ar.dtype)
+    gamma = zeros(lags + 1, ar.dtype)
     c = ar.copy()
     variance = gamma[0] + 1.0
     for k in range(p - 1, -1, -1):
@@ -37,7 +36,7 @@ def autocovariances(ar: Numbers, ma: Numbers, lags: int) -> Numbers:
             odd = (c[j] - c[k - 1 - j]) * (0.5 * (1.0 - partial) * inflation)
             c[j], c[k - 1 - j] = even + odd, even - odd
 
-    g = np.zeros(max(lags + q, p) + 1, ar.dtype)
+    g = zeros(max(lags + q, p) + 1, ar.dtype)
     g[0] = variance
     for k in range(g.size - 1):
         if k < p:
@@ -65,7 +64,7 @@ def initial_gain(ar: Numbers, gamma: Numbers) -> Numbers:
 
     Element i is gamma(i + 1) - sum_(j<=i) ar_j gamma(i + 1 - j).
     """
-    gain = np.zeros(gamma.size, ar.dtype)
+    gain = zeros(gamma.size, ar.dtype)
     for i in range(gamma.size - 1):
         total = gamma[i + 1]
         for j in range(min(i, ar.size)):

@@ -2,9 +2,8 @@
 
 import math
 
-import numpy as np
-
 from tsdash.arima.autocovariance import autocovariances, initial_gain
+from tsdash.numerics.allocation import empty, zeros
 from tsdash.numerics.compiler import Floats, kernel
 from tsdash.numerics.simd import Number, Numbers, is_below, simd_max
 
@@ -30,12 +29,12 @@ def chandrasekhar_filter(ar: Numbers, ma: Numbers, columns: Floats) -> tuple[Num
     gamma = autocovariances(ar, ma, r)
     gain = initial_gain(ar, gamma)
     change = gain.copy()
-    phi = np.zeros(r, ar.dtype)
+    phi = zeros(r, ar.dtype)
     for i in range(ar.size):
         phi[i] = ar[i]
-    states = np.zeros((width, r + 1), ar.dtype)
-    errors = np.empty(width, ar.dtype)
-    products = np.zeros((width, width), ar.dtype)
+    states = zeros((width, r + 1), ar.dtype)
+    errors = empty(width, ar.dtype)
+    products = zeros((width, width), ar.dtype)
 
     variance = gamma[0]
     precision = 1.0 / variance

@@ -6,13 +6,15 @@ from typing import Any
 import numpy as np
 
 from tsdash.arima.kalman import DiffuseStart, diffuse_start
-from tsdash.arima.likelihood import EXACT, Problem
-from tsdash.arima.spec import PARTS, ArimaSpec
+from tsdash.arima.likelihood import EXACT, Orders, Problem
+from tsdash.arima.spec import HIGHEST_ORDERS, PARTS, ArimaSpec
 from tsdash.base.caching import cached_property
 from tsdash.base.errors import InputError
 from tsdash.model.projection import Projection
 from tsdash.model.sample import Constant, Sample
 from tsdash.numerics.compiler import Floats
+
+_FREE = np.full(sum(HIGHEST_ORDERS.values()), np.nan)
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,11 +96,23 @@ class Design:
         nobs = int(observed.sum()) - differencing.lost
         columns, period = np.ascontiguousarray(columns), int(differencing.period)
         return Problem(
-            columns, has_gaps, self.start, nobs, period, (0, 0, 0, 0), np.zeros(0), EXACT
+            columns,
+            self.start if has_gaps else None,
+            nobs,
+            period,
+            (0, 0, 0, 0),
+            np.zeros(0),
+            EXACT,
         )
+
+    def full_problem(self, orders: Orders) -> Problem:
+        """The likelihood problem of a model with no fixed coefficient."""
+        return self.white_noise._replace(orders=orders, fixed=_FREE[: sum(orders)])
 
     def problem(self, spec: ArimaSpec) -> Problem:
         """The likelihood problem of one model on this design."""
+        if not spec.zeros:
+            return self.full_problem(spec.orders)
         fixed = [
             0.0 if f"{name}{lag + 1}" in spec.zeros else np.nan
             for name, order in zip(PARTS.values(), spec.orders, strict=True)

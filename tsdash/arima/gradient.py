@@ -9,233 +9,166 @@ linear in s, so s is integrated out as q more regressors, with the normal matrix
 
 for the partial autocorrelations r of phi. Nothing in it divides step by step, and most of it is
 sums of products over time. Normal equations lose digits where roots crowd on the unit circle;
-there it gives NaN, and the search turns to the filters.
+there it gives NaN, and the search turns to the filters. Each SIMD lane holds another point.
 """
 
 import math
 
-import numpy as np
-
 from tsdash.arima.autocovariance import LARGEST_VARIANCE
-from tsdash.numerics.compiler import Floats, inlined, kernel
-from tsdash.numerics.vector_ops import dot, linear_combination, new_rows, recursive_filter
+from tsdash.arima.gradient_sums import error_gradients, error_products
+from tsdash.numerics.allocation import empty, zeros
+from tsdash.numerics.compiler import Floats, kernel
+from tsdash.numerics.simd import SIMD, Number, Numbers, broadcast, if_below
 
 _SMALLEST_PIVOT = 1e-8  # relative to its column
-_FLOOR = 1e-30  # under a fading impulse, which would otherwise reach the slow subnormal numbers
 
 
 @kernel
-def value_and_gradient(columns: Floats, p: int, angles: Floats, gradient: Floats) -> float:
+def value_and_gradient(
+    columns: Floats, p: int, angles: Numbers, gradient: Numbers, work: Numbers
+) -> Number:
     """The objective (ln(S / n) + ln det G / n) / 2 of `likelihood`, and its gradient.
 
     The first p `angles` are the arcsines of the AR partial autocorrelations, and the rest are the
     MA ones. `gradient` receives the derivative with respect to each.
     """
     (n, width), q = columns.shape, angles.size - p
-    length, size, span = n + q, q + width, max(p, 2 * q) + width
-    small = np.zeros((4 * size + p + q + 7, span))
-    normal, weights = small[:size], small[size : 2 * size]
-    corner, adjoints = small[2 * size : 3 * size], small[3 * size : 4 * size]
-    ar_steps, ma_steps = small[4 * size : 4 * size + p + 1], small[4 * size + p + 1 : -5]
-    taps, best, ar_gradient, ma_gradient = small[-4], small[-3], small[-2], small[-1]
-    ar, ma = _levinson(angles[:p], ar_steps), _levinson(angles[p:], ma_steps)
-    inflation, determinant = 1.0, 1.0
-    for k in range(p - 1, -1, -1):
-        inflation /= (1.0 - ar_steps[k + 1, k]) * (1.0 + ar_steps[k + 1, k])
-        determinant *= inflation
-    if not inflation < LARGEST_VARIANCE:
-        return math.nan
+    size = q + width
+    ar_steps, ma_steps = _levinson(angles[:p]), _levinson(angles[p:])
+    ar, ma = ar_steps[p], ma_steps[q]
+    inflation = determinant = broadcast(1.0)
+    for k in range(p):
+        partial = ar_steps[p - k, p - k - 1]
+        inflation /= (1.0 - partial) * (1.0 + partial)
+        determinant *= if_below(0.0, inflation, inflation, math.nan)
+    determinant = if_below(inflation, LARGEST_VARIANCE, determinant, math.nan)
 
-    # The rows x and e of each column: the starting values' first, and the series' last.
-    work, impulse, stride = new_rows(2 * width + 7, length, span)
-    impulse_e, fit_x, fit_e = impulse + stride, impulse + 2 * stride, impulse + 3 * stride
-    adjoint, fit_refiltered, impulse_refiltered = (
-        fit_e + stride,
-        fit_e + 2 * stride,
-        fit_e + 3 * stride,
-    )
-    places = np.empty((3, span), np.int64)
-    xs, es, delays = places[0], places[1], places[2]
+    # The regressors are the starting values and then the columns, the series last.
+    x, f = empty((size, p), SIMD), empty((size, p), SIMD)
     for a in range(size):
-        xs[a] = impulse - a if a < q else impulse_refiltered + (2 * (a - q) + 1) * stride
-        es[a] = xs[a] + stride
-    for t in range(length):
-        work[np.uintp(impulse + t)] = _FLOOR
-    work[impulse] = 1.0
-    for a in range(q, size):
-        for t in range(q):
-            work[xs[a] + t] = 0.0
-        for t in range(n):
-            work[np.uintp(xs[a] + q + t)] = columns[np.uintp(t), np.uintp(size - 1 - a)]
-    for a in range(q - 1, size if q else 0, 2):
-        pair = (impulse if a < q else xs[a], xs[min(a + 1, size - 1)])
-        recursive_filter(work, ma, pair, pair, length)
-    taps[0] = 1.0
-    for j in range(p):
-        taps[j + 1] = -ar[j]
-    for a in range(q - 1, size):
-        row = impulse if a < q else xs[a]
-        for j in range(p + 1):
-            delays[j] = row - j
-        linear_combination(work, row + stride, delays, taps, p + 1, length)
-
-    # The normal matrix e'e - f'f of all the columns, and its factors. `corner` holds each f.
-    for a in range(size):
-        for b in range(a + 1):
-            if a < q and b:
-                normal[a, b] = normal[a - 1, b - 1] - work[es[a] + length] * work[es[b] + length]
-            else:
-                normal[a, b] = dot(
-                    work, es[b] if a < q else es[a], es[a] if a < q else es[b], length
-                )
-    for a in range(size):
-        weights[a, a] = normal[a, a]  # for the test of the pivots
+        for t in range(p):
+            total = broadcast(columns[t - q, size - 1 - a] if a >= q and t >= q else 0.0)
+            total += 1.0 if t == a and a < q else 0.0
+            for j in range(q if q < t else t):
+                total += ma[j] * x[a, t - 1 - j]
+            x[a, t] = total
         for i in range(p):
+            total = broadcast(0.0)
             for j in range(i, p):
-                corner[a, i] += ar[j] * work[xs[a] + j - i]
-        for b in range(a + 1):
-            for i in range(p):
-                normal[a, b] -= corner[a, i] * corner[b, i]
-    if not _invert_factor(normal, weights):
-        return math.nan
-    log_determinant = math.log(determinant)
-    determinant = 1.0
-    for a in range(q):
-        determinant *= weights[a, a]
-    log_determinant += math.log(determinant)
+                total += ar[j] * x[a, j - i]
+            f[a, i] = total
 
-    # S, from the residuals of the best combination, which keeps more digits than the last pivot.
+    # The normal matrix e'e - f'f, and its factors.
+    normal, pivots = error_products(columns, ar, ma, work), empty(size, SIMD)
     for a in range(size):
-        best[a] = normal[size - 1, a]
-    linear_combination(work, fit_x, xs, best, size, length)
-    linear_combination(work, fit_e, es, best, size, length)
-    squares = dot(work, fit_e, fit_e, length)
+        pivots[a] = normal[a, a]
+        for b in range(a + 1):
+            total = normal[a, b]
+            for i in range(p):
+                total -= f[a, i] * f[b, i]
+            normal[a, b] = total
+    _invert_factor(normal, pivots)
+    log_determinant, determinant = math.log(determinant), broadcast(1.0)
+    for a in range(q):
+        determinant *= pivots[a]
+    log_determinant += math.log(determinant) + 0.0 * pivots[size - 1]
+
+    # The differential is the sum over pairs of regressors of W_ab d(e_a'e_b - f_a'f_b) / 2, with
+    # W = best best' / S + A^-1 / n. S comes from the errors of the best combination, which keep
+    # more digits than the last pivot.
+    best, weights = normal[size - 1], _inverse(normal, pivots, q, 1.0 / n)
+    squares, by_errors = error_gradients(columns, p, ma, best, weights, work)
+    fitted_f = empty(p, SIMD)
     for i in range(p):
-        f = 0.0
+        total = broadcast(0.0)
         for a in range(size):
-            f += best[a] * corner[a, i]
-        squares -= f * f
-
-    # The differential is the sum over pairs of columns of W_ab d(e_a'e_b - f_a'f_b) / 2, with
-    # W = best best' / S + A^-1 / n. By the second part, the impulse's e has the row `adjoint`.
-    for a in range(q):
-        for b in range(a + 1):
-            total = 0.0
-            for k in range(a, q):
-                total += normal[k, a] * normal[k, b] / weights[k, k]
-            adjoints[a, b] = total / n
+            total += best[a] * f[a, i]
+        fitted_f[i] = total
+        squares -= total * total
+    share, of_f, of_x = 1.0 / squares, 0, p  # where in `work` the adjoints of f_a and x_a go
+    for j in range(p + q):
+        gradient[j] = share * by_errors[0, j] + by_errors[1, j]
     for a in range(size):
-        for b in range(a + 1):
-            weights[a, b] = weights[b, a] = adjoints[a, b]
-            adjoints[a, b] = 0.0
-    if q:
-        _impulse_adjoint(work, adjoint, impulse_e, weights, q, length, delays, taps)
-        recursive_filter(work, ma, (fit_e, impulse_e), (fit_refiltered, impulse_refiltered), length)
-    for j in range(p):
-        ar_gradient[j] = -dot(work, fit_e, fit_x - j - 1, length) / squares
-        if q:
-            ar_gradient[j] -= dot(work, adjoint, impulse - j - 1, length)
-    for j in range(q):
-        ma_gradient[j] = dot(work, fit_e, fit_refiltered - j - 1, length) / squares
-        ma_gradient[j] += dot(work, adjoint, impulse_refiltered - j - 1, length)
-    for a in range(size if p else 0):
-        share = best[a] / squares
-        for b in range(size):
-            weight = weights[a, b] + share * best[b]
-            for i in range(p):
-                adjoints[a, i] += weight * corner[b, i]
-        for t in range(p - 1, -1, -1):  # the adjoint of x_a, filtered backwards through theta
-            total = 0.0
-            for i in range(p - t):
-                ar_gradient[t + i] -= adjoints[a, i] * work[xs[a] + t]
-                total += adjoints[a, i] * ar[t + i]
-            for j in range(min(q, p - 1 - t)):
-                total += ma[j] * taps[t + j + 1]
-            taps[t] = total
-            for j in range(min(q, t)):
-                ma_gradient[j] -= total * work[xs[a] + t - j - 1]
+        for i in range(p):
+            total = share * best[a] * fitted_f[i]
+            for b in range(q if a < q else 0):
+                total += weights[a, b] * f[b, i]
+            work[of_f + i] = total
+        for later in range(p):
+            t, total = p - 1 - later, broadcast(0.0)
+            for i in range(later + 1):
+                gradient[t + i] -= work[of_f + i] * x[a, t]
+                total += work[of_f + i] * ar[t + i]
+            for j in range(q if q < later else later):
+                total += ma[j] * work[of_x + t + j + 1]
+            work[of_x + t] = total
+            for j in range(q if q < t else t):
+                gradient[p + j] -= total * x[a, t - j - 1]
 
-    _back_to_angles(angles[:p], ar_steps, ar_gradient, gradient[:p], 1.0 / n)
-    _back_to_angles(angles[p:], ma_steps, ma_gradient, gradient[p:], 0.0)
+    _back_to_angles(angles[:p], ar_steps, gradient[:p], 1.0 / n)
+    _back_to_angles(angles[p:], ma_steps, gradient[p:], 0.0)
     return 0.5 * (math.log(squares / n) + log_determinant / n)
 
 
-@inlined
-def _levinson(angles: Floats, steps: Floats) -> Floats:
-    """Durbin-Levinson from angles to coefficients, keeping each order in a row of `steps`."""
+@kernel
+def _levinson(angles: Numbers) -> Numbers:
+    """Durbin-Levinson from angles to coefficients. Row k holds those of order k."""
+    steps = empty((angles.size + 1, angles.size), SIMD)
     for k in range(angles.size):
         partial = steps[k + 1, k] = math.sin(angles[k])
         for j in range(k):
             steps[k + 1, j] = steps[k, j] - partial * steps[k, k - 1 - j]
-    return steps[angles.size, : angles.size]
+    return steps
 
 
-@inlined
-def _back_to_angles(
-    angles: Floats, steps: Floats, by_coefficient: Floats, gradient: Floats, share: float
-) -> None:
-    """Turn a gradient in the coefficients into one in the angles, by the chain rule.
+@kernel
+def _back_to_angles(angles: Numbers, steps: Numbers, gradient: Numbers, share: float) -> None:
+    """Turn a gradient in the coefficients into one in the angles, in place, by the chain rule.
 
     It adds `share` times the gradient of -sum_k k ln cos(angle_k).
     """
-    for k in range(angles.size - 1, -1, -1):
-        partial, total, cosine = steps[k + 1, k], by_coefficient[k], math.cos(angles[k])
+    for later in range(angles.size):
+        k = angles.size - 1 - later
+        partial, total, cosine = steps[k + 1, k], gradient[k], math.sin(angles[k] + math.pi / 2)
         for j in range(k):
-            total -= by_coefficient[j] * steps[k, k - 1 - j]
-        for j in range((k + 1) // 2):
-            low, high = by_coefficient[j], by_coefficient[k - 1 - j]
-            by_coefficient[j], by_coefficient[k - 1 - j] = (
-                low - partial * high,
-                high - partial * low,
-            )
-        gradient[k] = total * cosine + (share * (k + 1) * partial / cosine if share else 0.0)
+            total -= gradient[j] * steps[k, k - 1 - j]
+        for j in range((k + 1) >> 1):
+            low, high = gradient[j], gradient[k - 1 - j]
+            gradient[j], gradient[k - 1 - j] = low - partial * high, high - partial * low
+        gradient[k] = total * cosine
+        if share:
+            gradient[k] += share * (k + 1) * partial / cosine
 
 
-@inlined
-def _invert_factor(normal: Floats, pivots: Floats) -> bool:
-    """Factorise normal = L D L' in place; return False if too few digits are left.
+@kernel
+def _invert_factor(normal: Numbers, pivots: Numbers) -> None:
+    """Factorise normal = L D L' in place, leaving L^-1 in its lower triangle and D in `pivots`.
 
-    L^-1 is left in the lower triangle of `normal`, and D on the diagonal of `pivots`, which on
-    entry holds the size of each column.
+    On entry `pivots` holds each column's sum of squares. From the first pivot that keeps too few of
+    its digits, all are NaN.
     """
-    size = len(normal)
+    size = pivots.size
     for k in range(size):
-        pivot = normal[k, k]
-        if not pivot > _SMALLEST_PIVOT * pivots[k, k]:
-            return False
-        pivots[k, k], normal[k, k], inverse = pivot, 1.0, 1.0 / pivot
-        for a in range(size - 1, k, -1):
+        pivots[k] = if_below(_SMALLEST_PIVOT * pivots[k], normal[k, k], normal[k, k], math.nan)
+        normal[k, k], inverse = 1.0, 1.0 / pivots[k]
+        for later in range(size - 1 - k):
+            a = size - 1 - later
             ratio = normal[a, k] * inverse
             for b in range(k + 1, a + 1):
                 normal[a, b] -= ratio * normal[b, k]
             for b in range(k):
                 normal[a, b] -= ratio * normal[k, b]
-            normal[a, k] = -ratio
-    return True
+            normal[a, k] = 0.0 - ratio
 
 
-@inlined
-def _impulse_adjoint(
-    work: Floats,
-    target: int,
-    impulse_e: int,
-    weights: Floats,
-    q: int,
-    length: int,
-    delays: np.ndarray,
-    taps: Floats,
-) -> None:
-    """Set target_t = sum_(a,b) W_ab impulse_e_(t+a-b), over the a with t + a in the sample."""
-    for shift in range(q):
-        total = 0.0
-        for b in range(q - shift):
-            total += weights[b + shift, b]
-        taps[q - 1 + shift] = taps[q - 1 - shift] = total
-        delays[q - 1 + shift], delays[q - 1 - shift] = impulse_e + shift, impulse_e - shift
-    linear_combination(work, target, delays, taps, 2 * q - 1, length)
-    for t in range(length - q + 1, length):
-        total = 0.0
-        for a in range(length - t):
-            for b in range(q):
-                total += weights[a, b] * work[impulse_e + t + a - b]
-        work[target + t] = total
+@kernel
+def _inverse(factor: Numbers, pivots: Numbers, size: int, scale: float) -> Numbers:
+    """`scale` times the inverse of a matrix's first `size` rows and columns, from L^-1 and D."""
+    inverse = zeros((size, size), SIMD)
+    for k in range(size):
+        weight = scale / pivots[k]
+        for a in range(k + 1):
+            for b in range(a + 1):
+                total = inverse[a, b] + weight * factor[k, a] * factor[k, b]
+                inverse[a, b] = inverse[b, a] = total
+    return inverse

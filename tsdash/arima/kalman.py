@@ -12,6 +12,7 @@ import numpy as np
 
 from tsdash.arima.autocovariance import autocovariances, initial_gain
 from tsdash.arima.polynomials import multiply
+from tsdash.numerics.allocation import empty, zeros
 from tsdash.numerics.compiler import Floats, kernel
 from tsdash.numerics.simd import Number, Numbers, simd_max
 
@@ -51,7 +52,7 @@ def diffuse_start(differencing: Floats, observed: np.ndarray) -> DiffuseStart:
 
 @kernel
 def _padded(values: Numbers, size: int, like: Numbers) -> Numbers:
-    result = np.zeros(size, like.dtype)
+    result = zeros(size, like.dtype)
     for i in range(values.size):
         result[i] = values[i]
     return result
@@ -64,7 +65,7 @@ def _stationary_covariance(ar: Numbers, ma: Numbers, loading: Numbers) -> Number
     gamma = autocovariances(ar, ma, size)
     gain = initial_gain(ar, gamma)
     phi = _padded(ar, size, ar)
-    covariance = np.zeros((size + 1, size + 1), ar.dtype)
+    covariance = zeros((size + 1, size + 1), ar.dtype)
     for i in range(size - 1, -1, -1):
         for j in range(i, size):
             covariance[i, j] = (
@@ -94,15 +95,15 @@ def kalman_filter(
     phi = _padded(
         multiply(ar, _padded(start.differencing, start.differencing.size, ar), 1), size, ar
     )
-    loading = np.zeros(size, ar.dtype)
+    loading = zeros(size, ar.dtype)
     loading[0] = 1.0
     for i in range(ma.size):
         loading[i + 1] -= ma[i]
     covariance = _stationary_covariance(ar, ma, loading)
-    states = np.zeros((width, size + 1), ar.dtype)
-    errors = np.empty(width, ar.dtype)
-    products = np.zeros((width, width), ar.dtype)
-    u, row = np.zeros(size, ar.dtype), np.zeros(size, ar.dtype)
+    states = zeros((width, size + 1), ar.dtype)
+    errors = empty(width, ar.dtype)
+    products = zeros((width, width), ar.dtype)
+    u, row = zeros(size, ar.dtype), zeros(size, ar.dtype)
 
     log_determinant = 0.0 * covariance[0, 0]
     determinant = log_determinant + 1.0

@@ -9,11 +9,13 @@ from tsdash.arima.autocovariance import autocovariances
 from tsdash.arima.chandrasekhar import chandrasekhar_filter
 from tsdash.arima.conditional_filter import conditional_errors, conditional_products
 from tsdash.arima.gradient import value_and_gradient
+from tsdash.arima.gradient_sums import workspace_size
 from tsdash.arima.kalman import DiffuseStart, diffuse_start, kalman_filter
 from tsdash.arima.polynomials import from_angles, multiply
-from tsdash.numerics.compiler import Floats, kernel
-from tsdash.numerics.minimise import gradient_of, objective_of
-from tsdash.numerics.simd import Number, Numbers
+from tsdash.numerics.allocation import empty
+from tsdash.numerics.compiler import Floats, inlined, kernel
+from tsdash.numerics.objectives import gradient_of, objective_of, workspace_of
+from tsdash.numerics.simd import Number, Numbers, broadcast
 
 Orders = tuple[int, int, int, int]  # p, q, P, Q
 
@@ -22,20 +24,24 @@ Orders = tuple[int, int, int, int]  # p, q, P, Q
 EXACT, UNCONDITIONAL, CONDITIONAL = range(3)
 # An MA root may stray this far past the unit circle, so that a maximum on it has a gradient.
 MA_REACH = 1.01
-_UNDIFFERENCED = diffuse_start(np.zeros(0), np.ones(1, bool))
+UNDIFFERENCED = diffuse_start(np.zeros(0), np.ones(1, bool))
 
 
 class Problem(NamedTuple):
     """The data and the orders of one ARMA likelihood, in the form that the kernels take."""
 
     columns: Floats  # the series, then its regressors; already differenced if there are no gaps
-    has_gaps: bool
-    start: DiffuseStart
+    # None for the usual case, which is compiled apart from those with gaps or a conditional sum.
+    start: DiffuseStart | None
     nobs: int
     period: int
     orders: Orders
     fixed: Floats  # each coefficient c of 1 - c_1 B - ...; NaN if it is free
     criterion: int
+
+    @property
+    def has_gaps(self) -> bool:
+        return self.start is not None and self.criterion != CONDITIONAL
 
 
 @kernel
@@ -50,7 +56,7 @@ def polynomial_at(point: Numbers, first: int, fixed: Floats, reach: float) -> tu
         free += math.isnan(value)
     if free == fixed.size:
         return from_angles(point[first : first + free]), first + free
-    c, shrunk = np.empty(fixed.size, point.dtype), np.empty(fixed.size, point.dtype)
+    c, shrunk = empty(fixed.size, point.dtype), empty(fixed.size, point.dtype)
     shrinkage = 1.0
     for j in range(fixed.size):
         if math.isnan(fixed[j]):
@@ -60,7 +66,7 @@ def polynomial_at(point: Numbers, first: int, fixed: Floats, reach: float) -> tu
             c[j] = fixed[j]
         shrinkage /= reach
         shrunk[j] = c[j] * shrinkage
-    c[0] += 0.0 * autocovariances(shrunk, np.empty(0, point.dtype), c.size)[0]
+    c[0] += 0.0 * autocovariances(shrunk, empty(0, point.dtype), c.size)[0]
     return c, first
 
 
@@ -70,15 +76,20 @@ def lower_cross_products(problem: Problem, ar: Numbers, ma: Numbers) -> tuple[Nu
 
     The two least-squares criteria leave the determinant out.
     """
+    products, log_determinant = _filtered(problem.start, problem, ar, ma)
+    return products, log_determinant * (1.0 if problem.criterion == EXACT else 0.0)
+
+
+@inlined
+def _filtered(
+    start: DiffuseStart | None, problem: Problem, ar: Numbers, ma: Numbers
+) -> tuple[Numbers, Number]:
+    if start is None:  # Numba leaves out the other branch, but only for an argument
+        return chandrasekhar_filter(ar, ma, problem.columns)
     if problem.criterion == CONDITIONAL:
         products = conditional_products(ar, ma, problem.columns)
         return products, 0.0 * products[0, 0]
-    if problem.has_gaps:
-        record = np.empty((0, 2), ar.dtype)
-        products, log_determinant = kalman_filter(ar, ma, problem.columns, problem.start, record)
-    else:
-        products, log_determinant = chandrasekhar_filter(ar, ma, problem.columns)
-    return products, log_determinant * (1.0 if problem.criterion == EXACT else 0.0)
+    return kalman_filter(ar, ma, problem.columns, start, empty((0, 2), ar.dtype))
 
 
 @objective_of(Problem)
@@ -86,8 +97,7 @@ def lower_cross_products(problem: Problem, ar: Numbers, ma: Numbers) -> tuple[Nu
 def _profile_objective(problem: Problem, point: Numbers) -> Number:
     """The concentrated objective (ln(S / n) + ln det G / n) / 2, for the GLS sum of squares S."""
     p, q, P, _ = problem.orders
-    first = p - p  # a literal 0 would compile `polynomial_at` a second time
-    ar, first = polynomial_at(point, first, problem.fixed[:p], 1.0)
+    ar, first = polynomial_at(point, 0, problem.fixed[:p], 1.0)
     ma, first = polynomial_at(point, first, problem.fixed[p : p + q], MA_REACH)
     sar, first = polynomial_at(point, first, problem.fixed[p + q : p + q + P], 1.0)
     sma, first = polynomial_at(point, first, problem.fixed[p + q + P :], MA_REACH)
@@ -100,18 +110,35 @@ def _profile_objective(problem: Problem, point: Numbers) -> Number:
     return 0.5 * (math.log(products[0, 0] / problem.nobs) + log_determinant / problem.nobs)
 
 
-@gradient_of(Problem)
+@workspace_of(Problem)
 @kernel
-def _objective_and_gradient(problem: Problem, point: Floats, gradient: Floats) -> float:
-    """The objective and its analytic gradient; NaN, for finite differences, where it has none.
+def _gradient_workspace(problem: Problem) -> int:
+    """The analytic gradient covers non-seasonal models without gaps or fixed coefficients.
 
-    It covers non-seasonal models without gaps or fixed coefficients. Seasonal ones have few
-    parameters for their length, which suits finite differences.
+    Seasonal ones have few parameters for their length, which suits finite differences.
     """
     p, q, P, Q = problem.orders
-    if problem.has_gaps or problem.criterion != EXACT or P + Q or point.size < p + q:
-        return math.nan
-    return value_and_gradient(problem.columns, p, point, gradient)
+    is_covered = problem.start is None and problem.criterion == EXACT and not P + Q
+    for value in problem.fixed:
+        is_covered &= math.isnan(value)
+    return workspace_size(problem.columns, p, q) if is_covered and p + q else 0
+
+
+@gradient_of(Problem)
+@kernel
+def _objective_and_gradient(
+    problem: Problem, points: Numbers, gradients: Numbers, work: Numbers
+) -> Number:
+    return _in_usual_case(problem.start, problem, points, gradients, work)
+
+
+@inlined
+def _in_usual_case(
+    start: DiffuseStart | None, problem: Problem, points: Numbers, gradients: Numbers, work: Numbers
+) -> Number:
+    if start is None:
+        return value_and_gradient(problem.columns, problem.orders[0], points, gradients, work)
+    return broadcast(math.nan)
 
 
 def cross_products(problem: Problem, ar: Floats, ma: Floats) -> tuple[Floats, float]:
@@ -127,7 +154,7 @@ def prediction_errors(
     values = (problem.columns @ np.append(1.0, -shifts)).reshape(-1, 1)
     if problem.criterion == CONDITIONAL:
         return conditional_errors(ar, ma, values).ravel(), np.ones(problem.nobs)
-    start = problem.start if problem.has_gaps else _UNDIFFERENCED
+    start = problem.start or UNDIFFERENCED
     record = np.full((len(values), 2), np.nan)
     kalman_filter(ar, ma, values, start, record)
     exists = ~np.isnan(values[:, 0])

@@ -9,6 +9,7 @@ import math
 import numpy as np
 from scipy.linalg import lapack
 
+from tsdash.numerics.allocation import empty, zeros
 from tsdash.numerics.compiler import Floats, kernel
 from tsdash.numerics.simd import Numbers
 
@@ -19,7 +20,7 @@ def from_angles(angles: Numbers) -> Numbers:
 
     Durbin-Levinson: c_(k,j) = c_(k-1,j) - r_k c_(k-1,k-j), with c_(k,k) = r_k = sin(angle_k).
     """
-    c = np.empty(angles.size, angles.dtype)
+    c = empty(angles.size, angles.dtype)
     for k in range(angles.size):
         partial = math.sin(angles[k])
         for j in range((k + 1) // 2):
@@ -48,7 +49,7 @@ def multiply(regular: Numbers, seasonal: Numbers, period: int) -> Numbers:
     """The product regular(B) seasonal(B^period)."""
     if seasonal.size == 0:
         return regular
-    product = np.zeros(regular.size + period * seasonal.size, regular.dtype)
+    product = zeros(regular.size + period * seasonal.size, regular.dtype)
     for i in range(regular.size):
         product[i] = regular[i]
     for j in range(seasonal.size):
@@ -59,16 +60,22 @@ def multiply(regular: Numbers, seasonal: Numbers, period: int) -> Numbers:
     return product
 
 
+def listed_inverse_roots(coefficients: Floats) -> list[complex]:
+    """`inverse_roots` as a list. A grid needs them for every cell, and `np.roots` is slow."""
+    values = coefficients.tolist()
+    if len(values) < 2:
+        return list(map(complex, values))
+    if not math.isfinite(sum(values)):
+        raise ValueError("A coefficient is not finite.")
+    companion = np.zeros((len(values), len(values)))
+    companion[0], companion.flat[len(values) :: len(values) + 1] = coefficients, 1.0
+    real, imaginary, *_ = lapack.dgeev(companion, 0, 0)
+    return list(map(complex, real.tolist(), imaginary.tolist()))
+
+
 def inverse_roots(coefficients: Floats, period: int = 1) -> np.ndarray:
     """The reciprocals of the roots of 1 - sum_j c_j B^(j period); stable if inside the circle."""
-    roots = coefficients + 0j
-    if coefficients.size > 1:
-        companion = np.eye(coefficients.size, k=-1)
-        companion[0] = coefficients
-        real, imaginary, *_ = lapack.dgeev(
-            np.asarray_chkfinite(companion), 0, 0
-        )  # np.roots is slow
-        roots = real + 1j * imaginary
+    roots = np.array(listed_inverse_roots(coefficients), complex)
     if period == 1:
         return roots
     roots_of_unity = np.exp(2j * np.pi * np.arange(period) / period)

@@ -3,7 +3,7 @@
 import math
 
 from tsdash.arima.coefficients import Coefficients
-from tsdash.arima.polynomials import inverse_roots
+from tsdash.arima.polynomials import listed_inverse_roots
 from tsdash.model.flags import BOUNDARY_ROOT, COMMON_FACTOR, Flag
 from tsdash.stats.differencing import Differencing
 
@@ -13,8 +13,7 @@ _STRAY = 12
 
 def root_flags(coefficients: Coefficients, differencing: Differencing, nobs: int) -> list[Flag]:
     """Flags for roots on or near the unit circle, and for AR and MA roots that nearly cancel."""
-    roots: list[list[complex]] = [inverse_roots(part).tolist() for part in coefficients]
-    ar, ma, sar, sma = roots
+    ar, ma, sar, sma = map(listed_inverse_roots, coefficients)
     edge = 1 - min(0.01, _STRAY / nobs)
     on_circle = "lies on or next to the unit circle"
     flags = []

@@ -10,7 +10,7 @@ import click
 
 @contextmanager
 def notice_if_slow() -> Iterator[None]:
-    notice = "Working. The first run also compiles the engine, which takes up to a minute."
+    notice = "Working. The first run also compiles the engine, which takes 10 to 30 seconds."
     timer = threading.Timer(3, click.echo, [notice], {"err": True})
     if sys.stderr.isatty():
         timer.start()

@@ -5,8 +5,9 @@ R_t is Q_t scaled to a unit diagonal. At a gap, z z' is taken as S.
 """
 
 import numpy as np
-from scipy import optimize
+import scipy  # loads its slow optimize on first use
 
+from tsdash.numerics.allocation import zeros
 from tsdash.numerics.compiler import Floats, kernel
 from tsdash.numerics.finite_differences import inverse_or_nan, observed_information
 
@@ -18,7 +19,7 @@ _MOST_PERSISTENCE, _ON_BOUND = 0.9999, 1e-6
 def _filter(z: Floats, target: Floats, a: float, b: float, record: Floats) -> float:
     """The sum of ln det R_t + z_t' R_t^-1 z_t - z_t' z_t. Puts Q_t in `record`, if it fits."""
     count = z.shape[1]
-    q, root, solved, total = target.copy(), np.zeros((count, count)), np.zeros(count), 0.0
+    q, root, solved, total = target.copy(), zeros((count, count)), zeros(count), 0.0
     for t in range(len(z) + 1):
         for i in range(count * (len(record) > 0)):
             for j in range(i + 1):
@@ -53,7 +54,7 @@ class Correlations:
         known = z[~np.isnan(z[:, 0])]
         self.nobs, self.target = len(known), known.T @ known / len(known)
         a, b = max(_STARTS, key=self._loglik)
-        found = optimize.minimize(
+        found = scipy.optimize.minimize(
             lambda point: -self._loglik(_pair(point)),
             [a + b, a / (a + b)],
             method="L-BFGS-B",

@@ -15,8 +15,9 @@ from typing import NamedTuple
 import numpy as np
 
 from tsdash.ets.spec import EtsSpec
+from tsdash.numerics.allocation import empty
 from tsdash.numerics.compiler import Floats, inlined, kernel
-from tsdash.numerics.minimise import objective_of
+from tsdash.numerics.objectives import objective_of
 from tsdash.numerics.simd import Number, Numbers, if_below
 
 NONE, ADDITIVE, MULTIPLICATIVE = range(3)
@@ -122,7 +123,7 @@ def parameters_at(problem: Problem, point: Numbers) -> Numbers:
     """The parameters at a point of the search: 0 < beta < alpha < 1 and 0 < gamma < 1 - alpha."""
     form, guess, steps = problem.form, problem.guess, problem.steps
     zero = 0.0 * point[0]
-    parameters = np.empty(guess.size, point.dtype)
+    parameters = empty(guess.size, point.dtype)
     for j in range(guess.size):
         parameters[j] = guess[j]
     alpha = parameters[ALPHA] = _between(point[0], zero + MARGIN, zero + (1 - MARGIN))
@@ -154,7 +155,7 @@ def objective(problem: Problem, point: Numbers) -> Number:
 @kernel
 def one_step(form: Form, parameters: Floats, values: Floats) -> tuple[Floats, float, Floats]:
     """The one-step forecasts of `values`, and the two results of `advance`."""
-    means = np.empty(values.size)
+    means = empty(values.size)
     value, state = advance(form, parameters, values, values[:0], means)
     return means, value, state
 
@@ -162,7 +163,7 @@ def one_step(form: Form, parameters: Floats, values: Floats) -> tuple[Floats, fl
 @kernel
 def future_values(form: Form, state: Floats, shocks: Floats) -> Floats:
     """A path after `state` for each row of shocks, which are relative if the errors multiply."""
-    paths, missing = np.empty(shocks.shape), np.full(shocks.shape[1], np.nan)
+    paths, missing = empty(shocks.shape), np.full(shocks.shape[1], np.nan)
     for row in range(len(shocks)):
         advance(form, state, missing, shocks[row], paths[row])
         for t in range(missing.size):

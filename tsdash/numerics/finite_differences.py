@@ -25,8 +25,10 @@ def observed_information(
         values = logliks(np.vstack([point, point + moves, point - moves]))
         return 2 * values[0] - values[1:].reshape(2, -1).sum(axis=0)
 
+    i, j = np.nonzero(np.tri(len(point), k=-1, dtype=bool).T)
+
     def second_differences(steps: Floats) -> Floats:
-        moves, (i, j) = np.diag(steps), np.triu_indices(len(steps), 1)
+        moves = np.diag(steps)
         single, both = np.split(falls(np.vstack([moves, moves[i] + moves[j]])), [len(steps)])
         matrix = np.diag(single)
         matrix[i, j] = matrix[j, i] = (both - single[i] - single[j]) / 2

@@ -16,6 +16,9 @@ from typing import Any
 
 import numba
 from numba.core import caching
+from numba.core.runtime import rtsys
+
+from tsdash.numerics import second_core
 
 _LOG = logging.getLogger("tsdash")
 _DIGEST_BYTES = 32
@@ -64,6 +67,15 @@ class _KernelCache(caching.FunctionCache):
         stamp = self._impl.locator.get_source_stamp()
         name = f"{self._impl.filename_base}.checked"  # Numba's own files are laid out otherwise
         self._cache_file = _CheckedFiles(self._cache_path, name, stamp)
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        # Numba's own first readies the whole compiler, which a kernel from the disk never uses.
+        rtsys.initialize(context)
+        with self._guard_against_spurious_io_errors():
+            if found := self._load_overload(signature, context):
+                return found
+        second_core.start_compiling()
+        return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         try:

@@ -3,7 +3,7 @@
 A likelihood recursion is sequential in time, so a compiler cannot vectorise it; but the k + 1
 evaluations of a finite-difference gradient are independent. A kernel written with + - * /, the
 functions below and those of `simd_math` runs unchanged on floats and on vectors, which LLVM maps to
-whatever registers the processor has. Kernels allocate with `np.zeros(n, other.dtype)` to serve
+whatever registers the processor has. Kernels allocate with `zeros(n, other.dtype)` to serve
 both.
 """
 
@@ -11,7 +11,6 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
-import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
@@ -21,12 +20,13 @@ from numba.extending import (
     lower_builtin,
     lower_cast,
     models,
-    overload,
     register_model,
     type_callable,
 )
 
+from tsdash.numerics.allocation import empty, zeros
 from tsdash.numerics.compiler import kernel
+from tsdash.numerics.linking import make_callable
 
 WIDTH = 8
 Number = Any  # a float or a SIMD vector
@@ -70,10 +70,9 @@ def _unpack(builder: Any, packed: Any) -> Any:
 @lower_cast(types.Integer, _SimdType)
 def _broadcast(context: Any, builder: Any, source: Any, target: Any, value: Any) -> Any:
     value = context.cast(builder, value, source, types.float64)
-    vector = _VECTOR(ir.Undefined)
-    for index in range(WIDTH):
-        vector = builder.insert_element(vector, value, ir.IntType(32)(index))
-    return _pack(builder, vector)
+    first = builder.insert_element(_VECTOR(ir.Undefined), value, ir.IntType(32)(0))
+    lanes = ir.VectorType(ir.IntType(32), WIDTH)(None)
+    return _pack(builder, builder.shuffle_vector(first, first, lanes))
 
 
 def _define_operator(function: Callable[..., Any], instruction: str) -> None:
@@ -120,33 +119,6 @@ def with_lane(typingctx: Any, packed: Any, index: Any, value: Any) -> Any:
         return _pack(builder, builder.insert_element(vector, arguments[2], arguments[1]))
 
     return SIMD(SIMD, types.intp, types.float64), generate
-
-
-def _address(context: Any, builder: Any, kind: Any, array: Any, index: Any) -> Any:
-    first = builder.gep(context.make_array(kind)(context, builder, array).data, [index])
-    return builder.bitcast(first, _VECTOR.as_pointer())
-
-
-@intrinsic
-def simd_load(typingctx: Any, floats: Any, index: Any) -> Any:
-    """Load eight consecutive floats of a contiguous array, without a bounds check."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return _pack(builder, builder.load(_address(context, builder, floats, *arguments), align=8))
-
-    return SIMD(floats, types.intp), generate
-
-
-@intrinsic
-def simd_store(typingctx: Any, floats: Any, index: Any, packed: Any) -> Any:
-    """Store a vector as eight consecutive floats of an array, without a bounds check."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        place = _address(context, builder, floats, *arguments[:2])
-        builder.store(_unpack(builder, arguments[2]), place, align=8)
-        return context.get_dummy_value()
-
-    return types.void(floats, types.intp, SIMD), generate
 
 
 @intrinsic
@@ -196,28 +168,26 @@ def shifted_bits(typingctx: Any, packed: Any, places: Any) -> Any:
     return SIMD(SIMD, places), generate
 
 
-@intrinsic
-def _select(typingctx: Any, left: Any, right: Any, then: Any, otherwise: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        a, b, x, y = (
-            _unpack(builder, context.cast(builder, value, kind, SIMD))
-            for value, kind in zip(arguments, signature.args, strict=True)
-        )
-        return _pack(builder, builder.select(builder.fcmp_ordered("<", a, b), x, y))
-
-    return SIMD(left, right, then, otherwise), generate
-
-
 def if_below(left: Number, right: Number, then: Number, otherwise: Number) -> Number:
     """`then if left < right else otherwise`, decided for each lane."""
     return then if left < right else otherwise
 
 
-@overload(if_below, strict=False, jit_options={"forceinline": True})
-def _if_below(*kinds: Any) -> Any:
-    if SIMD in kinds:
-        return lambda left, right, then, otherwise: _select(left, right, then, otherwise)
-    return if_below
+@type_callable(if_below)
+def _type_of_choice(context: Any) -> Any:
+    return lambda a, b, then, otherwise: SIMD if SIMD in (a, b, then, otherwise) else types.float64
+
+
+@lower_builtin(if_below, types.VarArg(types.Any))
+def _choose(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    result = signature.return_type
+    values = [
+        context.cast(builder, value, kind, result)
+        for value, kind in zip(arguments, signature.args, strict=True)
+    ]
+    a, b, x, y = (_unpack(builder, value) if result == SIMD else value for value in values)
+    chosen = builder.select(builder.fcmp_ordered("<", a, b), x, y)
+    return _pack(builder, chosen) if result == SIMD else chosen
 
 
 def simd_max(value: Number) -> float:
@@ -228,16 +198,24 @@ def simd_max(value: Number) -> float:
     return float(value)
 
 
-@overload(simd_max, strict=False)
-def _simd_max(value: Any) -> Any:
-    def horizontal_max(value: Number) -> float:
-        result = lane(value, 0)
-        for index in range(1, WIDTH):
-            if not lane(value, index) <= result and result == result:
-                result = lane(value, index)
-        return result
+@intrinsic
+def _highest_lane(typingctx: Any, packed: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        function = cgutils.get_or_insert_function(
+            builder.module,
+            ir.FunctionType(ir.DoubleType(), [_VECTOR]),
+            f"llvm.vector.reduce.fmaximum.v{WIDTH}f64",
+        )
+        return builder.call(function, [_unpack(builder, arguments[0])])
 
-    return horizontal_max if value == SIMD else lambda value: value
+    return types.float64(SIMD), generate
+
+
+make_callable(
+    simd_max,
+    lambda kind: (lambda x: _highest_lane(x)) if kind == SIMD else simd_max,
+    forceinline=True,
+)
 
 
 def is_below(value: Number, limit: float) -> bool:
@@ -249,16 +227,17 @@ def is_below(value: Number, limit: float) -> bool:
     return bool(value < 10 * limit)
 
 
-@overload(is_below, strict=False)
-def _is_below(value: Any, limit: Any) -> Any:
-    allowance = 1 if value == SIMD else 10
-    return lambda value, limit: simd_max(value) < allowance * limit
+make_callable(
+    is_below,
+    lambda kind, _: (lambda x, limit: simd_max(x) < limit) if kind == SIMD else is_below,
+    forceinline=True,
+)
 
 
 @kernel
 def perturbed_points(point: Numbers, first: int, step: float) -> Numbers:
     """Points for finite differences: lane j is `point` with `step` added at `first + j`."""
-    points = np.empty(point.size, SIMD)
+    points = empty(point.size, SIMD)
     for i in range(point.size):
         points[i] = point[i]
         if 0 <= i - first < WIDTH:
@@ -269,7 +248,7 @@ def perturbed_points(point: Numbers, first: int, step: float) -> Numbers:
 @kernel
 def pack_rows(points: Numbers, first: int) -> Numbers:
     """Pack row `first + j` of `points` into lane j; the last row fills any lanes left over."""
-    packed = np.zeros(points.shape[1], SIMD)
+    packed = zeros(points.shape[1], SIMD)
     for i in range(points.shape[1]):
         for j in range(WIDTH):
             packed[i] = with_lane(packed[i], j, points[min(first + j, len(points) - 1), i])

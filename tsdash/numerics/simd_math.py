@@ -5,10 +5,10 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from numba.extending import overload
 
 from tsdash.numerics import simd
 from tsdash.numerics.compiler import inlined
+from tsdash.numerics.linking import make_callable
 from tsdash.numerics.simd import SIMD, WIDTH, Number, if_below, rounded, shifted_bits
 
 _SINE_SERIES = np.array([(-1) ** j / math.factorial(2 * j + 1) for j in range(14, -1, -1)])
@@ -23,8 +23,7 @@ def simd_overload(function: Callable[..., Any]) -> Callable[[Callable[..., Any]]
     """Use the decorated body when a kernel calls `function` on a SIMD vector."""
 
     def register(body: Callable[..., Any]) -> None:
-        options = {"forceinline": True}
-        overload(function, options, strict=False)(lambda value: body if value == SIMD else None)
+        make_callable(function, lambda *kinds: body if kinds == (SIMD,) else None, forceinline=True)
 
     return register
 

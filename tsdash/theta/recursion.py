@@ -2,8 +2,7 @@
 
 import math
 
-import numpy as np
-
+from tsdash.numerics.allocation import empty
 from tsdash.numerics.compiler import Floats, kernel
 
 FIRST_JUDGED = 2  # the line needs two values
@@ -16,7 +15,7 @@ def one_step(values: Floats, alpha: float, level: float, weight: float) -> Float
     mu_t = l_(t-1) + weight ((1 - alpha)^(t-1) A_(t-1) + (1 - (1 - alpha)^t) B_(t-1) / alpha), where
     l_t = alpha y_t + (1 - alpha) l_(t-1), and A_t + B_t j is the line fitted to y_1, ..., y_t.
     """
-    means = np.empty(values.size)
+    means = empty(values.size)
     average, intercept, slope, power = 0.0, 0.0, 0.0, 1.0
     for t in range(1, values.size + 1):
         later = power * (1 - alpha) if power > 1e-200 else 0.0

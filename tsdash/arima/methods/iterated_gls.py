@@ -21,12 +21,12 @@ _SETTLED = 1e-3  # a round's gain in log-likelihood; the next would gain a small
 
 
 def likelihood_minimum(
-    problem: Problem, nested: Sequence[Minimum], starts: Floats | list[Floats]
+    problem: Problem, nested: Sequence[Minimum], starts: Floats | list[Floats], spare: int = 0
 ) -> Minimum:
     """`multistart_minimum` of a likelihood problem, by the quicker way if it has many terms."""
     nobs = problem.nobs
     if problem.columns.shape[1] <= limits.MANY_TERMS or not nested:
-        return multistart_minimum(problem, nested, starts, nobs)
+        return multistart_minimum(problem, nested, starts, nobs, spare)
     best = min(nested, key=lambda minimum: minimum.value)
     points, value = [*(minimum.point for minimum in nested), *starts], math.inf
     for _ in range(_MOST_ROUNDS):
@@ -35,10 +35,10 @@ def likelihood_minimum(
         except np.linalg.LinAlgError:
             break
         errors = problem._replace(columns=(problem.columns @ weights).reshape(-1, 1))
-        found = multistart_minimum(errors, [], points, nobs)
+        found = multistart_minimum(errors, [], points, nobs, spare)
         if not found.value < best.value + _SETTLED / nobs:
             break
-        gain, value, points = nobs * (value - found.value), found.value, [found.point]
+        gain, value, points, spare = nobs * (value - found.value), found.value, [found.point], 0
         best = found._replace(value=min(found.value, best.value))
         if gain < _SETTLED:
             return best

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tsdash.arima.likelihood import CONDITIONAL, UNCONDITIONAL, Problem
+from tsdash.arima.likelihood import CONDITIONAL, UNCONDITIONAL, UNDIFFERENCED, Problem
 from tsdash.base.errors import InputError
 from tsdash.numerics.compiler import Floats
 from tsdash.numerics.minimise import Minimum, multistart_minimum
@@ -19,7 +19,7 @@ def conditional(problem: Problem) -> Problem:
         raise InputError(
             f"Too few values are left after the first {given}: use maximum likelihood.", "method"
         )
-    return problem._replace(criterion=CONDITIONAL, nobs=problem.nobs - given)
+    return problem._replace(criterion=CONDITIONAL, start=UNDIFFERENCED, nobs=problem.nobs - given)
 
 
 def backcast(problem: Problem) -> Problem:

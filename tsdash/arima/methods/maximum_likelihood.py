@@ -2,16 +2,14 @@
 
 import itertools
 from functools import partial
-from typing import cast
 
 import numpy as np
 
 from tsdash.arima.coefficients import Coefficients
 from tsdash.arima.design import Design
-from tsdash.arima.likelihood import Orders
 from tsdash.arima.methods.iterated_gls import likelihood_minimum
 from tsdash.arima.spec import PARTS, ArimaSpec
-from tsdash.arima.starts import nested_minima, starts
+from tsdash.arima.starts import nested_minima, spare_starts, starts
 from tsdash.numerics.jobs import Progress, ignore_progress
 from tsdash.numerics.minimise import Minimum
 from tsdash.numerics.nested_solver import Cell, NestedSolver, Solved
@@ -37,10 +35,11 @@ class MaximumLikelihood:
         return solver.minimum(spec.counts, progress)
 
     def _solve_full(self, cell: Cell, solved: Solved) -> Minimum:
-        problem = self._design.white_noise._replace(
-            orders=cast(Orders, cell), fixed=np.full(sum(cell), np.nan)
-        )
-        return likelihood_minimum(problem, nested_minima(cell, solved), starts(cell, solved))
+        problem = self._design.full_problem(cell)
+        nested = nested_minima(cell, solved)
+        spare = spare_starts(cell, solved, nested)
+        rows = np.concatenate([*starts(cell, solved), *spare])
+        return likelihood_minimum(problem, nested, rows, sum(map(len, spare)))
 
     def _solve_subset(self, zeros: frozenset[str], cell: Cell, solved: Solved) -> Minimum:
         spec = self._spec(zeros, cell)

@@ -10,6 +10,7 @@ import math
 import numpy as np
 
 from tsdash.arima.polynomials import from_angles, to_angles
+from tsdash.numerics.allocation import empty
 from tsdash.numerics.compiler import Floats, inlined, kernel
 from tsdash.numerics.simd import Numbers
 from tsdash.volatility.garch.layout import GED, NORMAL, NOTHING, SKEWED, ParameterLayout
@@ -34,7 +35,7 @@ def parameters_at(layout: ParameterLayout, point: Numbers) -> Numbers:
     """The model's parameters at a point in the optimiser's unconstrained coordinates."""
     omega, gammas, betas, shapes = positions(layout)
     tied = layout.is_integrated
-    values = np.empty(point.size + tied, point.dtype)
+    values = empty(point.size + tied, point.dtype)
     for i in range(point.size):
         values[i] = point[i]
     first = layout.means

@@ -6,18 +6,17 @@ a sum of logarithms.
 
 import math
 
-import numpy as np
-
+from tsdash.numerics.allocation import empty
 from tsdash.numerics.compiler import Floats, inlined, kernel
 from tsdash.numerics.simd import Number, Numbers, if_below
 
-_LN_TAU = math.log(math.tau)
+LN_TAU = math.log(math.tau)
 
 
 @kernel
 def normal(values: Floats, record: Numbers, block: int) -> Numbers:
     """-2 ln L of each block of values, under normal errors."""
-    sums = np.empty(-(-values.size // block), record.dtype)
+    sums = empty(-(-values.size // block), record.dtype)
     for b in range(sums.size):
         count, product, squares = 0, 1.0, 0.0
         for t in range(b * block, min((b + 1) * block, values.size)):
@@ -26,7 +25,7 @@ def normal(values: Floats, record: Numbers, block: int) -> Numbers:
                 # squares / product is the block's sum of e^2 / h, with no division until its end.
                 squares = squares * record[t, 1] + shock * shock * product
                 count, product = count + 1, product * record[t, 1]
-        sums[b] = count * _LN_TAU + math.log(product) + squares / product
+        sums[b] = count * LN_TAU + math.log(product) + squares / product
     return sums
 
 
@@ -56,7 +55,7 @@ def student(
     slope = math.sqrt(1.0 + 3.0 * skew * skew - a * a)
     constant, inverse = -2.0 * (height + math.log(slope)), 1.0 / (nu - 2.0)
     below, above = inverse / ((1.0 - skew) * (1.0 - skew)), inverse / ((1.0 + skew) * (1.0 + skew))
-    sums = np.empty(-(-values.size // block), record.dtype)
+    sums = empty(-(-values.size // block), record.dtype)
     for b in range(sums.size):
         count, product, excess = 0, 1.0, 0.0  # the product of 1 + x, less 1, keeps a small x
         for t in range(b * block, min((b + 1) * block, values.size)):
@@ -77,8 +76,8 @@ def ged(values: Floats, record: Numbers, block: int, nu: Number) -> Numbers:
     log_gamma = math.lgamma(1.0 / nu)
     log_square_width = log_gamma - math.lgamma(3.0 / nu)
     constant = log_square_width + 2.0 * (log_gamma - math.log(nu / 2))
-    sums = np.empty(-(-values.size // block), record.dtype)
-    logs = np.empty(block, record.dtype)  # two short loops overlap their steps; one long one cannot
+    sums = empty(-(-values.size // block), record.dtype)
+    logs = empty(block, record.dtype)  # two short loops overlap their steps; one long one cannot
     for b in range(sums.size):
         count, product, powers = 0, 1.0, 0.0
         for t in range(b * block, min((b + 1) * block, values.size)):

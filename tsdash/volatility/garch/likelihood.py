@@ -4,16 +4,20 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg import lapack
 
-from tsdash.numerics.compiler import Floats, kernel
-from tsdash.numerics.minimise import objective_of
+from tsdash.numerics.allocation import empty
+from tsdash.numerics.compiler import Floats, inlined, kernel
+from tsdash.numerics.objectives import objective_of
 from tsdash.numerics.simd import WIDTH, Number, Numbers, lane, pack_rows, perturbed_points
 from tsdash.volatility.garch import densities
 from tsdash.volatility.garch.coordinates import parameters_at, positions
 from tsdash.volatility.garch.layout import GED, NORMAL, NOTHING, SKEWED, ParameterLayout
 from tsdash.volatility.garch.recursion import NO_OFFSETS, advance, first_state, mean_square
+from tsdash.volatility.garch.variances import EQUATIONS
 
 _LONGEST_BLOCK = 24
+_GARCH = list(EQUATIONS).index("garch")
 _STEP = 1e-6
 _RIDGE = 0.01  # stands in for the curvature where a coordinate on its bound has no score
 
@@ -44,14 +48,14 @@ def filtered(problem: Problem, parameters: Numbers) -> tuple[Numbers, Numbers]:
     if layout.p + layout.q + layout.P + layout.Q:
         before = mean_square(layout, parameters, problem.values, centre)
     state = first_state(layout, parameters, before)
-    return advance(
-        layout, parameters, state, problem.values, np.empty(0), 0.5, problem.offsets
-    ), state
+    return advance(layout, parameters, state, problem.values, empty(0), 0.5, problem.offsets), state
 
 
 @kernel
 def deviances(problem: Problem, parameters: Numbers, block: int) -> Numbers:
     """-2 ln L of each block of observations."""
+    if _is_plain(problem):
+        return _plain_deviances(problem, parameters, block)
     record, errors = filtered(problem, parameters)[0], problem.layout.errors
     if errors == NORMAL:
         return densities.normal(problem.values, record, block)
@@ -60,6 +64,40 @@ def deviances(problem: Problem, parameters: Numbers, block: int) -> Numbers:
         return densities.ged(problem.values, record, block, shape)
     skew = parameters[-1] if errors == SKEWED else 0.0
     return densities.student(problem.values, record, block, 1.0 / shape, skew, errors == SKEWED)
+
+
+@inlined
+def _is_plain(problem: Problem) -> bool:
+    """Whether it is GARCH(1,1) or smaller, with a constant mean, normal errors and no gaps."""
+    layout = problem.layout
+    return (
+        layout.shocks == 1
+        and layout.variances <= 1
+        and not (layout.is_log or layout.has_gammas or layout.p + layout.q + layout.P + layout.Q)
+        and (layout.errors, layout.in_mean) == (NORMAL, NOTHING)
+        and (problem.nobs, problem.offsets.size) == (problem.values.size, 0)
+        and layout.equation == _GARCH
+    )
+
+
+@kernel
+def _plain_deviances(problem: Problem, parameters: Numbers, block: int) -> Numbers:
+    """`deviances` for the model most often fitted, in one pass that stays in the registers."""
+    layout, values = problem.layout, problem.values
+    mean, omega = parameters[0] * layout.means, parameters[layout.means]
+    alpha, beta = parameters[layout.means + 1], parameters[-1] * layout.variances
+    variance = omega + (alpha + beta) * (problem.square + mean * (mean - 2.0 * problem.average))
+    sums = empty(-(-values.size // block), parameters.dtype)
+    for b in range(sums.size):
+        first, last = b * block, min((b + 1) * block, values.size)
+        product, squares = 1.0, 0.0  # as in `densities.normal`
+        for t in range(first, last):
+            square = (values[t] - mean) * (values[t] - mean)
+            squares = squares * variance + square * product
+            product *= variance
+            variance = omega + alpha * square + beta * variance
+        sums[b] = (last - first) * densities.LN_TAU + math.log(product) + squares / product
+    return sums
 
 
 @kernel
@@ -86,7 +124,7 @@ def _unpack(parts: Numbers, logliks: Floats, first: int) -> None:
 @kernel
 def block_logliks(problem: Problem, rows: Floats, block: int) -> Floats:
     """ln L of each block, for the parameters in each row."""
-    logliks = np.empty((len(rows), -(-problem.values.size // block)))
+    logliks = empty((len(rows), -(-problem.values.size // block)))
     for first in range(0, len(rows), WIDTH):
         _unpack(deviances(problem, pack_rows(rows, first), block), logliks, first)
     return logliks
@@ -101,12 +139,12 @@ def logliks(problem: Problem, rows: Floats) -> Floats:
 def _outer_product(problem: Problem, point: Floats) -> Floats:
     """The outer-product (BHHH) estimate of the information per observation, from block scores."""
     block = min(max(problem.nobs // 100, 1), _LONGEST_BLOCK)
-    logliks = np.empty((point.size + WIDTH, -(-problem.values.size // block)))
+    logliks = empty((point.size + WIDTH, -(-problem.values.size // block)))
     for first in range(-1, point.size, WIDTH):
         parameters = parameters_at(problem.layout, perturbed_points(point, first, _STEP))
         _unpack(deviances(problem, parameters, block), logliks, first + 1)
     count = logliks.shape[1]
-    matrix = np.empty((point.size, point.size))
+    matrix = empty((point.size, point.size))
     for i in range(point.size):
         for j in range(i + 1):
             products = left = right = 0.0
@@ -125,7 +163,8 @@ def guessed_inverse_hessian(problem: Problem, point: Floats) -> Floats:
     matrix = _outer_product(problem, point)
     if not math.isfinite(matrix.sum()):
         return np.eye(len(point))
-    return np.asarray(np.linalg.inv(matrix), float)
+    # NumPy's own takes several times as long over so small a matrix.
+    return np.ascontiguousarray(lapack.dgesv(matrix, np.eye(len(point)))[2])
 
 
 def largest_square(problem: Problem, point: Floats) -> float:

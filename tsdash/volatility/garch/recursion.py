@@ -13,6 +13,7 @@ import math
 import numpy as np
 
 from tsdash.arima.polynomials import multiply
+from tsdash.numerics.allocation import empty, zeros
 from tsdash.numerics.compiler import Floats, kernel
 from tsdash.numerics.simd import Number, Numbers
 from tsdash.volatility.garch.coordinates import positions
@@ -38,7 +39,7 @@ def lag_weights(layout: ParameterLayout, parameters: Numbers) -> Numbers:
         parameters[betas:shapes],
     )
     longest = max(rows[AR].size, rows[MA].size, layout.shocks, layout.variances)
-    weights = np.zeros((len(rows), longest), parameters.dtype)
+    weights = zeros((len(rows), longest), parameters.dtype)
     for row in range(len(rows)):
         for lag in range(rows[row].size):
             weights[row, lag] = rows[row][lag]
@@ -51,7 +52,7 @@ def mean_square(
 ) -> Number:
     """The mean squared residual of the ARMA part, around a constant centre."""
     weights = lag_weights(layout, parameters)
-    ahead = np.zeros(weights.shape[1] + 1, parameters.dtype)
+    ahead = zeros(weights.shape[1] + 1, parameters.dtype)
     count, total, predicted = 0, 0.0 * centre, 0.0 * centre
     for value in values:
         error, shock = predicted, 0.0
@@ -71,7 +72,7 @@ def first_state(layout: ParameterLayout, parameters: Numbers, variance: Number) 
     weights = lag_weights(layout, parameters)
     level = math.log(variance) if layout.is_log else variance
     size, sign = expected_news(layout.equation, level, 0.5)
-    state = np.zeros((2, weights.shape[1] + 1), parameters.dtype)
+    state = zeros((2, weights.shape[1] + 1), parameters.dtype)
     for i in range(weights.shape[1] - 1, -1, -1):
         effect = weights[ALPHA, i] * size + weights[GAMMA, i] * sign
         state[0, i] = state[0, i + 1] + effect + weights[BETA, i] * level
@@ -100,7 +101,7 @@ def advance(
     alpha, gamma, beta = weights[ALPHA, 0], weights[GAMMA, 0], weights[BETA, 0]
     variance_lags = max(layout.shocks, layout.variances)
     mean_lags = max(layout.p + layout.period * layout.P, layout.q + layout.period * layout.Q)
-    record = np.empty((values.size, 2), parameters.dtype)
+    record = empty((values.size, 2), parameters.dtype)
     level, predicted = state[0, 0], state[1, 0]  # in registers: each step waits on them
     for t in range(values.size):
         if offsets.size:
@@ -145,7 +146,7 @@ def simulate(
     layout: ParameterLayout, parameters: Floats, state: Floats, draws: Floats, offsets: Floats
 ) -> tuple[Floats, Floats]:
     """Simulate values and their variances from `state`, for each row of standardised shocks."""
-    values, variances = np.empty(draws.shape), np.empty(draws.shape)
+    values, variances = empty(draws.shape), empty(draws.shape)
     unknown = np.full(draws.shape[1], np.nan)
     for row in range(len(draws)):
         record = advance(layout, parameters, state.copy(), unknown, draws[row], 0.5, offsets)

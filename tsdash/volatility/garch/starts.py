@@ -43,10 +43,12 @@ def _candidates(layout: ParameterLayout, ranked: Sequence[Named]) -> Iterator[Na
         base |= values
     if "omega" in base and (not layout.variances or "beta1" in base):
         yield base
-    typical = _TYPICAL_IN_LOGS if layout.is_log else _TYPICAL_SUMS
+    typical: Sequence[tuple[float, float]] = _TYPICAL_IN_LOGS if layout.is_log else _TYPICAL_SUMS
     if not layout.is_log:
         base = {name: value for name, value in base.items() if not name.startswith("gamma")}
     p, q = layout.shocks, layout.variances
+    if p == 1 and not q:  # one coefficient: a small and a large value cover it
+        typical = typical[::2]
     memories = [(alpha, [beta / max(q, 1)] * q) for alpha, beta in typical]
     memories += [(0.1, [0.85 * (j == lag) for j in range(q)]) for lag in range(1, q)]
     for alpha, betas in memories:

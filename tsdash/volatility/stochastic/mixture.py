@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import special
 
-from tsdash.numerics.compiler import Floats, kernel
+from tsdash.numerics.compiler import Floats, kernel_with_long_loops
 
 WEIGHTS = np.array(
     [0.00609, 0.04775, 0.13057, 0.20674, 0.22715, 0.18842, 0.12047, 0.05591, 0.01575, 0.00115]
@@ -23,7 +23,7 @@ CUMULATIVE = special.softmax(
 ).cumsum(axis=1)
 
 
-@kernel
+@kernel_with_long_loops
 def draw_components(
     logs: Floats,
     path: Floats,

@@ -6,6 +6,7 @@ import numpy as np
 import scipy  # loads its slow optimize on first use
 from scipy import special
 
+from tsdash.numerics.allocation import zeros
 from tsdash.numerics.compiler import Floats, kernel
 from tsdash.numerics.covariance import covariance_of
 from tsdash.numerics.finite_differences import jacobian, observed_information
@@ -19,7 +20,7 @@ _BOUNDS = ((-50, 50), (-4.5, 4.5), (-7, 2))  # of mu, artanh phi and ln sigma
 def contributions(logs: Floats, parameters: Floats) -> Floats:
     """Each value's term of the quasi-likelihood, less its constant; zero at a gap."""
     mu, phi, sigma = parameters[0], parameters[1], parameters[2]
-    terms, state, variance = np.zeros(logs.size), 0.0, sigma * sigma / (1 - phi * phi)
+    terms, state, variance = zeros(logs.size), 0.0, sigma * sigma / (1 - phi * phi)
     for t in range(logs.size):
         if not math.isnan(logs[t]):
             error, total = logs[t] - NOISE_MEAN - mu - state, variance + NOISE_VARIANCE

@@ -7,7 +7,8 @@ import math
 
 import numpy as np
 
-from tsdash.numerics.compiler import Floats, inlined, kernel
+from tsdash.numerics.allocation import empty
+from tsdash.numerics.compiler import Floats, inlined, kernel, kernel_with_long_loops
 from tsdash.volatility.stochastic.mixture import draw_components
 
 _MU_PRECISION = 1e-4
@@ -21,7 +22,7 @@ def draw_path(
     """Draw the whole `path` of ln h at once, by the L D L' factor of its tridiagonal precision."""
     mu, phi, inverse = parameters[0], parameters[1], 1 / parameters[2] ** 2
     n, link = path.size, -phi * inverse
-    variances = np.empty(n)  # 1 / D
+    variances = empty(n)  # 1 / D
     variance = carried = 0.0
     for t in range(n):
         prior = inverse * (1 + phi * phi * (0 < t < n - 1))
@@ -91,7 +92,7 @@ def _update_given_shape(
     parameters[0], parameters[2] = mu, max(abs(sigma), 1e-7)
 
 
-@kernel
+@kernel_with_long_loops
 def sweep(
     logs: Floats,
     table: Floats,
@@ -101,7 +102,7 @@ def sweep(
     draws: Floats,
 ) -> None:
     """Move the chain on, and write mu, phi, sigma and the last ln h in each row of `draws`."""
-    targets, precisions = np.empty(logs.size), np.empty(logs.size)
+    targets, precisions = empty(logs.size), empty(logs.size)
     for row in range(len(draws)):
         draw_components(logs, path, table, rng, targets, precisions)
         draw_path(targets, precisions, parameters, rng, path)

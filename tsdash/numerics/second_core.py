@@ -1,0 +1,36 @@
+"""While this process compiles the kernel that it needs, another compiles those likely to follow.
+
+They meet in the cache on disk. Numba compiles one function at a time in a process, so a thread
+would gain nothing.
+"""
+
+import multiprocessing
+import os
+import threading
+from contextlib import suppress
+from functools import cache
+
+from tsdash.base.child_process import start_child
+from tsdash.numerics.cores import workers
+
+
+@cache
+def start_compiling() -> None:
+    """Start the other process, once, if there is a core for it. It ends when this one does."""
+    if workers("threads", None) > 1 and not multiprocessing.parent_process():
+        threading.Thread(target=_run, name="second core", daemon=True).start()
+
+
+def _run() -> None:
+    with suppress(OSError), start_child("tsdash.warmup", "compile_for_parent") as process:
+        process.wait()
+
+
+def end_with_parent() -> None:
+    """Make the other process end as soon as the one that started it has."""
+
+    def wait() -> None:
+        os.read(0, 1)
+        os._exit(0)
+
+    threading.Thread(target=wait, daemon=True).start()
