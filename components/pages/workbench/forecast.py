@@ -6,7 +6,7 @@ from dash import html
 from tsdash.diagnose.verdict import mean_is_adequate
 from tsdash.model.events import AO, LS
 from tsdash.model.fit import Fit
-from tsdash.model.flags import TOO_LITTLE_DATA
+from tsdash.model.flags import TOO_LITTLE_DATA, UNSTABLE
 from tsdash.model.prediction import IF_OUTLIER, IF_SHIFT
 from tsdash.settings.table import HOLD
 
@@ -67,7 +67,9 @@ def _sentence(fit: Fit, text: pd.DataFrame, lags: int | None) -> str:
         )
     if "volatility" in text:
         sentence += f" Volatility goes from {text['volatility'].iloc[0]} to {last['volatility']}."
-    if not mean_is_adequate(fit.checks(lags)):
+    if wild := [flag.reason for flag in fit.raised_flags if flag.kind == UNSTABLE]:
+        sentence += f" Do not rely on it: {wild[0]}."
+    elif not mean_is_adequate(fit.checks(lags)):
         sentence += " The residuals did not pass as white noise, so treat it with care."
     elif scarce := [flag.reason for flag in fit.raised_flags if flag.kind == TOO_LITTLE_DATA]:
         sentence += f" Treat it with care: {scarce[0]}."

@@ -25,6 +25,7 @@ _LETTERS = {
     flags.NO_LONG_RUN_VARIANCE: "V",
     flags.SHAPE_ON_BOUND: "S",
     flags.REPEATED_VALUES: "R",
+    flags.UNSTABLE: "U",
     flags.NOT_CONVERGED: "N",
     flags.TOO_LITTLE_DATA: "D",
 }

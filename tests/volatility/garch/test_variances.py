@@ -247,3 +247,17 @@ def test_forecasts_can_stay_returns():
 def test_bad_models_get_a_sentence(model, words):
     with refused(words):
         tsdash.fit(RETURNS, model)
+
+
+def test_egarch_after_a_crash_on_the_last_day_is_sensible_or_flagged():
+    wild = 0
+    for seed in range(12):
+        values = garch(300, 0.05, 0.08, 0.88, seed)
+        assert not any("unstable" in flag for flag in tsdash.fit(values, "EGARCH(1,1)").flags)
+        values[-1] = -(crash := 25 * values.std())
+        fit = tsdash.fit(values, "EGARCH(1,1)")
+        volatility = fit.forecast(10)["volatility"]
+        if not volatility.between(crash / 250, 2 * crash).all():
+            wild += 1
+            assert any(not flag.harmless for flag in fit.raised_flags)
+    assert wild

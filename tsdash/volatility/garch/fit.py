@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,7 @@ from tsdash.model.flags import (
     NO_LONG_RUN_VARIANCE,
     NOT_CONVERGED,
     SHAPE_ON_BOUND,
+    UNSTABLE,
     ZERO_COEFFICIENT,
     Flag,
 )
@@ -47,7 +49,13 @@ from tsdash.volatility.garch.variances import equation_of, variance_ar
 from tsdash.volatility.returns import Returns
 
 _COLLAPSED = 1e-4  # of the usual variance, over a stretch of identical values
+_LOWEST_NEXT = 4  # a variance forecast may be this many times below the calmest days'
 _NO_DRAWS = np.empty(0)
+
+
+@lru_cache(256)
+def _index_of(labels: tuple[str, ...]) -> pd.Index:
+    return pd.Index(labels)  # making it takes a tenth as long as a fit
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -84,12 +92,8 @@ class GarchFit(VolatilityFit):
         layout, values = self.problem.layout, self._inference.estimates
         if self.constant.kind == "sample":
             values = np.append(self.returns.centre / self.constant.steps, values)
-        return pd.Series(
-            values,
-            [*self.constant.names, *names(layout)[layout.means :]],
-            name="estimate",
-            copy=True,
-        )
+        index = _index_of((*self.constant.names, *names(layout)[layout.means :]))
+        return pd.Series(values, index.view(), name="estimate", copy=True)
 
     @property
     def standard_error_kinds(self) -> tuple[str, ...]:
@@ -222,13 +226,30 @@ class GarchFit(VolatilityFit):
             flags.append(Flag(SHAPE_ON_BOUND, f"{reason}, so choose other errors"))
         if self.persistence >= 1 and not layout.is_integrated:
             reason = f"persistence is {self.persistence:.3f}, so variance forecasts never level off"
-            flags.append(Flag(NO_LONG_RUN_VARIANCE, reason, harmless=True))
+            flags.append(Flag(NO_LONG_RUN_VARIANCE, reason, harmless=not layout.is_log))
+        if layout.is_log and (reason := self._why_forecast_is_wild()):
+            flags.append(Flag(UNSTABLE, f"{reason}, so use GARCH or GJR for this series"))
         if self.converged and self._has_no_maximum:
             reason = "on identical values the likelihood grows without limit, so blank them"
             flags.append(Flag(NOT_CONVERGED, reason))
         if any(self.spec.orders):
             flags += root_flags(self._arma, self.spec.differencing, self.nobs)
         return flags
+
+    def _why_forecast_is_wild(self) -> str:
+        """Why the next variance is not credible, if it is not.
+
+        In logs the variance grows exponentially with the last shock, and no later value has tested
+        the result.
+        """
+        (means, variances), level = self._one_step.T, self._state[0, 0]
+        if self.persistence < 1 and (np.abs(inverse_roots(self._variance_ar)) >= 1).any():
+            return "the variance equation is explosive"
+        if not level < math.log(np.nanmax((self.problem.values - means) ** 2)):
+            return "the next volatility exceeds every shock in the sample"
+        if level < math.log(np.quantile(variances, 0.01) / _LOWEST_NEXT):
+            return "the next volatility is far below those in the sample"
+        return ""
 
     @property
     def _has_no_maximum(self) -> bool:

@@ -6,7 +6,7 @@ The series less x'b follows the model, and z'g is added to omega.
 from typing import NamedTuple
 
 import numpy as np
-from scipy import optimize
+import scipy  # loads its slow optimize on first use
 
 from tsdash.base.errors import InputError, quoted
 from tsdash.model.sample import Constant, Sample
@@ -68,7 +68,9 @@ def joint_logliks(
     return found
 
 
-def joint_minimum(problem: Problem, columns: Columns, start: Floats) -> optimize.OptimizeResult:
+def joint_minimum(
+    problem: Problem, columns: Columns, start: Floats
+) -> "scipy.optimize.OptimizeResult":
     """Minimise -ln L / n over the model's point and the columns' moves, from `start` and zeros.
 
     In a variance that is not in logs, omega and its terms must add up to zero or more.
@@ -108,7 +110,7 @@ def joint_minimum(problem: Problem, columns: Columns, start: Floats) -> optimize
 
     is_bounded = columns.variance.size and not layout.is_log
     constraints = [{"type": "ineq", "fun": least_intercept}] * bool(is_bounded)
-    found = optimize.minimize(
+    found = scipy.optimize.minimize(
         rounded,
         0 * first,
         jac=True,
