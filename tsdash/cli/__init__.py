@@ -1,5 +1,6 @@
 """The command line."""
 
+import gc
 import sys
 from collections.abc import Sequence
 from typing import NoReturn
@@ -40,6 +41,8 @@ def _commands() -> None:
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run the command line. Bad input ends in one line on standard error and exit status 2."""
     tolerate_any_encoding()
+    if arguments is None:
+        gc.freeze()  # or Python would end by collecting every module: a quarter of a short command
     given = list(sys.argv[1:] if arguments is None else arguments)
     if not given or given[0] not in (*_commands.commands, *_HELP, "--version"):
         given.insert(0, "serve")

@@ -6,7 +6,6 @@ from collections.abc import Mapping
 from numbers import Real
 
 import pandas as pd
-import xlsxwriter
 
 from tsdash.base.errors import InputError
 from tsdash.data.calendar import label
@@ -43,6 +42,8 @@ def csv(table: pd.DataFrame) -> str:
 
 def workbook(tables: Mapping[str, pd.DataFrame]) -> bytes:
     """The bytes of an Excel workbook with a sheet for each named table."""
+    import xlsxwriter  # here, so that other commands start sooner
+
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
         bold = book.add_format({"bold": True})

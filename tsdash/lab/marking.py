@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+import scipy  # loads its slow stats on first use
 
 from tsdash.arima.spec import ArimaSpec, as_arima
 from tsdash.base.errors import InputError
@@ -130,4 +130,4 @@ def _given_first_value(fit: Fit) -> float:
     values = fit.sample.differences[~np.isnan(fit.sample.differences)]
     variance = Process(spec, params, sigma2=float((fit.residuals**2).mean())).variance
     spread = np.sqrt(variance) if np.isfinite(variance) else values.std()
-    return fit.loglik - float(stats.norm.logpdf(values[0], values.mean(), spread))
+    return fit.loglik - float(scipy.stats.norm.logpdf(values[0], values.mean(), spread))

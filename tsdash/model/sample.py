@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import optimize
+import scipy  # loads its slow optimize on first use
 
 from tsdash.base import limits
 from tsdash.base.caching import cached_property
@@ -71,7 +71,7 @@ class Sample:
             moved = (x._replace(decay=float(d)) for x, d in zip(transfers, decays, strict=True))
             return self.with_terms(transfers=tuple(moved))
 
-        found = optimize.minimize(
+        found = scipy.optimize.minimize(
             lambda decays: np.log(np.nansum(at(decays).adjusted ** 2) + 1e-300),
             np.full(len(transfers), 0.5),
             bounds=[(-0.99, 0.99)] * len(transfers),
