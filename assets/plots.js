@@ -39,7 +39,8 @@
   // The server cannot know a card's size. Fitting the layout on its way into Plotly, and not after,
   // spares a second drawing.
   const react = Plotly.react;
-  Plotly.react = (plot, { data, layout, config }) => {
+  Plotly.react = (plot, { config, ...figure }) => {
+    const [data, layout] = window.tsdashWithDates(figure.data, figure.layout);
     const [before, size] = [layouts.get(plot), sizeOf(plot)];
     if (!before) resizer.observe(plot);
     queueMicrotask(() => setClickListeners(plot));

@@ -1,4 +1,4 @@
-// Fits a figure's layout to the size of its place, on the page and in a report.
+// Fits a figure's layout to the size of its place.
 window.tsdashSized = (() => {
   const LETTER_WIDTH = 0.56; // in ems, on average
   const DATE_LETTERS = 12; // of a date's label, with the space after it

@@ -22,9 +22,9 @@ def browser():
         yield chromium.launch(playwright)
 
 
-def _arrival(browser, address):
+def _arrival(browser, address, **options):
     """Without motion, since the waiting line is drawn sixty times a second."""
-    context = browser.new_context(viewport=LAPTOP, reduced_motion="reduce")
+    context = browser.new_context(viewport=LAPTOP, reduced_motion="reduce", **options)
     return Visitor(context.new_page(), address)
 
 
@@ -33,8 +33,8 @@ def new_visitor(browser, address):
     """Every visitor must end without a console error or a request to another origin."""
     visitors = []
 
-    def arrive():
-        visitors.append(_arrival(browser, address))
+    def arrive(**options):
+        visitors.append(_arrival(browser, address, **options))
         return visitors[-1]
 
     yield arrive

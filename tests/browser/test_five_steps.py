@@ -143,3 +143,13 @@ def test_a_term_explains_itself_on_focus(visitor):
     visitor.open("?data=lake&step=compare&max_p=0&max_q=0")
     visitor.page.locator(".arima .term").first.focus()
     visitor.sees(GLOSSARY["AICC"], "#tip")
+
+
+def test_dates_are_drawn_alike_in_every_time_zone(new_visitor):
+    visitor = new_visitor(timezone_id="America/New_York")
+    visitor.open("?data=air_passengers&step=forecast&model=ARIMA(0,1,1)")
+    times = visitor.page.evaluate(
+        """() => document.querySelector("#plot-fan .js-plotly-plot").calcdata
+            .flat().map(({ x }) => new Date(x).toISOString().slice(8))"""
+    )
+    assert set(times) == {"01T00:00:00.000Z"}
