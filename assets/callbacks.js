@@ -3,6 +3,7 @@
 window.tsdash = (() => {
   const NOTICES = ["data", "terms", "transform", "differencing", "model", "shortlist", "view", "hint"];
   const FIELDS = ".mantine-NumberInput-root, .mantine-TextInput-root, .mantine-Textarea-root";
+  const REQUEST_LEAVES_MS = 8;
   const setProps = (id, props) => window.dash_clientside.set_props(id, props);
   const same = (one, other) => JSON.stringify(one ?? "") === JSON.stringify(other ?? "");
 
@@ -138,10 +139,15 @@ window.tsdash = (() => {
     if (field) touched.add(JSON.parse(field.id).setting);
   }
 
-  // A row of segments is heard before React redraws it, so that the request need not wait for `ask`.
-  function segmentChosen({ target }) {
+  // A row of segments is heard before React redraws it, which it then does while the server works.
+  function segmentChosen(event) {
+    const { target } = event;
     const row = target.matches("input[type=radio]") && target.closest("[role=radiogroup][id*=setting]");
-    if (row) controlSet(JSON.parse(row.id).setting, target.value);
+    if (!row) return;
+    const { setting } = JSON.parse(row.id);
+    event.stopPropagation();
+    controlSet(setting, target.value);
+    setTimeout(() => setProps({ setting }, { value: shown[setting]?.value }), REQUEST_LEAVES_MS);
   }
 
   document.addEventListener("click", segmentChosen, true);

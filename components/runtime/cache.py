@@ -15,7 +15,8 @@ import numpy as np
 Value = TypeVar("Value")
 _CODE = (type, ModuleType)
 _REMEASURE_FACTOR = 30  # the wait between two measurements of an entry, over the time one takes
-_STEADY_SECONDS = 20  # the least such wait, for an entry that was found not to have grown
+_STEADY_SECONDS = 20  # the least such wait, for an entry that is small or has not grown
+_SMALL = 500_000  # bytes
 
 
 @dataclass(eq=False)
@@ -65,7 +66,7 @@ class Cache:
             start = time.thread_time()
             size = bytes_in([key, entry.values], (self, self._owner))
             wait = _REMEASURE_FACTOR * (time.thread_time() - start)
-            least = _STEADY_SECONDS if size == entry.size else 0
+            least = _STEADY_SECONDS if size == entry.size or size < _SMALL else 0
             entry.next_measure = time.monotonic() + max(wait, least)
             with self._lock:
                 if self._entries.get(key) is entry:

@@ -140,9 +140,10 @@ def register_routes(app: Dash, workspace: Workspace) -> None:
         if flask.request.url_rule and flask.request.url_rule.rule == "/<path:path>":
             flask.abort(404)
 
-    @server.teardown_request
-    def trim_cache(_: BaseException | None) -> None:
-        workspace.cache.trim()
+    @server.after_request
+    def trim_cache(response: flask.Response) -> flask.Response:
+        response.call_on_close(workspace.cache.trim)  # once the answer is on its way
+        return response
 
 
 def _is_request(body: Any) -> bool:
