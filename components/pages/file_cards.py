@@ -6,6 +6,7 @@ from contextlib import suppress
 from dash import html
 
 from tsdash.base.errors import InputError
+from tsdash.base.words import capitalised
 from tsdash.data.calendar import days_per_week, frequency
 from tsdash.data.dialect import CHOICES, NONE, OPTIONS, Question
 from tsdash.data.findings import Findings
@@ -91,7 +92,7 @@ def doubt_headlines(
 
 def _answers(question: Question) -> list[html.Button]:
     return [
-        action(words[0].upper() + words[1:], {question.about: value}, "button primary")
+        action(capitalised(words), {question.about: value}, "button primary")
         for value, words in question.answers.items()
     ]
 

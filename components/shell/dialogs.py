@@ -97,6 +97,7 @@ def _dialog(name: str, title: str, *children: Any, width: int = 560) -> dmc.Moda
         title=title,
         size=width,
         centered=True,
+        returnFocus=False,  # `assets/keyboard.js` does, and not while a second dialog opens
         closeButtonProps=attributes(aria_label="Close"),
         transitionProps={"duration": 0},
     )

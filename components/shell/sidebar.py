@@ -6,6 +6,7 @@ from dash import html
 
 from tsdash.arima.spec import HIGHEST_ORDERS
 from tsdash.base import limits
+from tsdash.base.words import capitalised
 from tsdash.data.files.containers import too_large
 from tsdash.model.transform import AUTOMATIC, LARGEST_POWER, LOG_RETURN, PERCENT_CHANGE, SUGGESTED
 from tsdash.settings.declaration import Place
@@ -137,7 +138,7 @@ def _model() -> html.Div:
 
 
 def _garch() -> html.Div:
-    errors = {name: title[0].upper() + title[1:] for name, title in ERRORS.items()}
+    errors = {name: capitalised(title) for name, title in ERRORS.items()}
     premiums = dict(zip(IN_MEAN, ("Nothing", "Variance", "Std. dev."), strict=True))
     lags = (
         _field("Past shocks", number("shocks", "Past shocks", 1, limits.MAX_GARCH_ORDER)),

@@ -70,3 +70,8 @@ def distinct(names: Iterable[str]) -> list[str]:
             name += "*"
         found.append(name)
     return found
+
+
+def capitalised(text: str) -> str:
+    """The text with a capital first letter, and the rest as it was."""
+    return text[:1].upper() + text[1:]

@@ -9,7 +9,7 @@ import pandas as pd
 
 from tsdash.base import limits
 from tsdash.base.errors import InputError, one_of, whole_number
-from tsdash.base.words import listed, p_is
+from tsdash.base.words import capitalised, listed, p_is
 from tsdash.combination.procedure import Procedure
 from tsdash.combination.result import Forecast
 from tsdash.data.calendar import frequency, label
@@ -135,7 +135,7 @@ def _outcome(name: str, history: pd.Series, forecast: pd.DataFrame, doubts: str)
     return {
         "series": name,
         "status": DOUBTFUL if doubts else SOUND,
-        "reason": doubts and f"{doubts[0].upper()}{doubts[1:]}.",
+        "reason": doubts and f"{capitalised(doubts)}.",
         "values": int(history.count()),
         "last": float(history.iloc[-1]),
         "forecast": {"time": list(map(label, forecast.index)), **forecast.to_dict("list")},

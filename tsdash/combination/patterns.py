@@ -8,6 +8,7 @@ import pandas as pd
 from tsdash.numerics.compiler import Floats
 from tsdash.stats import naive
 from tsdash.stats.correlogram import correlogram
+from tsdash.stats.heuristics import wandering_log_returns
 from tsdash.stats.robust import clustering_pvalue
 from tsdash.stats.smoothing import has_clear_season, interpolate_gaps
 
@@ -130,17 +131,11 @@ def decayed_level(values: Floats, period: int) -> float | None:
 
 def is_random_walk(values: Floats) -> bool:
     """Whether many positive values wander as prices do, with no clear drift or correlation."""
-    if np.isfinite(values).sum() < FEWEST_FOR_VOLATILITY or not np.nanmin(values) > 0:
+    returns = wandering_log_returns(values, FEWEST_FOR_VOLATILITY, _STEP)
+    if returns is None:
         return False
-    logs = np.log(values)
-    returns = np.diff(logs)
-    count = np.isfinite(returns).sum()
-    sd = np.nanstd(returns) if count > FEWEST_FOR_VOLATILITY / 2 else 0
-    if not 0 < sd < _STEP * np.nanstd(logs):
-        return False
-    return bool(
-        abs(np.nanmean(returns)) < _CLEAR_DRIFT * sd / np.sqrt(count) and _is_noise(returns)
-    )
+    error = np.nanstd(returns) / np.sqrt(np.isfinite(returns).sum())
+    return bool(abs(np.nanmean(returns)) < _CLEAR_DRIFT * error and _is_noise(returns))
 
 
 def _is_noise(values: Floats) -> bool:

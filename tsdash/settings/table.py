@@ -12,6 +12,7 @@ from typing import Any, Self
 from tsdash.base import limits
 from tsdash.base.caching import cached_property
 from tsdash.base.errors import real_number
+from tsdash.base.words import capitalised
 from tsdash.batch.tables import COLUMNS
 from tsdash.data.places import parse_place
 from tsdash.fitting import method_for, method_named, methods
@@ -65,7 +66,7 @@ def _floor(given: object) -> float | str:
 
 
 def _method_titles() -> dict[str, str]:
-    return {name: x.title[0].upper() + x.title[1:] for name, x in methods().items()}
+    return {name: capitalised(x.title) for name, x in methods().items()}
 
 
 def _interval(given: object) -> str:

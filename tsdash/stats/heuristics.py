@@ -40,19 +40,28 @@ def season_persists(correlogram: Correlogram, period: int) -> bool:
     return bool(one > max(0.6, half + 0.2) and two > 0.5)
 
 
-def looks_like_prices(values: Floats) -> bool:
-    """Whether the values are positive and wander, with nearly uncorrelated log returns."""
-    if np.isfinite(values).sum() < _FEWEST_PRICES or not np.nanmin(values) > 0:
-        return False
+def wandering_log_returns(values: Floats, fewest: int, step: float) -> Floats | None:
+    """The log returns of `fewest` or more positive values that wander; None for any others.
+
+    They wander if the returns' standard deviation is under `step` times that of the logs.
+    """
+    if np.isfinite(values).sum() < fewest or not np.nanmin(values) > 0:
+        return None
     logs = np.log(values)
     returns = np.diff(logs)
-    if np.isfinite(returns).sum() < _FEWEST_PRICES / 2:
-        return False
-    if not 0 < np.nanstd(returns) < 0.6 * np.nanstd(logs):
+    if np.isfinite(returns).sum() <= fewest / 2:
+        return None
+    return returns if 0 < np.nanstd(returns) < step * np.nanstd(logs) else None
+
+
+def looks_like_prices(values: Floats) -> bool:
+    """Whether the values are positive and wander, with nearly uncorrelated log returns."""
+    returns = wandering_log_returns(values, _FEWEST_PRICES, 0.6)
+    if returns is None:
         return False
     found = correlogram_of(returns, 24)
     is_noise = np.abs(np.nan_to_num(found.acf)).max() < max(0.15, 1.6 * found.band)
-    return bool(is_noise and decays_slowly(correlogram_of(logs, 20)))
+    return bool(is_noise and decays_slowly(correlogram_of(np.log(values), 20)))
 
 
 def spread_grows_with_level(values: Floats) -> bool:

@@ -8,6 +8,8 @@ from collections.abc import Iterable, Sequence
 from html import escape
 from typing import NamedTuple
 
+from tsdash.base.words import capitalised
+
 _MOST_ROWS = 30
 _RULE = "border-bottom:1px solid rgba(139,149,161,.4)"
 _TINT = "background:rgba(31,131,198,{})"
@@ -37,8 +39,7 @@ def sentences(*texts: str) -> str:
 def warnings(texts: Iterable[str]) -> str:
     style = "margin:.4em 0;padding-left:.6em;border-left:3px solid #dd6a0b"
     return "".join(
-        f'<div style="{style}">{escape(text[0].upper() + text[1:].rstrip("."))}.</div>'
-        for text in texts
+        f'<div style="{style}">{escape(capitalised(text).rstrip("."))}.</div>' for text in texts
     )
 
 

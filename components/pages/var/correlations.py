@@ -59,7 +59,7 @@ def _estimates(fit: DccFit) -> html.Section:
     return card(
         "DCC with GARCH(1,1)",
         table(["Equation", "Last shock", "Carried over"], rows, "dcc", exact),
-        *(muted(f"{flag[0].upper()}{flag[1:]}.") for flag in fit.flags),
+        *(muted(f"{words.capitalised(flag)}.") for flag in fit.flags),
         name="estimates",
         aside="(s.e.)",
     )

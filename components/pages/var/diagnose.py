@@ -94,7 +94,7 @@ def _verdict(var: VarAnalysis, lags: int | None) -> html.Div:
             f" They are not normal ({words.p_is(normality)}), so forecast limits are approximate."
         )
     sentence += (
-        "".join(f" {flag[0].upper()}{flag[1:]}." for flag in fit.flags) or " The model is stable."
+        "".join(f" {words.capitalised(flag)}." for flag in fit.flags) or " The model is stable."
     )
     season, repairs = season_advice(var, fit.residuals)
     if season:

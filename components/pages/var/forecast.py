@@ -46,7 +46,7 @@ def view(analysis: Analysis) -> html.Div:
     sentence = (
         f"For {time_phrase(forecast.index[-1])}, {fit.model} forecasts {ends}, with 95 % intervals."
     )
-    sentence += "".join(f" {flag[0].upper()}{flag[1:]}." for flag in fit.flags) + caveat
+    sentence += "".join(f" {words.capitalised(flag)}." for flag in fit.flags) + caveat
     fans = []
     for at, name in enumerate(names):
         recent = fit.system.history[name].iloc[-max(4 * len(forecast), 40) :]

@@ -73,7 +73,7 @@ def _equation(fit: Fit, state: State) -> html.Section:
     parts: list[Any] = [typeset(*equation.lines), muted(" ".join([equation.note, *fit.notes]))]
     if equation.written_out:
         parts.append(html.Details([html.Summary("Written out"), typeset(equation.written_out)]))
-    parts += [html.P(f"{flag[0].upper()}{flag[1:]}.", className="flagged") for flag in fit.flags]
+    parts += [html.P(f"{words.capitalised(flag)}.", className="flagged") for flag in fit.flags]
     return card(fit.model, *parts, *_places(fit, state), name="equation")
 
 
