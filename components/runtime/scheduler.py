@@ -1,7 +1,8 @@
 """Shares the processor between visitors.
 
-Every request starts at once, and most finish quickly. Longer work joins a round-robin queue: a few
-jobs run at a time, each for one time slice, and they pause to let new requests through.
+Most requests finish quickly, and are served in the order of arrival: Python threads that compute
+side by side slow each other more than they gain. Longer work joins a round-robin queue: a few jobs
+run at a time, each for one time slice, and they pause to let new requests through.
 """
 
 import math
@@ -10,10 +11,13 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from itertools import takewhile
 
 SLICE_SECONDS = 0.8
 _SHORTEST_SLICE = 0.1
 _LONGEST_YIELD = 0.1  # at each step of long work, so that it still moves on a busy server
+_HEAD_START = 0.15  # seconds that a new request has to itself, before the next may start
+_LONGEST_WAIT = 1.5  # of a new request, after which it starts whatever else runs
 _OVERDUE = 0.3  # seconds past the end of a slice
 
 
@@ -36,7 +40,7 @@ class Scheduler:
         self._places = places
         self._changed = threading.Condition()
         self._queue: deque[_SharedSlot] = deque()  # the first `places` of them are running
-        self._fresh: set[Slot] = set()
+        self._fresh: dict[Slot, float] = {}  # in the order of arrival, with when each started
 
     @property
     def waiting(self) -> int:
@@ -60,12 +64,25 @@ class Scheduler:
             if is_continuing:
                 self.queue(slot)
             else:
-                with self._changed:
-                    self._fresh.add(slot)
+                self._admit(slot)
             yield slot
         finally:
             with self._changed:
                 self._leave(slot)
+
+    def _admit(self, slot: "_SharedSlot") -> None:
+        """Block until each earlier new request has ended or has had its head start."""
+        with self._changed:
+            self._fresh[slot], latest = math.inf, time.monotonic() + _LONGEST_WAIT
+            while True:
+                earlier = takewhile(lambda other: other is not slot, self._fresh)
+                started = max((self._fresh[other] for other in earlier), default=-math.inf)
+                if (left := min(started + _HEAD_START, latest) - time.monotonic()) <= 0:
+                    break
+                self._changed.wait(left)
+            self._fresh[slot] = time.monotonic()
+            slot.deadline = time.monotonic() + SLICE_SECONDS
+            self._changed.notify_all()
 
     def queue(self, slot: "_SharedSlot") -> None:
         """Send a slot to the back of the queue, and block until its next time slice starts."""
@@ -94,7 +111,7 @@ class Scheduler:
                 self._changed.wait_for(lambda: not self._fresh, _LONGEST_YIELD)
 
     def _leave(self, slot: "_SharedSlot") -> None:
-        self._fresh.discard(slot)
+        self._fresh.pop(slot, None)
         if slot in self._queue:
             self._queue.remove(slot)
         self._changed.notify_all()

@@ -102,6 +102,27 @@ def test_a_step_that_overruns_lends_its_place_but_only_once(monkeypatch):
         wait_until(lambda: started, 20)
 
 
+def test_a_new_request_waits_for_an_earlier_one_but_only_for_its_head_start(monkeypatch):
+    monkeypatch.setattr(scheduler, "_LONGEST_WAIT", 60)
+    shared, started = scheduler.Scheduler(1), threading.Event()
+
+    def later():
+        with shared.slot():
+            started.set()
+
+    with ThreadPoolExecutor(1) as pool:
+        monkeypatch.setattr(scheduler, "_HEAD_START", 60)
+        with shared.slot():
+            pool.submit(later)
+            assert not started.wait(0.2)
+        assert started.wait(20)
+        started.clear()
+        monkeypatch.setattr(scheduler, "_HEAD_START", 0.01)
+        with shared.slot():
+            pool.submit(later)
+            assert started.wait(20)
+
+
 def test_a_fresh_request_does_not_queue_and_a_departed_one_stops():
     shared, gone = scheduler.Scheduler(1), threading.Event()
     with shared.slot(is_continuing=True, waits_for_end=True, is_disconnected=gone.is_set) as long:
