@@ -30,7 +30,7 @@ print(flush=True)
 """
 _ON_THE_PAGE = {
     "correlograms": ("step=identify", "#plot-acf .bars"),
-    "fit": ("step=diagnose&model=ARMA(1,1)", "#plot-residuals .main-svg"),
+    "fit": ("step=diagnose&model=ARMA(1,1)", "#plot-residual .main-svg"),
     "grid": ("step=compare", "[data-status=ready] .view.compare"),
     "forecast": ("page=forecast", "#plot-fan .main-svg"),
 }

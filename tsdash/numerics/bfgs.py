@@ -41,8 +41,9 @@ def run_bfgs(
 
     Returns each run's value, and the gain that its quadratic model still expects. A run is given
     up if it is too slow to catch `incumbent` or an earlier run.
+
     Rows after the first `required` only fill lanes that would be idle. Once the required runs have
-    ended, they go on only if they are ahead of them all.
+    ended, such a run goes on only if it is ahead of them all.
     """
     count, size = points.shape
     values, gains = empty(count), empty(count)

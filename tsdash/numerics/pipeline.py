@@ -44,15 +44,18 @@ class _Lower(lowering.Lower):
             and kind.dtype != types.boolean
             and all(types.unliteral(x) == types.intp for x in kinds)
             and all(getattr(x, "literal_value", 0) >= 0 for x in kinds)
-            and not self.context.enable_boundscheck
         ):
             return None
         builder, fields, places = self.builder, self.loadvar(array.name), self.loadvar(index.name)
         field = default_manager[kind].get_field_position
-        offset, *others = cgutils.unpack_tuple(builder, places) if is_tuple else [places]
-        for axis, place in enumerate(others, start=1):
+        offset = None
+        for axis, place in enumerate(
+            cgutils.unpack_tuple(builder, places) if is_tuple else [places]
+        ):
             length = builder.extract_value(fields, [field("shape"), axis])
-            offset = builder.add(builder.mul(offset, length), place)
+            if self.context.enable_boundscheck:  # which then refuses a negative index too
+                cgutils.do_boundscheck(self.context, builder, place, length, axis)
+            offset = builder.add(builder.mul(offset, length), place) if axis else place
         return builder.gep(builder.extract_value(fields, field("data")), [offset], inbounds=True)
 
 
