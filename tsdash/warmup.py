@@ -1,5 +1,6 @@
 """Compiles every kernel, or loads it from the cache on disk. `python -m tsdash.warmup` runs it."""
 
+import threading
 from functools import partial
 from typing import Any
 
@@ -7,9 +8,11 @@ import numpy as np
 
 from tsdash.api.models import fit
 from tsdash.arima.family import ArimaFamily
+from tsdash.base.child_process import give_way
 from tsdash.fitting import FAMILIES, family_of, parse_model
 from tsdash.model.family import Family, SystemFamily
-from tsdash.numerics.second_core import end_with_parent
+from tsdash.numerics.minimise import search_awaits_compiling
+from tsdash.numerics.second_core import compile_elsewhere, end_with_parent
 
 _VALUES = np.random.default_rng(0).standard_normal(60)
 
@@ -29,9 +32,28 @@ def compile_kernels() -> None:
     compile_rarer_cases()
 
 
-def compile_for_parent() -> None:
-    """Compile, the most used first, while the parent compiles the ARIMA and GARCH searches."""
+def compile_in_background() -> threading.Thread | None:
+    """On a first start, have other processes compile, so that a server stays free to answer.
+
+    The thread ends when the ARIMA search is on the disk.
+    """
+    if not search_awaits_compiling():
+        return None
+    compile_elsewhere(compile_likely_kernels.__name__)
+    return compile_elsewhere(compile_search.__name__)
+
+
+def compile_search() -> None:
+    """In a process of its own: compile the ARIMA search."""
     end_with_parent()
+    give_way(8)  # to the page that is loading, but not to the other kernels
+    fit(_VALUES, "AR(1)")
+
+
+def compile_likely_kernels() -> None:
+    """In a process of its own: all but the ARIMA and GARCH searches, the most used first."""
+    end_with_parent()
+    give_way()
     ArimaFamily().warm_up_around_search(partial(fit, _VALUES))
     for model in ("ETS(A,N,N)", "THETA"):
         compile_family(family_of(parse_model(model)))

@@ -8,7 +8,7 @@ from typing import Any
 from tsdash.fitting import FAMILIES
 from tsdash.model.family import Family
 from tsdash.model.spec import Spec
-from tsdash.warmup import compile_family, compile_rarer_cases
+from tsdash.warmup import compile_family, compile_in_background, compile_rarer_cases
 
 
 class Compilation:
@@ -46,6 +46,8 @@ class Compilation:
 
     def _compile(self, families: list[Family[Any]]) -> None:
         try:
+            if elsewhere := compile_in_background():
+                elsewhere.join()
             for family in families:
                 compile_family(family)
                 self._ready[family.spec_type].set()

@@ -30,7 +30,7 @@ print(flush=True)
 """
 _ON_THE_PAGE = {
     "correlograms": ("step=identify", "#plot-acf .bars"),
-    "fit": ("step=diagnose&model=ARMA(1,1)", "#plot-residual .main-svg"),
+    "fit": ("step=diagnose&model=ARMA(1,1)", "#plot-qq .main-svg"),
     "grid": ("step=compare", "[data-status=ready] .view.compare"),
     "forecast": ("page=forecast", "#plot-fan .main-svg"),
 }
@@ -54,8 +54,11 @@ def on_the_page(command, folder, page):
         command, folder, folder, NUMBA_CACHE_DIR=f"{folder}/page", TSDASH_LOG_LEVEL="warning"
     ) as address:
         for query, picture in _ON_THE_PAGE.values():
-            page.goto(f"{address}?data=lake&{query}")
-            page.wait_for_selector(picture, timeout=300_000)
+            if seconds:  # as a click would, with no reload
+                page.evaluate("(query) => window.tsdash.open(query)", f"?data=lake&{query}")
+            else:
+                page.goto(f"{address}?data=lake&{query}")
+            page.wait_for_selector(picture, timeout=150_000)
             seconds.append(time.perf_counter() - start)
     return seconds
 

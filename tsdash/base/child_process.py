@@ -8,6 +8,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import psutil
+
 _THREADS = ("NUMBA_NUM_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 
@@ -26,3 +28,9 @@ def start_child(module: str, function: str) -> subprocess.Popen[bytes]:
         stderr=subprocess.DEVNULL,
         env=os.environ | dict.fromkeys(_THREADS, "1") | {"PYTHONPATH": path},
     )
+
+
+def give_way(niceness: int = 19) -> None:
+    """Lower this process's priority, by default as far as it goes."""
+    own = psutil.Process()
+    own.nice(psutil.IDLE_PRIORITY_CLASS if psutil.WINDOWS else max(niceness, own.nice()))

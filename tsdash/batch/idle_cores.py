@@ -8,9 +8,7 @@ import threading
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
-import psutil
-
-from tsdash.base.child_process import start_child
+from tsdash.base.child_process import give_way, start_child
 from tsdash.batch.outcome import Outcome, Plan, Task, assess_all
 
 _IDLE_SECONDS = 10  # after which a process ends, and frees its memory
@@ -67,7 +65,7 @@ class IdleCores:
 
 def assess_for_parent() -> None:
     """Answer each order on the standard input, until that ends."""
-    psutil.Process().nice(psutil.IDLE_PRIORITY_CLASS if psutil.WINDOWS else 19)
+    give_way()
     orders, answers = sys.stdin.buffer, sys.stdout.buffer
     sys.stdout = sys.stderr
     with suppress(EOFError):

@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from tsdash.cli import flags
+from tsdash.warmup import compile_in_background
 
 
 @click.command()
@@ -25,6 +26,7 @@ def serve(
     file: str | None, host: str, port: int | None, no_browser: bool, **options: object
 ) -> None:
     """Serve the dashboard, opened on FILE if given."""
+    compile_in_background()  # already while Dash is imported
     # By name: the Dash side is slow to import, and joins this package only when installed.
     server = importlib.import_module("tsdash.components.web.server")
     server.serve(Path(file) if file else None, host, port, not no_browser, options)

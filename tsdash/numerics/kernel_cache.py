@@ -74,7 +74,7 @@ class _KernelCache(caching.FunctionCache):
         with self._guard_against_spurious_io_errors():
             if found := self._load_overload(signature, context):
                 return found
-        second_core.start_compiling()
+        second_core.compile_elsewhere("compile_likely_kernels")
         return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
@@ -82,6 +82,12 @@ class _KernelCache(caching.FunctionCache):
             super().save_overload(signature, compiled)
         except OSError as error:
             _note(f"The compiled engine cannot be kept ({error.strerror}), so each start is slow.")
+
+
+def awaits_compiling(function: Callable[..., Any]) -> bool:
+    """Whether a kernel could be on the disk, and is not."""
+    kept = cache_for(function)
+    return isinstance(kept, _KernelCache) and not kept._cache_file._load_index()
 
 
 def cache_for(function: Callable[..., Any]) -> Any:

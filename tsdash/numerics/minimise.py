@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from inspect import unwrap
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from tsdash.numerics.allocation import zeros
 from tsdash.numerics.bfgs import run_bfgs
 from tsdash.numerics.compiler import Floats, kernel
+from tsdash.numerics.kernel_cache import awaits_compiling
 from tsdash.numerics.objectives import value_at, workspace_size
 from tsdash.numerics.simd import WIDTH
 
@@ -48,6 +50,11 @@ def multistart_minimum(
     """
     points = np.concatenate([*(minimum.point[None] for minimum in nested), starts])
     return _no_worse(nested, *_search(problem, points, len(points) - spare, nobs), nobs)
+
+
+def search_awaits_compiling() -> bool:
+    """Whether `multistart_minimum`, the slowest kernel to compile, is missing from the disk."""
+    return awaits_compiling(unwrap(_search))
 
 
 class Descent(NamedTuple):

@@ -15,15 +15,21 @@ from tsdash.numerics.cores import workers
 
 
 @cache
-def start_compiling() -> None:
-    """Start the other process, once, if there is a core for it. It ends when this one does."""
-    if workers("threads", None) > 1 and not multiprocessing.parent_process():
-        threading.Thread(target=_run, name="second core", daemon=True).start()
+def compile_elsewhere(function: str) -> threading.Thread | None:
+    """Run a function of `tsdash.warmup` in another process, once, if there is a core for it.
 
+    The thread ends with that process, which ends at the latest when this one does.
+    """
+    if workers("threads", None) == 1 or multiprocessing.parent_process():
+        return None
 
-def _run() -> None:
-    with suppress(OSError), start_child("tsdash.warmup", "compile_for_parent") as process:
-        process.wait()
+    def run() -> None:
+        with suppress(OSError), start_child("tsdash.warmup", function) as process:
+            process.wait()
+
+    thread = threading.Thread(target=run, name=function, daemon=True)
+    thread.start()
+    return thread
 
 
 def end_with_parent() -> None:
