@@ -21,6 +21,7 @@ _MAX_TRIALS = 20  # in one line search
 # such windows to catch the best so far. This halves the time and changes under 1 % of the cells.
 _WINDOW = 10
 _PATIENCE = 12
+_STALLED = 0.1  # of the tolerance: a window that gains less has only followed rounding errors
 
 # The rows of a lane's vectors, and the places of its numbers.
 _TRIAL, _TRIAL_GRADIENT, _GRADIENT, _DIRECTION, _IMAGE = range(5)
@@ -84,7 +85,7 @@ def run_bfgs(
             if is_accepted:
                 _move(points, inverses, run, vectors, at, numbers[at, _STEPS] > 0)
                 values[run] = value
-                goes_on = not _is_hopeless(values, run, numbers, at, incumbent)
+                goes_on = not _is_hopeless(values, run, numbers, at, incumbent, tolerance)
                 if goes_on:
                     slope = _aim(inverses, run, vectors, numbers, at)
                     gains[run] = abs(slope) / 2
@@ -176,7 +177,9 @@ def _aim(inverses: Floats, run: int, vectors: Floats, numbers: Floats, at: int) 
 
 
 @inlined
-def _is_hopeless(values: Floats, run: int, numbers: Floats, at: int, incumbent: float) -> bool:
+def _is_hopeless(
+    values: Floats, run: int, numbers: Floats, at: int, incumbent: float, tolerance: float
+) -> bool:
     """Record a step, and say whether the run should be given up."""
     value, steps = values[run], int(numbers[at, _STEPS])
     place = _HISTORY + steps % _WINDOW
@@ -184,4 +187,5 @@ def _is_hopeless(values: Floats, run: int, numbers: Floats, at: int, incumbent: 
     numbers[at, place], numbers[at, _STEPS] = value, steps + 1.0
     for earlier in range(run):
         incumbent = min(incumbent, values[earlier])
-    return steps == _MAX_ITERATIONS or (steps >= _WINDOW and _PATIENCE * pace < value - incumbent)
+    is_slow = _PATIENCE * pace < value - incumbent or pace < _STALLED * tolerance
+    return steps == _MAX_ITERATIONS or (steps >= _WINDOW and is_slow)
