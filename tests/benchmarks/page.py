@@ -5,16 +5,26 @@ import tempfile
 import time
 from collections import defaultdict
 from contextlib import ExitStack
+from functools import partial
 from itertools import product
+from pathlib import Path
 
+import pandas as pd
 from playwright.sync_api import sync_playwright
 
-from tests.benchmarks.timing import print_head, print_row
+from components.pages.batch.work import assessing_table
+from tests.benchmarks.timing import print_head, print_row, race
 from tests.benchmarks.versions import commands
 from tests.browser import chromium
 from tests.browser.visitor import LAPTOP, Visitor
+from tests.components.asking import workspace_in
 from tests.serving import health, serving, upload, wait_until
 from tests.support import arma, column_file
+from tsdash.batch.idle_cores import IdleCores
+from tsdash.batch.outcome import Plan
+from tsdash.data.dialect import AUTOMATIC
+from tsdash.data.table import read_file
+from tsdash.numerics.jobs import finish
 from tsdash.warmup import compile_kernels
 
 # Milliseconds from a click until the new ACF has been painted.
@@ -109,9 +119,24 @@ def explorer(visitors):
         print_row("", "a drag of 60 moves a second", *compared(drags))
 
 
+def batch(folder):
+    path, workspace = Path(folder, "many.csv"), workspace_in(Path(folder))
+    pd.DataFrame({f"s{n}": arma(100, [0.6], seed=n) for n in range(300)}).to_csv(path, index=False)
+    table, plan = read_file(path, AUTOMATIC), Plan(6, period=1, combined=True)
+
+    def helped_by(cores, _):
+        workspace.idle_cores = IdleCores(cores)
+        finish(assessing_table(table, plan, workspace, {}))
+
+    print_head("Seconds for the Batch page's work on 300 series.", "alone", "with one idle core")
+    seconds, _ = race([partial(helped_by, 0), partial(helped_by, 1)], None, 1)
+    print_row(*(f"{each:.1f}" for each in seconds))
+
+
 if __name__ == "__main__":
     compile_kernels()
     with tempfile.TemporaryDirectory() as folder, ExitStack() as stack:
+        batch(folder)
         browser, visitors = chromium.launch(stack.enter_context(sync_playwright())), {}
         for name, command in commands().items():
             address = stack.enter_context(
