@@ -38,6 +38,7 @@ from tsdash.stats.differencing import Differencing
 from tsdash.stats.heuristics import FEWEST_FOR_GARCH, looks_like_prices, spread_grows_with_level
 from tsdash.volatility.realized import Realized
 
+from ..figures.fan import FAN_LEVELS, usual_horizon
 from ..runtime.scheduler import Slot
 from ..runtime.source import Source
 from ..runtime.workspace import Selection, Workspace
@@ -46,7 +47,6 @@ from ..state.state import MEASURES, State
 from .automatic import LEFT_OPEN, auto_for, auto_settings, left_to_auto
 from .changes import changed, with_shortlist_entry
 
-FAN_LEVELS = (50, 80, 95)
 SEED = 0  # so that a link always shows the same numbers
 
 
@@ -184,9 +184,7 @@ class Analysis:
 
     @property
     def usual_horizon(self) -> int:
-        """Two seasons (one if the period is over 24), and at least 12 steps."""
-        period = self.state.differencing.period
-        return max(12, period * (2 if period <= 24 else 1))
+        return usual_horizon(self.state.differencing.period)
 
     @property
     def has_untouched_prices(self) -> bool:

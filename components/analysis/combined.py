@@ -19,8 +19,9 @@ from tsdash.model.events import AUTO
 from tsdash.settings.declaration import Stage
 from tsdash.settings.table import HOLD, SETTINGS
 
+from ..figures.fan import FAN_LEVELS
 from ..state.page import HOME
-from .analysis import FAN_LEVELS, SEED, Analysis
+from .analysis import SEED, Analysis
 
 # The last kernels to be compiled that a member may need: on any series, and on a long one.
 _SMOOTHING, MEMBERS = (parse_model("ETS"),), (parse_model("GARCH(1,1)"),)

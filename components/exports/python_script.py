@@ -11,7 +11,8 @@ from tsdash.base.errors import InputError
 from tsdash.data.calendar import label
 from tsdash.settings.declaration import Stage
 
-from ..analysis.analysis import FAN_LEVELS, Analysis
+from ..analysis.analysis import Analysis
+from ..figures.fan import FAN_LEVELS
 
 _HEADER = '''\
 """An analysis from the tsdash dashboard. Its data are at the end, so it runs anywhere."""

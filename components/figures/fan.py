@@ -10,6 +10,7 @@ from tsdash.model.prediction import IF_OUTLIER, IF_SHIFT
 from .series import dashed, line, time_axis, times
 from .template import ORANGE, PALETTE, Figure, axis, bars, figure, scatter, tint
 
+FAN_LEVELS = (50, 80, 95)
 OTHER_READINGS = {IF_SHIFT: "if a shift", IF_OUTLIER: "if an outlier"}
 _SMALL_MARGINS = {"l": 40, "r": 6, "t": 4, "b": 20}
 _DAY_MS = 86_400_000
@@ -18,6 +19,11 @@ _SHORT_DATES = [
     {"dtickrange": [_DAY_MS, 27 * _DAY_MS], "value": "%b %-d"},
 ]
 _HISTORY_COLOR = "#7d8896"
+
+
+def usual_horizon(period: int) -> int:
+    """The steps that a fan shows: two seasons (one if the period is over 24), and at least 12."""
+    return max(12, period * (2 if period <= 24 else 1))
 
 
 def fan_figure(

@@ -11,8 +11,8 @@ from tsdash.base.errors import InputError
 from tsdash.data.calendar import frequency, future_index, label, time_phrase
 from tsdash.model.regressors import events_within
 
-from ..analysis.analysis import FAN_LEVELS, Analysis
-from ..figures.fan import fan_figure
+from ..analysis.analysis import Analysis
+from ..figures.fan import FAN_LEVELS, fan_figure
 from ..ui.widgets import action, headline, plot
 
 _POOR = 0.7  # of the values inside a 95 % fan

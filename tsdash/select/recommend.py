@@ -11,6 +11,7 @@ from tsdash.stats.criteria import NEAR_TIE
 
 # A lead that maxima on the boundary seldom gain by chance.
 DECISIVE = 10.0
+SHADE_LIMITS = (NEAR_TIE, 6, DECISIVE)  # where a grid's cells grow paler
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,7 @@ from tsdash.stats.correlogram import Correlogram, correlogram, default_lags
 from tsdash.var.fit import VarFit
 
 from ...figures.correlogram import correlogram_figure, shared_y_limit
-from ...figures.fan import fan_figure
+from ...figures.fan import FAN_LEVELS, fan_figure, usual_horizon
 from ...figures.matrix import responses_figure
 from ...figures.process import curves_figure
 from ...figures.residuals import qq_figure, roots_figure
@@ -30,7 +30,6 @@ from ...figures.series import in_detail, series_figure, with_marks
 from ...figures.template import Figure, axis
 from ...figures.volatility import paths_figure
 
-_LEVELS = (50, 80, 95)
 _LABELS = {"acf": "autocorrelation", "pacf": "partial correlation"}
 
 
@@ -78,10 +77,10 @@ def _with_events(drawn: Figure, series: pd.Series, sample: Sample) -> Figure:
 
 
 def _fit_fan(
-    fit: Fit, horizon: int | None = None, levels: Iterable[float] = _LEVELS, **options: Any
+    fit: Fit, horizon: int | None = None, levels: Iterable[float] = FAN_LEVELS, **options: Any
 ) -> Figure:
-    sample, period = fit.sample, fit.sample.differencing.period
-    usual = max(12, period * (2 if period <= 24 else 1))
+    sample = fit.sample
+    usual = usual_horizon(sample.differencing.period)
     table = fit.forecast(usual if horizon is None else horizon, levels, **options)
     history = sample.series.rename("return") if options.get("returns") else sample.history
     return _with_events(_fan(history, table), history, sample)
@@ -123,7 +122,7 @@ def _responses(fit: VarFit, **options: Any) -> Figure:
 
 
 def _var_fan(
-    fit: VarFit, series: str | None = None, horizon: int = 12, levels: Iterable[float] = _LEVELS
+    fit: VarFit, series: str | None = None, horizon: int = 12, levels: Iterable[float] = FAN_LEVELS
 ) -> Figure:
     names = fit.system.names
     name = names[0] if series is None else str(series)

@@ -17,15 +17,14 @@ from tsdash.identification.verdict import Identification
 from tsdash.model.fit import Fit
 from tsdash.model.sample import Sample
 from tsdash.select.grid import Grid, GridCell
-from tsdash.select.recommend import DECISIVE, winner
-from tsdash.stats.criteria import NEAR_TIE
+from tsdash.select.recommend import SHADE_LIMITS, winner
 from tsdash.var.fit import VarFit
 from tsdash.var.vecm_fit import as_vecm
 
 from .markup import Shaded, block, sentences, table, warnings
 
 _SCORES = {"loglik": "ln L", "aic": "AIC", "aicc": "AICC", "bic": "BIC"}
-_SHADES = {NEAR_TIE: 0.42, 6: 0.24, DECISIVE: 0.1}  # by the distance from the best
+_SHADES = dict(zip(SHADE_LIMITS, (0.42, 0.24, 0.1), strict=True))
 
 
 @singledispatch

@@ -8,9 +8,9 @@ from dash import html
 from tsdash.combination.decomposition import TREND, components
 from tsdash.combination.result import Forecast
 
-from ...analysis.analysis import FAN_LEVELS, Analysis, Unfinished
+from ...analysis.analysis import Analysis, Unfinished
 from ...analysis.combined import combined, member_settings, record
-from ...figures.fan import component_figure, fan_figure, volatility_figure
+from ...figures.fan import FAN_LEVELS, component_figure, fan_figure, volatility_figure
 from ...figures.series import with_marks
 from ...figures.template import horizontal_line
 from ...ui.widgets import action, card, download, headline, muted, plot, table, term

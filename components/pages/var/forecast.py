@@ -12,9 +12,9 @@ from tsdash.stats.hypotheses import SIGNIFICANCE
 from tsdash.var.backtest import backtesting_var
 from tsdash.var.seasons import seasonal_series
 
-from ...analysis.analysis import FAN_LEVELS, Analysis
+from ...analysis.analysis import Analysis
 from ...figures.backtest import horizon_figure, styles
-from ...figures.fan import fan_figure
+from ...figures.fan import FAN_LEVELS, fan_figure
 from ...ui.widgets import (
     action,
     beside,

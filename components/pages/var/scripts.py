@@ -7,10 +7,11 @@ from tsdash.model.transform import Transform
 from tsdash.settings.declaration import Stage
 from tsdash.var.vecm_fit import as_vecm
 
-from ...analysis.analysis import FAN_LEVELS, Analysis
+from ...analysis.analysis import Analysis
 from ...exports.latex import escaped, row
 from ...exports.python_script import call, frame_function
 from ...exports.r_script import vector
+from ...figures.fan import FAN_LEVELS
 from .results import VarAnalysis
 
 _OPENING = """\

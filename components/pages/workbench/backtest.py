@@ -11,9 +11,9 @@ from tsdash.base.errors import InputError
 from tsdash.data.calendar import label, time_phrase
 from tsdash.model.backtest import LEVELS, Backtest, BacktestPlan, backtesting
 
-from ...analysis.analysis import FAN_LEVELS, SEED, Analysis
+from ...analysis.analysis import SEED, Analysis
 from ...figures.backtest import horizon_figure, styles
-from ...figures.fan import fan_figure
+from ...figures.fan import FAN_LEVELS, fan_figure
 from ...ui.widgets import action, beside, card, headline, muted, panel, plot, table, term
 from .events import marked_with_events
 

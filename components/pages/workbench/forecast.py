@@ -10,8 +10,8 @@ from tsdash.model.flags import TOO_LITTLE_DATA, UNSTABLE
 from tsdash.model.prediction import IF_OUTLIER, IF_SHIFT
 from tsdash.settings.table import HOLD
 
-from ...analysis.analysis import FAN_LEVELS, Analysis
-from ...figures.fan import fan_figure, volatility_figure
+from ...analysis.analysis import Analysis
+from ...figures.fan import FAN_LEVELS, fan_figure, volatility_figure
 from ...ui.widgets import action, beside, download, headline, panel, plot, term
 from ..forecast_table import as_text, first_and_last, table_card
 from ..hindsight import hindsight

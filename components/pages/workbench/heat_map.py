@@ -11,13 +11,12 @@ from tsdash.model import flags as flags
 from tsdash.model.family import Position
 from tsdash.model.spec import Spec
 from tsdash.select.grid import Grid, GridCell
-from tsdash.select.recommend import DECISIVE, winner
-from tsdash.stats.criteria import CRITERIA, NEAR_TIE
+from tsdash.select.recommend import SHADE_LIMITS, winner
+from tsdash.stats.criteria import CRITERIA
 from tsdash.stats.distributions import ERRORS
 
 from ...ui.widgets import action, with_original
 
-_SHADE_LIMITS = (NEAR_TIE, 6, DECISIVE)
 _LETTERS = {
     flags.BOUNDARY_ROOT: "B",
     flags.COMMON_FACTOR: "C",
@@ -66,7 +65,7 @@ def partial_heat_map(
     def button(position: Position) -> html.Button:
         delta = scores.get(position, math.inf) - min(scores.values(), default=0)
         text, model = f"{delta:,.1f}" if position in scores else "…", str(specs[position])
-        shade = bisect_left(_SHADE_LIMITS, delta)
+        shade = bisect_left(SHADE_LIMITS, delta)
         return action(text, {"model": model}, f"cell shade-{shade}", aria_label=f"{model}: {text}")
 
     return html.Div(_button_table(specs, axes, button, ""), className="scroller")
@@ -93,8 +92,8 @@ def _label(axis: str, value: Any) -> str:
 
 def shade_key() -> html.Div:
     """The legend of the heat maps' shades and marks."""
-    labels = [f"within {_SHADE_LIMITS[0]:g} of the best (a near-tie)"]
-    labels += [f"within {limit:g}" for limit in _SHADE_LIMITS[1:]] + ["further behind"]
+    labels = [f"within {SHADE_LIMITS[0]:g} of the best (a near-tie)"]
+    labels += [f"within {limit:g}" for limit in SHADE_LIMITS[1:]] + ["further behind"]
     swatches = [
         html.Span([html.I(className=f"swatch shade-{shade}"), label])
         for shade, label in enumerate(labels)
@@ -110,12 +109,12 @@ def shade_key() -> html.Div:
 
 def _cell(cell: GridCell, grid: Grid, lowest: float, won: list[str], chosen: bool) -> html.Button:
     kinds = list(dict.fromkeys(flag.kind for flag in cell.flags))
-    text, shade, tip = "–", len(_SHADE_LIMITS), f"{cell.spec} cannot be fitted."
+    text, shade, tip = "–", len(SHADE_LIMITS), f"{cell.spec} cannot be fitted."
     if cell.fit:
         delta = getattr(cell.fit, grid.criterion) - lowest
         text = f"{delta:z.1f}" if abs(delta) < 1000 else f"{delta:,.0f}"
         if flags.TOO_LITTLE_DATA not in kinds:
-            shade = bisect_left(_SHADE_LIMITS, delta)
+            shade = bisect_left(SHADE_LIMITS, delta)
         values = ", ".join(f"{name.upper()} {getattr(cell.fit, name):.2f}" for name in CRITERIA)
         tip = f"{cell.spec}: {values}."
     tip += "".join(f"\n{flag.kind.capitalize()}: {flag.reason}." for flag in cell.flags)

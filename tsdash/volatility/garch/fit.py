@@ -108,6 +108,10 @@ class GarchFit(VolatilityFit):
         return variance_ar(self.spec.garch.kind, self._weights, self.distribution)
 
     @property
+    def _is_explosive(self) -> bool:
+        return bool((np.abs(inverse_roots(self._variance_ar)) >= 1).any())
+
+    @property
     def persistence(self) -> float:
         """The sum of alpha, beta and about half of gamma; for EGARCH, of beta."""
         total = float(self._variance_ar.sum())
@@ -194,7 +198,7 @@ class GarchFit(VolatilityFit):
 
     def _moments(self) -> tuple[ImpliedValue, ImpliedValue]:
         layout = self.problem.layout
-        if (np.abs(inverse_roots(self._variance_ar)) >= 1).any():
+        if self._is_explosive:
             return (ImpliedValue(math.nan, "the variance equation is explosive"),) * 2
         omega = self._parameters[positions(layout)[0]]
         return equation_of(self.spec.garch.kind).moments(omega, self._weights, self.distribution)
@@ -243,7 +247,7 @@ class GarchFit(VolatilityFit):
         the result.
         """
         (means, variances), level = self._one_step.T, self._state[0, 0]
-        if self.persistence < 1 and (np.abs(inverse_roots(self._variance_ar)) >= 1).any():
+        if self.persistence < 1 and self._is_explosive:
             return "the variance equation is explosive"
         if not level < math.log(np.nanmax((self.problem.values - means) ** 2)):
             return "the next volatility exceeds every shock in the sample"
